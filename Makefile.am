@@ -1,0 +1,27 @@
+# One make for the whole tree. Each folder lists its own files in its local.mk.
+ACLOCAL_AMFLAGS = -I m4
+
+WARNINGS = -Wall -Wextra -Wshadow $(WERROR)
+AM_CPPFLAGS = -I$(srcdir)/libhic/include -D_POSIX_C_SOURCE=200809L -D_FILE_OFFSET_BITS=64
+AM_CFLAGS = -std=c11 $(WARNINGS) -Wmissing-prototypes -Wvla
+AM_CXXFLAGS = $(WARNINGS)
+
+bin_PROGRAMS =
+noinst_PROGRAMS =
+noinst_LTLIBRARIES =
+check_PROGRAMS =
+check_LTLIBRARIES =
+dist_man_MANS =
+unit_tests =
+TESTS =
+CLEANFILES =
+EXTRA_DIST = LICENSE README.md docs
+
+include libhic/local.mk
+include gdal_driver/local.mk
+include magick_coder/local.mk
+include cli/local.mk
+include tests/local.mk
+include samples/local.mk
+include bench/local.mk
+include scripts/local.mk

@@ -1,0 +1,34 @@
+AC_PREREQ([2.69])
+AC_INIT([HIC], [0.1.0], [], [hic])
+AC_CONFIG_SRCDIR([libhic/include/hic/hic.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+# The portable kernels count on the vectoriser.
+: "${CFLAGS=-g -O3}"
+AC_PROG_CC
+AC_PROG_CXX
+AM_PROG_AR
+LT_INIT
+PKG_PROG_PKG_CONFIG
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make every warning an error])])
+AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+
+AS_CASE([$host_cpu], [x86_64], [have_avx2=yes], [have_avx2=no])
+AS_IF([test "$have_avx2" = yes], [AC_DEFINE([HIC_HAVE_AVX2], [1], [Build the AVX2 kernels.])])
+AM_CONDITIONAL([HAVE_AVX2], [test "$have_avx2" = yes])
+
+PKG_CHECK_MODULES([LIBHIC_DEPS], [libzstd libxxhash >= 0.8 libjpeg])
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+
+HIC_GDAL_DRIVER
+HIC_MAGICK_CODER
+HIC_CLI
+
+AC_CONFIG_FILES([Makefile libhic/hic.pc])
+AC_CONFIG_FILES([hic-env:scripts/hic-env.in], [chmod +x hic-env])
+AC_OUTPUT

@@ -1,0 +1,14 @@
+/* Which kernels may run. */
+#ifndef HIC_BASE_CPU_H
+#define HIC_BASE_CPU_H
+
+/* HIC_CPU_AVX2 brings BMI1, BMI2 and POPCNT with it. */
+typedef enum hic_cpu { HIC_CPU_PORTABLE, HIC_CPU_AVX2 } hic_cpu;
+
+/* The best that this build and this processor have, unless HIC_CPU=portable is set. */
+hic_cpu hic_detect_cpu(void);
+
+/* The processors that this process may use. */
+unsigned hic_cpu_count(void);
+
+#endif

@@ -1,0 +1,506 @@
+/*
+ * libhic reads and writes .hic rasters. This header is its manual.
+ *
+ * To write, describe the raster in a hic_image, create a hic_writer, hand it
+ * the samples and finish it. To read, open a hic_reader and ask it for any
+ * window at any level.
+ *
+ * Rules that hold everywhere:
+ *  - A function that can fail returns a hic_status and, unless `error` is NULL,
+ *    leaves a sentence there. The library never prints and never exits.
+ *  - Text is UTF-8. Samples in memory have the machine's byte order.
+ *  - Bands are counted from 0.
+ *  - A struct that starts with `struct_size` can grow. Zero it and set that
+ *    member, as HIC_STRUCT does; a member left at zero takes its default.
+ *  - Callbacks run on the thread that called the library, never on a worker.
+ *  - The `_free` and `_close` functions accept NULL.
+ *
+ * The environment variable HIC_CPU=portable turns the vector kernels off. Files
+ * depend neither on it nor on the number of threads.
+ */
+#ifndef HIC_HIC_H
+#define HIC_HIC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define HIC_API __attribute__((visibility("default")))
+#else
+#define HIC_API
+#endif
+
+/* Declares a zeroed struct that knows its size: HIC_STRUCT(hic_input, input); */
+#ifdef __cplusplus
+#define HIC_STRUCT(type, name)                                                                     \
+    type name{};                                                                                   \
+    (name).struct_size = sizeof(type)
+#else
+#define HIC_STRUCT(type, name) type name = {.struct_size = sizeof(type)}
+#endif
+
+/* The version of the library that is running, such as "1.0.0". */
+HIC_API const char *hic_version(void);
+
+/* ---- Errors ---- */
+
+typedef enum hic_status {
+    HIC_OK = 0,
+    HIC_ERROR_ARGUMENT = 1,  /* the caller broke a rule of this header */
+    HIC_ERROR_OPTION = 2,    /* unknown, out of range, or unfit for the method or the data */
+    HIC_ERROR_NOT_HIC = 3,   /* the input is some other kind of file */
+    HIC_ERROR_TRUNCATED = 4, /* the file is cut short */
+    HIC_ERROR_DAMAGED = 5,   /* a checksum or a structure is wrong */
+    HIC_ERROR_TOO_NEW = 6,   /* the file needs a newer reader */
+    HIC_ERROR_LIMIT = 7,     /* past a limit of the format or of hic_reader_settings */
+    HIC_ERROR_MEMORY = 8,
+    HIC_ERROR_IO = 9,
+    HIC_ERROR_CANCELLED = 10
+} hic_status;
+
+typedef struct hic_error {
+    hic_status status;
+    char message[508];
+} hic_error;
+
+/* ---- Samples and windows ---- */
+
+/* A complex sample is two numbers, the real part first. */
+typedef enum hic_sample_type {
+    HIC_UINT8 = 1,
+    HIC_INT8 = 2,
+    HIC_UINT16 = 3,
+    HIC_INT16 = 4,
+    HIC_UINT32 = 5,
+    HIC_INT32 = 6,
+    HIC_UINT64 = 7,
+    HIC_INT64 = 8,
+    HIC_FLOAT32 = 9,
+    HIC_FLOAT64 = 10,
+    HIC_CINT16 = 11,
+    HIC_CINT32 = 12,
+    HIC_CFLOAT32 = 13,
+    HIC_CFLOAT64 = 14
+} hic_sample_type;
+
+/* The size of one sample, or 0 for an unknown type. */
+HIC_API size_t hic_sample_nbytes(hic_sample_type type);
+/* A name such as "uint16", or NULL for an unknown type. */
+HIC_API const char *hic_sample_type_name(hic_sample_type type);
+
+typedef struct hic_window {
+    uint32_t x, y, width, height;
+} hic_window;
+
+/*
+ * The caller's memory for a window. `data` is the first band's top left sample.
+ * Strides are in bytes; zero means packed, band after band.
+ */
+typedef struct hic_buffer {
+    void *data;
+    ptrdiff_t pixel_stride, row_stride, band_stride;
+} hic_buffer;
+
+/* Hears a fraction from 0 to 1. Returning false cancels the work. */
+typedef bool (*hic_progress_fn)(void *user, double fraction);
+
+/* ---- Describing a raster ---- */
+
+/* Everything about a raster but its samples. Setters copy their arguments. */
+typedef struct hic_image hic_image;
+
+#define HIC_MAX_SIDE 2147483647u
+#define HIC_MAX_BANDS 65535u
+
+HIC_API hic_status hic_image_new(uint32_t width, uint32_t height, uint32_t band_count,
+                                 hic_sample_type type, hic_image **image, hic_error *error);
+/* Copies all that `source` says onto a raster of the given size, georeferencing unchanged. */
+HIC_API hic_status hic_image_copy(const hic_image *source, uint32_t width, uint32_t height,
+                                  hic_image **image, hic_error *error);
+HIC_API void hic_image_free(hic_image *image);
+
+HIC_API uint32_t hic_image_width(const hic_image *image);
+HIC_API uint32_t hic_image_height(const hic_image *image);
+HIC_API uint32_t hic_image_band_count(const hic_image *image);
+HIC_API hic_sample_type hic_image_sample_type(const hic_image *image);
+
+/*
+ * A mask has a byte for each pixel, 0 where the pixel is not valid, and is never
+ * coded with loss. A raster has no mask, one for all bands, or one for each.
+ */
+HIC_API hic_status hic_image_set_mask_count(hic_image *image, uint32_t count, hic_error *error);
+HIC_API uint32_t hic_image_mask_count(const hic_image *image);
+
+/* What a band shows. A band with the alpha role is never coded with loss. */
+typedef enum hic_role {
+    HIC_ROLE_UNDEFINED = 0,
+    HIC_ROLE_GREY = 1,
+    HIC_ROLE_PALETTE = 2,
+    HIC_ROLE_RED = 3,
+    HIC_ROLE_GREEN = 4,
+    HIC_ROLE_BLUE = 5,
+    HIC_ROLE_ALPHA = 6,
+    HIC_ROLE_HUE = 7,
+    HIC_ROLE_SATURATION = 8,
+    HIC_ROLE_LIGHTNESS = 9,
+    HIC_ROLE_CYAN = 10,
+    HIC_ROLE_MAGENTA = 11,
+    HIC_ROLE_YELLOW = 12,
+    HIC_ROLE_BLACK = 13,
+    HIC_ROLE_LUMA = 14,
+    HIC_ROLE_BLUE_CHROMA = 15,
+    HIC_ROLE_RED_CHROMA = 16
+} hic_role;
+
+HIC_API hic_status hic_image_set_role(hic_image *image, uint32_t band, hic_role role,
+                                      hic_error *error);
+HIC_API hic_role hic_image_role(const hic_image *image, uint32_t band);
+
+/*
+ * The value that marks missing samples: `int64` for HIC_INT64, `uint64` for
+ * HIC_UINT64, and `real` for every other type. A value that the type cannot
+ * hold is kept, and marks nothing.
+ */
+typedef union hic_nodata {
+    double real;
+    int64_t int64;
+    uint64_t uint64;
+} hic_nodata;
+
+HIC_API hic_status hic_image_set_nodata(hic_image *image, uint32_t band, hic_nodata nodata,
+                                        hic_error *error);
+/* Returns false where the band has none. */
+HIC_API bool hic_image_nodata(const hic_image *image, uint32_t band, hic_nodata *nodata);
+
+/* Full scale is 65535, so an 8-bit value is multiplied by 257. */
+typedef struct hic_colour {
+    uint16_t red, green, blue, alpha;
+} hic_colour;
+
+/* Order, length (at most 65536), duplicates and unused entries are all kept. */
+HIC_API hic_status hic_image_set_palette(hic_image *image, uint32_t band, const hic_colour *colours,
+                                         size_t count, hic_error *error);
+/* Returns the palette's length, 0 for none, and copies up to `capacity` entries. */
+HIC_API size_t hic_image_palette(const hic_image *image, uint32_t band, hic_colour *colours,
+                                 size_t capacity);
+
+/*
+ * Where the top left corner of the pixel at (column, row) lies:
+ * x = t[0] + column * t[1] + row * t[2], and y = t[3] + column * t[4] + row * t[5].
+ */
+HIC_API hic_status hic_image_set_geotransform(hic_image *image, const double transform[6],
+                                              hic_error *error);
+/* Returns false where the raster has none. */
+HIC_API bool hic_image_geotransform(const hic_image *image, double transform[6]);
+
+/* A ground control point. `id` and `info` may be NULL when setting. */
+typedef struct hic_gcp {
+    double column, row, x, y, z;
+    const char *id, *info;
+} hic_gcp;
+
+HIC_API hic_status hic_image_set_gcps(hic_image *image, const hic_gcp *points, size_t count,
+                                      hic_error *error);
+/* Returns their number and copies up to `capacity`. The strings belong to the image. */
+HIC_API size_t hic_image_gcps(const hic_image *image, hic_gcp *points, size_t capacity);
+
+/*
+ * All else is an item: bytes under a key, in a domain, of one band or of the
+ * whole image. Items keep their order. Domains are named as in GDAL, "" being
+ * the default one. HIC_DOMAIN holds the values set above and the keys below.
+ */
+#define HIC_WHOLE_IMAGE UINT32_MAX
+#define HIC_DOMAIN "hic"
+
+/* Of the whole image. */
+#define HIC_KEY_CRS "crs"                       /* WKT2 */
+#define HIC_KEY_CRS_EPOCH "crs_epoch"           /* a decimal year */
+#define HIC_KEY_AXIS_ORDER "axis_order"         /* the CRS axes that x and y are, as "2,1" */
+#define HIC_KEY_GCP_CRS "gcp_crs"               /* WKT2 */
+#define HIC_KEY_GCP_AXIS_ORDER "gcp_axis_order" /* as HIC_KEY_AXIS_ORDER */
+#define HIC_KEY_ICC_PROFILE "icc_profile"       /* the profile's bytes */
+/* Of a band. Numbers are decimal text, with a full stop in any locale. */
+#define HIC_KEY_NAME "name"
+#define HIC_KEY_UNIT "unit"
+#define HIC_KEY_SCALE "scale"
+#define HIC_KEY_OFFSET "offset"
+#define HIC_KEY_BITS "bits"                       /* bits in use, where fewer than the type's */
+#define HIC_KEY_CATEGORIES "categories"           /* a name for each value, each ended by NUL */
+#define HIC_KEY_ATTRIBUTE_TABLE "attribute_table" /* GDAL's XML form */
+
+/* Belongs to the image until its next change. A NUL follows the value's bytes. */
+typedef struct hic_item {
+    const char *domain, *key, *value;
+    size_t value_nbytes;
+} hic_item;
+
+/* Adds or replaces an item, or removes it where `value` is NULL. */
+HIC_API hic_status hic_image_set_item(hic_image *image, uint32_t band, const char *domain,
+                                      const char *key, const void *value, size_t value_nbytes,
+                                      hic_error *error);
+/* The same for a string. */
+HIC_API hic_status hic_image_set_text(hic_image *image, uint32_t band, const char *domain,
+                                      const char *key, const char *text, hic_error *error);
+/* Returns NULL where there is no such item. */
+HIC_API const hic_item *hic_image_find_item(const hic_image *image, uint32_t band,
+                                            const char *domain, const char *key);
+/* Lists items from index 0; returns NULL past the last. */
+HIC_API const hic_item *hic_image_item(const hic_image *image, uint32_t band, size_t index);
+
+/* ---- Options for writing ---- */
+
+typedef enum hic_option_kind {
+    HIC_OPTION_CHOICE = 1,  /* one of `choices` */
+    HIC_OPTION_INTEGER = 2, /* from `minimum` to `maximum`, or one of `choices` */
+    HIC_OPTION_REAL = 3,    /* from `minimum` to `maximum` */
+    HIC_OPTION_BOOLEAN = 4, /* YES, TRUE, ON, 1 or their opposites */
+    HIC_OPTION_FILE = 5     /* one of `choices`, or a file that the caller handles */
+} hic_option_kind;
+
+/* A row of the one table from which every host serves its options. */
+typedef struct hic_option_info {
+    const char *name; /* as "MAX_Z_ERROR" */
+    hic_option_kind kind;
+    const char *const *choices; /* ended by NULL; or NULL for none */
+    double minimum, maximum;
+    const char *default_value;  /* NULL where the option is off by default */
+    const char *const *methods; /* the METHODs it applies to, ended by NULL; or NULL for all */
+    const char *help;
+} hic_option_info;
+
+/* Lists the options from index 0; returns NULL past the last. */
+HIC_API const hic_option_info *hic_option_at(size_t index);
+
+typedef struct hic_options hic_options;
+
+HIC_API hic_status hic_options_new(hic_options **options, hic_error *error);
+HIC_API void hic_options_free(hic_options *options);
+/* Names and choices ignore case, and take '-' for '_'. */
+HIC_API hic_status hic_options_set(hic_options *options, const char *name, const char *value,
+                                   hic_error *error);
+/* The file that a HIC_OPTION_FILE option names; NULL where it is unset or a choice. */
+HIC_API const char *hic_options_file(const hic_options *options, const char *name);
+/* Whether the option applies to the METHOD set so far. */
+HIC_API bool hic_options_applies(const hic_options *options, const char *name);
+/* Checks the options against each other and the raster, as creating a writer does. */
+HIC_API hic_status hic_options_check(const hic_options *options, const hic_image *image,
+                                     hic_error *error);
+
+/* ---- Writing ---- */
+
+/* Used by one thread at a time. After a failure every call repeats that failure. */
+typedef struct hic_writer hic_writer;
+
+typedef struct hic_writer_settings {
+    size_t struct_size;
+    const hic_options *options;
+
+    /*
+     * The output: either `path` or `write`. A path is written under another name,
+     * flushed, and renamed by hic_writer_finish, so an older file outlives any
+     * failure. `write` gets the file in order, from hic_writer_finish alone, and
+     * returns false on failure, with errno set where it can be.
+     */
+    const char *path;
+    bool (*write)(void *user, const void *data, size_t nbytes);
+
+    /*
+     * Where coded tiles wait, in a file without a name, once they outgrow 32 MiB.
+     * The default is the folder of `path`, else $TMPDIR, else /tmp.
+     */
+    const char *spool_directory;
+
+    hic_progress_fn progress;
+    /* Hears what the user should know but is no error. */
+    void (*notice)(void *user, const char *message);
+    void *user;
+} hic_writer_settings;
+
+/* Copies the image and the settings. */
+HIC_API hic_status hic_writer_create(const hic_image *image, const hic_writer_settings *settings,
+                                     hic_writer **writer, hic_error *error);
+
+/* The side of a tile, in pixels. */
+HIC_API uint32_t hic_writer_tile_size(const hic_writer *writer);
+
+typedef struct hic_write_request {
+    size_t struct_size;
+    /* Whole tiles: each edge lies on a multiple of the tile size or on the raster's edge. */
+    hic_window window;
+    hic_buffer samples;
+    /* Needed where the image has masks. */
+    hic_buffer masks;
+    /* Needed where OBJECT_MASK names a file: a byte for each pixel, non-zero in the object. */
+    hic_buffer object;
+} hic_write_request;
+
+/*
+ * Takes tiles in any order, each at most once, and is done with the buffers on
+ * return. A tile never written costs nothing and reads as nodata, or as 0 where
+ * there is none; its masks read as 0.
+ */
+HIC_API hic_status hic_writer_write(hic_writer *writer, const hic_write_request *request,
+                                    hic_error *error);
+
+/* Builds the pyramid and writes the file. */
+HIC_API hic_status hic_writer_finish(hic_writer *writer, hic_error *error);
+
+/*
+ * After finishing a file coded as object and background, gives any window of
+ * the mask that was used: a byte for each pixel, 255 in the object, else 0.
+ */
+HIC_API hic_status hic_writer_object_mask(hic_writer *writer, hic_window window, hic_buffer mask,
+                                          hic_error *error);
+
+/* An unfinished writer leaves nothing behind. */
+HIC_API void hic_writer_free(hic_writer *writer);
+
+/* ---- Reading ---- */
+
+/* Safe to share between threads. */
+typedef struct hic_reader hic_reader;
+
+#define HIC_SIGNATURE "\x89HIC\r\n\x1a\n"
+#define HIC_SIGNATURE_NBYTES 8
+
+/* Whether a file that starts with these bytes claims to be HIC. */
+HIC_API bool hic_has_signature(const void *start, size_t nbytes);
+
+typedef struct hic_range {
+    uint64_t offset;
+    size_t nbytes;
+    void *data;
+} hic_range;
+
+typedef struct hic_reader_settings {
+    size_t struct_size;
+
+    /*
+     * The input: either `path`, or `read` with `file_nbytes`. `read` fills every
+     * range whole or returns false. Ranges come in rising order, inside the file,
+     * and calls never overlap. With `read`, `path` only names the file in messages.
+     */
+    const char *path;
+    bool (*read)(void *user, const hic_range *ranges, size_t count);
+    void *user;
+    uint64_t file_nbytes;
+
+    /* For slow links: ranges this close are fetched as one. Default 0. */
+    size_t merge_gap_nbytes;
+    /* Coded bytes to keep, so that zooming in fetches only the finer levels. Default 0. */
+    size_t cache_nbytes;
+    /* Threads that decode a window. Default: one for each CPU. */
+    uint32_t thread_count;
+
+    /* A file past one of these is refused when it is opened. */
+    uint32_t max_side;            /* default HIC_MAX_SIDE */
+    uint32_t max_band_count;      /* default HIC_MAX_BANDS */
+    uint64_t max_pixel_count;     /* default 2^48 */
+    uint64_t max_tile_nbytes;     /* one decoded tile, all bands; default 512 MiB */
+    uint64_t max_metadata_nbytes; /* decoded; default 256 MiB */
+} hic_reader_settings;
+
+/* Reads and checks the header. A file that is cut short later on still opens. */
+HIC_API hic_status hic_reader_open(const hic_reader_settings *settings, hic_reader **reader,
+                                   hic_error *error);
+HIC_API void hic_reader_close(hic_reader *reader);
+
+/* Belongs to the reader. */
+HIC_API const hic_image *hic_reader_image(const hic_reader *reader);
+
+typedef struct hic_file_info {
+    size_t struct_size;
+    uint32_t format_version;
+    uint32_t tile_size;
+    uint32_t level_count;     /* the full size and its overviews */
+    const char *resampling;   /* as OVERVIEW_RESAMPLING names it */
+    const char *methods;      /* those that code the samples, as "PALETTE,HGI" */
+    bool is_lossy;            /* whether any sample differs from its source */
+    double largest_error;     /* measured when writing, over all valid samples */
+    double error_bound;       /* MAX_Z_ERROR, or -1 where none was promised */
+    double background_bound;  /* BACKGROUND_MAX_Z_ERROR, or -1 */
+    uint64_t header_nbytes;   /* all that is not a coded tile: metadata and index too */
+    uint64_t expected_nbytes; /* the whole file as written */
+    uint64_t actual_nbytes;   /* smaller where the file is cut short */
+} hic_file_info;
+
+/* The strings belong to the reader. */
+HIC_API void hic_reader_info(const hic_reader *reader, hic_file_info *info);
+
+/*
+ * Level 0 is the full size, and each next one has half the width and height,
+ * rounded up. With NEAREST, level n is every 2^n-th sample from the top left.
+ */
+typedef struct hic_level_info {
+    size_t struct_size;
+    uint32_t width, height;
+    uint32_t tile_span; /* the side of one stored tile, in this level's pixels */
+    uint32_t tile_columns, tile_rows;
+} hic_level_info;
+
+HIC_API hic_status hic_reader_level(const hic_reader *reader, uint32_t level, hic_level_info *info,
+                                    hic_error *error);
+
+typedef struct hic_tile_info {
+    size_t struct_size;
+    /* A method's name; or "CONSTANT", or "ABSENT" for a tile that is all nodata or all 0. */
+    const char *method;
+    /* What the tile stores for this level beyond what it stores for the coarser one. */
+    uint64_t nbytes;
+} hic_tile_info;
+
+/* Reads the index alone. */
+HIC_API hic_status hic_reader_tile(hic_reader *reader, uint32_t level, uint32_t column,
+                                   uint32_t row, hic_tile_info *info, hic_error *error);
+
+/*
+ * Exact figures of a band as it reads back at full size. They leave out NaN, and
+ * nodata or, in a band without nodata, what a mask or a last alpha band hides.
+ * For complex samples they describe the real part.
+ */
+typedef struct hic_statistics {
+    size_t struct_size;
+    uint64_t valid_count;
+    double minimum, maximum, mean, standard_deviation;
+} hic_statistics;
+
+/* Returns false where the band has no valid sample, or the file no figures. */
+HIC_API bool hic_reader_statistics(const hic_reader *reader, uint32_t band,
+                                   hic_statistics *statistics);
+
+typedef struct hic_read_request {
+    size_t struct_size;
+    uint32_t level;
+    hic_window window; /* in that level's pixels */
+    /* Either may have NULL data, and is then not read. */
+    hic_buffer samples, masks;
+    /* The bands that go into `samples`, in order. Default: all. */
+    const uint32_t *bands;
+    uint32_t band_count;
+    hic_progress_fn progress;
+    /*
+     * Where given, a tile that is damaged or cut off does not stop the read: its
+     * part of the window reads as a tile never written, and is reported here.
+     */
+    void (*damage)(void *user, hic_window lost, const hic_error *cause);
+    void *user;
+} hic_read_request;
+
+/* After a failure the buffers hold nothing of use. */
+HIC_API hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request,
+                                   hic_error *error);
+
+/* Fetches a window's coded bytes into the cache, for reads of its parts that will follow. */
+HIC_API hic_status hic_reader_prefetch(hic_reader *reader, uint32_t level, hic_window window,
+                                       hic_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

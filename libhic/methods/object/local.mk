@@ -1,0 +1,1 @@
+# Finding the object, for all methods that tell it from the background.

@@ -1,0 +1,15 @@
+#include "methods/registry.h"
+
+static bool takes(hic_sample_type type, uint32_t band_count) {
+    (void)type;
+    (void)band_count;
+    return false;
+}
+
+const hic_method hic_quad_method = {
+    .id = HIC_METHOD_QUAD,
+    .version = 1,
+    .name = "QUAD",
+    .takes_text = "nothing yet",
+    .takes = takes,
+};

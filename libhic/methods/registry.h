@@ -1,0 +1,20 @@
+/* The table of methods. */
+#ifndef HIC_METHODS_REGISTRY_H
+#define HIC_METHODS_REGISTRY_H
+
+#include "methods/method.h"
+
+extern const hic_method hic_zstd_method;
+extern const hic_method hic_palette_method;
+extern const hic_method hic_hgi_method;
+extern const hic_method hic_quad_method;
+extern const hic_method hic_mrk_method;
+extern const hic_method hic_bitplane_method;
+extern const hic_method hic_object_dct_method;
+extern const hic_method hic_object_wavelet_method;
+
+/* Both give NULL for a method that this version does not know. */
+const hic_method *hic_method_with_id(unsigned id);
+const hic_method *hic_method_named(const char *name);
+
+#endif

@@ -1,0 +1,1 @@
+libhic_core_la_SOURCES += libhic/methods/zstd/zstd.c

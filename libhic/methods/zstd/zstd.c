@@ -1,0 +1,101 @@
+/*
+ * ZSTD, the method that takes anything: one Zstandard frame of the planes, each
+ * split into its bytes and optionally differenced along the rows.
+ */
+#include <zstd.h>
+#include <zstd_errors.h>
+
+#include "base/sizes.h"
+#include "methods/registry.h"
+
+enum { COMPRESSION_LEVEL = 9, TRIAL_LEVEL = 1 };
+typedef enum row_filter { FILTER_NONE, FILTER_DIFFERENCE } row_filter;
+
+static size_t raw_nbytes(const hic_planes *planes) {
+    return hic_row_nbytes(planes) * planes->height * planes->count;
+}
+
+static void split_bytes(const hic_planes *planes, row_filter filter, uint8_t *raw) {
+    const size_t nbytes = hic_sample_nbytes(planes->type);
+    for (uint32_t plane = 0; plane < planes->count; plane++)
+        for (size_t byte = 0; byte < nbytes; byte++)
+            for (uint32_t y = 0; y < planes->height; y++, raw += planes->width) {
+                const uint8_t *row = (const uint8_t *)hic_row(planes, plane, y) + byte;
+                hic_copy_samples(raw, 1, row, (ptrdiff_t)nbytes, planes->width, 1);
+                if (filter == FILTER_DIFFERENCE)
+                    for (uint32_t x = planes->width - 1; x > 0; x--)
+                        raw[x] -= raw[x - 1];
+            }
+}
+
+static void join_bytes(uint8_t *raw, row_filter filter, const hic_planes *planes) {
+    const size_t nbytes = hic_sample_nbytes(planes->type);
+    for (uint32_t plane = 0; plane < planes->count; plane++)
+        for (size_t byte = 0; byte < nbytes; byte++)
+            for (uint32_t y = 0; y < planes->height; y++, raw += planes->width) {
+                if (filter == FILTER_DIFFERENCE)
+                    for (uint32_t x = 1; x < planes->width; x++)
+                        raw[x] += raw[x - 1];
+                uint8_t *row = (uint8_t *)hic_row(planes, plane, y) + byte;
+                hic_copy_samples(row, (ptrdiff_t)nbytes, raw, 1, planes->width, 1);
+            }
+}
+
+static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
+                         hic_work *work) {
+    const size_t nbytes = raw_nbytes(&source->samples);
+    const size_t bound = ZSTD_compressBound(nbytes);
+    uint8_t *raw = hic_arena_take(&work->arena, nbytes, 1);
+    uint8_t *out = hic_bytes_reserve(&segments[0], 1 + bound);
+    if (!raw || !out)
+        return hic_no_memory(&work->error);
+
+    split_bytes(&source->samples, FILTER_DIFFERENCE, raw);
+    const size_t differenced = ZSTD_compress(out, bound, raw, nbytes, TRIAL_LEVEL);
+    split_bytes(&source->samples, FILTER_NONE, raw);
+    const size_t plain = ZSTD_compress(out, bound, raw, nbytes, TRIAL_LEVEL);
+    const row_filter filter = differenced < plain ? FILTER_DIFFERENCE : FILTER_NONE;
+    if (filter != FILTER_NONE)
+        split_bytes(&source->samples, filter, raw);
+
+    out[0] = (uint8_t)filter;
+    const size_t used = ZSTD_compress(out + 1, bound, raw, nbytes, COMPRESSION_LEVEL);
+    if (ZSTD_isError(differenced) || ZSTD_isError(plain) || ZSTD_isError(used))
+        return hic_no_memory(&work->error);
+    segments[0].nbytes += 1 + used;
+    return HIC_OK;
+}
+
+static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
+                         hic_work *work) {
+    const uint8_t filter = hic_get_u8(&segments[0]);
+    if (segments[0].failed || filter > FILTER_DIFFERENCE)
+        return hic_damaged(&work->error, "unknown row filter");
+    const size_t nbytes = raw_nbytes(&target->samples);
+    uint8_t *raw = hic_arena_take(&work->arena, nbytes, 1);
+    if (!raw)
+        return hic_no_memory(&work->error);
+    const size_t found = ZSTD_decompress(raw, nbytes, segments[0].next, segments[0].left);
+    if (ZSTD_getErrorCode(found) == ZSTD_error_memory_allocation)
+        return hic_no_memory(&work->error);
+    if (found != nbytes)
+        return hic_damaged(&work->error, "bad Zstandard frame");
+    join_bytes(raw, (row_filter)filter, &target->samples);
+    return HIC_OK;
+}
+
+static bool takes(hic_sample_type type, uint32_t band_count) {
+    (void)type;
+    (void)band_count;
+    return true;
+}
+
+const hic_method hic_zstd_method = {
+    .id = HIC_METHOD_ZSTD,
+    .version = 1,
+    .name = "ZSTD",
+    .takes_text = "anything",
+    .takes = takes,
+    .encode = encode,
+    .decode = decode,
+};

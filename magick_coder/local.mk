@@ -1,0 +1,1 @@
+# The files of magick_coder.

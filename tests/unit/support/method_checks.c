@@ -1,0 +1,181 @@
+#include "support/method_checks.h"
+
+#include "support/scenes.h"
+#include "support/unit.h"
+
+/* Leaves a pattern in the arena, so that a method that counts on its content is caught. */
+static hic_work soiled_work(hic_cpu cpu, int pattern) {
+    enum { SOILED_NBYTES = 256 << 10 };
+    hic_work work = {.cpu = cpu};
+    void *memory = hic_arena_take(&work.arena, SOILED_NBYTES, 1);
+    require(memory);
+    memset(memory, pattern, SOILED_NBYTES);
+    hic_arena_rewind(&work.arena, (hic_arena_mark){0});
+    return work;
+}
+
+static coded_tile encode_on(const hic_method *method, const hic_source *source, hic_work work) {
+    coded_tile tile = {0};
+    if (method->encode(source, tile.segments, &work) != HIC_OK)
+        fail_msg("%s cannot encode: %s", method->name, work.error.message);
+    hic_arena_free(&work.arena);
+    return tile;
+}
+
+coded_tile method_encode(const hic_method *method, const hic_source *source) {
+    const coded_tile best = encode_on(method, source, soiled_work(hic_detect_cpu(), 0x5a));
+    coded_tile portable = encode_on(method, source, soiled_work(HIC_CPU_PORTABLE, 0xc3));
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
+        assert_int_equal(best.segments[i].nbytes, portable.segments[i].nbytes);
+        assert_memory_equal(best.segments[i].data, portable.segments[i].data,
+                            best.segments[i].nbytes);
+    }
+    coded_tile_free(&portable);
+    return best;
+}
+
+size_t coded_tile_nbytes(const coded_tile *tile) {
+    return tile->segments[0].nbytes + tile->segments[1].nbytes + tile->segments[2].nbytes;
+}
+
+void coded_tile_free(coded_tile *tile) {
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        hic_bytes_free(&tile->segments[i]);
+}
+
+static hic_planes decimated(const hic_planes *source, unsigned level, hic_arena *arena) {
+    hic_planes planes = {0};
+    if (source->count) {
+        require(hic_planes_new(&planes, hic_level_side(source->width, level),
+                               hic_level_side(source->height, level), source->count, source->type,
+                               arena));
+        hic_planes_decimate(source, level, &planes);
+    }
+    return planes;
+}
+
+static hic_target tight_target(const hic_source *source, unsigned level, hic_arena *arena) {
+    hic_target target = {source->samples.width, source->samples.height, level,
+                         decimated(&source->samples, level, arena),
+                         decimated(&source->valid, level, arena)};
+    hic_planes *planes = &target.samples;
+    planes->row_stride = hic_row_nbytes(planes);
+    for (uint32_t plane = 0; plane < planes->count; plane++) {
+        planes->data[plane] = hic_arena_take_zeroed(arena, planes->height, planes->row_stride);
+        require(planes->data[plane]);
+    }
+    return target;
+}
+
+static hic_status decode_on(const hic_method *method, const coded_tile *tile,
+                            const hic_target *target, hic_work work) {
+    hic_cursor cursors[HIC_SEGMENT_COUNT] = {0};
+    for (unsigned i = 0; i + target->level < HIC_SEGMENT_COUNT; i++) {
+        const size_t nbytes = tile->segments[i].nbytes;
+        void *tight = hic_arena_take(&work.arena, nbytes, 1);
+        require(tight);
+        if (nbytes)
+            memcpy(tight, tile->segments[i].data, nbytes);
+        cursors[i] = hic_cursor_on(tight, nbytes);
+    }
+    const hic_status status = method->decode(cursors, target, &work);
+    hic_arena_free(&work.arena);
+    return status;
+}
+
+static void assert_valid_samples_equal(const hic_planes *a, const hic_planes *b,
+                                       const hic_planes *valid) {
+    if (hic_planes_are_equal(a, b))
+        return;
+    const size_t nbytes = hic_sample_nbytes(a->type);
+    for (uint32_t plane = 0; plane < a->count; plane++)
+        for (uint32_t y = 0; y < a->height; y++)
+            for (uint32_t x = 0; x < a->width; x++)
+                if ((!valid->count || ((uint8_t *)hic_row(valid, plane, y))[x]) &&
+                    memcmp((uint8_t *)hic_row(a, plane, y) + x * nbytes,
+                           (uint8_t *)hic_row(b, plane, y) + x * nbytes, nbytes) != 0)
+                    fail_msg("%s %u x %u x %u differs at %u,%u of band %u",
+                             hic_sample_type_name(a->type), a->width, a->height, a->count, x, y,
+                             plane);
+}
+
+hic_planes method_decode(const hic_method *method, const hic_source *source, const coded_tile *tile,
+                         unsigned level, hic_arena *arena) {
+    const unsigned coded_level = method->has_levels ? level : 0;
+    const hic_target best = tight_target(source, coded_level, arena);
+    const hic_target portable = tight_target(source, coded_level, arena);
+    assert_int_equal(decode_on(method, tile, &best, soiled_work(hic_detect_cpu(), 0x11)), HIC_OK);
+    assert_int_equal(decode_on(method, tile, &portable, soiled_work(HIC_CPU_PORTABLE, 0xee)),
+                     HIC_OK);
+    assert_valid_samples_equal(&best.samples, &portable.samples, &best.valid);
+    return decimated(&best.samples, level - coded_level, arena);
+}
+
+size_t check_lossless(const hic_method *method, const hic_source *source) {
+    hic_arena arena = {0};
+    coded_tile tile = method_encode(method, source);
+    for (unsigned level = 0; level < (method->has_levels ? HIC_SEGMENT_COUNT : 1); level++) {
+        const hic_planes found = method_decode(method, source, &tile, level, &arena);
+        const hic_planes expected = decimated(&source->samples, level, &arena);
+        const hic_planes valid = decimated(&source->valid, level, &arena);
+        assert_valid_samples_equal(&found, &expected, &valid);
+    }
+    const size_t nbytes = coded_tile_nbytes(&tile);
+    coded_tile_free(&tile);
+    hic_arena_free(&arena);
+    return nbytes;
+}
+
+void check_survives_damage(const hic_method *method, const hic_source *source, uint64_t *seed) {
+    hic_arena arena = {0};
+    coded_tile tile = method_encode(method, source);
+    const hic_target target = tight_target(source, 0, &arena);
+    for (int trial = 0; trial < 24; trial++) {
+        hic_bytes *segment = &tile.segments[method->has_levels ? trial % HIC_SEGMENT_COUNT : 0];
+        const size_t nbytes = segment->nbytes;
+        if (!nbytes)
+            continue;
+        /* Half of the flips fall near the start, where tables and lengths are. */
+        const size_t at = random_below(seed, (uint32_t)(trial % 2 ? nbytes : HIC_MIN(nbytes, 16)));
+        const uint8_t flip = (uint8_t)(1 + random_below(seed, 255));
+        segment->data[at] ^= flip;
+        segment->nbytes = trial % 5 == 4 ? at : nbytes;
+        const hic_work work = {.cpu = trial % 4 ? hic_detect_cpu() : HIC_CPU_PORTABLE};
+        const hic_status status = decode_on(method, &tile, &target, work);
+        assert_true(status == HIC_OK || status == HIC_ERROR_DAMAGED);
+        segment->nbytes = nbytes;
+        segment->data[at] ^= flip;
+    }
+    coded_tile_free(&tile);
+    hic_arena_free(&arena);
+}
+
+static uint32_t awkward_side(uint64_t *seed) {
+    static const uint32_t sides[] = {1, 2, 3, 4, 5, 7, 8, 9, 16, 17, 31, 33, 63, 64, 65, 67, 130};
+    return sides[random_below(seed, HIC_COUNT(sides))];
+}
+
+void check_lossless_method(const hic_method *method, hic_coding coding) {
+    uint64_t seed = method->id;
+    unsigned checked_count = 0;
+    for (hic_sample_type type = HIC_UINT8; type <= HIC_CFLOAT64; type++)
+        for (unsigned round = 0; round < (type == HIC_UINT8 ? 20 : 4) * SCENE_KIND_COUNT; round++) {
+            const uint32_t count = round / SCENE_KIND_COUNT % 2 ? 2 + random_below(&seed, 4) : 1;
+            if (!method->takes(type, count))
+                continue;
+            const bool is_large = type <= HIC_UINT16 && round < SCENE_KIND_COUNT;
+            const uint32_t width = is_large ? 512 : awkward_side(&seed);
+            const uint32_t height = is_large ? 512 - round : awkward_side(&seed);
+            hic_arena arena = {0};
+            const hic_source source = {
+                .samples =
+                    scene_new(width, height, count, type, round % SCENE_KIND_COUNT, &seed, &arena),
+                .coding = coding};
+            check_lossless(method, &source);
+            if (!is_large)
+                check_survives_damage(method, &source, &seed);
+            hic_arena_free(&arena);
+            checked_count++;
+        }
+    assert_true(checked_count > 0);
+}
