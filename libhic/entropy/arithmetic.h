@@ -1,0 +1,97 @@
+/*
+ * An adaptive binary arithmetic coder: a 32-bit range coder, and a model that
+ * learns the chance of one kind of bit. The layout is in docs/format/entropy.md.
+ */
+#ifndef HIC_ENTROPY_ARITHMETIC_H
+#define HIC_ENTROPY_ARITHMETIC_H
+
+#include "base/bytes.h"
+#include "base/sizes.h"
+
+/* Starts zeroed, at even odds. */
+typedef struct hic_bit_model {
+    int32_t lean;  /* the chance of a 1, less a half, in units of 2^-24 */
+    uint32_t seen; /* bits so far, up to HIC_MODEL_MEMORY */
+} hic_bit_model;
+
+/* A new model moves by half of its error, an old one by 1/128. */
+enum { HIC_MODEL_MEMORY = 126 };
+
+/* The range is kept above this, so that a 16-bit chance always splits it. */
+enum { HIC_LEAST_RANGE = 1 << 24 };
+
+/* The part of the range, at its low end, that stands for a 1. */
+static inline uint32_t hic_range_of_one(const hic_bit_model *model, uint32_t range) {
+    const uint32_t chance = (uint32_t)(model->lean + (1 << 23)) >> 8 | 1;
+    return (uint32_t)((uint64_t)range * chance >> 16);
+}
+
+static inline void hic_learn_bit(hic_bit_model *model, unsigned bit) {
+    const int32_t goal = (int32_t)(bit * ((1U << 24) - 1)) - (1 << 23);
+    model->lean += (goal - model->lean) >> (31 - __builtin_clz(model->seen + 2));
+    model->seen += model->seen < HIC_MODEL_MEMORY;
+}
+
+typedef struct hic_arithmetic_writer {
+    hic_bytes *out;
+    uint64_t low; /* bit 32 is a carry into the bytes that are already written */
+    uint32_t range;
+} hic_arithmetic_writer;
+
+static inline hic_arithmetic_writer hic_start_arithmetic_writer(hic_bytes *out) {
+    return (hic_arithmetic_writer){out, 0, UINT32_MAX};
+}
+
+static inline void hic_shift_out_byte(hic_arithmetic_writer *writer) {
+    hic_bytes *out = writer->out;
+    /* The code stays below 1, so a carry ends inside this coder's own bytes. */
+    if (writer->low >> 32 && !out->failed)
+        for (size_t at = out->nbytes - 1; ++out->data[at] == 0;)
+            at--;
+    hic_put_u8(out, (uint8_t)(writer->low >> 24));
+    writer->low = (uint32_t)(writer->low << 8);
+    writer->range <<= 8;
+}
+
+/* `bit` is 0 or 1. */
+static inline void hic_put_modelled_bit(hic_arithmetic_writer *writer, hic_bit_model *model,
+                                        unsigned bit) {
+    const uint32_t split = hic_range_of_one(model, writer->range);
+    const uint32_t if_zero = bit - 1;
+    writer->low += split & if_zero;
+    writer->range = split + ((writer->range - 2 * split) & if_zero);
+    hic_learn_bit(model, bit);
+    while (writer->range < HIC_LEAST_RANGE)
+        hic_shift_out_byte(writer);
+}
+
+/* The reader takes exactly the bytes that were written, so anything may follow them. */
+static inline void hic_finish_arithmetic(hic_arithmetic_writer *writer) {
+    for (int i = 0; i < 4; i++)
+        hic_shift_out_byte(writer);
+}
+
+/* Where the bytes run out, the cursor fails and some bits still come. */
+typedef struct hic_arithmetic_reader {
+    hic_cursor *in;
+    uint32_t offset; /* of the code within the range */
+    uint32_t range;
+} hic_arithmetic_reader;
+
+static inline hic_arithmetic_reader hic_start_arithmetic_reader(hic_cursor *in) {
+    return (hic_arithmetic_reader){in, __builtin_bswap32(hic_get_u32(in)), UINT32_MAX};
+}
+
+static inline unsigned hic_get_modelled_bit(hic_arithmetic_reader *reader, hic_bit_model *model) {
+    const uint32_t split = hic_range_of_one(model, reader->range);
+    const unsigned bit = reader->offset < split;
+    const uint32_t if_zero = bit - 1;
+    reader->offset -= split & if_zero;
+    reader->range = split + ((reader->range - 2 * split) & if_zero);
+    hic_learn_bit(model, bit);
+    for (; reader->range < HIC_LEAST_RANGE; reader->range <<= 8)
+        reader->offset = reader->offset << 8 | hic_get_u8(reader->in);
+    return bit;
+}
+
+#endif
