@@ -15,7 +15,7 @@ dist_man_MANS =
 unit_tests =
 TESTS =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md docs
+EXTRA_DIST = LICENSE README.md docs .ci .clang-format .clang-tidy .flake8 mypy.ini pytest.ini
 
 include libhic/local.mk
 include gdal_driver/local.mk

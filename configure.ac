@@ -32,3 +32,11 @@ HIC_CLI
 AC_CONFIG_FILES([Makefile libhic/hic.pc])
 AC_CONFIG_FILES([hic-env:scripts/hic-env.in], [chmod +x hic-env])
 AC_OUTPUT
+
+AS_ECHO(["
+HIC $PACKAGE_VERSION will build, for $prefix:
+  libhic             shared: $enable_shared, static: $enable_static, AVX2 kernels: $have_avx2
+  GDAL driver        ${have_gdal_driver:-no}
+  ImageMagick coder  ${have_magick_coder:-no}
+  hic command        ${have_cli:-no}
+  unit tests         $have_cmocka"])

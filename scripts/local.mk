@@ -1,1 +1,5 @@
-# The files of scripts.
+EXTRA_DIST += \
+	scripts/check \
+	scripts/common.sh \
+	scripts/install-packages \
+	scripts/lint

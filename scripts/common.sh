@@ -1,0 +1,29 @@
+# shellcheck shell=bash
+# What quickstart and check share. They source it from the top of the tree.
+
+step() {
+    printf '\n== %s (at %d s)\n' "$1" "$SECONDS"
+}
+
+# build_in FOLDER [CONFIGURE OPTION]...
+build_in() {
+    local folder=$1
+    shift
+    mkdir -p "$folder"
+    (cd "$folder" && ../configure "$@" >configure.out && sed -n '/^HIC .* will build/,$p' configure.out)
+    # Objects do not depend on the flags that made them.
+    if [[ ! -f $folder/configure.options || $(<"$folder/configure.options") != "$*" ]]; then
+        make_in "$folder" clean >/dev/null
+        echo "$*" >"$folder/configure.options"
+    fi
+    make_in "$folder"
+}
+
+# make_in FOLDER [TARGET]...
+make_in() {
+    make --silent --no-print-directory --jobs "$(nproc)" LIBTOOLFLAGS=--silent --directory "$@"
+}
+
+generate_configure() {
+    LIBTOOLIZE="libtoolize --quiet" autoreconf --install
+}
