@@ -1,1 +1,1 @@
-# The files of samples.
+EXTRA_DIST += samples
