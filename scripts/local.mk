@@ -1,5 +1,1 @@
-EXTRA_DIST += \
-	scripts/check \
-	scripts/common.sh \
-	scripts/install-packages \
-	scripts/lint
+EXTRA_DIST += scripts
