@@ -1,1 +1,1 @@
-# The files of bench.
+EXTRA_DIST += bench

@@ -1,0 +1,216 @@
+"""HIC and its peers behind one interface, each coding from memory to memory in this process."""
+import io
+import sys
+import uuid
+import zlib
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+from osgeo import gdal
+from PIL import Image
+
+import jpeg_ls
+import jpeg_xl
+from rasters import Raster
+
+Image.MAX_IMAGE_PIXELS = None
+
+
+class Format(ABC):
+    name: str
+    is_threaded = False
+
+    def accepts(self, raster: Raster) -> bool:
+        return True
+
+    def held(self, raster: Raster) -> NDArray:
+        """The raster as this format holds it, and as `decode` gives it back."""
+        return raster.samples
+
+    @abstractmethod
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        ...
+
+    @abstractmethod
+    def decode(self, data: bytes, threads: int = 1) -> NDArray:
+        ...
+
+    def encode_exactly(self, raster: Raster) -> bytes:
+        """Encodes, and raises an error unless every sample reads back."""
+        data = self.encode(raster)
+        if self.decode(data).tobytes() != self.held(raster).tobytes():
+            raise RuntimeError(f"{self.name} does not give back the samples of {raster.name}")
+        return data
+
+
+@contextmanager
+def memory_file(data: bytes | None = None) -> Iterator[str]:
+    """A path in GDAL's memory. Whatever is made beside it is removed too."""
+    folder = f"/vsimem/{uuid.uuid4()}"
+    gdal.Mkdir(folder, 0o700)
+    if data is not None:
+        gdal.FileFromMemBuffer(f"{folder}/raster", data)
+    try:
+        yield f"{folder}/raster"
+    finally:
+        gdal.RmdirRecursive(folder)
+
+
+def use_threads(count: int) -> None:
+    gdal.SetConfigOption("GDAL_NUM_THREADS", str(count))
+
+
+class GdalFormat(Format):
+    """Any driver with any creation options. `types` limits the sample types that it accepts."""
+
+    def __init__(self, name: str, driver: str, *options: str, types: tuple[str, ...] = (),
+                 max_bands: int = 65535) -> None:
+        self.name, self.driver, self.options = name, driver, options
+        self.types, self.max_bands = types, max_bands
+        self.is_threaded = self.has_pyramid = driver in ("HIC", "COG", "JP2OpenJPEG")
+
+    def accepts(self, raster: Raster) -> bool:
+        return (raster.band_count <= self.max_bands
+                and (not self.types or raster.samples.dtype.name in self.types))
+
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        return self.encode_with(raster, threads, *self.options)
+
+    def encode_with(self, raster: Raster, threads: int, *options: str) -> bytes:
+        use_threads(threads)
+        driver = gdal.GetDriverByName(self.driver)
+        if driver is None:
+            sys.exit(f"GDAL has no {self.driver} driver; run this under build/hic-env")
+        if self.driver in ("HIC", "COG"):
+            options += (f"NUM_THREADS={threads}",)
+        with memory_file() as path:
+            driver.CreateCopy(path, raster.dataset, 0, list(options))
+            return bytes(gdal.VSIGetMemFileBuffer_unsafe(path))
+
+    def decode(self, data: bytes, threads: int = 1) -> NDArray:
+        use_threads(threads)
+        with memory_file(data) as path:
+            samples = gdal.Open(path).ReadAsArray()
+        return samples.reshape(-1, *samples.shape[-2:])
+
+
+class Cog(GdalFormat):
+    """With nearest-neighbour overviews, as HIC has, and a predictor where that is smaller."""
+
+    def __init__(self, name: str, compression: str, *options: str) -> None:
+        super().__init__(name, "COG", f"COMPRESS={compression}", "RESAMPLING=NEAREST", *options)
+        self.can_predict = compression in ("DEFLATE", "ZSTD")
+        self.predictors: WeakKeyDictionary[Raster, str] = WeakKeyDictionary()
+
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        if not self.can_predict or raster.palette is not None or raster.samples.dtype.kind == "c":
+            return super().encode(raster, threads)
+        if raster in self.predictors:
+            return self.encode_with(raster, threads, *self.options, self.predictors[raster])
+        files = {choice: self.encode_with(raster, threads, *self.options, choice)
+                 for choice in ("PREDICTOR=NO", "PREDICTOR=YES")}
+        self.predictors[raster] = min(files, key=lambda choice: len(files[choice]))
+        return files[self.predictors[raster]]
+
+
+class Zip(Format):
+    """The raw samples, pixel by pixel, through zlib at level 9."""
+    name = "ZIP"
+
+    def held(self, raster: Raster) -> NDArray:
+        return np.ascontiguousarray(raster.samples.transpose(1, 2, 0))
+
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        return zlib.compress(self.held(raster).data, 9)
+
+    def decode(self, data: bytes, threads: int = 1) -> NDArray:
+        return np.frombuffer(zlib.decompress(data), np.uint8)
+
+
+class WebP(Format):
+    """With the settings of `cwebp -lossless -exact`."""
+    name = "WebP"
+
+    def accepts(self, raster: Raster) -> bool:
+        return (raster.samples.dtype == np.uint8 and raster.band_count in (1, 3, 4)
+                and max(raster.width, raster.height) < 16384)
+
+    def held(self, raster: Raster) -> NDArray:
+        picture = raster.picture
+        if picture.shape[2] == 4 and picture[..., 3].min() == 255:
+            return picture[..., :3]
+        return picture.repeat(3, 2) if picture.shape[2] == 1 else picture
+
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        file = io.BytesIO()
+        Image.fromarray(self.held(raster)).save(file, "WEBP", lossless=True, exact=True, quality=75)
+        return file.getvalue()
+
+    def decode(self, data: bytes, threads: int = 1) -> NDArray:
+        return np.asarray(Image.open(io.BytesIO(data)))
+
+
+class JpegLs(Format):
+    name = "JPEG-LS"
+
+    def __init__(self, max_error: int = 0) -> None:
+        self.max_error = max_error
+
+    def accepts(self, raster: Raster) -> bool:
+        return raster.unsigned.dtype.name in ("uint8", "uint16") and raster.band_count < 256
+
+    def held(self, raster: Raster) -> NDArray:
+        return raster.unsigned
+
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        return jpeg_ls.encode(raster.unsigned, self.max_error)
+
+    def decode(self, data: bytes, threads: int = 1) -> NDArray:
+        return jpeg_ls.decode(data)
+
+
+class JpegXl(Format):
+    """More than four bands are stacked into one tall image, in threes where they divide so."""
+    name = "JPEG XL"
+    is_threaded = True
+
+    def accepts(self, raster: Raster) -> bool:
+        return raster.unsigned.dtype.name in jpeg_xl.DATA_TYPES
+
+    def held(self, raster: Raster) -> NDArray:
+        if raster.band_count <= 4:
+            return raster.picture
+        group_count = raster.band_count // (1 if raster.band_count % 3 else 3)
+        return np.ascontiguousarray(np.vstack(np.split(raster.picture, group_count, 2)))
+
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        return jpeg_xl.encode(self.held(raster), threads)
+
+    def decode(self, data: bytes, threads: int = 1) -> NDArray:
+        return jpeg_xl.decode(data, threads)
+
+
+def hic(*options: str, name: str = "HIC") -> GdalFormat:
+    return GdalFormat(name, "HIC", *options)
+
+
+def jpeg_2000(*options: str) -> GdalFormat:
+    return GdalFormat("JPEG 2000", "JP2OpenJPEG", "CODEC=J2K", "YCBCR420=NO", *options,
+                      types=("uint8", "uint16", "int16"))
+
+
+HIC = hic()
+COG_DEFLATE = Cog("COG DEFLATE", "DEFLATE")
+COG_ZSTD = Cog("COG ZSTD", "ZSTD")
+COG_LERC = Cog("COG LERC", "LERC_ZSTD")
+ZIP = Zip()
+GIF = GdalFormat("GIF", "GIF", types=("uint8",), max_bands=1)
+PNG = GdalFormat("PNG", "PNG", "ZLEVEL=9", types=("uint8", "uint16"), max_bands=4)
+WEBP = WebP()
+JPEG_LS = JpegLs()
+JPEG_2000 = jpeg_2000("REVERSIBLE=YES", "QUALITY=100")
+JPEG_XL = JpegXl()

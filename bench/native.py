@@ -1,0 +1,37 @@
+"""Calling C libraries that have no Python binding."""
+import ctypes
+import ctypes.util
+import sys
+from functools import cache
+
+from numpy.typing import NDArray
+
+
+@cache
+def library(name: str) -> ctypes.CDLL:
+    path = ctypes.util.find_library(name)
+    if path is None:
+        sys.exit(f"lib{name} is missing; run scripts/install-packages bench")
+    return ctypes.CDLL(path)
+
+
+def create(function: "ctypes._NamedFuncPointer", *arguments: object) -> ctypes.c_void_p:
+    """Calls a function that returns a new object."""
+    function.restype = ctypes.c_void_p
+    pointer = function(*arguments)
+    if pointer is None:
+        raise MemoryError(function.__name__)
+    return ctypes.c_void_p(pointer)
+
+
+def call(function: "ctypes._NamedFuncPointer", *arguments: object) -> None:
+    """Calls a function that returns 0 on success."""
+    status = function(*arguments)
+    if status != 0:
+        raise RuntimeError(f"{function.__name__} returned {status}")
+
+
+def span(array: NDArray) -> tuple[ctypes.c_void_p, ctypes.c_size_t]:
+    if not array.flags.c_contiguous:
+        raise ValueError("C needs a contiguous array")
+    return ctypes.c_void_p(array.ctypes.data), ctypes.c_size_t(array.nbytes)

@@ -1,0 +1,52 @@
+"""Tables and plots, in one style for all benchmarks."""
+import csv
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+HIC_COLOUR = "#d1402c"
+COLOURS = {
+    "HIC": HIC_COLOUR, "COG DEFLATE": "#6aa5d1", "COG ZSTD": "#1f66a5", "COG LERC": "#4b8f9e",
+    "ZIP": "#9a9a9a", "GIF": "#b59a6b", "PNG": "#6f6f6f", "WebP": "#5a9a4e",
+    "JPEG": "#a3763c", "JPEG-LS": "#c9962b", "JPEG 2000": "#8662ab", "JPEG XL": "#333333",
+}
+
+matplotlib.rcParams.update({
+    "font.size": 10, "axes.titlesize": 11, "axes.titleweight": "bold", "axes.titlelocation": "left",
+    "axes.spines.top": False, "axes.spines.right": False, "axes.edgecolor": "#888888",
+    "axes.grid": True, "axes.axisbelow": True, "grid.color": "#e8e8e8", "legend.frameon": False,
+    "savefig.dpi": 120, "savefig.facecolor": "white", "svg.hashsalt": "hic",
+})
+
+
+def colour_of(name: str) -> str:
+    """Any name that is not a peer's is taken for one of HIC's methods."""
+    return COLOURS.get(name, HIC_COLOUR)
+
+
+def new_figure(panel_count: int = 1) -> tuple[Figure, list[Axes]]:
+    """Panels side by side. Save the figure with its `savefig`."""
+    figure = Figure((max(6.4, 4.8 * panel_count), 4.2), layout="constrained")
+    return figure, list(figure.subplots(1, panel_count, squeeze=False)[0])
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """The first column is set left and the others right. None shows as a dash."""
+    cells = [["-" if cell is None else str(cell).replace("|", "\\|") for cell in row]
+             for row in (header, *rows)]
+    widths = [max(4, *map(len, column)) for column in zip(*cells)]
+    cells.insert(1, ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])])
+    return "\n".join("| " + " | ".join([row[0].ljust(widths[0]),
+                                        *map(str.rjust, row[1:], widths[1:])]) + " |"
+                     for row in cells)
+
+
+def write_tsv(path: Path, rows: Sequence[Mapping[str, object]]) -> None:
+    columns = list({column: None for row in rows for column in row})
+    with path.open("w", newline="") as file:
+        writer = csv.DictWriter(file, columns, restval="-", delimiter="\t", lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
