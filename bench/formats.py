@@ -20,9 +20,14 @@ from rasters import Raster
 Image.MAX_IMAGE_PIXELS = None
 
 
+class NotExact(RuntimeError):
+    pass
+
+
 class Format(ABC):
     name: str
     is_threaded = False
+    has_pyramid = False
 
     def accepts(self, raster: Raster) -> bool:
         return True
@@ -30,6 +35,10 @@ class Format(ABC):
     def held(self, raster: Raster) -> NDArray:
         """The raster as this format holds it, and as `decode` gives it back."""
         return raster.samples
+
+    def prepare(self, raster: Raster) -> None:
+        """Does beforehand what should not count as encoding time."""
+        self.held(raster)
 
     @abstractmethod
     def encode(self, raster: Raster, threads: int = 1) -> bytes:
@@ -42,9 +51,12 @@ class Format(ABC):
     def encode_exactly(self, raster: Raster) -> bytes:
         """Encodes, and raises an error unless every sample reads back."""
         data = self.encode(raster)
-        if self.decode(data).tobytes() != self.held(raster).tobytes():
-            raise RuntimeError(f"{self.name} does not give back the samples of {raster.name}")
+        self.check(raster, self.decode(data))
         return data
+
+    def check(self, raster: Raster, decoded: NDArray) -> None:
+        if decoded.tobytes() != self.held(raster).tobytes():
+            raise NotExact(f"{self.name} does not give back the samples of {raster.name}")
 
 
 @contextmanager
@@ -58,6 +70,13 @@ def memory_file(data: bytes | None = None) -> Iterator[str]:
         yield f"{folder}/raster"
     finally:
         gdal.RmdirRecursive(folder)
+
+
+def find_driver(name: str) -> gdal.Driver:
+    driver = gdal.GetDriverByName(name)
+    if driver is None:
+        sys.exit(f"GDAL has no {name} driver; run this under build/hic-env")
+    return driver
 
 
 def use_threads(count: int) -> None:
@@ -82,13 +101,10 @@ class GdalFormat(Format):
 
     def encode_with(self, raster: Raster, threads: int, *options: str) -> bytes:
         use_threads(threads)
-        driver = gdal.GetDriverByName(self.driver)
-        if driver is None:
-            sys.exit(f"GDAL has no {self.driver} driver; run this under build/hic-env")
         if self.driver in ("HIC", "COG"):
             options += (f"NUM_THREADS={threads}",)
         with memory_file() as path:
-            driver.CreateCopy(path, raster.dataset, 0, list(options))
+            find_driver(self.driver).CreateCopy(path, raster.dataset, 0, list(options))
             return bytes(gdal.VSIGetMemFileBuffer_unsafe(path))
 
     def decode(self, data: bytes, threads: int = 1) -> NDArray:
@@ -104,17 +120,20 @@ class Cog(GdalFormat):
     def __init__(self, name: str, compression: str, *options: str) -> None:
         super().__init__(name, "COG", f"COMPRESS={compression}", "RESAMPLING=NEAREST", *options)
         self.can_predict = compression in ("DEFLATE", "ZSTD")
-        self.predictors: WeakKeyDictionary[Raster, str] = WeakKeyDictionary()
+        self.predictors: WeakKeyDictionary[Raster, list[str]] = WeakKeyDictionary()
+
+    def prepare(self, raster: Raster) -> None:
+        if raster in self.predictors:
+            return
+        self.predictors[raster] = []
+        if self.can_predict and raster.palette is None and raster.samples.dtype.kind != "c":
+            self.predictors[raster] = min(
+                ["PREDICTOR=NO"], ["PREDICTOR=YES"],
+                key=lambda choice: len(self.encode_with(raster, 1, *self.options, *choice)))
 
     def encode(self, raster: Raster, threads: int = 1) -> bytes:
-        if not self.can_predict or raster.palette is not None or raster.samples.dtype.kind == "c":
-            return super().encode(raster, threads)
-        if raster in self.predictors:
-            return self.encode_with(raster, threads, *self.options, self.predictors[raster])
-        files = {choice: self.encode_with(raster, threads, *self.options, choice)
-                 for choice in ("PREDICTOR=NO", "PREDICTOR=YES")}
-        self.predictors[raster] = min(files, key=lambda choice: len(files[choice]))
-        return files[self.predictors[raster]]
+        self.prepare(raster)
+        return self.encode_with(raster, threads, *self.options, *self.predictors[raster])
 
 
 class Zip(Format):
