@@ -6,6 +6,7 @@ import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
+from ctypes import c_int, c_size_t
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -15,9 +16,10 @@ from PIL import Image
 
 import jpeg_ls
 import jpeg_xl
+from native import call, create, library, span
 from rasters import Raster
 
-Image.MAX_IMAGE_PIXELS = None
+WEBP_DECODER_ABI = 0x0209
 
 
 class NotExact(RuntimeError):
@@ -170,7 +172,14 @@ class WebP(Format):
         return file.getvalue()
 
     def decode(self, data: bytes, threads: int = 1) -> NDArray:
-        return np.asarray(Image.open(io.BytesIO(data)))
+        # Not through Pillow, whose copies would double the time.
+        webp, features = library("webp"), (c_int * 10)()
+        call(webp.WebPGetFeaturesInternal, data, c_size_t(len(data)), features, WEBP_DECODER_ABI)
+        width, height, has_alpha = features[:3]
+        picture = np.empty((height, width, 4 if has_alpha else 3), np.uint8)
+        create(webp.WebPDecodeRGBAInto if has_alpha else webp.WebPDecodeRGBInto,
+               data, c_size_t(len(data)), *span(picture), picture.strides[0])
+        return picture
 
 
 class JpegLs(Format):

@@ -16,11 +16,11 @@ def library(name: str) -> ctypes.CDLL:
 
 
 def create(function: "ctypes._NamedFuncPointer", *arguments: object) -> ctypes.c_void_p:
-    """Calls a function that returns a new object."""
+    """Calls a function that returns a pointer, or NULL on failure."""
     function.restype = ctypes.c_void_p
     pointer = function(*arguments)
     if pointer is None:
-        raise MemoryError(function.__name__)
+        raise RuntimeError(f"{function.__name__} failed")
     return ctypes.c_void_p(pointer)
 
 

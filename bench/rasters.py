@@ -34,6 +34,12 @@ class Raster:
         """From an array of (rows, columns) or (bands, rows, columns)."""
         return cls(name, gdal_array.OpenArray(np.ascontiguousarray(samples)))
 
+    def middle(self, side: int) -> "Raster":
+        """At most this many pixels each way."""
+        width, height = min(side, self.width), min(side, self.height)
+        window = (self.width - width) // 2, (self.height - height) // 2, width, height
+        return Raster(self.name, gdal.Translate("", self.dataset, format="VRT", srcWin=window))
+
     @cached_property
     def samples(self) -> NDArray:
         """By band, row and column."""

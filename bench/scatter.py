@@ -17,7 +17,7 @@ SIDES = [((0, 7), "center", "bottom"), ((8, 0), "left", "center"), ((-8, 0), "ri
 
 def draw_panel(axes: Axes, title: str, points: Points) -> None:
     speeds, sizes = zip(*points.values())
-    axes.set(xscale="log", xlim=(min(speeds) / 2, max(speeds) * 2.5), ylim=(0, max(sizes) * 1.15),
+    axes.set(xscale="log", xlim=(min(speeds) / 2.5, max(speeds) * 2.5), ylim=(0, max(sizes) * 1.15),
              xlabel="read speed on one thread (ZSTD COG = 1)", ylabel="size (ZSTD COG = 1)")
     axes.set_title(title, parse_math=False)
     axes.xaxis.set(major_locator=LogLocator(subs=(1, 3)), minor_formatter=NullFormatter(),

@@ -2,6 +2,7 @@
 import random
 from collections.abc import Callable
 
+import numpy as np
 from osgeo import gdal
 
 from formats import Format, memory_file, use_threads
@@ -10,8 +11,8 @@ from rasters import Raster
 
 SCREEN = 1920, 1080
 TILE = 512
-TILE_COUNT = 8
-REPEAT_SECONDS = 0.3  # quicker work is timed again, until this much is spent
+TILE_COUNT = 6
+REPEAT_SECONDS = 0.1  # quicker work is timed again, until this much is spent
 
 Clock = Callable[[], float]
 Window = tuple[int, int, int, int]
@@ -53,16 +54,20 @@ def time_whole(work: Callable[[], object], clock: Clock) -> tuple[float, int]:
 
 def run_trial(form: Format, raster: Raster, threads: int, clock: Clock) -> dict[str, float]:
     """Sizes and memory are in bytes, and times in seconds."""
-    data = b""
+    data, decoded = b"", np.empty(0)
 
     def write() -> None:
         nonlocal data
         data = form.encode(raster, threads)
 
+    def read() -> None:
+        nonlocal decoded
+        decoded = form.decode(data, threads)
+
     form.prepare(raster)
     write_seconds, write_memory = time_whole(write, clock)
-    read_seconds, read_memory = time_whole(lambda: form.decode(data, threads), clock)
-    form.check(raster, form.decode(data, threads))
+    read_seconds, read_memory = time_whole(read, clock)
+    form.check(raster, decoded)
 
     parts = {f"view 1:{zoom}": ([view], zoom) for zoom, view in views_of(raster).items()}
     parts["tile"] = random_tiles(raster), 1
