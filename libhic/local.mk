@@ -33,15 +33,22 @@ libhic_core_la_SOURCES += \
 	libhic/base/bytes.c libhic/base/bytes.h \
 	libhic/base/cpu.c libhic/base/cpu.h \
 	libhic/base/error.c libhic/base/error.h \
+	libhic/base/exact_sum.c libhic/base/exact_sum.h \
+	libhic/base/files.c libhic/base/files.h \
+	libhic/base/growable.h \
 	libhic/base/planes.c libhic/base/planes.h \
+	libhic/base/pool.c libhic/base/pool.h \
 	libhic/base/samples.c libhic/base/samples.h \
 	libhic/base/sizes.h \
+	libhic/base/version.c \
 	libhic/base/work.h \
 	libhic/entropy/bits.h \
 	libhic/entropy/cost.h \
+	libhic/methods/choice.c libhic/methods/choice.h \
 	libhic/methods/method.h \
 	libhic/methods/registry.c libhic/methods/registry.h
 
+include libhic/container/local.mk
 include libhic/methods/bitplane/local.mk
 include libhic/methods/hgi/local.mk
 include libhic/methods/mrk/local.mk

@@ -23,6 +23,13 @@ static inline size_t hic_row_nbytes(const hic_planes *planes) {
     return planes->width * hic_sample_nbytes(planes->type);
 }
 
+static inline hic_planes hic_last_plane(const hic_planes *planes) {
+    hic_planes last = *planes;
+    last.data += planes->count - 1;
+    last.count = 1;
+    return last;
+}
+
 /* These two return false when out of memory. New planes have any content. */
 bool hic_planes_new(hic_planes *planes, uint32_t width, uint32_t height, uint32_t count,
                     hic_sample_type type, hic_arena *arena);

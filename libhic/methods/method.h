@@ -55,7 +55,13 @@ typedef struct hic_coding {
 
     unsigned quality;            /* 1 to 100 */
     unsigned background_quality; /* 1 to 100, or 0 to drop the background's details */
+    double full_scale; /* the span of values that quality is relative to; 0 for the type's */
 } hic_coding;
+
+static inline bool hic_allows_loss(const hic_coding *coding) {
+    return coding->error_bound > 0 || coding->background_bound > 0 || coding->budget_nbytes ||
+           coding->step > 0;
+}
 
 /*
  * For a method that `uses_footprint`, the container codes where the nodata
@@ -72,6 +78,10 @@ typedef struct hic_source {
     hic_planes object;            /* a byte for each pixel, non-zero inside; or no planes */
     const uint8_t *const *nodata; /* for each band one sample, or NULL; itself may be NULL */
     hic_coding coding;
+
+    /* For a method with a `margin`: the tile with its neighbours' rims, or NULL for none. */
+    const struct hic_source *surround;
+    uint32_t surround_left, surround_top; /* where the tile lies in it */
 } hic_source;
 
 typedef struct hic_target {
@@ -89,12 +99,14 @@ typedef struct hic_method {
     const char *takes_text; /* what it can code, as "8 and 16-bit integers" */
 
     /*
-     * Without levels a method writes segment 0 alone and always decodes level 0.
+     * Without levels a method writes segment 0 alone, always decodes level 0, and
+     * is given no `valid` planes when decoding.
      * With them, level n is decoded from the first 3 - n segments.
      */
     bool has_levels;
     bool uses_footprint;
     bool is_always_lossy;
+    uint32_t margin; /* pixels beyond the tile that the encoder needs to see, to hide seams */
 
     /* Where this holds, `encode` succeeds on any tile, given the memory. */
     bool (*takes)(hic_sample_type type, uint32_t band_count);

@@ -347,6 +347,18 @@ typedef struct hic_write_request {
 HIC_API hic_status hic_writer_write(hic_writer *writer, const hic_write_request *request,
                                     hic_error *error);
 
+typedef struct hic_reader hic_reader;
+
+/*
+ * Takes the tiles of `part`, as they are coded, to the pixel position (x, y). The
+ * part must cover whole tiles there, and agree with the image in sample type,
+ * bands, masks, nodata, alpha, palette and tile size. The writer's options must be
+ * lossless; they apply to the overviews alone. Lossless parts give the same file,
+ * byte for byte, as their samples would.
+ */
+HIC_API hic_status hic_writer_copy_tiles(hic_writer *writer, hic_reader *part, uint32_t x,
+                                         uint32_t y, hic_error *error);
+
 /* Builds the pyramid and writes the file. */
 HIC_API hic_status hic_writer_finish(hic_writer *writer, hic_error *error);
 
@@ -362,8 +374,7 @@ HIC_API void hic_writer_free(hic_writer *writer);
 
 /* ---- Reading ---- */
 
-/* Safe to share between threads. */
-typedef struct hic_reader hic_reader;
+/* A hic_reader is safe to share between threads. */
 
 #define HIC_SIGNATURE "\x89HIC\r\n\x1a\n"
 #define HIC_SIGNATURE_NBYTES 8
@@ -459,9 +470,9 @@ HIC_API hic_status hic_reader_tile(hic_reader *reader, uint32_t level, uint32_t 
                                    uint32_t row, hic_tile_info *info, hic_error *error);
 
 /*
- * Exact figures of a band as it reads back at full size. They leave out NaN, and
- * nodata or, in a band without nodata, what a mask or a last alpha band hides.
- * For complex samples they describe the real part.
+ * Exact figures of a band as it reads back at full size. They leave out NaN,
+ * infinities, nodata, and what a mask or a last band of alpha hides. For complex
+ * samples they describe the real part.
  */
 typedef struct hic_statistics {
     size_t struct_size;

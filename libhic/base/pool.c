@@ -1,0 +1,172 @@
+#include "base/pool.h"
+
+#include <stdlib.h>
+
+#include "base/sizes.h"
+
+typedef struct hic_shelved_work {
+    hic_work work;
+    struct hic_shelved_work *next;
+} shelved_work;
+
+void hic_shelf_init(hic_shelf *shelf) {
+    *shelf = (hic_shelf){.lock = PTHREAD_MUTEX_INITIALIZER, .cpu = hic_detect_cpu()};
+}
+
+void hic_shelf_destroy(hic_shelf *shelf) {
+    while (shelf->spare) {
+        shelved_work *item = shelf->spare;
+        shelf->spare = item->next;
+        hic_arena_free(&item->work.arena);
+        free(item);
+    }
+    pthread_mutex_destroy(&shelf->lock);
+}
+
+static hic_status run_task(hic_shelf *shelf, const hic_batch *batch, size_t index,
+                           hic_error *error) {
+    pthread_mutex_lock(&shelf->lock);
+    shelved_work *item = shelf->spare ? shelf->spare : calloc(1, sizeof *item);
+    if (item)
+        shelf->spare = item->next;
+    pthread_mutex_unlock(&shelf->lock);
+    if (!item)
+        return hic_no_memory(error);
+
+    item->work.cpu = shelf->cpu;
+    const hic_status status = batch->task(batch->context, index, &item->work);
+    if (status != HIC_OK)
+        hic_set_error(error, status, "%s", item->work.error.message);
+    hic_arena_rewind(&item->work.arena, (hic_arena_mark){0});
+
+    pthread_mutex_lock(&shelf->lock);
+    item->next = shelf->spare;
+    shelf->spare = item;
+    pthread_mutex_unlock(&shelf->lock);
+    return status;
+}
+
+/* The static functions below are called with the pool's lock held. */
+
+static void leave_queue(hic_pool *pool, const hic_batch *batch) {
+    for (hic_batch **link = &pool->queue; *link; link = &(*link)->next)
+        if (*link == batch) {
+            *link = batch->next;
+            return;
+        }
+}
+
+static void abandon(hic_pool *pool, hic_batch *batch, const hic_error *cause) {
+    if (batch->error.status == HIC_OK)
+        batch->error = *cause;
+    const size_t dropped_count = batch->count - batch->started_count;
+    batch->started_count += dropped_count;
+    batch->done_count += dropped_count;
+    pool->open_count -= dropped_count;
+    leave_queue(pool, batch);
+}
+
+static void run_next(hic_pool *pool) {
+    hic_batch *batch = pool->queue;
+    const size_t index = batch->started_count++;
+    if (batch->started_count == batch->count)
+        leave_queue(pool, batch);
+
+    pthread_mutex_unlock(&pool->lock);
+    hic_error error;
+    const hic_status status = run_task(pool->shelf, batch, index, &error);
+    pthread_mutex_lock(&pool->lock);
+
+    if (status != HIC_OK)
+        abandon(pool, batch, &error);
+    batch->done_count++;
+    pool->open_count--;
+    pthread_cond_signal(&pool->has_result);
+}
+
+static void *serve(void *context) {
+    hic_pool *pool = context;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->is_closing) {
+        if (pool->queue)
+            run_next(pool);
+        else
+            pthread_cond_wait(&pool->has_work, &pool->lock);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+static void add_workers(hic_pool *pool) {
+    /* One open task is left for the caller. */
+    const size_t wanted = HIC_MIN(pool->open_count - 1, (size_t)pool->worker_limit);
+    if (wanted && !pool->workers)
+        pool->workers = calloc(pool->worker_limit, sizeof *pool->workers);
+    while (pool->workers && pool->worker_count < wanted &&
+           pthread_create(&pool->workers[pool->worker_count], NULL, serve, pool) == 0)
+        pool->worker_count++;
+}
+
+static void tick(hic_pool *pool, hic_batch *batch) {
+    const size_t done_count = batch->done_count;
+    pthread_mutex_unlock(&pool->lock);
+    const bool goes_on = batch->tick(batch->tick_context, done_count);
+    pthread_mutex_lock(&pool->lock);
+    if (!goes_on) {
+        hic_error cause;
+        hic_cancelled(&cause);
+        abandon(pool, batch, &cause);
+    }
+}
+
+void hic_pool_init(hic_pool *pool, unsigned thread_count, hic_shelf *shelf) {
+    *pool = (hic_pool){.lock = PTHREAD_MUTEX_INITIALIZER,
+                       .has_work = PTHREAD_COND_INITIALIZER,
+                       .has_result = PTHREAD_COND_INITIALIZER,
+                       .shelf = shelf,
+                       .worker_limit = HIC_CLAMP(thread_count, 1u, (unsigned)HIC_MAX_THREADS) - 1};
+}
+
+void hic_pool_destroy(hic_pool *pool) {
+    pthread_mutex_lock(&pool->lock);
+    pool->is_closing = true;
+    pthread_cond_broadcast(&pool->has_work);
+    pthread_mutex_unlock(&pool->lock);
+    for (unsigned i = 0; i < pool->worker_count; i++)
+        pthread_join(pool->workers[i], NULL);
+    free(pool->workers);
+    pthread_cond_destroy(&pool->has_work);
+    pthread_cond_destroy(&pool->has_result);
+    pthread_mutex_destroy(&pool->lock);
+}
+
+void hic_pool_start(hic_pool *pool, hic_batch *batch) {
+    batch->started_count = batch->done_count = 0;
+    batch->error.status = HIC_OK;
+    batch->next = NULL;
+    if (!batch->count)
+        return;
+    pthread_mutex_lock(&pool->lock);
+    hic_batch **end = &pool->queue;
+    while (*end)
+        end = &(*end)->next;
+    *end = batch;
+    pool->open_count += batch->count;
+    add_workers(pool);
+    pthread_cond_broadcast(&pool->has_work);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+hic_status hic_pool_finish(hic_pool *pool, hic_batch *batch, hic_error *error) {
+    pthread_mutex_lock(&pool->lock);
+    while (batch->done_count < batch->count) {
+        if (pool->queue)
+            run_next(pool);
+        else
+            pthread_cond_wait(&pool->has_result, &pool->lock);
+        if (batch->tick && batch->error.status == HIC_OK)
+            tick(pool, batch);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return batch->error.status == HIC_OK ? HIC_OK : hic_pass_error(error, &batch->error);
+}

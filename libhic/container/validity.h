@@ -1,0 +1,37 @@
+/* Which samples hold data: finding the nodata footprint, and putting it back. */
+#ifndef HIC_CONTAINER_VALIDITY_H
+#define HIC_CONTAINER_VALIDITY_H
+
+#include "container/tile.h"
+
+/*
+ * Gives a plane of 1 and 0 for each band, one plane where all bands agree, or no
+ * planes where all samples are valid. Samples are compared by their bits.
+ * Returns false when out of memory.
+ */
+bool hic_find_footprint(hic_planes *footprint, const hic_planes *samples,
+                        const uint8_t *const *nodata, hic_arena *arena);
+
+/* Whether decoded planes hold nothing but 0 and 1. */
+bool hic_is_footprint(const hic_planes *planes);
+
+/* Shows a footprint of one plane once for each band. Returns false when out of memory. */
+bool hic_spread_footprint(hic_planes *valid, const hic_planes *footprint, uint32_t band_count,
+                          hic_arena *arena);
+
+/* Writes nodata where `valid` is 0, and moves every other sample off that value. */
+void hic_restore_footprint(const hic_planes *samples, const hic_planes *valid,
+                           const uint8_t *const *nodata);
+
+/* To the next value above, or below at the type's top. */
+void hic_step_off_nodata(hic_sample_type type, void *sample);
+
+/*
+ * Marks with 1 the samples of a row that a viewer shows: not nodata, not masked,
+ * and not under a last band of alpha 0. Returns false, and marks nothing, where
+ * the band can hide none.
+ */
+bool hic_mark_shown(const hic_scheme *scheme, const hic_tile *tile, uint32_t band, uint32_t y,
+                    uint8_t *shown);
+
+#endif

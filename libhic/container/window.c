@@ -1,0 +1,206 @@
+/* Decoding a window into the caller's memory. */
+#include "base/growable.h"
+#include "container/haul.h"
+
+typedef struct reading {
+    hic_read_request request;
+    hic_route route;
+    uint64_t finished_count; /* tiles in hauls that are done */
+} reading;
+
+/* One haul is decoded while the next is fetched. */
+typedef struct shift {
+    reading *job;
+    hic_haul haul;
+    hic_batch batch;
+} shift;
+
+/* Whether a method can write straight into the buffer. */
+static bool suits_methods(hic_buffer buffer, hic_sample_type type) {
+    const size_t nbytes = hic_sample_nbytes(type);
+    const uintptr_t addresses =
+        (uintptr_t)buffer.data | (uintptr_t)buffer.row_stride | (uintptr_t)buffer.band_stride;
+    return buffer.pixel_stride == (ptrdiff_t)nbytes && buffer.row_stride > 0 &&
+           addresses % hic_sample_nbytes(hic_component_type(type)) == 0;
+}
+
+/* One of the caller's two buffers, as it meets one tile. */
+typedef struct delivery {
+    hic_buffer buffer; /* from the corner of `part` */
+    hic_window part;   /* of the tile */
+    const uint32_t *bands;
+    uint32_t band_count;
+    bool is_direct;
+} delivery;
+
+/* Gives `planes`, whose shape is set, their memory: the caller's own where it can be. */
+static bool prepare(delivery *to, hic_planes *planes, hic_arena *arena) {
+    if (!to->buffer.data) {
+        planes->count = 0;
+        return true;
+    }
+    to->is_direct = !to->bands && to->part.width == planes->width &&
+                    to->part.height == planes->height && suits_methods(to->buffer, planes->type);
+    if (!to->is_direct)
+        return hic_planes_new(planes, planes->width, planes->height, planes->count, planes->type,
+                              arena);
+    planes->row_stride = (size_t)to->buffer.row_stride;
+    planes->data = hic_arena_take(arena, planes->count, sizeof *planes->data);
+    for (uint32_t plane = 0; planes->data && plane < planes->count; plane++)
+        planes->data[plane] =
+            (uint8_t *)to->buffer.data + (ptrdiff_t)plane * to->buffer.band_stride;
+    return planes->data != NULL;
+}
+
+static bool deliver(const delivery *to, hic_planes planes, hic_arena *arena) {
+    if (to->is_direct || !planes.count)
+        return true;
+    if (to->bands) {
+        uint8_t **chosen = hic_arena_take(arena, to->band_count, sizeof *chosen);
+        if (!chosen)
+            return false;
+        for (uint32_t i = 0; i < to->band_count; i++)
+            chosen[i] = planes.data[to->bands[i]];
+        planes.data = chosen;
+        planes.count = to->band_count;
+    }
+    hic_planes view;
+    if (!hic_planes_view(&view, &planes, to->part, arena))
+        return false;
+    hic_planes_to_buffer(&view, to->buffer);
+    return true;
+}
+
+static hic_window place_of(const reading *job, hic_tile_id id) {
+    return hic_tile_window(&job->route.reader->pyramid, id, job->route.tile_level);
+}
+
+static hic_status decode_or_blank(const reading *job, hic_hauled_tile *tile,
+                                  const hic_tile_target *target, hic_work *work) {
+    const hic_reader *reader = job->route.reader;
+    if (tile->failure.status == HIC_OK) {
+        const hic_stored_tile stored = hic_entry_view(&reader->index, &tile->entry);
+        const hic_status status = hic_decode_tile(&reader->scheme, stored, target, work);
+        if (!hic_is_local_failure(status))
+            return status;
+        tile->failure = work->error;
+    }
+    hic_place_error(reader, tile->id, &tile->failure);
+    if (!job->request.damage)
+        return hic_pass_error(&work->error, &tile->failure);
+    hic_tile_fill(&target->tile, &reader->scheme, reader->scheme.blank_pixel);
+    return HIC_OK;
+}
+
+static hic_status read_tile(void *context, size_t index, hic_work *work) {
+    const shift *turn = context;
+    const hic_read_request *request = &turn->job->request;
+    const hic_reader *reader = turn->job->route.reader;
+    hic_hauled_tile *tile = &turn->haul.tiles[index];
+    const hic_window full = hic_tile_window(&reader->pyramid, tile->id, 0);
+    const hic_window place = place_of(turn->job, tile->id);
+    const hic_window shared = hic_overlap(place, request->window);
+    const hic_window in_buffer = hic_within(shared, request->window);
+    const hic_window in_tile = hic_within(shared, place);
+
+    delivery samples = {hic_buffer_at(request->samples, in_buffer), in_tile, request->bands,
+                        request->band_count, false};
+    delivery masks = {.buffer = hic_buffer_at(request->masks, in_buffer), .part = in_tile};
+    hic_tile_target target = {
+        full.width,
+        full.height,
+        turn->job->route.tile_level,
+        {{place.width, place.height, reader->scheme.band_count, .type = reader->scheme.type},
+         {place.width, place.height, reader->scheme.mask_count, .type = HIC_UINT8}}};
+    if (!prepare(&samples, &target.tile.samples, &work->arena) ||
+        !prepare(&masks, &target.tile.masks, &work->arena))
+        return hic_no_memory(&work->error);
+    HIC_TRY(decode_or_blank(turn->job, tile, &target, work));
+    if (!deliver(&samples, target.tile.samples, &work->arena) ||
+        !deliver(&masks, target.tile.masks, &work->arena))
+        return hic_no_memory(&work->error);
+    return HIC_OK;
+}
+
+static bool report(void *context, size_t done_count) {
+    const reading *job = context;
+    const double fraction = (double)(job->finished_count + done_count) / (double)job->route.count;
+    return !job->request.progress || job->request.progress(job->request.user, fraction);
+}
+
+static hic_status start_shift(shift *turn, hic_pool *pool, hic_error *error) {
+    HIC_TRY(hic_haul_next(&turn->job->route, &turn->haul, error));
+    turn->batch = (hic_batch){.task = read_tile,
+                              .context = turn,
+                              .count = turn->haul.count,
+                              .tick = turn->job->request.progress ? report : NULL,
+                              .tick_context = turn->job};
+    hic_pool_start(pool, &turn->batch);
+    return HIC_OK;
+}
+
+static hic_status finish_shift(shift *turn, hic_pool *pool, hic_error *error) {
+    reading *job = turn->job;
+    HIC_TRY(hic_pool_finish(pool, &turn->batch, error));
+    for (size_t i = 0; i < turn->haul.count; i++) {
+        const hic_hauled_tile *tile = &turn->haul.tiles[i];
+        if (tile->failure.status != HIC_OK)
+            job->request.damage(job->request.user,
+                                hic_overlap(place_of(job, tile->id), job->request.window),
+                                &tile->failure);
+    }
+    job->finished_count += turn->haul.count;
+    return report(job, 0) ? HIC_OK : hic_cancelled(error);
+}
+
+static hic_status work_shifts(shift turns[2], hic_pool *pool, hic_error *error) {
+    const reading *job = turns[0].job;
+    /* Alone, the caller has nothing to overlap, and one haul stays warmer than two. */
+    const unsigned ahead = job->route.reader->thread_count > 1;
+    if (ahead)
+        HIC_TRY(start_shift(&turns[0], pool, error));
+    for (unsigned now = 0; job->finished_count < job->route.count; now ^= ahead) {
+        HIC_TRY(start_shift(&turns[now ^ ahead], pool, error));
+        HIC_TRY(finish_shift(&turns[now], pool, error));
+    }
+    return HIC_OK;
+}
+
+static hic_status settle_request(const hic_reader *reader, hic_read_request *request,
+                                 hic_error *error) {
+    const hic_scheme *scheme = &reader->scheme;
+    if (request->masks.data && !scheme->mask_count)
+        return hic_fail(error, HIC_ERROR_ARGUMENT, "%s has no mask", reader->input.settings.path);
+    if (!request->bands != !request->band_count)
+        return hic_fail(error, HIC_ERROR_ARGUMENT, "bands and band_count must be given together");
+    bool is_all = request->band_count == scheme->band_count;
+    for (uint32_t i = 0; i < request->band_count; i++) {
+        if (request->bands[i] >= scheme->band_count)
+            return hic_fail(error, HIC_ERROR_ARGUMENT, "%s has no band %u",
+                            reader->input.settings.path, request->bands[i]);
+        is_all = is_all && request->bands[i] == i;
+    }
+    if (is_all)
+        request->bands = NULL;
+    request->samples =
+        hic_buffer_packed(request->samples, request->window, hic_sample_nbytes(scheme->type));
+    request->masks = hic_buffer_packed(request->masks, request->window, 1);
+    return HIC_OK;
+}
+
+hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, hic_error *error) {
+    reading job = {.finished_count = 0};
+    HIC_TRY(hic_take_struct(&job.request, sizeof job.request, request, error));
+    HIC_TRY(hic_plan_route(reader, job.request.level, job.request.window, &job.route, error));
+    HIC_TRY(settle_request(reader, &job.request, error));
+
+    /* Threads last for one read, so idle readers hold none and survive a fork. */
+    hic_pool pool;
+    hic_pool_init(&pool, reader->thread_count, &reader->shelf);
+    shift turns[2] = {{.job = &job}, {.job = &job}};
+    const hic_status status = work_shifts(turns, &pool, error);
+    hic_pool_destroy(&pool);
+    hic_haul_free(&turns[0].haul);
+    hic_haul_free(&turns[1].haul);
+    return status;
+}
