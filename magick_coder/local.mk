@@ -1,1 +1,40 @@
-# The files of magick_coder.
+# ImageMagick loads a coder through its .la file, so that file is installed too.
+if HAVE_MAGICK_CODER
+magickcoder_LTLIBRARIES = magick_coder/hic.la
+endif
+
+# Version 7 has no way to learn a format's signature.
+if HAVE_MAGICK_6
+magickconfig_DATA = magick_coder/magic.xml
+endif
+EXTRA_DIST += magick_coder/magic.xml
+
+magick_coder_hic_la_CPPFLAGS = $(AM_CPPFLAGS) $(MAGICKCORE_CFLAGS)
+magick_coder_hic_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
+magick_coder_hic_la_LDFLAGS = -module -avoid-version -shared
+magick_coder_hic_la_LIBADD = libhic.la $(MAGICKCORE_LIBS) -lm
+magick_coder_hic_la_SOURCES = \
+	magick_coder/attributes.c magick_coder/attributes.h \
+	magick_coder/coder.h \
+	magick_coder/colormap.c magick_coder/colormap.h \
+	magick_coder/defines.c magick_coder/defines.h \
+	magick_coder/heritage.c magick_coder/heritage.h \
+	magick_coder/hic.c \
+	magick_coder/host.h \
+	magick_coder/input.c magick_coder/input.h \
+	magick_coder/job.c magick_coder/job.h \
+	magick_coder/landmarks.c magick_coder/landmarks.h \
+	magick_coder/layout.c magick_coder/layout.h \
+	magick_coder/object_mask.c magick_coder/object_mask.h \
+	magick_coder/origin.c magick_coder/origin.h \
+	magick_coder/output.c magick_coder/output.h \
+	magick_coder/painter.c magick_coder/painter.h \
+	magick_coder/read.c \
+	magick_coder/rendering.c magick_coder/rendering.h \
+	magick_coder/row.c magick_coder/row.h \
+	magick_coder/view.c magick_coder/view.h \
+	magick_coder/write.c
+
+# Installing relinks the coder against the installed library, which must be there first.
+install_magick_coder = install-magickcoderLTLIBRARIES
+$(install_magick_coder): install-libLTLIBRARIES

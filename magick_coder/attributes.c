@@ -1,0 +1,223 @@
+#include "attributes.h"
+
+#include "defines.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In the default domain, named as GDAL names the TIFF tags, so that other tools know them. */
+#define KEY_X_RESOLUTION "TIFFTAG_XRESOLUTION"
+#define KEY_Y_RESOLUTION "TIFFTAG_YRESOLUTION"
+#define KEY_RESOLUTION_UNIT "TIFFTAG_RESOLUTIONUNIT"
+#define KEY_COMMENT "TIFFTAG_IMAGEDESCRIPTION"
+#define KEY_ORIENTATION "TIFFTAG_ORIENTATION"
+
+/* What only ImageMagick has a use for. Profiles lie there under their names, in base64. */
+#define OWN_DOMAIN "IMAGEMAGICK"
+#define KEY_COLORSPACE "COLORSPACE"
+#define KEY_GAMMA "GAMMA"
+#define KEY_LABEL "LABEL"
+#define KEY_PAGE "PAGE"
+
+static const char *const profile_names[] = {"EXIF", "IPTC", "XMP"};
+enum { PROFILE_COUNT = sizeof profile_names / sizeof *profile_names };
+
+/* By ImageMagick's ResolutionType, which is TIFF's number less one. */
+static const char *const unit_names[] = {"1 (unitless)", "2 (pixels/inch)", "3 (pixels/cm)"};
+
+bool attributes_cover(const hic_item *item) {
+    static const char *const keys[] = {KEY_X_RESOLUTION, KEY_Y_RESOLUTION, KEY_RESOLUTION_UNIT,
+                                       KEY_COMMENT, KEY_ORIENTATION};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (item->domain[0] == '\0' && strcmp(item->key, keys[i]) == 0)
+            return true;
+    return strcmp(item->domain, OWN_DOMAIN) == 0;
+}
+
+/* ---- Reading ---- */
+
+static const char *find_text(const hic_image *source, const char *domain, const char *key) {
+    const hic_item *item = hic_image_find_item(source, HIC_WHOLE_IMAGE, domain, key);
+    return item ? item->value : NULL;
+}
+
+/* The positive number that an item starts with, or 0. */
+static double find_number(const hic_image *source, const char *domain, const char *key) {
+    const char *text = find_text(source, domain, key);
+    const double number = text ? InterpretLocaleValue(text, NULL) : 0;
+    return isfinite(number) && number > 0 ? number : 0;
+}
+
+ColorspaceType attributes_colorspace(const hic_image *source, ColorspaceType implied) {
+    const char *name = find_text(source, OWN_DOMAIN, KEY_COLORSPACE);
+    const ssize_t named =
+        name ? ParseCommandOption(MagickColorspaceOptions, MagickFalse, name) : -1;
+    const bool refines =
+        implied == GRAYColorspace
+            ? named == LinearGRAYColorspace
+            : implied == sRGBColorspace && (named == RGBColorspace || named == LabColorspace);
+    return refines ? (ColorspaceType)named : implied;
+}
+
+void attributes_read_page(const hic_image *source, RectangleInfo *page) {
+    const char *text = find_text(source, OWN_DOMAIN, KEY_PAGE);
+    double numbers[4];
+    if (!text || parse_numbers(text, numbers, 4) != 4 || numbers[0] < 0 || numbers[1] < 0)
+        return;
+    for (size_t i = 0; i < 4; i++)
+        if (fabs(numbers[i]) > HIC_MAX_SIDE)
+            return;
+    *page = (RectangleInfo){(size_t)numbers[0], (size_t)numbers[1], (ssize_t)numbers[2],
+                            (ssize_t)numbers[3]};
+}
+
+/* ImageMagick itself warns of a profile that it cannot take. */
+static void set_profile(coder_job *job, const char *name, const void *data, size_t nbytes) {
+    StringInfo *profile = nbytes ? BlobToStringInfo(data, nbytes) : NULL;
+    if (!profile)
+        return;
+    SetImageProfile(job->image, name, profile AND_EXCEPTION(job->exception));
+    DestroyStringInfo(profile);
+}
+
+static void read_profiles(coder_job *job, const hic_image *source) {
+    const hic_item *icc =
+        hic_image_find_item(source, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_ICC_PROFILE);
+    if (icc)
+        set_profile(job, "icc", icc->value, icc->value_nbytes);
+    for (size_t i = 0; i < PROFILE_COUNT; i++) {
+        const char *text = find_text(source, OWN_DOMAIN, profile_names[i]);
+        size_t nbytes = 0;
+        unsigned char *data = text ? Base64Decode(text, &nbytes) : NULL;
+        if (data)
+            set_profile(job, profile_names[i], data, nbytes);
+        RelinquishMagickMemory(data);
+    }
+}
+
+static void read_resolution(const hic_image *source, Image *image) {
+    const double x = find_number(source, "", KEY_X_RESOLUTION);
+    const double y = find_number(source, "", KEY_Y_RESOLUTION);
+    const double unit = find_number(source, "", KEY_RESOLUTION_UNIT);
+    if (x == 0)
+        return;
+    X_RESOLUTION(image) = x;
+    Y_RESOLUTION(image) = y > 0 ? y : x;
+    /* Without a unit TIFF means inches. */
+    image->units = unit >= 1 && unit <= 3 ? (ResolutionType)(unit - 1) : PixelsPerInchResolution;
+}
+
+static void set_property(coder_job *job, const char *name, const char *text) {
+    if (text)
+        SetImageProperty(job->image, name, text AND_EXCEPTION(job->exception));
+}
+
+/* Tells `identify` how the file is coded. */
+static void describe_file(coder_job *job, const hic_reader *reader) {
+    const hic_image *source = hic_reader_image(reader);
+    HIC_STRUCT(hic_file_info, file);
+    hic_reader_info(reader, &file);
+    set_property(job, "hic:methods", file.methods);
+    set_property(job, "hic:sample-type", hic_sample_type_name(hic_image_sample_type(source)));
+    FormatImageProperty(job->image, "hic:band-count", "%u", hic_image_band_count(source));
+    FormatImageProperty(job->image, "hic:level-count", "%u", file.level_count);
+    if (file.is_lossy)
+        FormatImageProperty(job->image, "hic:largest-error", "%.9g", file.largest_error);
+}
+
+void attributes_read(coder_job *job, const hic_reader *reader) {
+    const hic_image *source = hic_reader_image(reader);
+    Image *image = job->image;
+    read_profiles(job, source);
+    read_resolution(source, image);
+    const double orientation = find_number(source, "", KEY_ORIENTATION);
+    if (orientation >= TopLeftOrientation && orientation <= LeftBottomOrientation)
+        image->orientation = (OrientationType)orientation;
+    const double gamma = find_number(source, OWN_DOMAIN, KEY_GAMMA);
+    if (gamma > 0)
+        image->gamma = gamma;
+    set_property(job, "comment", find_text(source, "", KEY_COMMENT));
+    set_property(job, "label", find_text(source, OWN_DOMAIN, KEY_LABEL));
+    describe_file(job, reader);
+}
+
+/* ---- Writing ---- */
+
+/* A NULL text sets nothing. */
+static bool put_text(coder_job *job, hic_image *target, const char *domain, const char *key,
+                     const char *text) {
+    return !text || job_check(job, hic_image_set_text(target, HIC_WHOLE_IMAGE, domain, key, text,
+                                                      &job->error));
+}
+
+static bool put_number(coder_job *job, hic_image *target, const char *domain, const char *key,
+                       double number) {
+    char text[32];
+    FormatLocaleString(text, sizeof text, "%.15g", number);
+    return put_text(job, target, domain, key, text);
+}
+
+static bool write_resolution(coder_job *job, hic_image *target) {
+    const Image *image = job->image;
+    if (!(X_RESOLUTION(image) > 0 && Y_RESOLUTION(image) > 0))
+        return true;
+    const size_t unit = image->units <= PixelsPerCentimeterResolution ? image->units : 0;
+    return put_number(job, target, "", KEY_X_RESOLUTION, X_RESOLUTION(image)) &&
+           put_number(job, target, "", KEY_Y_RESOLUTION, Y_RESOLUTION(image)) &&
+           put_text(job, target, "", KEY_RESOLUTION_UNIT, unit_names[unit]);
+}
+
+static bool write_profiles(coder_job *job, hic_image *target) {
+    const StringInfo *icc = GetImageProfile(job->image, "icc");
+    icc = icc ? icc : GetImageProfile(job->image, "icm");
+    bool is_written =
+        !icc || job_check(job, hic_image_set_item(target, HIC_WHOLE_IMAGE, HIC_DOMAIN,
+                                                  HIC_KEY_ICC_PROFILE, GetStringInfoDatum(icc),
+                                                  GetStringInfoLength(icc), &job->error));
+    for (size_t i = 0; is_written && i < PROFILE_COUNT; i++) {
+        const StringInfo *profile = GetImageProfile(job->image, profile_names[i]);
+        if (!profile || GetStringInfoLength(profile) == 0)
+            continue;
+        size_t length;
+        char *text =
+            Base64Encode(GetStringInfoDatum(profile), GetStringInfoLength(profile), &length);
+        is_written = text ? put_text(job, target, OWN_DOMAIN, profile_names[i], text)
+                          : job_fail(job, ResourceLimitError, "out of memory");
+        RelinquishMagickMemory(text);
+    }
+    return is_written;
+}
+
+static bool write_page(coder_job *job, hic_image *target) {
+    const Image *image = job->image;
+    const RectangleInfo page = image->page;
+    if (page.x == 0 && page.y == 0 && (page.width == 0 || page.width == image->columns) &&
+        (page.height == 0 || page.height == image->rows))
+        return true;
+    char text[96];
+    (void)snprintf(text, sizeof text, "%zu,%zu,%zd,%zd", page.width, page.height, page.x, page.y);
+    return put_text(job, target, OWN_DOMAIN, KEY_PAGE, text);
+}
+
+/* Stores only what a reader would not assume from the roles of the bands. */
+static bool write_tone(coder_job *job, ColorspaceType colorspace, hic_image *target) {
+    const bool is_named = colorspace == LinearGRAYColorspace || colorspace == RGBColorspace ||
+                          colorspace == LabColorspace;
+    const double gamma = job->image->gamma;
+    const bool is_usual_gamma = gamma == 0 || fabs(gamma - 1 / 2.2) < 1e-4;
+    return (!is_named || put_text(job, target, OWN_DOMAIN, KEY_COLORSPACE,
+                                  CommandOptionToMnemonic(MagickColorspaceOptions, colorspace))) &&
+           (is_usual_gamma || put_number(job, target, OWN_DOMAIN, KEY_GAMMA, gamma));
+}
+
+bool attributes_write(coder_job *job, ColorspaceType colorspace, hic_image *target) {
+    const Image *image = job->image;
+    return write_resolution(job, target) && write_profiles(job, target) &&
+           write_page(job, target) && write_tone(job, colorspace, target) &&
+           (image->orientation <= TopLeftOrientation ||
+            put_number(job, target, "", KEY_ORIENTATION, image->orientation)) &&
+           put_text(job, target, "", KEY_COMMENT,
+                    GetImageProperty(image, "comment" AND_EXCEPTION(job->exception))) &&
+           put_text(job, target, OWN_DOMAIN, KEY_LABEL,
+                    GetImageProperty(image, "label" AND_EXCEPTION(job->exception)));
+}

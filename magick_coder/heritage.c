@@ -1,0 +1,119 @@
+#include "heritage.h"
+
+#include "attributes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_among(const char *text, const char *const *list) {
+    for (; *list; list++)
+        if (strcmp(text, *list) == 0)
+            return true;
+    return false;
+}
+
+/* Sensor models speak of pixels in ways that only GDAL knows how to move. */
+static bool is_sensor_model(const hic_item *item) {
+    return is_among(item->domain, (const char *const[]){"RPC", "GEOLOCATION", NULL});
+}
+
+/* The rest of HIC_DOMAIN, and GDAL's IMAGE_STRUCTURE, say how the old samples were stored. */
+static bool is_inherited(const hic_item *item) {
+    static const char *const keys[] = {
+        HIC_KEY_CRS,        HIC_KEY_CRS_EPOCH,       HIC_KEY_AXIS_ORDER,
+        HIC_KEY_GCP_CRS,    HIC_KEY_GCP_AXIS_ORDER,  HIC_KEY_NAME,
+        HIC_KEY_UNIT,       HIC_KEY_SCALE,           HIC_KEY_OFFSET,
+        HIC_KEY_CATEGORIES, HIC_KEY_ATTRIBUTE_TABLE, NULL};
+    if (strcmp(item->domain, HIC_DOMAIN) == 0)
+        return is_among(item->key, keys);
+    return strcmp(item->domain, "IMAGE_STRUCTURE") != 0 && !attributes_cover(item) &&
+           strncmp(item->key, "STATISTICS_", strlen("STATISTICS_")) != 0;
+}
+
+static bool has_item(const hic_image *image, uint32_t band, bool (*is_wanted)(const hic_item *)) {
+    const hic_item *item;
+    for (size_t i = 0; (item = hic_image_item(image, band, i)); i++)
+        if (is_wanted(item))
+            return true;
+    return false;
+}
+
+bool is_georeferenced(const hic_image *image) {
+    double transform[6];
+    return hic_image_geotransform(image, transform) || hic_image_gcps(image, NULL, 0) > 0 ||
+           has_item(image, HIC_WHOLE_IMAGE, is_sensor_model);
+}
+
+bool has_heritage(const hic_image *image) {
+    hic_nodata nodata;
+    for (uint32_t band = 0; band < hic_image_band_count(image); band++)
+        if (hic_image_nodata(image, band, &nodata) || has_item(image, band, is_inherited))
+            return true;
+    return is_georeferenced(image) || has_item(image, HIC_WHOLE_IMAGE, is_inherited);
+}
+
+static hic_status copy_items(const hic_image *source, uint32_t band, bool has_moved,
+                             hic_image *target, hic_error *error) {
+    hic_status status = HIC_OK;
+    const hic_item *item;
+    for (size_t i = 0; status == HIC_OK && (item = hic_image_item(source, band, i)); i++)
+        if (is_inherited(item) && !(has_moved && is_sensor_model(item)))
+            status = hic_image_set_item(target, band, item->domain, item->key, item->value,
+                                        item->value_nbytes, error);
+    return status;
+}
+
+static hic_status move_geotransform(const hic_image *source, placement place, hic_image *target,
+                                    hic_error *error) {
+    double transform[6];
+    if (!hic_image_geotransform(source, transform))
+        return HIC_OK;
+    for (double *axis = transform; axis < transform + 6; axis += 3) {
+        axis[0] += place.left * axis[1] + place.top * axis[2];
+        axis[1] *= place.x_scale;
+        axis[2] *= place.y_scale;
+    }
+    return hic_image_set_geotransform(target, transform, error);
+}
+
+static hic_status move_gcps(const hic_image *source, placement place, hic_image *target,
+                            hic_error *error) {
+    const size_t count = hic_image_gcps(source, NULL, 0);
+    if (count == 0)
+        return HIC_OK;
+    hic_gcp *points = calloc(count, sizeof *points);
+    if (!points) {
+        *error = (hic_error){HIC_ERROR_MEMORY, "out of memory"};
+        return error->status;
+    }
+    hic_image_gcps(source, points, count);
+    for (hic_gcp *point = points; point < points + count; point++) {
+        point->column = (point->column - place.left) / place.x_scale;
+        point->row = (point->row - place.top) / place.y_scale;
+    }
+    const hic_status status = hic_image_set_gcps(target, points, count, error);
+    free(points);
+    return status;
+}
+
+hic_status inherit_place(const hic_image *source, placement place, hic_image *target,
+                         hic_error *error) {
+    const bool has_moved =
+        place.left != 0 || place.top != 0 || place.x_scale != 1 || place.y_scale != 1;
+    hic_status status = move_geotransform(source, place, target, error);
+    if (status == HIC_OK)
+        status = move_gcps(source, place, target, error);
+    return status == HIC_OK ? copy_items(source, HIC_WHOLE_IMAGE, has_moved, target, error)
+                            : status;
+}
+
+hic_status inherit_meaning(const hic_image *source, hic_image *target, hic_error *error) {
+    hic_status status = HIC_OK;
+    for (uint32_t band = 0; status == HIC_OK && band < hic_image_band_count(source); band++) {
+        hic_nodata nodata;
+        status = copy_items(source, band, false, target, error);
+        if (status == HIC_OK && hic_image_nodata(source, band, &nodata))
+            status = hic_image_set_nodata(target, band, nodata, error);
+    }
+    return status;
+}

@@ -1,0 +1,172 @@
+#include "landmarks.h"
+
+#include "row.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    PATCH_SIZE = LANDMARK_SIDE * LANDMARK_SIDE,
+    /* A landmark with a pixel to each side, so that it can be tried out of place. */
+    FRAME_SIDE = LANDMARK_SIDE + 2,
+    /* How many heights within a cell are searched for detail. */
+    SEARCHES_PER_CELL = 4
+};
+
+/* The brightness of FRAME_SIDE whole rows. */
+typedef struct luma_strip {
+    pixel_row row;
+    uint16_t *luma;
+    int64_t top; /* -1 before the first load */
+} luma_strip;
+
+static bool strip_init(coder_job *job, luma_strip *strip) {
+    *strip = (luma_strip){.top = -1};
+    strip->luma = job_allocate(job, job->image->columns, FRAME_SIDE * sizeof *strip->luma);
+    return strip->luma && row_init(job, &strip->row);
+}
+
+static void strip_free(luma_strip *strip) {
+    row_free(&strip->row);
+    free(strip->luma);
+}
+
+static bool strip_load(coder_job *job, luma_strip *strip, int64_t top) {
+    uint16_t *const *channels = strip->row.channels;
+    for (size_t y = 0; y < FRAME_SIDE && top != strip->top; y++) {
+        if (!row_load(job, job->image, (size_t)top + y, &strip->row))
+            return false;
+        uint16_t *luma = strip->luma + y * strip->row.width;
+        for (size_t x = 0; x < strip->row.width; x++)
+            luma[x] = (3 * channels[RED][x] + 12 * channels[GREEN][x] + channels[BLUE][x]) / 16;
+    }
+    strip->top = top;
+    return true;
+}
+
+static void cut_patch(const luma_strip *strip, size_t x, size_t y, uint16_t patch[PATCH_SIZE]) {
+    for (size_t i = 0; i < LANDMARK_SIDE; i++)
+        memcpy(patch + i * LANDMARK_SIDE, strip->luma + (y + i) * strip->row.width + x,
+               LANDMARK_SIDE * sizeof *patch);
+}
+
+/* ---- Noting ---- */
+
+/* A patch fixes a place only if it changes in every direction, so the calmest one counts. */
+static uint32_t detail_of(const uint16_t patch[PATCH_SIZE]) {
+    static const int steps[] = {1, LANDMARK_SIDE - 1, LANDMARK_SIDE, LANDMARK_SIDE + 1};
+    uint32_t least = UINT32_MAX, total = 0;
+    for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+        uint32_t change = 0;
+        for (int y = 1; y < LANDMARK_SIDE - 1; y++)
+            for (int at = y * LANDMARK_SIDE + 1; at < (y + 1) * LANDMARK_SIDE - 1; at++)
+                change += (uint32_t)abs(patch[at + steps[i]] - patch[at]);
+        least = change < least ? change : least;
+        total += change;
+    }
+    /* Where there are only stripes they will do: they still show that nothing was touched. */
+    return 64 * least + (total > 0);
+}
+
+/* Keeps the best patch so far for each cell that the strip runs through. */
+static void search_strip(const luma_strip *strip, landmark best[LANDMARK_GRID],
+                         uint32_t best_detail[LANDMARK_GRID]) {
+    const size_t place_count = strip->row.width - FRAME_SIDE + 1;
+    for (size_t x = 0; x < place_count; x += LANDMARK_SIDE / 2) {
+        const size_t cell = x * LANDMARK_GRID / place_count;
+        landmark mark = {.x = (uint32_t)x + 1, .y = (uint32_t)strip->top + 1};
+        cut_patch(strip, mark.x, 1, mark.luma);
+        const uint32_t detail = detail_of(mark.luma);
+        if (detail > best_detail[cell]) {
+            best[cell] = mark;
+            best_detail[cell] = detail;
+        }
+    }
+}
+
+static bool note_grid_row(coder_job *job, luma_strip *strip, size_t grid_row, landmark_set *set) {
+    landmark best[LANDMARK_GRID];
+    uint32_t best_detail[LANDMARK_GRID] = {0};
+    const size_t last_top = job->image->rows - FRAME_SIDE;
+    for (size_t search = 0; search < SEARCHES_PER_CELL; search++) {
+        const size_t step = grid_row * SEARCHES_PER_CELL + search;
+        const size_t top = step * last_top / (LANDMARK_GRID * SEARCHES_PER_CELL - 1);
+        if (!strip_load(job, strip, (int64_t)top))
+            return false;
+        search_strip(strip, best, best_detail);
+    }
+    for (size_t cell = 0; cell < LANDMARK_GRID; cell++)
+        if (best_detail[cell] > 0)
+            set->marks[set->count++] = best[cell];
+    return true;
+}
+
+bool landmarks_note(coder_job *job, landmark_set *set) {
+    set->count = 0;
+    if (job->image->columns < FRAME_SIDE || job->image->rows < FRAME_SIDE)
+        return true;
+    luma_strip strip;
+    bool is_noted = strip_init(job, &strip);
+    for (size_t grid_row = 0; is_noted && grid_row < LANDMARK_GRID; grid_row++)
+        is_noted = note_grid_row(job, &strip, grid_row, set);
+    strip_free(&strip);
+    return is_noted;
+}
+
+/* ---- Checking ---- */
+
+/* Pearson's correlation, which changes of brightness and contrast leave alone; 0 if flat. */
+static double correlation(const uint16_t one[PATCH_SIZE], const uint16_t other[PATCH_SIZE]) {
+    int64_t sum_one = 0, sum_other = 0, square_one = 0, square_other = 0, product = 0;
+    for (size_t i = 0; i < PATCH_SIZE; i++) {
+        sum_one += one[i];
+        sum_other += other[i];
+        square_one += (int64_t)one[i] * one[i];
+        square_other += (int64_t)other[i] * other[i];
+        product += (int64_t)one[i] * other[i];
+    }
+    const double spread = (double)(PATCH_SIZE * square_one - sum_one * sum_one) *
+                          (double)(PATCH_SIZE * square_other - sum_other * sum_other);
+    return spread > 0 ? (double)(PATCH_SIZE * product - sum_one * sum_other) / sqrt(spread) : 0;
+}
+
+/* `frame_x` is the strip's column just left of where the landmark should be. */
+static void tally_landmark(const luma_strip *strip, size_t frame_x, const landmark *mark,
+                           landmark_tally *tally) {
+    const double good_match = 0.6, clear_lead = 0.005;
+    uint16_t patch[PATCH_SIZE];
+    cut_patch(strip, frame_x + 1, 1, patch);
+    tally->visible++;
+    tally->identical += memcmp(patch, mark->luma, sizeof patch) == 0;
+    const double match = correlation(mark->luma, patch), sign = match < 0 ? -1 : 1;
+    if (sign * match < good_match)
+        return;
+    for (size_t y = 0; y < 3; y++) {
+        for (size_t x = 0; x < 3; x++) {
+            cut_patch(strip, frame_x + x, y, patch);
+            const double lead = sign * (match - correlation(mark->luma, patch));
+            if ((x != 1 || y != 1) && lead < clear_lead)
+                return;
+        }
+    }
+    ++*(match < 0 ? &tally->negated_in_place : &tally->in_place);
+}
+
+bool landmarks_check(coder_job *job, const landmark_set *set, int64_t left, int64_t top,
+                     landmark_tally *tally) {
+    *tally = (landmark_tally){0};
+    luma_strip strip;
+    bool is_checked = strip_init(job, &strip);
+    for (const landmark *mark = set->marks; is_checked && mark < set->marks + set->count; mark++) {
+        const int64_t frame_x = mark->x - left - 1, frame_y = mark->y - top - 1;
+        if (frame_x < 0 || frame_x + FRAME_SIDE > (int64_t)job->image->columns || frame_y < 0 ||
+            frame_y + FRAME_SIDE > (int64_t)job->image->rows)
+            continue;
+        is_checked = strip_load(job, &strip, frame_y);
+        if (is_checked)
+            tally_landmark(&strip, (size_t)frame_x, mark, tally);
+    }
+    strip_free(&strip);
+    return is_checked;
+}

@@ -1,0 +1,38 @@
+/*
+ * Tells whether a picture has stayed in place. ImageMagick keeps no record of a
+ * flip or a roll, and marks an image as changed after those just as after
+ * -negate. So small patches with detail in them are noted when a file is read,
+ * and looked for again when the image is written.
+ */
+#ifndef HIC_MAGICK_LANDMARKS_H
+#define HIC_MAGICK_LANDMARKS_H
+
+#include "job.h"
+
+enum { LANDMARK_SIDE = 8, LANDMARK_GRID = 6, MAX_LANDMARKS = LANDMARK_GRID * LANDMARK_GRID };
+
+typedef struct landmark {
+    uint32_t x, y;
+    uint16_t luma[LANDMARK_SIDE * LANDMARK_SIDE];
+} landmark;
+
+typedef struct landmark_set {
+    uint32_t count;
+    landmark marks[MAX_LANDMARKS];
+} landmark_set;
+
+/* Takes at most one from each cell of a grid over job->image; none from flat or tiny images. */
+bool landmarks_note(coder_job *job, landmark_set *set);
+
+typedef struct landmark_tally {
+    uint32_t visible;   /* those that lie inside the image */
+    uint32_t identical; /* of those, the ones with the very same values */
+    /* The ones that match well, and better than a pixel to any side; as noted, or negated. */
+    uint32_t in_place, negated_in_place;
+} landmark_tally;
+
+/* (`left`, `top`) is where job->image is thought to begin in the image that was noted. */
+bool landmarks_check(coder_job *job, const landmark_set *set, int64_t left, int64_t top,
+                     landmark_tally *tally);
+
+#endif

@@ -1,0 +1,205 @@
+#include "layout.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_grey_colorspace(ColorspaceType colorspace) {
+    return colorspace == GRAYColorspace || colorspace == LinearGRAYColorspace;
+}
+
+static bool is_rgb_colorspace(ColorspaceType colorspace) {
+    return colorspace == sRGBColorspace || colorspace == RGBColorspace;
+}
+
+/* The same ones that ImageMagick leaves unconverted in a TIFF. */
+static bool is_storable(ColorspaceType colorspace) {
+    return is_grey_colorspace(colorspace) || is_rgb_colorspace(colorspace) ||
+           colorspace == CMYKColorspace || colorspace == LabColorspace ||
+           colorspace == YCbCrColorspace;
+}
+
+static bool wants_true_colour(const coder_job *job) {
+    return job->info->type == TrueColorType || job->info->type == TRUE_COLOUR_ALPHA_TYPE;
+}
+
+/* Grey images come with a ramp for a colormap, which is no palette to their users. */
+static bool may_be_palette(const coder_job *job) {
+    const Image *image = job->image;
+    return image->colormap && image->colors > 0 && image->colors <= UINT16_MAX + 1 &&
+           is_rgb_colorspace(image->colorspace) && !wants_true_colour(job);
+}
+
+/* An RGB profile needs three bands, and the parts of one RGB raster should all keep them. */
+static bool may_be_grey(const coder_job *job) {
+    const Image *image = job->image;
+    if (wants_true_colour(job))
+        return false;
+    return is_grey_colorspace(image->colorspace) ||
+           (image->colorspace == sRGBColorspace && !GetImageProfile(image, "icc") &&
+            LocaleCompare(image->magick, "HIC") != 0);
+}
+
+static unsigned wanted_bits(const coder_job *job) {
+    if (job->info->type == BilevelType || job->info->monochrome)
+        return 1;
+    /* ImageMagick offsets a and b by half the range, which puts them between 8-bit steps. */
+    if (job->image->colorspace == LabColorspace)
+        return 16;
+    return job->image->depth >= 1 && job->image->depth < 16 ? (unsigned)job->image->depth : 16;
+}
+
+static bool is_grey_row(const pixel_row *row) {
+    const size_t nbytes = row->width * sizeof(uint16_t);
+    return memcmp(row->channels[RED], row->channels[GREEN], nbytes) == 0 &&
+           memcmp(row->channels[RED], row->channels[BLUE], nbytes) == 0;
+}
+
+static bool row_fits_bits(const pixel_row *row, unsigned bits) {
+    const uint32_t largest = (1u << bits) - 1;
+    for (size_t channel = RED; channel <= ALPHA; channel++) {
+        const uint16_t *values = row->channels[channel];
+        for (size_t x = 0; x < row->width; x++)
+            if ((x == 0 || values[x] != values[x - 1]) &&
+                widen_sample(narrow_sample(values[x], largest), largest) != values[x])
+                return false;
+    }
+    return true;
+}
+
+/* Gives up each narrower form at the first row that does not fit it. */
+static bool survey(coder_job *job, pixel_row *row, band_layout *layout, bool *is_grey) {
+    for (size_t y = 0; y < job->image->rows; y++) {
+        if (!layout->palette.count && !*is_grey && layout->bits % 8 == 0)
+            break;
+        if (!row_load(job, job->image, y, row))
+            return false;
+        if (layout->palette.count && !colormap_index_row(&layout->palette, row))
+            colormap_free(&layout->palette);
+        *is_grey = *is_grey && is_grey_row(row);
+        /* A bilevel scan still claims a depth of 1 after it has been resized. */
+        if (layout->bits % 8 != 0 && !row_fits_bits(row, layout->bits))
+            layout->bits = layout->bits < 8 ? 8 : 16;
+    }
+    return true;
+}
+
+bool layout_choose(coder_job *job, pixel_row *row, band_layout *layout) {
+    Image *image = job->image;
+    if (!is_storable(image->colorspace) &&
+        !TransformImageColorspace(image, sRGBColorspace AND_EXCEPTION(job->exception)))
+        return job_fail(job, ImageError, "cannot convert the image to sRGB");
+    layout->bits = wanted_bits(job);
+    bool is_grey = may_be_grey(job);
+    if ((may_be_palette(job) && !colormap_init(job, &layout->palette)) ||
+        !survey(job, row, layout, &is_grey))
+        return false;
+
+    layout->colorspace = image->colorspace;
+    if (layout->palette.count) {
+        layout->colour_count = 1;
+        layout->bits = layout->palette.count <= 256 ? 8 : 16;
+        return true;
+    }
+    if (!is_grey && is_grey_colorspace(image->colorspace))
+        layout->colorspace = image->colorspace == GRAYColorspace ? sRGBColorspace : RGBColorspace;
+    layout->colour_count = is_grey ? 1 : image->colorspace == CMYKColorspace ? 4 : 3;
+    layout->has_alpha_band = host_has_alpha(image);
+    return true;
+}
+
+void layout_free(band_layout *layout) { colormap_free(&layout->palette); }
+
+static hic_role role_of(const band_layout *layout, uint32_t band) {
+    if (band == layout->colour_count)
+        return HIC_ROLE_ALPHA;
+    if (layout->colour_count == 1)
+        return layout->palette.count ? HIC_ROLE_PALETTE : HIC_ROLE_GREY;
+    switch (layout->colorspace) {
+    case CMYKColorspace:
+        return HIC_ROLE_CYAN + band;
+    case YCbCrColorspace:
+        return HIC_ROLE_LUMA + band;
+    case LabColorspace:
+        return HIC_ROLE_UNDEFINED;
+    default:
+        return HIC_ROLE_RED + band;
+    }
+}
+
+static uint16_t round_to_byte(uint16_t value) {
+    return widen_sample(narrow_sample(value, UINT8_MAX), UINT8_MAX);
+}
+
+/*
+ * Colours that ImageMagick has computed are rounded to the image's depth, like
+ * any samples. Those of an untouched image stay: a TIFF's have 16 bits at any depth.
+ */
+static bool describe_palette(coder_job *job, const colormap_index *palette, hic_image *target) {
+    hic_colour *colours = job_allocate(job, palette->count, sizeof *colours);
+    if (!colours)
+        return false;
+    const bool is_rounded = job->image->depth <= 8 && job->image->taint;
+    for (size_t i = 0; i < palette->count; i++) {
+        const hic_colour exact = palette->colours[i];
+        const hic_colour rounded = {round_to_byte(exact.red), round_to_byte(exact.green),
+                                    round_to_byte(exact.blue), round_to_byte(exact.alpha)};
+        colours[i] = is_rounded ? rounded : exact;
+    }
+    const hic_status status =
+        hic_image_set_palette(target, 0, colours, palette->count, &job->error);
+    free(colours);
+    return job_check(job, status);
+}
+
+static bool describe_bands(coder_job *job, const band_layout *layout, hic_image *target) {
+    char bits[12];
+    (void)snprintf(bits, sizeof bits, "%u", layout->bits);
+    for (uint32_t band = 0; band < layout_band_count(layout); band++) {
+        hic_status status = hic_image_set_role(target, band, role_of(layout, band), &job->error);
+        if (status == HIC_OK && layout->bits % 8 != 0)
+            status = hic_image_set_text(target, band, HIC_DOMAIN, HIC_KEY_BITS, bits, &job->error);
+        if (!job_check(job, status))
+            return false;
+    }
+    return !layout->palette.count || describe_palette(job, &layout->palette, target);
+}
+
+hic_image *layout_describe(coder_job *job, const band_layout *layout) {
+    const size_t width = job->image->columns, height = job->image->rows;
+    if (width > HIC_MAX_SIDE || height > HIC_MAX_SIDE) {
+        job_report(job, ImageError, "a side is longer than %u pixels", HIC_MAX_SIDE);
+        return NULL;
+    }
+    hic_image *target = NULL;
+    if (job_check(job, hic_image_new((uint32_t)width, (uint32_t)height, layout_band_count(layout),
+                                     layout_sample_type(layout), &target, &job->error)) &&
+        describe_bands(job, layout, target))
+        return target;
+    hic_image_free(target);
+    return NULL;
+}
+
+/* With a `largest` of 65535 the values stay as they are. */
+static void pack_channel(const uint16_t *restrict values, size_t width, uint32_t largest,
+                         hic_sample_type type, void *restrict samples) {
+    if (type == HIC_UINT8)
+        for (size_t x = 0; x < width; x++)
+            ((uint8_t *)samples)[x] = (uint8_t)narrow_sample(values[x], largest);
+    else
+        for (size_t x = 0; x < width; x++)
+            ((uint16_t *)samples)[x] = narrow_sample(values[x], largest);
+}
+
+void layout_pack_row(const band_layout *layout, pixel_row *row, uint8_t *samples,
+                     size_t band_nbytes) {
+    const hic_sample_type type = layout_sample_type(layout);
+    if (layout->palette.count) {
+        /* The survey has found every colour in the palette. */
+        (void)colormap_index_row(&layout->palette, row);
+        pack_channel(row->channels[INDEX], row->width, UINT16_MAX, type, samples);
+        return;
+    }
+    for (size_t band = 0; band < layout_band_count(layout); band++)
+        pack_channel(row->channels[band < layout->colour_count ? band : ALPHA], row->width,
+                     (1u << layout->bits) - 1, type, samples + band * band_nbytes);
+}

@@ -1,0 +1,203 @@
+/*
+ * The record is a HIC file of one pixel, in base64, in an artifact: ImageMagick
+ * hands artifacts on from image to image, but writes them into no other format.
+ */
+#include "origin.h"
+
+#include "heritage.h"
+#include "landmarks.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ARTIFACT "hic-origin"
+/* The record's item that holds an image_as_read. It never leaves the process. */
+#define KEY_AS_READ "image_as_read"
+
+typedef struct image_as_read {
+    size_t width, height;
+    RectangleInfo page;
+    landmark_set landmarks;
+} image_as_read;
+
+typedef struct memory_file {
+    unsigned char *data;
+    size_t nbytes;
+} memory_file;
+
+/* ---- Remembering ---- */
+
+static bool append_to_memory(void *user, const void *data, size_t nbytes) {
+    memory_file *file = user;
+    unsigned char *grown = realloc(file->data, file->nbytes + nbytes + 1);
+    if (!grown)
+        return false;
+    memcpy(grown + file->nbytes, data, nbytes);
+    *file = (memory_file){grown, file->nbytes + nbytes};
+    return true;
+}
+
+static bool attach_record(coder_job *job, const hic_image *record) {
+    memory_file file = {0};
+    hic_options *options = NULL;
+    hic_writer *writer = NULL;
+    HIC_STRUCT(hic_writer_settings, settings);
+    bool is_attached = job_check(job, hic_options_new(&options, &job->error));
+    settings.options = options;
+    settings.write = append_to_memory;
+    settings.user = &file;
+    is_attached = is_attached &&
+                  job_check(job, hic_options_set(options, "NUM_THREADS", "1", &job->error)) &&
+                  job_check(job, hic_writer_create(record, &settings, &writer, &job->error)) &&
+                  job_check(job, hic_writer_finish(writer, &job->error));
+    size_t length;
+    char *text = is_attached ? Base64Encode(file.data, file.nbytes, &length) : NULL;
+    if (is_attached && !(text && SetImageArtifact(job->image, ARTIFACT, text)))
+        is_attached = job_fail(job, ResourceLimitError, "out of memory");
+    RelinquishMagickMemory(text);
+    free(file.data);
+    hic_writer_free(writer);
+    hic_options_free(options);
+    return is_attached;
+}
+
+/* Whether the image's channels are all of the file's bands, in order and at face value. */
+static bool shows_the_samples(const hic_image *source, const coder_view *view,
+                              const coder_rendering *rendering) {
+    for (uint32_t place = 0; place < rendering->band_count; place++)
+        if (rendering->bands[place] != place || rendering->shown[place].black != 0)
+            return false;
+    return rendering->band_count == hic_image_band_count(source) && !rendering->is_stretched &&
+           !rendering->is_premultiplied && !view_is_resized(view);
+}
+
+static placement placement_of(const coder_view *view) {
+    const double step = ldexp(1, (int)view->level);
+    return (placement){step * view->window.x, step * view->window.y,
+                       step * view->window.width / (double)view->width,
+                       step * view->window.height / (double)view->height};
+}
+
+static bool fill_record(coder_job *job, const hic_image *source, const coder_view *view,
+                        bool keeps_meaning, hic_image *record) {
+    image_as_read as_read;
+    memset(&as_read, 0, sizeof as_read);
+    as_read.width = job->image->columns;
+    as_read.height = job->image->rows;
+    as_read.page = job->image->page;
+    return landmarks_note(job, &as_read.landmarks) &&
+           job_check(job, hic_image_set_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ,
+                                             &as_read, sizeof as_read, &job->error)) &&
+           job_check(job, inherit_place(source, placement_of(view), record, &job->error)) &&
+           (!keeps_meaning || job_check(job, inherit_meaning(source, record, &job->error)));
+}
+
+bool origin_remember(coder_job *job, const hic_image *source, const coder_view *view,
+                     const coder_rendering *rendering) {
+    if (!has_heritage(source))
+        return true;
+    hic_image *record = NULL;
+    const bool is_remembered =
+        job_check(job, hic_image_new(1, 1, rendering->band_count, rendering->type, &record,
+                                     &job->error)) &&
+        fill_record(job, source, view, shows_the_samples(source, view, rendering), record) &&
+        attach_record(job, record);
+    hic_image_free(record);
+    return is_remembered;
+}
+
+/* ---- Restoring ---- */
+
+static bool read_from_memory(void *user, const hic_range *ranges, size_t count) {
+    const memory_file *file = user;
+    for (size_t i = 0; i < count; i++)
+        memcpy(ranges[i].data, file->data + ranges[i].offset, ranges[i].nbytes);
+    return true;
+}
+
+typedef enum likeness { UNLIKE, SAME_PLACE, SAME_PLACE_AND_VALUES } likeness;
+
+static likeness judge(landmark_tally tally, bool is_untouched, bool is_cropped) {
+    /* Identical stripes could have moved along themselves, so one landmark must fix the place. */
+    if (tally.identical == tally.visible && (is_untouched || tally.in_place > 0))
+        return SAME_PLACE_AND_VALUES;
+    /* Some landmarks are lost to any filter or drawing, and a few could match by chance. */
+    enum { ENOUGH_LANDMARKS = 4 };
+    const uint32_t found =
+        tally.in_place > tally.negated_in_place ? tally.in_place : tally.negated_in_place;
+    return !is_cropped && found >= ENOUGH_LANDMARKS && 4 * found >= 3 * tally.visible ? SAME_PLACE
+                                                                                      : UNLIKE;
+}
+
+static bool lies_within(double start, size_t length, size_t limit) {
+    return start >= 0 && start + (double)length <= (double)limit;
+}
+
+/* An image of another size is followed only where its page says that it was cropped. */
+static bool locate(coder_job *job, const image_as_read *as_read, placement *place,
+                   likeness *result) {
+    const Image *image = job->image;
+    const bool is_cropped = image->columns != as_read->width || image->rows != as_read->height;
+    *place = (placement){0, 0, 1, 1};
+    *result = UNLIKE;
+    if (is_cropped) {
+        place->left = (double)image->page.x - (double)as_read->page.x;
+        place->top = (double)image->page.y - (double)as_read->page.y;
+        if (image->page.width != as_read->page.width ||
+            image->page.height != as_read->page.height ||
+            !lies_within(place->left, image->columns, as_read->width) ||
+            !lies_within(place->top, image->rows, as_read->height))
+            return true;
+    }
+    landmark_tally tally;
+    if (!landmarks_check(job, &as_read->landmarks, (int64_t)place->left, (int64_t)place->top,
+                         &tally))
+        return false;
+    *result = judge(tally, !image->taint && !is_cropped, is_cropped);
+    return true;
+}
+
+static bool restore_record(coder_job *job, const hic_image *record, hic_image *target) {
+    const hic_item *item = hic_image_find_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ);
+    image_as_read as_read;
+    if (!item || item->value_nbytes != sizeof as_read)
+        return true;
+    memcpy(&as_read, item->value, sizeof as_read);
+    placement place;
+    likeness result = UNLIKE;
+    if (as_read.landmarks.count <= MAX_LANDMARKS && !locate(job, &as_read, &place, &result))
+        return false;
+    if (result == UNLIKE) {
+        if (is_georeferenced(record))
+            job_report(job, CoderWarning,
+                       "the georeferencing is dropped, because the picture may have moved; "
+                       "reading with [WxH+X+Y] or [WxH] crops or resizes and keeps it");
+        return true;
+    }
+    const bool keeps_meaning = result == SAME_PLACE_AND_VALUES &&
+                               hic_image_band_count(record) == hic_image_band_count(target) &&
+                               hic_image_sample_type(record) == hic_image_sample_type(target);
+    return job_check(job, inherit_place(record, place, target, &job->error)) &&
+           (!keeps_meaning || job_check(job, inherit_meaning(record, target, &job->error)));
+}
+
+bool origin_restore(coder_job *job, hic_image *target) {
+    const char *text = GetImageArtifact(job->image, ARTIFACT);
+    if (!text)
+        return true;
+    memory_file file = {0};
+    file.data = Base64Decode(text, &file.nbytes);
+    HIC_STRUCT(hic_reader_settings, settings);
+    settings.path = "the " ARTIFACT " artifact";
+    settings.read = read_from_memory;
+    settings.user = &file;
+    settings.file_nbytes = file.data ? file.nbytes : 0;
+    settings.thread_count = 1;
+    hic_reader *reader = NULL;
+    const bool is_restored = job_check(job, hic_reader_open(&settings, &reader, &job->error)) &&
+                             restore_record(job, hic_reader_image(reader), target);
+    hic_reader_close(reader);
+    RelinquishMagickMemory(file.data);
+    return is_restored;
+}

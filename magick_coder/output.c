@@ -1,0 +1,134 @@
+/* For realpath. */
+#define _XOPEN_SOURCE 700 /* NOLINT(bugprone-reserved-identifier) */
+
+#include "output.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool starts_with(const char *text, const char *start) {
+    return LocaleNCompare(text, start, strlen(start)) == 0;
+}
+
+/* Whether the name is one of those that OpenBlob gives a meaning of its own. */
+static bool is_special_name(const char *name) {
+    char extension[MaxTextExtent];
+    GetPathComponent(name, ExtensionPath, extension);
+    return name[0] == '\0' || strcmp(name, "-") == 0 || name[0] == '|' ||
+           starts_with(name, "fd:") || starts_with(name, "/dev/stdout") ||
+           starts_with(name, "/dev/fd/") || starts_with(name, "/proc/") ||
+           LocaleCompare(extension, "gz") == 0 || LocaleCompare(extension, "bz2") == 0;
+}
+
+static bool is_ordinary_file(const coder_job *job) {
+    const ImageInfo *info = job->info;
+    const char *name = job->image->filename;
+    struct stat status;
+    return !info->blob && !info->stream && !info->file && !is_special_name(name) &&
+           (stat(name, &status) != 0 || S_ISREG(status.st_mode));
+}
+
+/* Numbers a frame as OpenBlob would: by the name's own %d, or else as NAME-1.hic. */
+static void name_frame(coder_job *job, char path[MaxTextExtent]) {
+    Image *image = job->image;
+    InterpretImageFilename(job->info, image, image->filename, (int)image->scene,
+                           path AND_EXCEPTION(job->exception));
+    if (strcmp(path, image->filename) != 0 || (!image->previous && !image->next))
+        return;
+    char root[MaxTextExtent], extension[MaxTextExtent];
+    GetPathComponent(image->filename, RootPath, root);
+    GetPathComponent(image->filename, ExtensionPath, extension);
+    FormatLocaleString(path, MaxTextExtent, "%s-%zu%s%s", root, image->scene,
+                       extension[0] ? "." : "", extension);
+}
+
+static bool is_allowed(coder_job *job, const char *path) {
+    return IsRightsAuthorized(PathPolicyDomain, WritePolicyRights, path) ||
+           job_fail(job, PolicyError, "the security policy does not allow writing %s", path);
+}
+
+static bool choose_path(coder_job *job, char path[MaxTextExtent]) {
+    if (!is_allowed(job, job->image->filename))
+        return false;
+    name_frame(job, path);
+    CopyMagickString(job->image->filename, path, MaxTextExtent);
+    if (!is_allowed(job, path))
+        return false;
+    /* Other coders write through a link, where a rename would replace it. */
+    struct stat status;
+    char *target =
+        lstat(path, &status) == 0 && S_ISLNK(status.st_mode) ? realpath(path, NULL) : NULL;
+    if (target)
+        CopyMagickString(path, target, MaxTextExtent);
+    free(target);
+    return is_allowed(job, path);
+}
+
+static bool write_blob(void *user, const void *data, size_t nbytes) {
+    coder_output *output = user;
+    coder_job *job = output->job;
+    if (!output->is_blob_open)
+        output->is_blob_open = OpenBlob(job->info, job->image, WriteBinaryBlobMode, job->exception);
+    return output->is_blob_open && WriteBlob(job->image, nbytes, data) == (ssize_t)nbytes;
+}
+
+static bool tell_progress(void *user, double fraction) {
+    coder_output *output = user;
+    const size_t percent = (size_t)(fraction * 100);
+    if (percent <= output->percent_told)
+        return true;
+    output->percent_told = percent;
+    return job_progress(output->job, "Save/Image", percent, 100);
+}
+
+static void tell_notice(void *user, const char *message) {
+    const coder_output *output = user;
+    job_report(output->job, CoderWarning, "%s", message);
+}
+
+bool output_open(coder_job *job, bool hold_back, coder_output *output,
+                 hic_writer_settings *settings) {
+    *output = (coder_output){.job = job};
+    settings->user = output;
+    settings->progress = tell_progress;
+    settings->notice = tell_notice;
+    if (!is_ordinary_file(job)) {
+        settings->write = write_blob;
+        return true;
+    }
+    if (!choose_path(job, output->path))
+        return false;
+    if (hold_back)
+        FormatLocaleString(output->staging_path, MaxTextExtent, "%s.%ld.part", output->path,
+                           (long)getpid());
+    settings->path = hold_back ? output->staging_path : output->path;
+    return true;
+}
+
+static bool close_blob(coder_job *job, bool is_written) {
+    /* Closing flushes, but ImageMagick does not pass on that standard output is full. */
+    const bool is_flushed = strcmp(job->image->filename, "-") != 0 || fflush(stdout) == 0;
+    const bool is_closed = CloseBlob(job->image) && is_flushed;
+    return is_written &&
+           (is_closed || job_fail(job, BlobError, "cannot write: %s", strerror(errno)));
+}
+
+bool output_close(coder_output *output, bool is_written) {
+    coder_job *job = output->job;
+    if (output->is_blob_open)
+        return close_blob(job, is_written);
+    if (output->staging_path[0]) {
+        if (is_written && rename(output->staging_path, output->path) != 0)
+            is_written = job_fail(job, BlobError, "cannot write: %s", strerror(errno));
+        if (!is_written)
+            (void)remove(output->staging_path);
+    }
+    /* -verbose and %b show this as the file's size. */
+    struct stat status;
+    if (is_written && stat(output->path, &status) == 0)
+        job->image->extent = (MagickSizeType)status.st_size;
+    return is_written;
+}

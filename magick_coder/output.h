@@ -1,0 +1,28 @@
+/*
+ * Where a write goes. libhic writes an ordinary file itself, so that an older one
+ * outlives a failure. All else goes through ImageMagick's blob, opened at the last moment.
+ */
+#ifndef HIC_MAGICK_OUTPUT_H
+#define HIC_MAGICK_OUTPUT_H
+
+#include "job.h"
+
+typedef struct coder_output {
+    coder_job *job;
+    char path[MaxTextExtent];         /* empty where the blob is used */
+    char staging_path[MaxTextExtent]; /* empty unless the file is held back */
+    bool is_blob_open;
+    size_t percent_told;
+} coder_output;
+
+/*
+ * Fills in all of `settings` but the options. With `hold_back`, for a write that
+ * can still fail after libhic has finished, a file gets its name in output_close.
+ */
+bool output_open(coder_job *job, bool hold_back, coder_output *output,
+                 hic_writer_settings *settings);
+
+/* Returns whether the output is complete; it never is unless `is_written`. */
+bool output_close(coder_output *output, bool is_written);
+
+#endif
