@@ -2,7 +2,7 @@
 #include "entropy/huffman.h"
 
 /* Each symbol waits for the one before, so a long array is cut into lanes that do not. */
-enum { LANE_COUNT = 4, FEWEST_FOR_LANES = 256 };
+enum { LANE_COUNT = 4, FEWEST_FOR_LANES = 128 };
 
 /* This many words fit in 64 bits at any offset within a byte. */
 enum { BURST = 5 };
@@ -113,6 +113,10 @@ static size_t get_bursts(const hic_bit_reader *reader, const hic_huffman_table *
 
 bool hic_get_huffman_symbols(hic_bit_reader *reader, const hic_huffman_table *table,
                              uint8_t *symbols, size_t count) {
+    if (!table->longest) {
+        memset(symbols, (int)table->last_symbol, count);
+        return true;
+    }
     const size_t lane_length = count < FEWEST_FOR_LANES ? 0 : count / LANE_COUNT;
     const unsigned size_nbits = hic_bit_length(lane_length * table->longest);
     uint64_t starts[LANE_COUNT] = {reader->position + (LANE_COUNT - 1) * size_nbits};

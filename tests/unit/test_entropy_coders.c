@@ -1,6 +1,7 @@
 #include "entropy/arithmetic.h"
 #include "entropy/cost.h"
 #include "entropy/huffman.h"
+#include "entropy/run_lengths.h"
 #include "support/unit.h"
 
 enum { MOST_SYMBOLS = 20000, END_MARK = 0x2b5 };
@@ -135,6 +136,49 @@ static void arithmetic_round_trips_near_the_entropy(void **state) {
     }
 }
 
+enum { RUN_WORDS = 80 };
+
+static hic_bytes runs_of(const uint64_t *words, uint32_t count) {
+    hic_bytes out = {0};
+    hic_bit_writer writer = {.out = &out};
+    const hic_run_plan plan = hic_plan_runs(words, count);
+    hic_put_runs(&writer, &plan, words, count);
+    assert_int_equal(out.nbytes * 8 + writer.pending_count, plan.nbits);
+    hic_finish_bits(&writer);
+    return out;
+}
+
+static void runs_round_trip_at_their_planned_size(void **state) {
+    (void)state;
+    uint64_t seed = 3;
+    for (uint32_t round = 0; round < 600; round++) {
+        const uint32_t count = round < 200 ? 1 + round : 1 + random_below(&seed, 64 * RUN_WORDS);
+        uint64_t words[RUN_WORDS] = {0};
+        uint64_t bit = round % 2;
+        for (uint32_t i = 0; i < 64 * RUN_WORDS; i++) {
+            bit ^= random_below(&seed, 1U << round % (bit ? 13 : 11)) == 0;
+            words[i / 64] |= bit << i % 64;
+        }
+        hic_bytes out = runs_of(words, count);
+        hic_bit_reader reader = {out.data, out.nbytes, 0};
+        uint64_t found[RUN_WORDS];
+        assert_true(hic_get_runs(&reader, found, count));
+        for (uint32_t i = 0; i < count; i++)
+            require(((found[i / 64] ^ words[i / 64]) >> i % 64 & 1) == 0);
+        hic_bytes_free(&out);
+    }
+}
+
+static void runs_must_end_with_the_array(void **state) {
+    (void)state;
+    uint64_t words[RUN_WORDS] = {0};
+    hic_bytes out = runs_of(words, 1000);
+    assert_int_equal(out.nbytes, 3);
+    assert_false(hic_get_runs(&(hic_bit_reader){out.data, out.nbytes, 0}, words, 999));
+    assert_false(hic_get_runs(&(hic_bit_reader){out.data, out.nbytes, 0}, words, 1001));
+    hic_bytes_free(&out);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(huffman_round_trips_any_count),
@@ -143,6 +187,8 @@ int main(void) {
         cmocka_unit_test(huffman_spends_nothing_on_a_lone_symbol),
         cmocka_unit_test(huffman_takes_only_complete_codes),
         cmocka_unit_test(arithmetic_round_trips_near_the_entropy),
+        cmocka_unit_test(runs_round_trip_at_their_planned_size),
+        cmocka_unit_test(runs_must_end_with_the_array),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,20 @@
 libhic_core_la_SOURCES += \
-	libhic/entropy/arithmetic.h \
-	libhic/entropy/huffman.c libhic/entropy/huffman.h libhic/entropy/huffman_code.c \
+	libhic/entropy/huffman.c \
+	libhic/entropy/huffman.h \
+	libhic/entropy/huffman_code.c \
+	libhic/methods/mrk/colour.h \
+	libhic/methods/mrk/kernels.c \
+	libhic/methods/mrk/kernels.h \
+	libhic/methods/mrk/markov.c \
+	libhic/methods/mrk/markov.h \
+	libhic/methods/mrk/misses.c \
+	libhic/methods/mrk/misses.h \
 	libhic/methods/mrk/mrk.c
+libhic_avx2_la_SOURCES += libhic/methods/mrk/kernels_avx2.c
+
+unit_tests += tests/unit/test_mrk
+tests_unit_test_mrk_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_mrk_LDADD = $(UNIT_LDADD)
 
 unit_tests += tests/unit/test_entropy_coders
 tests_unit_test_entropy_coders_CPPFLAGS = $(UNIT_CPPFLAGS)
