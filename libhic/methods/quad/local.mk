@@ -1,1 +1,16 @@
-libhic_core_la_SOURCES += libhic/methods/quad/quad.c
+libhic_core_la_SOURCES += \
+	libhic/methods/quad/fragment.h \
+	libhic/methods/quad/fragment_decode.c \
+	libhic/methods/quad/fragment_encode.c \
+	libhic/methods/quad/kernels.c \
+	libhic/methods/quad/kernels.h \
+	libhic/methods/quad/list.c \
+	libhic/methods/quad/list.h \
+	libhic/methods/quad/matrix.h \
+	libhic/methods/quad/quad.c \
+	libhic/methods/quad/tally.h
+libhic_avx2_la_SOURCES += libhic/methods/quad/kernels_avx2.c
+
+unit_tests += tests/unit/test_quad
+tests_unit_test_quad_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_quad_LDADD = $(UNIT_LDADD)

@@ -1,0 +1,61 @@
+/*
+ * Coding a matrix of colours as fragments, each with its own hierarchy of lists.
+ *
+ * An upper level holds indices, so it is no overview. But the head of a block is
+ * its top left cell: looking up only heads turns the indices of level n into
+ * every 2^n-th colour. So heads go into earlier segments than tails, and nothing
+ * is sent twice.
+ */
+#ifndef HIC_METHODS_QUAD_FRAGMENT_H
+#define HIC_METHODS_QUAD_FRAGMENT_H
+
+#include "entropy/bits.h"
+#include "methods/quad/list.h"
+
+/* The overviews need two lists; the most reduce the largest tile to one cell. */
+enum { HIC_QUAD_FEWEST_LISTS = 2, HIC_QUAD_MOST_LISTS = 12 };
+
+/* A fragment this small has too few blocks to overflow a list, and is never split. */
+enum { HIC_QUAD_SMALLEST_FRAGMENT = 16 };
+
+enum { HIC_QUAD_THRESHOLD_NBITS = 8 };
+
+static inline unsigned hic_quad_tail_segment(unsigned level) { return level < 2 ? 2 - level : 0; }
+
+/* Cuts at half of the least power of two that holds it. Gives 2 or 4 parts in scan order. */
+static inline unsigned hic_quad_split(hic_window whole, hic_window parts[4]) {
+    const uint32_t half =
+        UINT32_C(1) << hic_bit_length(HIC_MAX(whole.width, whole.height) - 1) >> 1;
+    unsigned count = 0;
+    for (uint32_t y = 0; y < whole.height; y += half)
+        for (uint32_t x = 0; x < whole.width; x += half)
+            parts[count++] = (hic_window){whole.x + x, whole.y + y, HIC_MIN(half, whole.width - x),
+                                          HIC_MIN(half, whole.height - y)};
+    return count;
+}
+
+/* The part of `matrix`, an overview at `level`, that shows a full-size window. */
+static inline hic_quad_matrix hic_quad_crop(const hic_quad_matrix *matrix, hic_window window,
+                                            unsigned level) {
+    return (hic_quad_matrix){hic_quad_row(matrix, window.y >> level) + (window.x >> level),
+                             matrix->stride, hic_level_side(window.width, level),
+                             hic_level_side(window.height, level)};
+}
+
+/* False when out of memory. */
+bool hic_quad_put_fragment(hic_bit_writer segments[HIC_SEGMENT_COUNT],
+                           const hic_quad_matrix *colours, hic_window window,
+                           hic_quad_variant variant, hic_arena *arena);
+
+typedef struct hic_quad_decoder {
+    hic_bit_reader segments[HIC_SEGMENT_COUNT];
+    unsigned level;          /* of the overview that is wanted */
+    unsigned highest_colour; /* a larger one is damage */
+    hic_work *work;
+} hic_quad_decoder;
+
+/* `colours` has the size of the decoder's level; `window` counts full-size pixels. */
+hic_status hic_quad_get_fragment(hic_quad_decoder *decoder, const hic_quad_matrix *colours,
+                                 hic_window window);
+
+#endif
