@@ -7,8 +7,8 @@
 #include "entropy/huffman.h"
 #include "methods/quad/tally.h"
 
-/* The paper's `a`: the share of its entropy that a matrix costs once the levels above code it. */
-enum { MATRIX_WEIGHT_PERCENT = 85 };
+/* What a matrix costs once the levels above code it, beside its entropy: the paper's `a`. */
+enum { MATRIX_WEIGHT_PERCENT = 100 };
 
 typedef struct ranked_block {
     uint32_t number, count;
@@ -207,7 +207,7 @@ bool hic_quad_make_list(hic_quad_list *list, const hic_quad_matrix *matrix,
     list->has_repeats = census.repeated_count > 0;
     list->threshold = choose_threshold(&census, variant);
     if (list->threshold <= HIC_QUAD_HIGHEST_THRESHOLD) {
-        if (variant == HIC_QUAD_TEMPLATES)
+        if (variant == HIC_QUAD_TEMPLATES || variant == HIC_QUAD_ADAPTIVE)
             list->template_count = move_templates_first(&census, list->threshold);
         if (!fill_list(list, &census, arena))
             return false;
