@@ -1,15 +1,19 @@
+#include "methods/palette/palette.h"
+
+#include "methods/palette/colours.h"
 #include "methods/registry.h"
 
 static bool takes(hic_sample_type type, uint32_t band_count) {
-    (void)type;
-    (void)band_count;
-    return false;
+    return hic_multiply(band_count, hic_sample_nbytes(type)) <= MAX_PIXEL_NBYTES;
 }
 
 const hic_method hic_palette_method = {
     .id = HIC_METHOD_PALETTE,
     .version = 1,
     .name = "PALETTE",
-    .takes_text = "nothing yet",
+    .takes_text = "pixels of at most 8 bytes over all bands",
+    .has_levels = true,
     .takes = takes,
+    .encode = hic_palette_encode,
+    .decode = hic_palette_decode,
 };

@@ -1,0 +1,177 @@
+/* The mirror of encoder.c. Rows of the last level are painted as soon as they are whole. */
+#include "methods/palette/coder.h"
+#include "methods/palette/palette.h"
+#include "methods/palette/rare.h"
+
+typedef struct tile_decoder {
+    tile_coder coder;
+    const hic_target *target;
+    row_painter painter;
+    lane_reader reader;
+    index_plane indices; /* of the finest level so far */
+    unsigned level;      /* which that is */
+    bool met_bad_index;
+} tile_decoder;
+
+static void read_nibbles(tile_decoder *decoder, size_t count) {
+    const tile_coder *coder = &decoder->coder;
+    coder->coder_kernels->read_nibbles(&coder->escapes.odds, &decoder->reader,
+                                       coder->nibble_contexts, count, coder->nibbles);
+}
+
+/* An index outside the table would lead outside the odds, so the last one stands in for it. */
+static uint8_t checked_index(unsigned index, const escape_model *model, bool *is_bad) {
+    *is_bad |= index >= model->colour_count;
+    return (uint8_t)HIC_MIN(index, model->colour_count - 1);
+}
+
+static void read_escapes(tile_decoder *decoder) {
+    const sample_batch batch = decoder->coder.batch;
+    const escape_model model = decoder->coder.escapes;
+    uint16_t *contexts = decoder->coder.nibble_contexts;
+    const uint8_t *nibbles = decoder->coder.nibbles;
+    for (size_t i = 0; i < batch.escape_count; i++)
+        contexts[i] = escape_hint(&batch, batch.escapes[i]);
+    read_nibbles(decoder, batch.escape_count);
+
+    /* A sample holds its first nibble while it waits for a second. */
+    bool is_bad = false;
+    size_t count = 0;
+    for (size_t i = 0; i < batch.escape_count; i++) {
+        const unsigned first = nibbles[i];
+        const uint16_t escape = batch.escapes[i];
+        *escaped_sample(&batch, escape) = checked_index(first, &model, &is_bad);
+        contexts[count] = second_context(&model, contexts[i], first);
+        batch.escapes[count] = escape;
+        count += first >= model.direct_count;
+    }
+    if (count)
+        read_nibbles(decoder, count);
+    for (size_t i = 0; i < count; i++) {
+        uint8_t *sample = escaped_sample(&batch, batch.escapes[i]);
+        *sample = checked_index(group_start(&model, *sample) + nibbles[i], &model, &is_bad);
+    }
+    decoder->met_bad_index |= is_bad;
+}
+
+static void read_batch(tile_decoder *decoder) {
+    tile_coder *coder = &decoder->coder;
+    sample_batch *batch = &coder->batch;
+    coder->coder_kernels->read_choices(coder->choice_odds, &decoder->reader, batch->contexts,
+                                       batch->count, batch->choices);
+    coder->sample_kernels->apply_choices(batch);
+    if (batch->escape_count)
+        read_escapes(decoder);
+}
+
+static void finish_row(const tile_decoder *decoder, uint32_t y) {
+    uint8_t *row = index_row(&decoder->indices, y);
+    if (decoder->level == decoder->target->level)
+        hic_palette_paint_row(&decoder->painter, row, y);
+    else
+        pad_coarse_row(row, decoder->indices.width);
+}
+
+/* Joins coarse row `y` and its three phases into two rows of the level. */
+static void merge_rows(const tile_decoder *decoder, const level_grid *grid, uint32_t y) {
+    const index_plane *parts[2][2] = {{&grid->coarse, &grid->phases[PHASE_RIGHT]},
+                                      {&grid->phases[PHASE_BELOW], &grid->phases[PHASE_DIAGONAL]}};
+    for (uint32_t fine_y = 2 * y; fine_y < HIC_MIN(2 * y + 2, decoder->indices.height); fine_y++) {
+        decoder->coder.sample_kernels->merge_row(
+            index_row(parts[fine_y % 2][0], y), index_row(parts[fine_y % 2][1], y),
+            grid->coarse.width, index_row(&decoder->indices, fine_y));
+        finish_row(decoder, fine_y);
+    }
+}
+
+static bool start_level(tile_decoder *decoder, unsigned level) {
+    const tile_coder *coder = &decoder->coder;
+    const bool is_needed_later = level > decoder->target->level || coder->table.has_rare;
+    decoder->level = level;
+    return index_plane_new(&decoder->indices, hic_level_side(coder->width, level),
+                           hic_level_side(coder->height, level),
+                           is_needed_later ? KEEP_ALL_ROWS : KEEP_RECENT_ROWS, &coder->work->arena);
+}
+
+static hic_status read_level(tile_decoder *decoder, const level_selection *selection) {
+    tile_coder *coder = &decoder->coder;
+    level_grid grid = {.coarse = decoder->indices};
+    if (!start_level(decoder, decoder->level - 1) ||
+        !hic_palette_new_phases(&grid, decoder->indices.width, decoder->indices.height,
+                                KEEP_RECENT_ROWS, &coder->work->arena))
+        return hic_no_memory(&coder->work->error);
+    hic_palette_prepare_choices(coder->choice_odds, decoder->level,
+                                decoder->level == coder->level_count - 1, selection->is_dense);
+    level_walk walk = start_walk(&grid, selection, coder->sample_kernels);
+    for (uint32_t number = 0; number < batch_count(&grid); number++) {
+        hic_palette_gather_batch(&walk, number, NULL, &coder->batch);
+        if (coder->batch.count)
+            read_batch(decoder);
+        for (unsigned i = 0; i < walk.row_count; i++)
+            pad_row(&walk.rows[i]);
+        if (number >= DIAGONAL_LAG)
+            merge_rows(decoder, &grid, number - DIAGONAL_LAG);
+    }
+    return HIC_OK;
+}
+
+static uint32_t samples_at_level(const tile_coder *coder, unsigned level) {
+    return hic_level_side(coder->width, level) * hic_level_side(coder->height, level);
+}
+
+static hic_status read_segment(tile_decoder *decoder, hic_cursor *in, unsigned segment) {
+    const tile_coder *coder = &decoder->coder;
+    hic_work *work = coder->work;
+    const unsigned count = segment_level_count(coder, segment);
+    uint32_t sample_counts[MAX_LEVEL_COUNT] = {0};
+    for (unsigned i = 0, level = decoder->level; i < count; i++, level--)
+        sample_counts[i] = samples_at_level(coder, level - 1) - samples_at_level(coder, level);
+    level_selection selections[MAX_LEVEL_COUNT];
+    HIC_TRY(hic_palette_get_selections(in, sample_counts, selections, count, work));
+    if (segment == 0)
+        HIC_TRY(hic_palette_get_states(in, &decoder->reader, &work->error));
+    HIC_TRY(hic_palette_get_words(in, &decoder->reader, work));
+    for (unsigned i = 0; i < count; i++)
+        HIC_TRY(read_level(decoder, &selections[i]));
+    if (decoder->met_bad_index)
+        return hic_damaged(&work->error, "index outside the table of colours");
+    if (decoder->reader.next != decoder->reader.end)
+        return hic_damaged(&work->error, "segment of the wrong length");
+    return HIC_OK;
+}
+
+/* Reads the table of colours and the top of the pyramid, a single sample. */
+static hic_status read_head(tile_decoder *decoder, hic_cursor *in) {
+    tile_coder *coder = &decoder->coder;
+    const hic_planes *samples = &decoder->target->samples;
+    hic_error *error = &coder->work->error;
+    HIC_TRY(hic_palette_get_colours(in, &coder->table, pixel_nbytes(samples), error));
+    const uint8_t corner = hic_get_u8(in);
+    if (corner >= coder->table.count)
+        return hic_damaged(error, "index outside the table of colours");
+    if (!equip_coder(coder) || !start_level(decoder, coder->level_count))
+        return hic_no_memory(error);
+    hic_palette_start_painter(&decoder->painter, samples, &coder->table, coder->sample_kernels);
+    *index_row(&decoder->indices, 0) = corner;
+    finish_row(decoder, 0);
+    return HIC_OK;
+}
+
+hic_status hic_palette_decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
+                              hic_work *work) {
+    tile_decoder decoder = {.target = target};
+    const colour_table *table = &decoder.coder.table;
+    start_coder(&decoder.coder, target->full_width, target->full_height, work);
+    HIC_TRY(read_head(&decoder, &segments[0]));
+    hic_cursor rare_blocks[HIC_SEGMENT_COUNT] = {0};
+    for (unsigned segment = 0; segment + target->level < HIC_SEGMENT_COUNT; segment++) {
+        if (table->has_rare)
+            rare_blocks[segment] = hic_get_block(&segments[segment]);
+        HIC_TRY(read_segment(&decoder, &segments[segment], segment));
+    }
+    if (target->level == 0 && !hic_palette_lanes_are_spent(&decoder.reader))
+        return hic_damaged(&work->error, "symbols left over");
+    return table->has_rare
+               ? hic_palette_get_rare(rare_blocks, target, &decoder.indices, table, work)
+               : HIC_OK;
+}

@@ -1,0 +1,260 @@
+/* The kernels of sample_kernels.c, a span at a time. */
+#include "methods/palette/kernels.h"
+#include "methods/palette/vectors_avx2.h"
+
+#define PLACE(mask, bit)                                                                           \
+    ((uint64_t)((mask) >> (bit)&1) * (bit) << 8 * __builtin_popcount((mask) & ((1U << (bit)) - 1)))
+#define PLACES(m)                                                                                  \
+    (PLACE(m, 1) | PLACE(m, 2) | PLACE(m, 3) | PLACE(m, 4) | PLACE(m, 5) | PLACE(m, 6) |           \
+     PLACE(m, 7))
+#define PLACES_4(m) PLACES(m), PLACES((m) + 1), PLACES((m) + 2), PLACES((m) + 3)
+#define PLACES_16(m) PLACES_4(m), PLACES_4((m) + 4), PLACES_4((m) + 8), PLACES_4((m) + 12)
+#define PLACES_64(m) PLACES_16(m), PLACES_16((m) + 16), PLACES_16((m) + 32), PLACES_16((m) + 48)
+
+const uint64_t hic_palette_set_bits[256] = {PLACES_64(0U), PLACES_64(64U), PLACES_64(128U),
+                                            PLACES_64(192U)};
+
+static inline __m256i equal(__m256i a, __m256i b) { return _mm256_cmpeq_epi8(a, b); }
+static inline __m256i bytes_of(int value) { return _mm256_set1_epi8((char)value); }
+
+static inline uint32_t inside_row(const sample_row *row, size_t x) {
+    return _bzhi_u32(UINT32_MAX, (uint32_t)HIC_MIN(row->width - x, SPAN));
+}
+
+static inline uint32_t busy_mask(const sample_row *row, size_t x, __m256i first) {
+    __m256i agree = equal(load(row->neighbours[1] + x), first);
+    for (unsigned i = 2; i < NEIGHBOUR_COUNT; i++)
+        agree = _mm256_and_si256(agree, equal(load(row->neighbours[i] + x), first));
+    return ~byte_mask(agree) & inside_row(row, x);
+}
+
+/* Kernels copy what they are given, so that it stays in registers across stores of bytes. */
+static void mark_busy(const sample_row *given, row_marks *busy, uint8_t *guesses) {
+    const sample_row row = *given;
+    uint64_t spans = 0;
+    for (size_t x = 0; x < row.width; x += SPAN) {
+        const __m256i first = load(row.neighbours[0] + x);
+        const uint32_t mask = busy_mask(&row, x, first);
+        store(guesses + x, first);
+        busy->masks[x / SPAN] = mask;
+        spans |= (uint64_t)(mask != 0) << (x / SPAN);
+    }
+    busy->spans = spans;
+}
+
+static size_t mark_exceptions(const sample_row *given, row_marks *exceptions) {
+    const sample_row row = *given;
+    uint64_t spans = 0;
+    size_t busy_count = 0;
+    for (size_t x = 0; x < row.width; x += SPAN) {
+        const __m256i first = load(row.neighbours[0] + x);
+        const uint32_t busy = busy_mask(&row, x, first);
+        const uint32_t guessed = byte_mask(equal(load(row.samples + x), first));
+        const uint32_t mask = ~(busy | guessed) & inside_row(&row, x);
+        exceptions->masks[x / SPAN] = mask;
+        spans |= (uint64_t)(mask != 0) << (x / SPAN);
+        busy_count += bit_count(busy);
+    }
+    exceptions->spans = spans;
+    return busy_count;
+}
+
+/* Stores the span's candidates, and gives the low and the high bytes of its contexts. */
+static inline void describe(const sample_row *row, size_t x, busy_span *span, __m256i *low,
+                            __m256i *high) {
+    const __m256i first = load(row->neighbours[0] + x);
+    __m256i values[NEIGHBOUR_COUNT];
+    __m256i is_first[NEIGHBOUR_COUNT];
+    __m256i second = load(row->neighbours[NEIGHBOUR_COUNT - 1] + x);
+    for (unsigned i = NEIGHBOUR_COUNT - 1; i > 0; i--) {
+        values[i] = load(row->neighbours[i] + x);
+        is_first[i] = equal(values[i], first);
+        if (i < NEIGHBOUR_COUNT - 1)
+            second = _mm256_blendv_epi8(values[i], second, is_first[i]);
+    }
+    /* A comparison gives -1, so a digit is 2, less one where it is the smaller kind. */
+    const __m256i second_is_commoner = equal(_mm256_max_epu8(first, second), first);
+    __m256i third = first;
+    __m256i pattern = _mm256_setzero_si256();
+    for (unsigned i = NEAR_COUNT - 1; i > 0; i--) {
+        const __m256i is_second = equal(values[i], second);
+        if (i > 1)
+            third = _mm256_blendv_epi8(values[i], third, _mm256_or_si256(is_first[i], is_second));
+        const __m256i digit =
+            _mm256_add_epi8(bytes_of(2), _mm256_xor_si256(is_second, second_is_commoner));
+        pattern =
+            _mm256_add_epi8(_mm256_add_epi8(pattern, pattern),
+                            _mm256_add_epi8(pattern, _mm256_andnot_si256(is_first[i], digit)));
+    }
+    store(span->candidates[0], first);
+    store(span->candidates[1], second);
+    store(span->candidates[2], third);
+    const __m256i last = is_first[NEAR_COUNT + 1];
+    *low = pattern;
+    *high =
+        _mm256_add_epi8(_mm256_add_epi8(last, last),
+                        _mm256_add_epi8(is_first[NEAR_COUNT], bytes_of(4 * (int)row->phase + 3)));
+}
+
+static void add_to_batch(const sample_row *given, const row_marks *marks, sample_batch *batch) {
+    const sample_row row = *given;
+    busy_span *span = batch->spans + batch->span_count;
+    uint16_t *contexts = batch->contexts + batch->count;
+    for (uint64_t spans = marks->spans; spans; spans &= spans - 1, span++) {
+        const size_t x = _tzcnt_u64(spans) * SPAN;
+        const uint32_t mask = marks->masks[x / SPAN];
+        __m256i low;
+        __m256i high;
+        describe(&row, x, span, &low, &high);
+        span->samples = row.samples + x;
+        span->mask = mask;
+        low = _mm256_permute4x64_epi64(low, _MM_SHUFFLE(3, 1, 2, 0));
+        high = _mm256_permute4x64_epi64(high, _MM_SHUFFLE(3, 1, 2, 0));
+        contexts = append_words(contexts, _mm256_unpacklo_epi8(low, high), mask & 0xffff);
+        contexts = append_words(contexts, _mm256_unpackhi_epi8(low, high), mask >> 16);
+    }
+    batch->span_count = (size_t)(span - batch->spans);
+    batch->count = (size_t)(contexts - batch->contexts);
+}
+
+static inline uint16_t *append_escapes(uint16_t *escapes, size_t span, uint32_t mask) {
+    if (!mask)
+        return escapes;
+    for (unsigned at = 0; at < SPAN; at += 8) {
+        const uint32_t bits = mask >> at & 0xff;
+        const __m128i places =
+            _mm_cvtepu8_epi16(_mm_loadl_epi64((const void *)&hic_palette_set_bits[bits]));
+        _mm_storeu_si128((void *)escapes,
+                         _mm_add_epi16(places, _mm_set1_epi16((short)(span * SPAN + at))));
+        escapes += bit_count(bits);
+    }
+    return escapes;
+}
+
+static inline uint8_t *append_bytes(uint8_t *list, __m128i bytes, uint32_t mask) {
+    const __m128i places = _mm_add_epi8(
+        load_pair(&hic_palette_set_bits[mask & 0xff], &hic_palette_set_bits[mask >> 8]),
+        _mm_set_epi64x(0x0808080808080808, 0));
+    store_pair(list, list + bit_count(mask & 0xff), _mm_shuffle_epi8(bytes, places));
+    return list + bit_count(mask);
+}
+
+static void make_choices(sample_batch *given) {
+    const sample_batch batch = *given;
+    uint8_t *choices = batch.choices;
+    uint16_t *escapes = batch.escapes;
+    for (size_t i = 0; i < batch.span_count; i++) {
+        const busy_span *span = &batch.spans[i];
+        const uint32_t mask = span->mask;
+        const __m256i samples = load(span->samples);
+        __m256i found = _mm256_setzero_si256();
+        __m256i choice = bytes_of(ESCAPE);
+        for (unsigned candidate = 0; candidate < CANDIDATE_COUNT; candidate++) {
+            found = _mm256_or_si256(found, equal(samples, load(span->candidates[candidate])));
+            choice = _mm256_add_epi8(choice, found);
+        }
+        choices = append_bytes(choices, _mm256_castsi256_si128(choice), mask & 0xffff);
+        choices = append_bytes(choices, _mm256_extracti128_si256(choice, 1), mask >> 16);
+        escapes = append_escapes(escapes, i, ~byte_mask(found) & mask);
+    }
+    given->escape_count = (size_t)(escapes - batch.escapes);
+}
+
+/* Deals the list's bytes out to the places whose bits are set. Other places get 0. */
+static inline __m256i spread_bytes(const uint8_t *list, uint32_t mask) {
+    const __m256i owners =
+        _mm256_setr_epi64x(0, 0x0101010101010101, 0x0202020202020202, 0x0303030303030303);
+    const __m256i bits = _mm256_set1_epi64x((long long)UINT64_C(0x8040201008040201));
+    const __m256i is_set = equal(
+        _mm256_and_si256(_mm256_shuffle_epi8(_mm256_set1_epi32((int)mask), owners), bits), bits);
+    const __m256i minus_counts =
+        running_sums_of_words(_mm256_add_epi8(is_set, _mm256_slli_si256(is_set, 1)));
+    /* The complement of minus a count is that count less one. */
+    const __m256i places = _mm256_xor_si256(_mm256_and_si256(minus_counts, is_set), bytes_of(-1));
+    return _mm256_shuffle_epi8(load_halves(list, list + bit_count(mask & 0xffff)), places);
+}
+
+static void apply_choices(sample_batch *given) {
+    const sample_batch batch = *given;
+    const uint8_t *choices = batch.choices;
+    uint16_t *escapes = batch.escapes;
+    for (size_t i = 0; i < batch.span_count; i++) {
+        const busy_span *span = &batch.spans[i];
+        const uint32_t mask = span->mask;
+        const __m256i choice = spread_bytes(choices, mask);
+        __m256i samples = load(span->candidates[0]);
+        for (int candidate = 1; candidate < CANDIDATE_COUNT; candidate++)
+            samples = _mm256_blendv_epi8(samples, load(span->candidates[candidate]),
+                                         equal(choice, bytes_of(candidate)));
+        store(span->samples, samples);
+        choices += bit_count(mask);
+        escapes = append_escapes(escapes, i, byte_mask(equal(choice, bytes_of(ESCAPE))));
+    }
+    given->escape_count = (size_t)(escapes - batch.escapes);
+}
+
+static void split_row(const uint8_t *row, size_t pair_count, uint8_t *even, uint8_t *odd) {
+    const __m256i apart = _mm256_broadcastsi128_si256(
+        _mm_setr_epi8(0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15));
+    for (size_t x = 0; x < pair_count; x += SPAN) {
+        const uint8_t *pairs = row + 2 * x;
+        const __m256i a = _mm256_shuffle_epi8(load_halves(pairs, pairs + 32), apart);
+        const __m256i b = _mm256_shuffle_epi8(load_halves(pairs + 16, pairs + 48), apart);
+        store(even + x, _mm256_unpacklo_epi64(a, b));
+        store(odd + x, _mm256_unpackhi_epi64(a, b));
+    }
+}
+
+static void merge_row(const uint8_t *even, const uint8_t *odd, size_t pair_count, uint8_t *row) {
+    for (size_t x = 0; x < pair_count; x += SPAN) {
+        const __m256i a = _mm256_permute4x64_epi64(load(even + x), _MM_SHUFFLE(3, 1, 2, 0));
+        const __m256i b = _mm256_permute4x64_epi64(load(odd + x), _MM_SHUFFLE(3, 1, 2, 0));
+        store(row + 2 * x, _mm256_unpacklo_epi8(a, b));
+        store(row + 2 * x + SPAN, _mm256_unpackhi_epi8(a, b));
+    }
+}
+
+static inline __m256i map_group(const byte_map *map, unsigned group, __m256i bytes) {
+    /* Bytes of other groups get their top bit set, for which the shuffle gives 0. */
+    const __m256i places =
+        _mm256_adds_epu8(_mm256_xor_si256(bytes, bytes_of((int)group * 16)), bytes_of(0x70));
+    const __m128i values = _mm_loadu_si128((const void *)(map->values + group * 16));
+    return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(values), places);
+}
+
+/* Maps `span_count` spans, 1 or 4, so that each group's table is loaded once for them all. */
+static inline void map_spans(const byte_map *map, const uint8_t *row, size_t span_count,
+                             uint8_t *mapped) {
+    __m256i sums[4] = {0};
+    for (uint32_t groups = map->groups; groups; groups &= groups - 1)
+        for (size_t i = 0; i < span_count; i++)
+            sums[i] =
+                _mm256_or_si256(sums[i], map_group(map, _tzcnt_u32(groups), load(row + i * SPAN)));
+    for (size_t i = 0; i < span_count; i++)
+        store(mapped + i * SPAN, sums[i]);
+}
+
+static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8_t *mapped) {
+    if (count < SPAN) {
+        hic_palette_sample_kernels.map_row(map, row, count, mapped);
+        return;
+    }
+    size_t x = 0;
+    for (; x + (size_t)4 * SPAN <= count; x += (size_t)4 * SPAN)
+        map_spans(map, row + x, 4, mapped + x);
+    for (; x < count; x += SPAN) {
+        const size_t at = HIC_MIN(x, count - SPAN);
+        map_spans(map, row + at, 1, mapped + at);
+    }
+}
+
+const sample_kernels hic_palette_sample_kernels_avx2 = {
+    .mark_busy = mark_busy,
+    .mark_exceptions = mark_exceptions,
+    .add_to_batch = add_to_batch,
+    .make_choices = make_choices,
+    .apply_choices = apply_choices,
+    .split_row = split_row,
+    .merge_row = merge_row,
+    .map_row = map_row,
+};

@@ -1,0 +1,158 @@
+#include "methods/palette/selection.h"
+
+#include "entropy/bits.h"
+
+/* A level is dense where more than one sample in this many is an exception. */
+enum { SAMPLES_PER_EXCEPTION = 48 };
+
+/* A gap is the gamma code of its upper bits, then this many bits or fewer as they are. */
+enum { SHIFT_BITS = 4, LARGEST_SHIFT = (1 << SHIFT_BITS) - 1 };
+
+static uint32_t sample_count(const level_grid *grid) {
+    uint32_t count = 0;
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
+        count += grid->phases[phase].width * grid->phases[phase].height;
+    return count;
+}
+
+static uint32_t *list_marks(uint32_t *list, const row_marks *marks, uint32_t place) {
+    for (uint64_t spans = marks->spans; spans; spans &= spans - 1) {
+        const uint32_t span = (uint32_t)__builtin_ctzll(spans);
+        for (uint32_t mask = marks->masks[span]; mask; mask &= mask - 1)
+            *list++ = place + span * SPAN + (uint32_t)__builtin_ctz(mask);
+    }
+    return list;
+}
+
+bool hic_palette_select(level_selection *selection, const level_grid *grid,
+                        const sample_kernels *kernels, hic_arena *arena) {
+    const uint32_t most = sample_count(grid) / SAMPLES_PER_EXCEPTION;
+    uint32_t *list = hic_arena_take(arena, most + grid->coarse.width + 1, sizeof *list);
+    if (!list)
+        return false;
+    uint32_t *end = list;
+    uint32_t place = 0;
+    size_t busy_count = 0;
+    for (uint32_t number = 0; number < batch_count(grid); number++) {
+        sample_row rows[PHASE_COUNT];
+        const unsigned row_count = hic_palette_batch_rows(grid, number, rows);
+        for (unsigned i = 0; i < row_count; i++) {
+            pad_row(&rows[i]);
+            if (end > list + most)
+                continue;
+            row_marks marks;
+            busy_count += kernels->mark_exceptions(&rows[i], &marks);
+            end = list_marks(end, &marks, place);
+            place += rows[i].width;
+        }
+    }
+    const bool is_dense = end > list + most;
+    const uint32_t count = is_dense ? 0 : (uint32_t)(end - list);
+    list[count] = UINT32_MAX;
+    *selection = (level_selection){is_dense, list, count,
+                                   is_dense ? sample_count(grid) : (uint32_t)busy_count + count};
+    return true;
+}
+
+/* The samples between exception `i` and the one before it. */
+static uint32_t gap_before(const level_selection *selection, uint32_t i) {
+    return selection->exceptions[i] - (i ? selection->exceptions[i - 1] + 1 : 0);
+}
+
+static unsigned best_shift(const level_selection *selection) {
+    uint64_t bits[LARGEST_SHIFT + 1] = {0};
+    for (uint32_t i = 0; i < selection->exception_count; i++) {
+        const uint32_t gap = gap_before(selection, i);
+        for (unsigned shift = 0; shift <= LARGEST_SHIFT; shift++)
+            bits[shift] += 2 * hic_bit_length((gap >> shift) + 1) + shift;
+    }
+    unsigned best = 0;
+    for (unsigned shift = 1; shift <= LARGEST_SHIFT; shift++)
+        best = bits[shift] < bits[best] ? shift : best;
+    return best;
+}
+
+void hic_palette_put_selections(hic_bytes *out, const level_selection *selections, unsigned count) {
+    hic_bit_writer writer = {.out = out};
+    for (const level_selection *level = selections; level < selections + count; level++) {
+        hic_put_gamma(&writer, level->is_dense ? 0 : 1 + level->exception_count);
+        if (!level->exception_count)
+            continue;
+        const unsigned shift = best_shift(level);
+        hic_put_bits(&writer, shift, SHIFT_BITS);
+        for (uint32_t i = 0; i < level->exception_count; i++) {
+            const uint32_t gap = gap_before(level, i);
+            hic_put_gamma(&writer, gap >> shift);
+            hic_put_bits(&writer, gap & ((1U << shift) - 1), shift);
+        }
+    }
+    hic_finish_bits(&writer);
+}
+
+static hic_status get_selection(hic_bit_reader *reader, uint32_t samples,
+                                level_selection *selection, hic_work *work) {
+    const uint32_t code = hic_get_gamma(reader);
+    const uint32_t count = code ? code - 1 : 0;
+    if (count > samples)
+        return hic_damaged(&work->error, "more exceptions than samples");
+    uint32_t *list = hic_arena_take(&work->arena, count + 1, sizeof *list);
+    if (!list)
+        return hic_no_memory(&work->error);
+    const unsigned shift = count ? hic_get_bits(reader, SHIFT_BITS) : 0;
+    uint64_t place = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        place += (uint64_t)hic_get_gamma(reader) << shift;
+        place += hic_get_bits(reader, shift);
+        if (place >= samples)
+            return hic_damaged(&work->error, "exception outside the tile");
+        list[i] = (uint32_t)place++;
+    }
+    list[count] = UINT32_MAX;
+    *selection = (level_selection){.is_dense = !code, .exceptions = list, .exception_count = count};
+    return HIC_OK;
+}
+
+hic_status hic_palette_get_selections(hic_cursor *in, const uint32_t *sample_counts,
+                                      level_selection *selections, unsigned count, hic_work *work) {
+    hic_bit_reader reader = hic_start_bits(in);
+    for (unsigned i = 0; i < count; i++)
+        HIC_TRY(get_selection(&reader, sample_counts[i], &selections[i], work));
+    hic_end_bits(&reader, in);
+    return HIC_OK;
+}
+
+static void mark_all(uint32_t width, row_marks *marks) {
+    marks->spans = 0;
+    for (uint32_t x = 0; x < width; x += SPAN) {
+        marks->masks[x / SPAN] = UINT32_MAX >> (SPAN - HIC_MIN(width - x, SPAN));
+        marks->spans |= UINT64_C(1) << (x / SPAN);
+    }
+}
+
+static void mark_listed(level_walk *walk, uint32_t width, row_marks *marks) {
+    for (; *walk->next_exception - walk->place < width; walk->next_exception++) {
+        const uint32_t x = *walk->next_exception - walk->place;
+        marks->masks[x / SPAN] |= UINT32_C(1) << (x % SPAN);
+        marks->spans |= UINT64_C(1) << (x / SPAN);
+    }
+    walk->place += width;
+}
+
+void hic_palette_gather_batch(level_walk *walk, uint32_t number, uint8_t *scratch_row,
+                              sample_batch *batch) {
+    row_marks marks[PHASE_COUNT];
+    walk->row_count = hic_palette_batch_rows(walk->grid, number, walk->rows);
+    for (unsigned i = 0; i < walk->row_count; i++) {
+        const sample_row *row = &walk->rows[i];
+        if (walk->is_dense) {
+            mark_all(row->width, &marks[i]);
+        } else {
+            walk->kernels->mark_busy(row, &marks[i], scratch_row ? scratch_row : row->samples);
+            mark_listed(walk, row->width, &marks[i]);
+        }
+    }
+    batch->span_count = batch->count = 0;
+    for (unsigned i = 0; i < walk->row_count; i++)
+        if (marks[i].spans)
+            walk->kernels->add_to_batch(&walk->rows[i], &marks[i], batch);
+}

@@ -1,0 +1,54 @@
+/*
+ * Which of a level's samples are coded. A sample whose neighbours all agree is taken
+ * to agree with them, and costs nothing, unless it is listed as an exception. Where
+ * exceptions are common the level is dense instead, and every sample is coded.
+ */
+#ifndef HIC_PALETTE_SELECTION_H
+#define HIC_PALETTE_SELECTION_H
+
+#include "methods/palette/level.h"
+
+typedef struct level_selection {
+    bool is_dense;
+    /* Places in the order of coding, rising, and followed by UINT32_MAX. */
+    uint32_t *exceptions;
+    uint32_t exception_count;
+    uint32_t coded_count; /* known to the encoder only */
+} level_selection;
+
+/* Chooses for a level whose samples are all known. Returns false when out of memory. */
+bool hic_palette_select(level_selection *selection, const level_grid *grid,
+                        const sample_kernels *kernels, hic_arena *arena);
+
+/* The selections of one segment's levels, coarsest first. */
+void hic_palette_put_selections(hic_bytes *out, const level_selection *selections, unsigned count);
+hic_status hic_palette_get_selections(hic_cursor *in, const uint32_t *sample_counts,
+                                      level_selection *selections, unsigned count, hic_work *work);
+
+/* Goes through a level's batches in order. */
+typedef struct level_walk {
+    const level_grid *grid;
+    const sample_kernels *kernels;
+    bool is_dense;
+    const uint32_t *next_exception;
+    uint32_t place; /* of the next row's first sample */
+    sample_row rows[PHASE_COUNT];
+    unsigned row_count;
+} level_walk;
+
+static inline level_walk start_walk(const level_grid *grid, const level_selection *selection,
+                                    const sample_kernels *kernels) {
+    return (level_walk){.grid = grid,
+                        .kernels = kernels,
+                        .is_dense = selection->is_dense,
+                        .next_exception = selection->exceptions};
+}
+
+/*
+ * Fills the batch with the samples to code. The others are guessed: into their own
+ * rows, or into `scratch_row` where that is not NULL.
+ */
+void hic_palette_gather_batch(level_walk *walk, uint32_t number, uint8_t *scratch_row,
+                              sample_batch *batch);
+
+#endif

@@ -1,0 +1,54 @@
+/* What both files of AVX2 kernels need. */
+#ifndef HIC_PALETTE_VECTORS_AVX2_H
+#define HIC_PALETTE_VECTORS_AVX2_H
+
+#include <immintrin.h>
+#include <stdint.h>
+
+/* For each mask of eight bits, the places of its set bits, one in each byte from the lowest. */
+extern const uint64_t hic_palette_set_bits[256];
+
+static inline __m256i load(const void *from) { return _mm256_loadu_si256(from); }
+static inline void store(void *to, __m256i vector) { _mm256_storeu_si256(to, vector); }
+
+static inline __m256i load_halves(const void *low, const void *high) {
+    return _mm256_set_m128i(_mm_loadu_si128(high), _mm_loadu_si128(low));
+}
+
+/* Eight bytes from each of two places. */
+static inline __m128i load_pair(const void *low, const void *high) {
+    return _mm_castps_si128(_mm_loadh_pi(_mm_castsi128_ps(_mm_loadl_epi64(low)), high));
+}
+
+static inline void store_pair(void *low, void *high, __m128i pair) {
+    _mm_storel_epi64(low, pair);
+    _mm_storeh_pi(high, _mm_castsi128_ps(pair));
+}
+
+static inline unsigned bit_count(uint32_t mask) { return (unsigned)_mm_popcnt_u32(mask); }
+static inline uint32_t byte_mask(__m256i vector) { return (uint32_t)_mm256_movemask_epi8(vector); }
+
+/* Adds to each word, byte by byte, the words before it in its half of the vector. */
+static inline __m256i running_sums_of_words(__m256i words) {
+    words = _mm256_add_epi8(words, _mm256_slli_si256(words, 2));
+    words = _mm256_add_epi8(words, _mm256_slli_si256(words, 4));
+    return _mm256_add_epi8(words, _mm256_slli_si256(words, 8));
+}
+
+/* Appends the words whose bits are set in a mask of 16. Writes up to 16 words. */
+static inline uint16_t *append_words(uint16_t *list, __m256i words, uint32_t mask) {
+    const __m256i places = _mm256_cvtepu8_epi16(
+        load_pair(&hic_palette_set_bits[mask & 0xff], &hic_palette_set_bits[mask >> 8]));
+    const __m256i bytes = _mm256_add_epi16(_mm256_mullo_epi16(places, _mm256_set1_epi16(0x0202)),
+                                           _mm256_set1_epi16(0x0100));
+    const __m256i packed = _mm256_shuffle_epi8(words, bytes);
+    _mm_storeu_si128((void *)list, _mm256_castsi256_si128(packed));
+    _mm_storeu_si128((void *)(list + bit_count(mask & 0xff)), _mm256_extracti128_si256(packed, 1));
+    return list + bit_count(mask);
+}
+
+static inline __m256i word_places(void) {
+    return _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+}
+
+#endif
