@@ -1,0 +1,18 @@
+/* Coding one tile in a given number of bytes, after Gashnikov, Glumov and Sergeev (2004). */
+#ifndef HIC_HGI_BUDGET_H
+#define HIC_HGI_BUDGET_H
+
+#include "methods/method.h"
+
+/*
+ * Codes without loss if that fits the source's budget. Where not even one value
+ * for each band fits, that is still what is written.
+ */
+hic_status hic_hgi_meet_budget(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
+                               hic_work *work);
+
+/* The paper's estimate of the step that gives a tile `rate` bits a sample; it is above 0. */
+hic_status hic_hgi_estimate_step(const hic_planes *samples, const uint8_t *const *nodata,
+                                 double rate, double *step, hic_work *work);
+
+#endif

@@ -1,0 +1,277 @@
+#include "methods/hgi/fit.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "entropy/cost.h"
+#include "methods/hgi/codes.h"
+
+/* With fewer samples than these, a fit cannot pay for its weights. */
+enum { FEWEST_FOR_PREDICTION = 200, FEWEST_FOR_SCALE = 200 };
+
+/* Strides of the golden ratio visit every chunk once, and any first few of them lie evenly. */
+void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_place place, const hgi_quantiser *quantiser,
+                          unsigned chunk_count) {
+    const uint32_t height = place.level->height;
+    const uint32_t total = hic_divide_up(place.level->width, HGI_CHUNK) * height;
+    uint32_t stride = (uint32_t)(total * 0.618);
+    while (hgi_common_divisor(stride, total) != 1)
+        stride++;
+    fitter->place = place;
+    fitter->chunk_count = 0;
+    uint32_t sampled_count = 0;
+    uint32_t visited = 0;
+    for (uint32_t at = 0; visited < total && fitter->chunk_count < chunk_count; visited++) {
+        hgi_chunk *chunk = &fitter->chunks[fitter->chunk_count];
+        chunk->x = at / height * HGI_CHUNK;
+        chunk->y = at % height;
+        hic_hgi_find_steps(place, quantiser, chunk->x, chunk->y, HGI_CHUNK, chunk->steps);
+        uint32_t count = 0;
+        for (int x = 0; x < HGI_CHUNK; x++)
+            count += chunk->steps[x] != 0;
+        sampled_count += count;
+        fitter->chunk_count += count > 0;
+        at = (at + stride) % total;
+    }
+    fitter->sampled_count = sampled_count;
+    fitter->coded_count = (double)sampled_count * total / visited;
+}
+
+static void move_filter(hgi_filter *filter, uint32_t x) {
+    for (unsigned pair = 0; pair < filter->pair_count; pair++)
+        filter->rows[pair] += x;
+}
+
+static const int16_t *tap_row(const hgi_filter *filter, unsigned tap) {
+    return filter->rows[tap / 2] + tap % 2;
+}
+
+/*
+ * A sample's bits grow with the logarithm of its error, so each counts in inverse
+ * proportion to the errors round it. Errors far below the step cost nothing.
+ */
+static void weigh_errors(const float *errors, const int16_t *steps, float *weights) {
+    float sizes[HGI_CHUNK + 2];
+    for (int x = 0; x < HGI_CHUNK; x++)
+        sizes[x + 1] = steps[x] ? fabsf(errors[x]) : 0;
+    sizes[0] = sizes[2];
+    sizes[HGI_CHUNK + 1] = sizes[HGI_CHUNK - 1];
+    for (int x = 0; x < HGI_CHUNK; x++)
+        weights[x] = (float)(steps[x] != 0) / (1.0 * (sizes[x] + sizes[x + 2]) +
+                                               1.0 * sizes[x + 1] + 2.0 * (float)steps[x] + 0.01F);
+}
+
+/* The taps whose weights are free, each with its anchor. */
+typedef struct unknowns {
+    unsigned count;
+    unsigned taps[HGI_MAX_TAPS];
+    int anchors[HGI_MAX_TAPS];
+} unknowns;
+
+static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, const unknowns *free,
+                                 hgi_filters *filters) {
+    static const int16_t zeros[HGI_CHUNK];
+    int16_t predictions[HGI_CHUNK];
+    int16_t fractions[HGI_CHUNK];
+    hgi_row row = {.width = HGI_CHUNK, .predictions = predictions, .fractions = fractions};
+    hgi_filter *filter = &filters->prediction;
+    hic_hgi_aim_row(fitter->place, chunk->y, &row);
+    hic_hgi_aim_prediction(fitter->place, chunk->y, filters);
+    move_filter(filter, chunk->x);
+    fitter->kernels->predict(filter, &row);
+
+    float *errors = hgi_next_terms(&fitter->equations, free->count);
+    float weights[HGI_CHUNK];
+    const int16_t *values = row.values + chunk->x;
+    for (int x = 0; x < HGI_CHUNK; x++)
+        errors[x] = (float)(8 * (values[x] - predictions[x]) - fractions[x]) / 8;
+    weigh_errors(errors, chunk->steps, weights);
+    for (int x = 0; x < HGI_CHUNK; x++)
+        errors[x] *= weights[x];
+    for (unsigned i = 0; i < free->count; i++)
+        fitter->kernels->weigh_differences(
+            tap_row(filter, free->taps[i]),
+            free->anchors[i] == HGI_NO_ANCHOR ? zeros : tap_row(filter, (unsigned)free->anchors[i]),
+            weights, hgi_next_terms(&fitter->equations, i));
+    hic_hgi_add_chunk(&fitter->equations);
+}
+
+static double length_of_changes(const int *changes, unsigned count) {
+    unsigned lengths[2] = {0};
+    for (unsigned i = 0; i < count; i++)
+        for (unsigned order = 0; order < 2; order++)
+            lengths[order] += hgi_golomb_length(hgi_fold(changes[i]), 2 * order);
+    return HIC_MIN(lengths[0], lengths[1]) + 5;
+}
+
+/* Takes the precision at which the weights and the residuals together cost least. */
+static void change_weights(const hgi_fitter *fitter, const unknowns *free, hgi_pass *pass) {
+    enum { LARGEST_CHANGE = 2 << HGI_WEIGHT_BITS, LARGEST_WEIGHT = 16 << HGI_WEIGHT_BITS };
+    int changes[HGI_MAX_TAPS];
+    const double old_error = hic_hgi_solve_in_units(&fitter->equations, 1, 0, changes);
+    const double bits_per_error =
+        0.7 * fitter->coded_count / (old_error + 0.01 * fitter->sampled_count);
+    const hgi_pass inherited = *pass;
+    double least = bits_per_error * old_error;
+    for (int coarseness = 0; coarseness <= HGI_MAX_COARSENESS; coarseness++) {
+        const double error = hic_hgi_solve_in_units(
+            &fitter->equations, (double)(1 << coarseness) / (1 << HGI_WEIGHT_BITS),
+            LARGEST_CHANGE >> coarseness, changes);
+        const double cost = bits_per_error * error + length_of_changes(changes, free->count);
+        hgi_pass changed = inherited;
+        int total = 0;
+        for (unsigned i = 0; i < free->count && cost < least; i++) {
+            hic_hgi_change_weight(fitter->place, free->taps[i], changes[i] * (1 << coarseness),
+                                  &changed);
+            total += abs(changed.weights[free->taps[i]]);
+        }
+        if (cost < least && total < LARGEST_WEIGHT) {
+            least = cost;
+            *pass = changed;
+        }
+    }
+}
+
+void hic_hgi_fit_prediction(hgi_fitter *fitter, hgi_pass *pass) {
+    if (fitter->sampled_count < FEWEST_FOR_PREDICTION)
+        return;
+    unknowns free = {0};
+    for (unsigned tap = 0; tap < hic_hgi_tap_count(fitter->place); tap++) {
+        free.taps[free.count] = tap;
+        free.anchors[free.count] = hic_hgi_anchor_of(fitter->place, tap);
+        free.count += free.anchors[free.count] != (int)tap;
+    }
+    hgi_filters filters;
+    hic_hgi_start_filters(fitter->place, pass, &filters);
+    hic_hgi_start_equations(&fitter->equations, fitter->kernels, free.count);
+    for (unsigned i = 0; i < fitter->chunk_count; i++)
+        add_prediction_chunk(fitter, &fitter->chunks[i], &free, &filters);
+    hic_hgi_finish_equations(&fitter->equations);
+    hic_hgi_factor_equations(&fitter->equations);
+    change_weights(fitter, &free, pass);
+}
+
+/* Sets the chunk's contexts, and leaves the filter aimed at it. */
+static void find_chunk_contexts(const hgi_fitter *fitter, hgi_chunk *chunk, hgi_filters *filters) {
+    hgi_scale_filter *scale = &filters->scale;
+    hic_hgi_aim_scale(fitter->place, chunk->y, filters);
+    move_filter(&scale->magnitudes, chunk->x);
+    for (int i = 0; i < 2 * HGI_GRADIENT_COUNT; i++)
+        scale->gradient_ends[i / 2][i % 2] += chunk->x;
+    fitter->kernels->find_contexts(
+        scale, &(hgi_row){.width = HGI_CHUNK, .steps = chunk->steps, .contexts = chunk->contexts});
+}
+
+/* A symbol's magnitude counts in inverse proportion to its deviation under the present filter. */
+static void add_scale_chunk(hgi_fitter *fitter, const hgi_chunk *chunk,
+                            const hgi_scale_filter *filter) {
+    hgi_equations *equations = &fitter->equations;
+    const unsigned tap_count = 2 * filter->magnitudes.pair_count;
+    float weights[HGI_CHUNK];
+    float *targets = hgi_next_terms(equations, equations->unknown_count);
+    float *constants = hgi_next_terms(equations, tap_count + HGI_GRADIENT_COUNT);
+    for (int x = 0; x < HGI_CHUNK; x++) {
+        /* The bits of a float are the same logarithm as a context. */
+        const int32_t bits = (chunk->contexts[x] - HGI_CONTEXT_OF_SCALE_1 + 4 * 127) << 21;
+        float mean = 0;
+        memcpy(&mean, &bits, sizeof mean);
+        const float magnitude = (float)abs(chunk->symbols[x]);
+        constants[x] = (float)(chunk->steps[x] != 0) / (mean + 0.2 + 0.1 * magnitude);
+        targets[x] = constants[x] * magnitude * (1 << HGI_SCALE_BITS);
+        weights[x] = constants[x] / (float)HIC_MAX(chunk->steps[x], 1);
+    }
+    for (unsigned tap = 0; tap < tap_count; tap++) {
+        const int16_t *residuals = tap_row(&filter->magnitudes, tap);
+        float *terms = hgi_next_terms(equations, tap);
+        for (int x = 0; x < HGI_CHUNK; x++)
+            terms[x] = fabsf((float)residuals[x]) * weights[x];
+    }
+    for (unsigned i = 0; i < HGI_GRADIENT_COUNT; i++) {
+        const int16_t *const *ends = filter->gradient_ends[i];
+        float *terms = hgi_next_terms(equations, tap_count + i);
+        for (int x = 0; x < HGI_CHUNK; x++)
+            terms[x] = fabsf((float)(ends[0][x] - ends[1][x])) * weights[x];
+    }
+    hic_hgi_add_chunk(equations);
+}
+
+static void fit_scale_weights(hgi_fitter *fitter, hgi_pass *pass) {
+    const unsigned count = hic_hgi_scale_tap_count(fitter->place);
+    hgi_filters filters;
+    hic_hgi_start_filters(fitter->place, pass, &filters);
+    hic_hgi_start_equations(&fitter->equations, fitter->kernels, count);
+    for (unsigned i = 0; i < fitter->chunk_count; i++) {
+        find_chunk_contexts(fitter, &fitter->chunks[i], &filters);
+        add_scale_chunk(fitter, &fitter->chunks[i], &filters.scale);
+    }
+    hic_hgi_finish_equations(&fitter->equations);
+    double weights[HGI_MAX_TAPS];
+    for (unsigned tap = 0; tap < count; tap++)
+        weights[tap] = filters.scale_weights[tap];
+    hic_hgi_solve_non_negative(&fitter->equations, weights);
+    for (unsigned tap = 0; tap < count; tap++)
+        pass->scale_roots[tap] = (uint8_t)HIC_MIN(sqrt(weights[tap]) + 0.5, HGI_MAX_SCALE_ROOT);
+    pass->context_bias = 0;
+}
+
+/* The bits that the whole plane would take, were `shift` added to the sampled contexts. */
+static double estimate_bits(const hgi_fitter *fitter, unsigned family, int shift) {
+    const hgi_family *tables = hic_hgi_family(family);
+    uint32_t cost = 0;
+    for (unsigned i = 0; i < fitter->chunk_count; i++) {
+        const hgi_chunk *chunk = &fitter->chunks[i];
+        for (int x = 0; x < HGI_CHUNK; x++) {
+            if (chunk->contexts[x] == HGI_SKIP_CONTEXT)
+                continue;
+            const int context = HIC_CLAMP(chunk->contexts[x] + shift, 1, HGI_LAST_CONTEXT);
+            const unsigned plain_count = hgi_plain_bit_count(context);
+            const unsigned index = hgi_token_index(hgi_token_of(chunk->symbols[x], plain_count));
+            cost += tables->costs[hgi_table_of(context)][index] + 256 * plain_count;
+        }
+    }
+    return cost / 256.0 * fitter->coded_count / fitter->sampled_count;
+}
+
+/* Walks downhill in the bias, then in the shape. Returns the bits there. */
+static double choose_distribution(hgi_fitter *fitter, hgi_pass *pass) {
+    enum { CHANGE_BITS = 3 };
+    hgi_filters filters;
+    hic_hgi_start_filters(fitter->place, pass, &filters);
+    for (unsigned i = 0; i < fitter->chunk_count; i++)
+        find_chunk_contexts(fitter, &fitter->chunks[i], &filters);
+    double least = estimate_bits(fitter, pass->family, 0);
+    int shift = 0;
+    for (int way = -1; way <= 1 && shift == 0; way += 2)
+        while (abs(pass->context_bias + shift + way) <= HGI_MAX_CONTEXT_BIAS) {
+            const double bits = estimate_bits(fitter, pass->family, shift + way) + (shift ? 0 : 1);
+            if (bits >= least)
+                break;
+            least = bits;
+            shift += way;
+        }
+    pass->context_bias += shift;
+    const unsigned first = pass->family;
+    for (int way = -1; way <= 1 && pass->family == first; way += 2)
+        while ((pass->family + (unsigned)way) / HGI_SHAPE_COUNT == first / HGI_SHAPE_COUNT) {
+            const double bits = estimate_bits(fitter, pass->family + (unsigned)way, shift);
+            if (bits + CHANGE_BITS >= least)
+                break;
+            least = bits;
+            pass->family += (unsigned)way;
+        }
+    return least;
+}
+
+double hic_hgi_fit_scale(hgi_fitter *fitter, const int16_t *symbols, hgi_pass *pass) {
+    for (unsigned i = 0; i < fitter->chunk_count; i++) {
+        hgi_chunk *chunk = &fitter->chunks[i];
+        const int16_t *row = symbols + chunk->y * fitter->place.level->stride + chunk->x;
+        for (int x = 0; x < HGI_CHUNK; x++)
+            chunk->symbols[x] = (int16_t)(row[x] & -(chunk->steps[x] != 0));
+    }
+    const bool leans = pass->quantiser.first == 1 && pass->quantiser.second == 1;
+    pass->family = pass->family % HGI_SHAPE_COUNT + (leans ? HGI_SHAPE_COUNT : 0);
+    if (fitter->sampled_count >= FEWEST_FOR_SCALE)
+        fit_scale_weights(fitter, pass);
+    return choose_distribution(fitter, pass);
+}

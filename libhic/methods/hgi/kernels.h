@@ -1,0 +1,97 @@
+/*
+ * The loops over one row of a plane. No sample depends on another of its row, so
+ * each loop runs in vector registers. Values are indices less 32768, so that they
+ * fit signed multiplies; residuals are in eighths of an index.
+ */
+#ifndef HIC_HGI_KERNELS_H
+#define HIC_HGI_KERNELS_H
+
+#include "base/cpu.h"
+#include "methods/hgi/distributions.h"
+
+enum {
+    /* Filters and quantisers may work on up to the next multiple of this. */
+    HGI_CHUNK = 32,
+    /* Symbols are coded in groups of this many, each with its own rANS state. */
+    HGI_GROUP = 8,
+    HGI_MAX_LANES = 64,
+    HGI_LOWEST_STATE = 1 << 16,
+
+    HGI_MAX_PAIRS = 18,
+    HGI_GRADIENT_COUNT = 2,
+    HGI_WEIGHT_BITS = 10, /* of the sum that is a prediction */
+    HGI_SCALE_BITS = 11,  /* of the sum that is a scale */
+    HGI_MAX_SCALE = (1 << 24) - 1,
+    HGI_RESIDUAL_LIMIT = 4095 /* in indices */
+};
+
+/* Pair i adds weights[2 i] * rows[i][x] + weights[2 i + 1] * rows[i][x + 1], modulo 2^32. */
+typedef struct hgi_filter {
+    const int16_t *rows[HGI_MAX_PAIRS];
+    const int16_t *weights;
+    unsigned pair_count;
+} hgi_filter;
+
+/*
+ * The expected size of a residual: a filter of the magnitudes of residuals. Its
+ * weights go on with one for each gradient and one for the step.
+ */
+typedef struct hgi_scale_filter {
+    hgi_filter magnitudes;
+    const int16_t *gradient_ends[HGI_GRADIENT_COUNT][2];
+    int context_bias;
+} hgi_scale_filter;
+
+/* The arrays that belong to the row being coded. A step of 0 marks a sample that is not coded. */
+typedef struct hgi_row {
+    uint32_t width;
+    int16_t highest; /* value */
+    const int16_t *steps;
+    int16_t *predictions;
+    int16_t *fractions; /* what rounding took from each prediction: -4 to 3 eighths */
+    int16_t *contexts;
+    int16_t *symbols; /* quantised residuals, negated where the fraction is negative */
+    uint8_t *escapes; /* a bit for each symbol whose token is the escape */
+    int16_t *values, *residuals;
+} hgi_row;
+
+typedef struct hgi_rans {
+    uint32_t states[HGI_MAX_LANES];
+    unsigned lane_count; /* a power of two from HGI_GROUP up */
+} hgi_rans;
+
+typedef struct hgi_kernels {
+    /* Sets the predictions and fractions. */
+    void (*predict)(const hgi_filter *filter, const hgi_row *row);
+    /* Sets the contexts from the steps. */
+    void (*find_contexts)(const hgi_scale_filter *filter, const hgi_row *row);
+    /* Sets the symbols from the values, rounding up from `threshold` / 256 of a step. */
+    void (*quantise)(const hgi_row *row, unsigned threshold);
+    /* Sets the values and residuals from the symbols. */
+    void (*reconstruct)(const hgi_row *row);
+
+    /*
+     * Both set the escapes and return where the 16-bit words go on. The encoder writes
+     * backwards, and may spoil 16 bytes before its words; the decoder may read 16 past them.
+     */
+    uint8_t *(*encode)(hgi_rans *rans, const hgi_family *family, const hgi_row *row,
+                       uint8_t *words);
+    const uint8_t *(*decode)(hgi_rans *rans, const uint32_t *slots, const hgi_row *row,
+                             const uint8_t *words);
+
+    /* Sets terms[x] = (a[x] - b[x]) * weights[x] for one chunk. */
+    void (*weigh_differences)(const int16_t *a, const int16_t *b, const float *weights,
+                              float *terms);
+    /*
+     * Adds the dot product of rows i and j of `terms` to sums[i * row_count + j], for j <= i.
+     * It is summed in eight lanes, so that every kernel rounds alike. There are a multiple
+     * of 4 rows, whose length is a multiple of 8.
+     */
+    void (*add_products)(const float *terms, size_t row_count, size_t length, double *sums);
+} hgi_kernels;
+
+const hgi_kernels *hic_hgi_kernels(hic_cpu cpu);
+
+extern const hgi_kernels hic_hgi_avx2_kernels;
+
+#endif

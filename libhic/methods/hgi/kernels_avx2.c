@@ -1,0 +1,354 @@
+#include "methods/hgi/kernels.h"
+
+#include <immintrin.h>
+#include <stdbool.h>
+#include <string.h>
+
+static inline __m256i load(const int16_t *from) { return _mm256_loadu_si256((const void *)from); }
+static inline void store(int16_t *to, __m256i vector) { _mm256_storeu_si256((void *)to, vector); }
+
+static inline __m256i load_widened(const int16_t *from) {
+    return _mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)from));
+}
+
+static inline __m256i load_pair(const int16_t *pair) {
+    int32_t both = 0;
+    memcpy(&both, pair, sizeof both);
+    return _mm256_set1_epi32(both);
+}
+
+static inline __m256i clamp32(__m256i value, int32_t low, int32_t high) {
+    return _mm256_min_epi32(_mm256_max_epi32(value, _mm256_set1_epi32(low)),
+                            _mm256_set1_epi32(high));
+}
+
+static inline __m256i clamp16(__m256i value, int16_t low, int16_t high) {
+    return _mm256_min_epi16(_mm256_max_epi16(value, _mm256_set1_epi16(low)),
+                            _mm256_set1_epi16(high));
+}
+
+/* Interleaves the low halves of two vectors of 32-bit numbers. */
+static inline __m256i zip(__m256i even, __m256i odd) {
+    return _mm256_blend_epi16(even, _mm256_slli_epi32(odd, 16), 0xaa);
+}
+
+/*
+ * A multiply-add of neighbours gives the sums of every second sample with no
+ * shuffle. So sums[0] and sums[2] are of even samples, sums[1] and sums[3] of odd ones.
+ */
+static inline void sum_chunk(const hgi_filter *filter, size_t start, bool of_magnitudes,
+                             __m256i sums[4]) {
+    for (int i = 0; i < 4; i++)
+        sums[i] = _mm256_setzero_si256();
+    for (size_t pair = 0; pair < filter->pair_count; pair++) {
+        const __m256i weights = load_pair(filter->weights + 2 * pair);
+        const int16_t *row = filter->rows[pair] + start;
+        for (int i = 0; i < 4; i++) {
+            const __m256i taps = load(row + i / 2 * 16 + i % 2);
+            sums[i] = _mm256_add_epi32(
+                sums[i], _mm256_madd_epi16(of_magnitudes ? _mm256_abs_epi16(taps) : taps, weights));
+        }
+    }
+}
+
+static void predict(const hgi_filter *filter, const hgi_row *shared_row) {
+    const hgi_row row = *shared_row;
+    for (size_t start = 0; start < row.width; start += HGI_CHUNK) {
+        __m256i sums[4];
+        sum_chunk(filter, start, false, sums);
+        for (int i = 0; i < 4; i++)
+            sums[i] = _mm256_add_epi32(clamp32(_mm256_srai_epi32(sums[i], HGI_WEIGHT_BITS - 3),
+                                               8 * INT16_MIN, 8 * row.highest),
+                                       _mm256_set1_epi32(4));
+        for (size_t i = 0; i < 4; i += 2) {
+            const __m256i eighths =
+                _mm256_and_si256(zip(sums[i], sums[i + 1]), _mm256_set1_epi16(7));
+            store(row.fractions + start + 8 * i, _mm256_sub_epi16(eighths, _mm256_set1_epi16(4)));
+            store(row.predictions + start + 8 * i,
+                  _mm256_blend_epi16(_mm256_srli_epi32(sums[i], 3),
+                                     _mm256_slli_epi32(sums[i + 1], 13), 0xaa));
+        }
+    }
+}
+
+static inline __m256i gradient(const int16_t *const ends[2], size_t x) {
+    const __m256i a = load(ends[0] + x);
+    const __m256i b = load(ends[1] + x);
+    return _mm256_subs_epi16(_mm256_max_epi16(a, b), _mm256_min_epi16(a, b));
+}
+
+/* The bits of a float are the logarithm that is straight between powers of two. */
+static inline __m256i quarter_octaves(__m256i sum, __m256i gradients, __m256i steps,
+                                      const __m256i weights[2]) {
+    sum = _mm256_add_epi32(sum, _mm256_madd_epi16(gradients, weights[0]));
+    sum = _mm256_add_epi32(sum, _mm256_madd_epi16(steps, weights[1]));
+    const __m256i scale = _mm256_castps_si256(_mm256_cvtepi32_ps(clamp32(sum, 1, HGI_MAX_SCALE)));
+    return _mm256_srai_epi32(
+        _mm256_sub_epi32(scale, _mm256_castps_si256(_mm256_cvtepi32_ps(steps))), 21);
+}
+
+static void find_contexts(const hgi_scale_filter *filter, const hgi_row *shared_row) {
+    const hgi_row row = *shared_row;
+    const int16_t *last_weights = filter->magnitudes.weights + 2 * filter->magnitudes.pair_count;
+    const __m256i weights[2] = {load_pair(last_weights), _mm256_set1_epi16(last_weights[2])};
+    const __m256i offset = _mm256_set1_epi16(
+        (int16_t)(HGI_CONTEXT_OF_SCALE_1 - 4 * HGI_SCALE_BITS + filter->context_bias));
+    for (size_t start = 0; start < row.width; start += HGI_CHUNK) {
+        __m256i sums[4];
+        sum_chunk(&filter->magnitudes, start, true, sums);
+        for (size_t i = 0; i < 4; i += 2) {
+            const size_t x = start + 8 * i;
+            const __m256i first = gradient(filter->gradient_ends[0], x);
+            const __m256i second = gradient(filter->gradient_ends[1], x);
+            const __m256i steps = load(row.steps + x);
+            const __m256i even =
+                quarter_octaves(sums[i], zip(first, second),
+                                _mm256_and_si256(steps, _mm256_set1_epi32(0xffff)), weights);
+            const __m256i odd = quarter_octaves(
+                sums[i + 1], _mm256_blend_epi16(_mm256_srli_epi32(first, 16), second, 0xaa),
+                _mm256_srli_epi32(steps, 16), weights);
+            const __m256i contexts =
+                clamp16(_mm256_add_epi16(zip(even, odd), offset), 1, HGI_LAST_CONTEXT);
+            store(row.contexts + x, _mm256_sign_epi16(contexts, steps));
+        }
+    }
+}
+
+static inline __m256i follow_fractions(__m256i symbols, __m256i fractions) {
+    return _mm256_sign_epi16(symbols, _mm256_or_si256(fractions, _mm256_set1_epi16(1)));
+}
+
+/* Exact, since both numbers are far smaller than a float's 24 bits. */
+static inline __m256i count_steps(__m256i distances, __m256i steps, __m256i rounding_share) {
+    const __m256i rounding = _mm256_srai_epi32(
+        _mm256_sub_epi32(_mm256_madd_epi16(steps, rounding_share), _mm256_set1_epi32(1)), 8);
+    return _mm256_cvttps_epi32(_mm256_div_ps(
+        _mm256_cvtepi32_ps(_mm256_add_epi32(distances, rounding)), _mm256_cvtepi32_ps(steps)));
+}
+
+static void quantise(const hgi_row *shared_row, unsigned threshold) {
+    const hgi_row row = *shared_row;
+    const __m256i rounding_share = _mm256_set1_epi32(256 - (int)threshold);
+    const __m256i low_half = _mm256_set1_epi32(0xffff);
+    for (size_t x = 0; x < row.width; x += 16) {
+        const __m256i values = load(row.values + x);
+        const __m256i predictions = load(row.predictions + x);
+        const __m256i steps = load(row.steps + x);
+        const __m256i divisors = _mm256_max_epi16(steps, _mm256_set1_epi16(1));
+        const __m256i distances = _mm256_sub_epi16(_mm256_max_epi16(values, predictions),
+                                                   _mm256_min_epi16(values, predictions));
+        const __m256i magnitudes =
+            zip(count_steps(_mm256_and_si256(distances, low_half),
+                            _mm256_and_si256(divisors, low_half), rounding_share),
+                count_steps(_mm256_srli_epi32(distances, 16), _mm256_srli_epi32(divisors, 16),
+                            rounding_share));
+        const __m256i symbols = _mm256_sign_epi16(_mm256_sign_epi16(magnitudes, steps),
+                                                  _mm256_subs_epi16(values, predictions));
+        store(row.symbols + x, follow_fractions(symbols, load(row.fractions + x)));
+    }
+}
+
+static void reconstruct(const hgi_row *shared_row) {
+    const hgi_row row = *shared_row;
+    const __m256i one = _mm256_set1_epi16(1);
+    for (size_t x = 0; x < row.width; x += 16) {
+        const __m256i predictions = load(row.predictions + x);
+        const __m256i fractions = load(row.fractions + x);
+        const __m256i steps = load(row.steps + x);
+        const __m256i symbols = follow_fractions(load(row.symbols + x), fractions);
+        const __m256i is_exact = _mm256_cmpeq_epi16(steps, one);
+        const __m256i saturated =
+            _mm256_packs_epi32(_mm256_madd_epi16(_mm256_unpacklo_epi16(symbols, predictions),
+                                                 _mm256_unpacklo_epi16(steps, one)),
+                               _mm256_madd_epi16(_mm256_unpackhi_epi16(symbols, predictions),
+                                                 _mm256_unpackhi_epi16(steps, one)));
+        const __m256i values = _mm256_min_epi16(
+            _mm256_blendv_epi8(saturated, _mm256_add_epi16(predictions, symbols), is_exact),
+            _mm256_set1_epi16(row.highest));
+        const __m256i residuals = clamp16(_mm256_subs_epi16(values, predictions),
+                                          -HGI_RESIDUAL_LIMIT, HGI_RESIDUAL_LIMIT);
+        store(row.values + x, values);
+        store(row.residuals + x, _mm256_sub_epi16(_mm256_slli_epi16(residuals, 3),
+                                                  _mm256_and_si256(fractions, is_exact)));
+    }
+}
+
+/* For each mask of lanes, the byte shuffle that hands the next words to those lanes. */
+#define BIT(mask, lane) ((mask) >> (lane)&1)
+#define RANK(mask, lane) __builtin_popcount((mask) & ((1 << (lane)) - 1))
+#define WORD_AT(index) ((index)*0x202 + 0x100)
+#define SPREAD_LANE(mask, lane) (BIT(mask, lane) ? 0x80800000 + WORD_AT(RANK(mask, lane)) : ~0U)
+#define SPREAD(mask)                                                                               \
+    {SPREAD_LANE(mask, 0), SPREAD_LANE(mask, 1), SPREAD_LANE(mask, 2), SPREAD_LANE(mask, 3),       \
+     SPREAD_LANE(mask, 4), SPREAD_LANE(mask, 5), SPREAD_LANE(mask, 6), SPREAD_LANE(mask, 7)},
+#define TIMES_4(row, at) row(at) row((at) + 1) row((at) + 2) row((at) + 3)
+#define TIMES_16(row, at)                                                                          \
+    TIMES_4(row, at) TIMES_4(row, (at) + 4) TIMES_4(row, (at) + 8) TIMES_4(row, (at) + 12)
+#define TIMES_64(row, at)                                                                          \
+    TIMES_16(row, at) TIMES_16(row, (at) + 16) TIMES_16(row, (at) + 32) TIMES_16(row, (at) + 48)
+
+static _Alignas(32) const uint32_t spreads[256][HGI_GROUP] = {
+    TIMES_64(SPREAD, 0) TIMES_64(SPREAD, 64) TIMES_64(SPREAD, 128) TIMES_64(SPREAD, 192)};
+
+static inline unsigned lane_mask(__m256i lanes) {
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(lanes));
+}
+
+static inline __m256i plain_bit_counts(__m256i contexts) {
+    const __m256i past =
+        _mm256_subs_epu16(contexts, _mm256_set1_epi32(HGI_FIRST_PLAIN_CONTEXT - 4));
+    return _mm256_min_epi32(_mm256_srli_epi32(past, 2), _mm256_set1_epi32(HGI_MAX_PLAIN_BITS));
+}
+
+static inline __m256i tables_of(__m256i contexts, __m256i plain_counts) {
+    return _mm256_sub_epi32(contexts, _mm256_slli_epi32(plain_counts, 2));
+}
+
+/* Puts the low words of the chosen lanes just before `words`. */
+static inline uint8_t *push_words(__m256i states, unsigned mask, uint8_t *words) {
+    const unsigned count = (unsigned)__builtin_popcount(mask);
+    const uint64_t lanes = _pext_u64(0x0706050403020100, _pdep_u64(mask, 0x0101010101010101) * 255);
+    const __m256i order =
+        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((int64_t)(lanes << ((64 - 8 * count) & 63))));
+    const __m256i chosen =
+        _mm256_and_si256(_mm256_permutevar8x32_epi32(states, order), _mm256_set1_epi32(0xffff));
+    _mm_storeu_si128((void *)(words - 16), _mm_packus_epi32(_mm256_castsi256_si128(chosen),
+                                                            _mm256_extracti128_si256(chosen, 1)));
+    return words - 2 * (size_t)count;
+}
+
+/* The quotient has at most 21 bits, so a float's is within one of it. */
+static inline __m256i push_symbols(__m256i states, __m256i frequencies, __m256i first_slots) {
+    const __m256 half = _mm256_cvtepi32_ps(_mm256_srli_epi32(states, 1));
+    const __m256i guess = _mm256_cvttps_epi32(
+        _mm256_div_ps(_mm256_add_ps(half, half), _mm256_cvtepi32_ps(frequencies)));
+    const __m256i rest = _mm256_sub_epi32(states, _mm256_mullo_epi32(guess, frequencies));
+    const __m256i is_short = _mm256_cmpgt_epi32(frequencies, rest);
+    const __m256i quotients = _mm256_add_epi32(_mm256_add_epi32(guess, _mm256_srai_epi32(rest, 31)),
+                                               _mm256_add_epi32(is_short, _mm256_set1_epi32(1)));
+    const __m256i others = _mm256_sub_epi32(_mm256_set1_epi32(HGI_SLOT_COUNT), frequencies);
+    return _mm256_add_epi32(_mm256_add_epi32(states, first_slots),
+                            _mm256_mullo_epi32(quotients, others));
+}
+
+static uint8_t *encode(hgi_rans *rans, const hgi_family *family, const hgi_row *shared_row,
+                       uint8_t *words) {
+    const hgi_row row = *shared_row;
+    const size_t last_lane = rans->lane_count - 1;
+    for (size_t x = hic_round_up(row.width, HGI_GROUP); x > 0;) {
+        x -= HGI_GROUP;
+        const __m256i contexts = load_widened(row.contexts + x);
+        const __m256i plain_counts = plain_bit_counts(contexts);
+        const __m256i half =
+            _mm256_srli_epi32(_mm256_sllv_epi32(_mm256_set1_epi32(1), plain_counts), 1);
+        const __m256i centred = _mm256_add_epi32(load_widened(row.symbols + x), half);
+        const __m256i tokens = _mm256_srav_epi32(centred, plain_counts);
+        const __m256i plain = _mm256_sub_epi32(centred, _mm256_sllv_epi32(tokens, plain_counts));
+        const __m256i is_near =
+            _mm256_cmpgt_epi32(_mm256_set1_epi32(HGI_MAX_REACH + 1), _mm256_abs_epi32(tokens));
+        const __m256i indices = _mm256_add_epi32(
+            _mm256_slli_epi32(tables_of(contexts, plain_counts), 8),
+            _mm256_and_si256(_mm256_sub_epi32(tokens, _mm256_set1_epi32(HGI_ESCAPE)), is_near));
+        const __m256i entries = _mm256_i32gather_epi32((const int *)family->entries, indices, 4);
+        const __m256i frequencies = _mm256_srli_epi32(_mm256_slli_epi32(entries, 1), 17);
+        row.escapes[x / HGI_GROUP] = (uint8_t)lane_mask(entries);
+
+        void *place = rans->states + (x & last_lane);
+        __m256i states = _mm256_loadu_si256(place);
+        const __m256i room =
+            _mm256_sub_epi32(_mm256_set1_epi32(32 - HGI_PROBABILITY_BITS), plain_counts);
+        const __m256i fits = _mm256_cmpgt_epi32(frequencies, _mm256_srlv_epi32(states, room));
+        words = push_words(states, lane_mask(fits) ^ 0xff, words);
+        states = _mm256_srlv_epi32(states, _mm256_andnot_si256(fits, _mm256_set1_epi32(16)));
+        states = _mm256_or_si256(_mm256_sllv_epi32(states, plain_counts), plain);
+        _mm256_storeu_si256(place,
+                            push_symbols(states, frequencies,
+                                         _mm256_and_si256(entries, _mm256_set1_epi32(0xffff))));
+    }
+    return words;
+}
+
+static const uint8_t *decode(hgi_rans *rans, const uint32_t *slots, const hgi_row *shared_row,
+                             const uint8_t *words) {
+    const hgi_row row = *shared_row;
+    const size_t last_lane = rans->lane_count - 1;
+    const __m256i field = _mm256_set1_epi32(0xfff);
+    for (size_t x = 0; x < row.width; x += HGI_GROUP) {
+        const __m256i contexts = load_widened(row.contexts + x);
+        const __m256i plain_counts = plain_bit_counts(contexts);
+        void *place = rans->states + (x & last_lane);
+        __m256i states = _mm256_loadu_si256(place);
+        const __m256i indices = _mm256_or_si256(
+            _mm256_slli_epi32(tables_of(contexts, plain_counts), HGI_PROBABILITY_BITS),
+            _mm256_and_si256(states, _mm256_set1_epi32(HGI_SLOT_COUNT - 1)));
+        const __m256i found = _mm256_i32gather_epi32((const int *)slots, indices, 4);
+        const __m256i whole =
+            _mm256_add_epi32(_mm256_mullo_epi32(_mm256_and_si256(found, field),
+                                                _mm256_srli_epi32(states, HGI_PROBABILITY_BITS)),
+                             _mm256_and_si256(_mm256_srli_epi32(found, 12), field));
+        states = _mm256_srlv_epi32(whole, plain_counts);
+
+        const __m256i is_low =
+            _mm256_cmpeq_epi32(_mm256_srli_epi32(states, 16), _mm256_setzero_si256());
+        const unsigned mask = lane_mask(is_low);
+        const __m256i fresh =
+            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)words)),
+                                _mm256_load_si256((const void *)spreads[mask]));
+        const __m256i shifts = _mm256_and_si256(is_low, _mm256_set1_epi32(16));
+        _mm256_storeu_si256(place, _mm256_or_si256(_mm256_sllv_epi32(states, shifts), fresh));
+        words += 2 * (size_t)__builtin_popcount(mask);
+
+        /* The plain bits are what `whole` has beyond the shifted state. */
+        const __m256i tokens = _mm256_srai_epi32(found, 24);
+        const __m256i half =
+            _mm256_srli_epi32(_mm256_sllv_epi32(_mm256_set1_epi32(1), plain_counts), 1);
+        const __m256i symbols =
+            _mm256_add_epi32(_mm256_sllv_epi32(_mm256_sub_epi32(tokens, states), plain_counts),
+                             _mm256_sub_epi32(whole, half));
+        _mm_storeu_si128(
+            (void *)(row.symbols + x),
+            _mm_packs_epi32(_mm256_castsi256_si128(symbols), _mm256_extracti128_si256(symbols, 1)));
+        row.escapes[x / HGI_GROUP] =
+            (uint8_t)lane_mask(_mm256_cmpeq_epi32(tokens, _mm256_set1_epi32(HGI_ESCAPE)));
+    }
+    return words;
+}
+
+static void weigh_differences(const int16_t *a, const int16_t *b, const float *weights,
+                              float *terms) {
+    for (int x = 0; x < HGI_CHUNK; x += 8) {
+        const __m256i differences = _mm256_sub_epi32(load_widened(a + x), load_widened(b + x));
+        _mm256_storeu_ps(terms + x, _mm256_mul_ps(_mm256_cvtepi32_ps(differences),
+                                                  _mm256_loadu_ps(weights + x)));
+    }
+}
+
+/* Adds the sums of the lanes of up to four vectors. */
+static inline void add_lanes(const __m256 lanes[4], size_t count, double *sums) {
+    const __m256 halves =
+        _mm256_hadd_ps(_mm256_hadd_ps(lanes[0], lanes[1]), _mm256_hadd_ps(lanes[2], lanes[3]));
+    float totals[4];
+    _mm_storeu_ps(totals,
+                  _mm_add_ps(_mm256_castps256_ps128(halves), _mm256_extractf128_ps(halves, 1)));
+    for (size_t i = 0; i < HIC_MIN(count, 4); i++)
+        sums[i] += totals[i];
+}
+
+static void add_products(const float *terms, size_t row_count, size_t length, double *sums) {
+    for (size_t i = 0; i < row_count; i += 2)
+        for (size_t j = 0; j <= i; j += 4) {
+            __m256 lanes[2][4] = {0};
+            for (size_t x = 0; x < length; x += 8)
+                for (size_t down = 0; down < 2; down++)
+                    for (size_t across = 0; across < 4; across++)
+                        lanes[down][across] = _mm256_add_ps(
+                            lanes[down][across],
+                            _mm256_mul_ps(_mm256_loadu_ps(terms + (i + down) * length + x),
+                                          _mm256_loadu_ps(terms + (j + across) * length + x)));
+            add_lanes(lanes[0], i + 1 - j, sums + i * row_count + j);
+            add_lanes(lanes[1], i + 2 - j, sums + (i + 1) * row_count + j);
+        }
+}
+
+const hgi_kernels hic_hgi_avx2_kernels = {predict, find_contexts, quantise,          reconstruct,
+                                          encode,  decode,        weigh_differences, add_products};

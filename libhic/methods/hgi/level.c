@@ -1,0 +1,140 @@
+#include "methods/hgi/level.h"
+
+#include <string.h>
+
+/* In samples, on each side of a row's chunks. It keeps rows aligned. */
+enum { MARGIN = 16 };
+
+unsigned hic_hgi_first_level(const hgi_grid *grid) {
+    return HIC_MAX(hic_bit_length(HIC_MAX(grid->width, grid->height) - 1), 3) - 1;
+}
+
+static bool plane_new(hgi_plane *plane, const hgi_level *level, bool as_ring, hic_arena *arena) {
+    const size_t count =
+        level->stride * (as_ring ? HIC_MIN(HGI_RING_ROWS, level->height) : level->height);
+    int16_t *memory = hic_arena_take(arena, 2 * count, sizeof *memory);
+    if (memory)
+        *plane = (hgi_plane){memory + MARGIN, memory + count + MARGIN,
+                             as_ring ? HGI_RING_ROWS - 1 : UINT32_MAX};
+    return memory != NULL;
+}
+
+bool hic_hgi_level_new(hgi_level *level, const hgi_grid *grid, unsigned number, hic_arena *arena) {
+    *level = (hgi_level){.grid = grid,
+                         .number = number,
+                         .width = hic_level_side(grid->width, number + 1),
+                         .height = hic_level_side(grid->height, number + 1),
+                         .planes = hic_arena_take(arena, grid->band_count, sizeof *level->planes)};
+    level->stride = MARGIN + hic_round_up(level->width, HGI_CHUNK) + MARGIN;
+    bool is_made = level->planes != NULL;
+    for (uint32_t band = 0; band < grid->band_count && is_made; band++)
+        is_made = plane_new(&level->planes[band][HGI_COARSE], level, false, arena);
+    return is_made;
+}
+
+bool hic_hgi_level_add_planes(hgi_level *level, bool as_rings, hic_arena *arena) {
+    for (uint32_t band = 0; band < level->grid->band_count; band++)
+        for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++)
+            if (!plane_new(&level->planes[band][plane], level, as_rings, arena))
+                return false;
+    return true;
+}
+
+void hic_hgi_set_root(const hgi_level *level, uint32_t band, uint16_t index) {
+    const hgi_plane *coarse = &level->planes[band][HGI_COARSE];
+    coarse->values[0] = (int16_t)(index + INT16_MIN);
+    coarse->residuals[0] = (int16_t)HIC_MIN(level->grid->bands[band].top, INT16_MAX);
+    hic_hgi_extend_row(coarse->values, 1);
+    hic_hgi_extend_row(coarse->residuals, 1);
+}
+
+bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena) {
+    const size_t count = level->stride;
+    int16_t *memory = hic_arena_take_zeroed(arena, 5 * count, sizeof *memory);
+    if (memory)
+        *row = (hgi_row){.width = level->width,
+                         .predictions = memory,
+                         .fractions = memory + count,
+                         .contexts = memory + 2 * count,
+                         .symbols = memory + 3 * count,
+                         .escapes = (uint8_t *)(memory + 4 * count)};
+    return memory != NULL;
+}
+
+void hic_hgi_aim_row(hgi_place place, uint32_t y, hgi_row *row) {
+    const hgi_plane *plane = &place.level->planes[place.band][place.plane];
+    row->highest = (int16_t)(place.level->grid->bands[place.band].top + INT16_MIN);
+    row->values = plane->values + hgi_row_offset(place.level, plane, y);
+    row->residuals = plane->residuals + hgi_row_offset(place.level, plane, y);
+}
+
+void hic_hgi_extend_row(int16_t *row, uint32_t width) {
+    row[-1] = row[-2] = row[0];
+    row[width] = row[width + 1] = row[width - 1];
+}
+
+static void clear_invalid_steps(const uint8_t *restrict valid, unsigned shift, uint32_t count,
+                                int16_t *restrict steps) {
+    if (shift == 1) /* the bulk of the samples, in a loop that compilers vectorise */
+        for (size_t i = 0; i < count; i++)
+            steps[i] = (int16_t)(steps[i] & -(valid[2 * i] != 0));
+    else
+        for (size_t i = 0; i < count; i++)
+            steps[i] = (int16_t)(steps[i] & -(valid[i << shift] != 0));
+}
+
+void hic_hgi_find_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
+                        uint32_t count, int16_t *steps) {
+    const hgi_grid *grid = place.level->grid;
+    const hgi_band *band = &grid->bands[place.band];
+    const unsigned level = place.level->number;
+    const uint32_t full_x = (2 * x + place.plane % 2) << level;
+    const uint32_t full_y = (2 * y + place.plane / 2) << level;
+    uint32_t inside = 0;
+    if (full_x < grid->width && full_y < grid->height)
+        inside = HIC_MIN(count, hic_level_side(grid->width - full_x, level + 1));
+
+    const int16_t step = (int16_t)(y < quantiser->split ? quantiser->first : quantiser->second);
+    for (uint32_t i = 0; i < inside; i++)
+        steps[i] = step;
+    if (inside < count)
+        memset(steps + inside, 0, (count - inside) * sizeof *steps);
+    if (inside && grid->object_blocks) {
+        const uint8_t *blocks =
+            grid->object_blocks +
+            (size_t)(full_y >> HGI_BLOCK_LEVEL) * hic_level_side(grid->width, HGI_BLOCK_LEVEL);
+        for (uint32_t i = 0; i < inside; i++)
+            if (blocks[(full_x + (2 * i << level)) >> HGI_BLOCK_LEVEL])
+                steps[i] = (int16_t)quantiser->first;
+    }
+    if (inside && band->valid)
+        clear_invalid_steps(band->valid + (full_y >> grid->last_level) * band->valid_stride +
+                                (full_x >> grid->last_level),
+                            level + 1 - grid->last_level, inside, steps);
+}
+
+static void interleave(const int16_t *restrict even, const int16_t *restrict odd, uint32_t count,
+                       int16_t *restrict both) {
+    for (size_t x = 0; x < count; x++) {
+        both[2 * x] = even[x];
+        both[2 * x + 1] = odd[x];
+    }
+}
+
+void hic_hgi_merge_values(const hgi_level *level, uint32_t band, uint32_t y, int16_t *values) {
+    const hgi_plane *pair = &level->planes[band][y % 2 ? HGI_BELOW : HGI_COARSE];
+    interleave(pair[0].values + hgi_row_offset(level, &pair[0], y / 2),
+               pair[1].values + hgi_row_offset(level, &pair[1], y / 2), level->width, values);
+}
+
+void hic_hgi_hand_down(const hgi_level *level, uint32_t band, uint32_t y, const hgi_level *next) {
+    const hgi_plane *pair = &level->planes[band][y % 2 ? HGI_BELOW : HGI_COARSE];
+    hgi_row coarse;
+    hic_hgi_aim_row((hgi_place){next, band, HGI_COARSE}, y, &coarse);
+    hic_hgi_merge_values(level, band, y, coarse.values);
+    interleave(pair[0].residuals + hgi_row_offset(level, &pair[0], y / 2),
+               pair[1].residuals + hgi_row_offset(level, &pair[1], y / 2), level->width,
+               coarse.residuals);
+    hic_hgi_extend_row(coarse.values, next->width);
+    hic_hgi_extend_row(coarse.residuals, next->width);
+}

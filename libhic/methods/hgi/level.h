@@ -1,0 +1,81 @@
+/*
+ * One level of the pyramid. Its samples form four planes of the same size: the
+ * coarse one, which is the level before, and three that are coded in turn.
+ */
+#ifndef HIC_HGI_LEVEL_H
+#define HIC_HGI_LEVEL_H
+
+#include "methods/hgi/grid.h"
+
+/* Bit 0 is the plane's offset in x, bit 1 in y. */
+enum { HGI_COARSE, HGI_RIGHT, HGI_BELOW, HGI_DIAGONAL, HGI_PLANE_COUNT };
+
+/*
+ * Rows are coded in turns. In a turn each band gives one row of each plane, and
+ * the earlier planes run ahead, so a decoder needs only a ring of recent rows.
+ */
+enum { HGI_LONGEST_LAG = 2, HGI_RING_ROWS = 4 };
+
+typedef struct hgi_plane {
+    int16_t *values, *residuals;
+    uint32_t row_mask;
+} hgi_plane;
+
+typedef struct hgi_level {
+    const hgi_grid *grid;
+    unsigned number;        /* 0 is the full size */
+    uint32_t width, height; /* of each plane */
+    size_t stride;
+    hgi_plane (*planes)[HGI_PLANE_COUNT]; /* by band */
+} hgi_level;
+
+/* One plane of one band at one level. */
+typedef struct hgi_place {
+    const hgi_level *level;
+    uint32_t band;
+    unsigned plane;
+} hgi_place;
+
+/* The step is `first` above row `split` and in the object's blocks, and elsewhere `second`. */
+typedef struct hgi_quantiser {
+    uint32_t first, second, split;
+} hgi_quantiser;
+
+/* The number of the level that the root sample begins. It is at least 2. */
+unsigned hic_hgi_first_level(const hgi_grid *grid);
+
+/* The segment that holds a level. */
+static inline unsigned hgi_segment_of(unsigned level) { return level < 2 ? 2 - level : 0; }
+
+/* Both return false when out of memory. A level starts with its coarse planes alone. */
+bool hic_hgi_level_new(hgi_level *level, const hgi_grid *grid, unsigned number, hic_arena *arena);
+bool hic_hgi_level_add_planes(hgi_level *level, bool as_rings, hic_arena *arena);
+
+void hic_hgi_set_root(const hgi_level *level, uint32_t band, uint16_t index);
+
+/* The row of a plane that a turn codes; not below the height if there is none. */
+static inline uint32_t hgi_row_of_turn(unsigned plane, uint32_t turn) {
+    return turn - (plane - HGI_RIGHT);
+}
+
+static inline size_t hgi_row_offset(const hgi_level *level, const hgi_plane *plane, uint32_t y) {
+    return (y & plane->row_mask) * level->stride;
+}
+
+/* Scratch arrays for rows as wide as the level's. Returns false when out of memory. */
+bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena);
+/* Points the values and residuals at row `y`. */
+void hic_hgi_aim_row(hgi_place place, uint32_t y, hgi_row *row);
+/* Repeats the ends of a row as far as neighbours reach. */
+void hic_hgi_extend_row(int16_t *row, uint32_t width);
+
+/* Writes the steps of `count` samples from x, y; 0 outside the image and where not valid. */
+void hic_hgi_find_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
+                        uint32_t count, int16_t *steps);
+
+/* Writes row `y` of the whole level's values: twice the planes' width. */
+void hic_hgi_merge_values(const hgi_level *level, uint32_t band, uint32_t y, int16_t *values);
+/* Makes row `y` of the whole level a coarse row of the next. */
+void hic_hgi_hand_down(const hgi_level *level, uint32_t band, uint32_t y, const hgi_level *next);
+
+#endif

@@ -1,0 +1,154 @@
+#include "methods/hgi/payload.h"
+
+#include <string.h>
+
+#include "methods/hgi/blocks.h"
+#include "methods/hgi/leftovers.h"
+
+/* Green leads in colour images: it has the least noise, and lies between the others. */
+static uint32_t band_in_turn(uint32_t turn, uint32_t band_count) {
+    return band_count >= 3 && turn < 2 ? 1 - turn : turn;
+}
+
+static void set_mean_steps(const hgi_draft *draft, double step) {
+    for (uint32_t band = 0; band < draft->grid.band_count; band++)
+        draft->steps[band].mean = step / draft->spacings[band];
+}
+
+static hic_status put_band(const hic_source *source, uint32_t band, double step, hgi_draft *draft,
+                           hic_bytes segments[HIC_SEGMENT_COUNT], hic_work *work) {
+    hgi_grid *grid = &draft->grid;
+    hgi_indexed_band indexed;
+    HIC_TRY(hic_hgi_index_band(source, band, step, grid->object_blocks, &indexed, work));
+    HIC_TRY(hic_hgi_put_mapping(&segments[0], &indexed.mapping, work));
+    for (unsigned i = 0; i < HIC_SEGMENT_COUNT && hgi_has_leftovers(&indexed.mapping); i++)
+        HIC_TRY(hic_hgi_put_leftovers(&segments[i], grid, i, &indexed.mapping, work));
+    if (indexed.band.top > 0) {
+        draft->steps[grid->band_count] = indexed.steps;
+        draft->spacings[grid->band_count] = indexed.spacing;
+        grid->bands[grid->band_count++] = indexed.band;
+    }
+    return HIC_OK;
+}
+
+hic_status hic_hgi_put_draft(const hic_source *source, double step, hgi_draft *draft,
+                             hic_bytes segments[HIC_SEGMENT_COUNT], hic_work *work) {
+    const hic_planes *samples = &source->samples;
+    hgi_grid *grid = &draft->grid;
+    *draft = (hgi_draft){.grid = {.width = samples->width, .height = samples->height}};
+    grid->bands = hic_arena_take(&work->arena, samples->count, sizeof *grid->bands);
+    draft->steps = hic_arena_take(&work->arena, samples->count, sizeof *draft->steps);
+    draft->spacings = hic_arena_take(&work->arena, samples->count, sizeof *draft->spacings);
+    if (!grid->bands || !draft->steps || !draft->spacings)
+        return hic_no_memory(&work->error);
+    HIC_TRY(hic_hgi_put_blocks(&segments[0], &source->object, grid, work));
+    for (uint32_t turn = 0; turn < samples->count; turn++)
+        HIC_TRY(put_band(source, band_in_turn(turn, samples->count), step, draft, segments, work));
+    if (grid->band_count == 0)
+        return HIC_OK;
+    set_mean_steps(draft, step);
+    return hic_hgi_encode_coarse(grid, draft->steps, segments, work, &draft->encoder);
+}
+
+hic_status hic_hgi_put_finest(const hgi_draft *draft, double step, hic_bytes *segment) {
+    set_mean_steps(draft, step);
+    return draft->encoder ? hic_hgi_encode_finest(draft->encoder, draft->steps, segment) : HIC_OK;
+}
+
+typedef struct output_band {
+    hgi_mapping mapping;
+    uint32_t number; /* in the target */
+} output_band;
+
+typedef struct payload_reader {
+    const hic_planes *samples;
+    hgi_grid grid;
+    output_band *outputs; /* for each of the grid's bands */
+} payload_reader;
+
+static void write_row(const hic_planes *samples, const output_band *output, uint32_t y,
+                      const int16_t *indices) {
+    hic_hgi_unmap_row(&output->mapping, indices, (size_t)y * samples->width, samples->width,
+                      hic_row(samples, output->number, y));
+}
+
+static void take_row(void *context, uint32_t band, uint32_t y, const int16_t *indices) {
+    const payload_reader *reader = context;
+    write_row(reader->samples, &reader->outputs[band], y, indices);
+}
+
+static hic_status write_constant_band(const hic_planes *samples, const output_band *output,
+                                      hic_work *work) {
+    int16_t *indices = hic_arena_take(&work->arena, samples->width, sizeof *indices);
+    if (!indices)
+        return hic_no_memory(&work->error);
+    for (uint32_t x = 0; x < samples->width; x++)
+        indices[x] = INT16_MIN;
+    for (uint32_t y = 0; y < samples->height; y++)
+        write_row(samples, output, y, indices);
+    return HIC_OK;
+}
+
+/* Takes the exceptions out of the band's valid samples. */
+static hic_status get_leftovers(hic_cursor segments[HIC_SEGMENT_COUNT],
+                                const payload_reader *reader, hgi_mapping *mapping, hgi_band *band,
+                                hic_work *work) {
+    const size_t width = reader->samples->width;
+    const size_t count = width * reader->samples->height;
+    uint8_t *is_coded = hic_arena_take(&work->arena, count, 1);
+    mapping->roles = hic_arena_take(&work->arena, count, 1);
+    mapping->leftovers = hic_arena_take_zeroed(&work->arena, count, sizeof *mapping->leftovers);
+    if (!is_coded || !mapping->roles || !mapping->leftovers)
+        return hic_no_memory(&work->error);
+    memset(mapping->roles, HGI_CODED, count);
+    for (size_t y = 0; band->valid && y < reader->samples->height; y++)
+        for (size_t x = 0; x < width; x++)
+            mapping->roles[y * width + x] =
+                band->valid[y * band->valid_stride + x] ? HGI_CODED : HGI_INVALID;
+    for (unsigned i = 0; i + reader->grid.last_level < HIC_SEGMENT_COUNT; i++)
+        HIC_TRY(hic_hgi_get_leftovers(&segments[i], &reader->grid, i, mapping, work));
+    for (size_t i = 0; i < count; i++)
+        is_coded[i] = mapping->roles[i] == HGI_CODED;
+    band->valid = is_coded;
+    band->valid_stride = width;
+    return HIC_OK;
+}
+
+static hic_status get_band(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
+                           uint32_t number, payload_reader *reader, hic_work *work) {
+    output_band output = {.number = number};
+    HIC_TRY(hic_hgi_get_mapping(&segments[0], target->samples.type, &output.mapping, work));
+    hgi_band band = {.top = output.mapping.top,
+                     .valid = target->valid.count ? target->valid.data[number] : NULL,
+                     .valid_stride = target->valid.row_stride};
+    if (hgi_has_leftovers(&output.mapping))
+        HIC_TRY(get_leftovers(segments, reader, &output.mapping, &band, work));
+    if (band.top == 0)
+        return write_constant_band(&target->samples, &output, work);
+    reader->outputs[reader->grid.band_count] = output;
+    reader->grid.bands[reader->grid.band_count++] = band;
+    return HIC_OK;
+}
+
+hic_status hic_hgi_get_payload(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
+                               hic_work *work) {
+    const uint32_t band_count = target->samples.count;
+    payload_reader reader = {.samples = &target->samples,
+                             .grid = {.width = target->full_width,
+                                      .height = target->full_height,
+                                      .last_level = target->level},
+                             .outputs =
+                                 hic_arena_take(&work->arena, band_count, sizeof *reader.outputs)};
+    reader.grid.bands = hic_arena_take(&work->arena, band_count, sizeof *reader.grid.bands);
+    if (!reader.outputs || !reader.grid.bands)
+        return hic_no_memory(&work->error);
+    HIC_TRY(hic_hgi_get_blocks(&segments[0], &reader.grid, work));
+    for (uint32_t turn = 0; turn < band_count; turn++)
+        HIC_TRY(get_band(segments, target, band_in_turn(turn, band_count), &reader, work));
+    if (reader.grid.band_count > 0)
+        return hic_hgi_decode_grid(&reader.grid, segments, take_row, &reader, work);
+    for (unsigned i = 0; i + target->level < HIC_SEGMENT_COUNT; i++)
+        if (segments[i].left)
+            return hic_damaged(&work->error, "bytes after constant bands");
+    return HIC_OK;
+}
