@@ -1,0 +1,57 @@
+/* All that differs among the GDAL versions from 3.6 to 3.11. */
+#ifndef HIC_GDAL_DRIVER_COMPAT_H
+#define HIC_GDAL_DRIVER_COMPAT_H
+
+#include <gdal_pam.h>
+
+#define HIC_GDAL_SINCE(major, minor) (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(major, minor, 0))
+
+namespace hic_driver {
+
+#if HIC_GDAL_SINCE(3, 7)
+constexpr GDALDataType SIGNED_BYTE_TYPE = GDT_Int8;
+
+/* Gives a dataset's flush and close the same two hooks in every version. */
+class ClosingDataset : public GDALDataset {
+  public:
+    CPLErr FlushCache(bool at_closing) final { return flush(at_closing); }
+    CPLErr Close() final {
+        if (nOpenFlags == OPEN_FLAGS_CLOSED)
+            return CE_None;
+        const CPLErr result = flush(true);
+        return GDALDataset::Close() == CE_None ? result : CE_Failure;
+    }
+
+  protected:
+    virtual CPLErr flush(bool at_closing) = 0;
+};
+#else
+/* Signed bytes are bytes with PIXELTYPE=SIGNEDBYTE. */
+constexpr GDALDataType SIGNED_BYTE_TYPE = GDT_Byte;
+
+/* Gives a dataset's flush and close the same two hooks in every version. */
+class ClosingDataset : public GDALDataset {
+  public:
+    void FlushCache(bool at_closing) final { flush(at_closing); }
+    CPLErr Close() { return flush(true); }
+
+  protected:
+    virtual CPLErr flush(bool at_closing) = 0;
+};
+#endif
+
+#if HIC_GDAL_SINCE(3, 9)
+using SidecarNode = const CPLXMLNode;
+#else
+using SidecarNode = CPLXMLNode;
+#endif
+
+#if HIC_GDAL_SINCE(3, 10)
+using BandMap = BANDMAP_TYPE;
+#else
+using BandMap = int *;
+#endif
+
+} // namespace hic_driver
+
+#endif

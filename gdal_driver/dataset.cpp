@@ -1,0 +1,191 @@
+#include "dataset.h"
+
+#include "band.h"
+#include "description.h"
+#include "metadata.h"
+
+#include <ogr_spatialref.h>
+
+namespace hic_driver {
+
+Dataset::Dataset(GDALOpenInfo &open_info)
+    : LevelDataset(std::make_shared<Input>(open_info), 0, Layer::samples),
+      gcps_(load_gcps(input().image())) {
+    const int band_count = static_cast<int>(hic_image_band_count(input().image()));
+    if (!GDALCheckBandCount(band_count, FALSE))
+        throw ReportedFailure();
+    SetDescription(open_info.pszFilename);
+    for (int number = 1; number <= band_count; number++)
+        SetBand(number, new Band(*this, number));
+    load_sidecars(open_info);
+
+    replaced_.merge_metadata(load_metadata(input().image(), HIC_WHOLE_IMAGE), *this);
+    oMDMD.SetMetadata(image_structure().List(), "IMAGE_STRUCTURE");
+    for (GDALRasterBand *band : GetBands())
+        static_cast<Band *>(band)->load_description();
+
+    const hic_file_info &info = input().info();
+    if (info.actual_nbytes < info.expected_nbytes)
+        warn(std::string(open_info.pszFilename) + " is cut short: it has " +
+             std::to_string(info.actual_nbytes) + " of its " +
+             std::to_string(info.expected_nbytes) + " bytes");
+}
+
+/* The sidecar is saved here, while SerializeToXML is still ours. */
+Dataset::~Dataset() { GDALPamDataset::FlushCache(true); }
+
+/* Looking for sidecars on a server costs more requests than drawing the raster. */
+void Dataset::load_sidecars(GDALOpenInfo &open_info) {
+    if (!CPLFetchBool(open_info.papszOpenOptions, "SIDECARS", !input().is_remote())) {
+        nPamFlags |= GPF_NOSAVE;
+        return;
+    }
+    char **siblings = open_info.GetSiblingFiles();
+    TryLoadXML(siblings);
+    oOvManager.Initialize(this, open_info.pszFilename, siblings);
+}
+
+/* The method is not called COMPRESSION, because rasterio fails on a name that it does not know. */
+CPLStringList Dataset::image_structure() const {
+    const hic_file_info &info = input().info();
+    CPLStringList items;
+    items.SetNameValue("INTERLEAVE", nBands > 1 ? "PIXEL" : "BAND");
+    items.SetNameValue("METHOD", info.methods);
+    items.SetNameValue("OVERVIEW_RESAMPLING", info.resampling);
+    items.SetNameValue("COMPRESSION_REVERSIBILITY", info.is_lossy ? "LOSSY" : "LOSSLESS");
+    if (info.error_bound >= 0)
+        items.SetNameValue("MAX_Z_ERROR", text_of(info.error_bound).c_str());
+    if (info.background_bound >= 0)
+        items.SetNameValue("BACKGROUND_MAX_Z_ERROR", text_of(info.background_bound).c_str());
+    if (info.is_lossy)
+        items.SetNameValue("LARGEST_ERROR", text_of(info.largest_error).c_str());
+    return items;
+}
+
+int Dataset::overview_count() const {
+    return AreOverviewsEnabled() ? static_cast<int>(input().info().level_count) - 1 : 0;
+}
+
+std::unique_ptr<LevelDataset> Dataset::make_level(uint32_t level, Layer layer) {
+    auto dataset = std::make_unique<LevelDataset>(input_, level, layer);
+    if (layer == Layer::masks) {
+        const int mask_count = static_cast<int>(hic_image_mask_count(input().image()));
+        for (int number = 1; number <= mask_count; number++)
+            dataset->SetBand(number, new MaskBand(*this, *dataset, number));
+        return dataset;
+    }
+    for (int number = 1; number <= nBands; number++)
+        dataset->SetBand(number, new OverviewBand(*this, *dataset, number));
+    /* GDAL derives a mask from this item. */
+    dataset->GDALMajorObject::SetMetadataItem("NODATA_VALUES", GetMetadataItem("NODATA_VALUES"));
+    return dataset;
+}
+
+GDALRasterBand *Dataset::band_at(uint32_t level, Layer layer, int number) {
+    GDALRasterBand *band = nullptr;
+    guarded([&] {
+        std::unique_ptr<LevelDataset> &dataset = levels_[{level, layer}];
+        if (!dataset)
+            dataset = make_level(level, layer);
+        band = dataset->GetRasterBand(number);
+    });
+    return band;
+}
+
+bool Dataset::is_unedited() {
+    for (GDALRasterBand *band : GetBands())
+        if (!static_cast<Band *>(band)->is_unedited())
+            return false;
+    return replaced_.is_empty() && !oOvManager.HaveMaskFile();
+}
+
+const OGRSpatialReference *Dataset::GetSpatialRef() const {
+    if (replaced_.has("SRS"))
+        return GDALPamDataset::GetSpatialRef();
+    if (!crs_)
+        crs_ = load_crs(input().image());
+    return crs_->get();
+}
+
+CPLErr Dataset::SetSpatialRef(const OGRSpatialReference *crs) {
+    replaced_.add("SRS");
+    return GDALPamDataset::SetSpatialRef(crs && !crs->IsEmpty() ? crs : nullptr);
+}
+
+CPLErr Dataset::GetGeoTransform(double *transform) {
+    if (!replaced_.has("GeoTransform") && hic_image_geotransform(input().image(), transform))
+        return CE_None;
+    return GDALPamDataset::GetGeoTransform(transform);
+}
+
+CPLErr Dataset::SetGeoTransform(double *transform) {
+    replaced_.add("GeoTransform");
+    return GDALPamDataset::SetGeoTransform(transform);
+}
+
+int Dataset::GetGCPCount() {
+    return replaced_.has("GCPList") ? GDALPamDataset::GetGCPCount()
+                                    : static_cast<int>(gcps_.size());
+}
+
+const GDAL_GCP *Dataset::GetGCPs() {
+    return replaced_.has("GCPList") || gcps_.empty() ? GDALPamDataset::GetGCPs() : gcps_.data();
+}
+
+const OGRSpatialReference *Dataset::GetGCPSpatialRef() const {
+    if (replaced_.has("GCPList"))
+        return GDALPamDataset::GetGCPSpatialRef();
+    if (!gcp_crs_)
+        gcp_crs_ = load_gcp_crs(input().image());
+    return gcp_crs_->get();
+}
+
+CPLErr Dataset::SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) {
+    replaced_.add("GCPList");
+    return GDALPamDataset::SetGCPs(count, gcps, crs);
+}
+
+CPLErr Dataset::SetMetadata(char **lines, const char *domain) {
+    replaced_.add(ReplacedParts::metadata(domain));
+    return GDALPamDataset::SetMetadata(lines, domain);
+}
+
+CPLErr Dataset::SetMetadataItem(const char *name, const char *value, const char *domain) {
+    replaced_.add(ReplacedParts::metadata(domain));
+    return GDALPamDataset::SetMetadataItem(name, value, domain);
+}
+
+CPLXMLNode *Dataset::SerializeToXML(const char *folder) {
+    return replaced_.save(GDALPamDataset::SerializeToXML(folder), "PAMDataset");
+}
+
+CPLErr Dataset::XMLInit(SidecarNode *element, const char *folder) {
+    replaced_.load(*element);
+    return GDALPamDataset::XMLInit(element, folder);
+}
+
+/* Only a warning, so that a script written for GeoTIFF goes on. */
+CPLErr Dataset::IBuildOverviews(const char *resampling, int level_count, const int *, int,
+                                const int *, GDALProgressFunc progress, void *progress_data,
+                                CSLConstList) {
+    const hic_file_info &info = input().info();
+    if (level_count == 0) {
+        ReportError(CE_Failure, CPLE_NotSupported,
+                    "overviews are part of a HIC file, and cannot be removed");
+        return CE_Failure;
+    }
+    if (info.level_count == 1)
+        ReportError(CE_Warning, CPLE_AppDefined,
+                    "a HIC file has its overviews already, and one this small needs none");
+    else if (STARTS_WITH_CI(info.resampling, resampling))
+        ReportError(CE_Warning, CPLE_AppDefined, "a HIC file has its overviews already");
+    else
+        ReportError(CE_Warning, CPLE_AppDefined,
+                    "a HIC file has its overviews already, here by %s; for others, "
+                    "copy it with gdal_translate -co OVERVIEW_RESAMPLING=...",
+                    info.resampling);
+    progress(1, "", progress_data);
+    return CE_None;
+}
+
+} // namespace hic_driver

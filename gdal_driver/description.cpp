@@ -1,0 +1,255 @@
+#include "description.h"
+
+#include "compat.h"
+#include "metadata.h"
+#include "samples.h"
+
+#include <ogr_spatialref.h>
+
+#include <algorithm>
+
+namespace hic_driver {
+namespace {
+
+/* From GDAL's 8-bit colours to libhic's 16. */
+constexpr int COLOUR_SCALE = 257;
+
+static_assert(int{GCI_GrayIndex} == HIC_ROLE_GREY && int{GCI_AlphaBand} == HIC_ROLE_ALPHA &&
+                  int{GCI_YCbCr_CrBand} == HIC_ROLE_RED_CHROMA,
+              "roles are numbered as in GDAL");
+
+void store_crs(const OGRSpatialReference *crs, hic_image *image, const char *key,
+               const char *axis_key) {
+    if (!crs || crs->IsEmpty())
+        return;
+    const char *const options[] = {"FORMAT=WKT2_2019", "MULTILINE=NO", nullptr};
+    char *exported = nullptr;
+    const OGRErr result = crs->exportToWkt(&exported, options);
+    const TextPtr wkt(exported);
+    if (result != OGRERR_NONE)
+        throw Failure(CPLE_AppDefined, "the source's CRS cannot be written as WKT2");
+    store_text(image, HIC_WHOLE_IMAGE, key, wkt.get());
+
+    std::string axes;
+    for (const int axis : crs->GetDataAxisToSRSAxisMapping())
+        axes += (axes.empty() ? "" : ",") + std::to_string(axis);
+    store_text(image, HIC_WHOLE_IMAGE, axis_key, axes.c_str());
+    if (crs->GetCoordinateEpoch() > 0)
+        store_text(image, HIC_WHOLE_IMAGE, HIC_KEY_CRS_EPOCH,
+                   text_of(crs->GetCoordinateEpoch()).c_str());
+}
+
+void load_axis_order(const char *text, OGRSpatialReference &crs) {
+    crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    if (!text)
+        return;
+    const CPLStringList words(CSLTokenizeString2(text, ",", 0));
+    std::vector<int> axes(words.size());
+    for (int i = 0; i < words.size(); i++)
+        axes[i] = static_cast<int>(std::clamp<GIntBig>(CPLAtoGIntBig(words[i]), -9, 9));
+    const auto is_axis = [&](int axis) { return axis != 0 && std::abs(axis) <= words.size(); };
+    if (axes.size() < 2 || axes.size() > 4 || !std::all_of(axes.begin(), axes.end(), is_axis))
+        warn(std::string("the file's axis order is not valid, and is left out: ") + text);
+    else if (axes != crs.GetDataAxisToSRSAxisMapping())
+        crs.SetDataAxisToSRSAxisMapping(axes);
+}
+
+std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image, const char *key,
+                                              const char *axis_key) {
+    const char *wkt = load_text(image, HIC_WHOLE_IMAGE, key);
+    if (!wkt)
+        return nullptr;
+    auto crs = std::make_unique<OGRSpatialReference>();
+    if (crs->importFromWkt(wkt) != OGRERR_NONE) {
+        warn("the file's CRS is not valid WKT, and is left out");
+        return nullptr;
+    }
+    load_axis_order(load_text(image, HIC_WHOLE_IMAGE, axis_key), *crs);
+    if (const char *epoch = load_text(image, HIC_WHOLE_IMAGE, HIC_KEY_CRS_EPOCH))
+        crs->SetCoordinateEpoch(CPLAtof(epoch));
+    return crs;
+}
+
+void store_georeferencing(GDALDataset &source, hic_image *image) {
+    double transform[6];
+    if (source.GetGeoTransform(transform) == CE_None)
+        call(hic_image_set_geotransform, image, transform);
+
+    std::vector<hic_gcp> points;
+    const GDAL_GCP *gcps = source.GetGCPs();
+    for (int i = 0; i < source.GetGCPCount(); i++)
+        points.push_back({gcps[i].dfGCPPixel, gcps[i].dfGCPLine, gcps[i].dfGCPX, gcps[i].dfGCPY,
+                          gcps[i].dfGCPZ, gcps[i].pszId, gcps[i].pszInfo});
+    if (!points.empty()) {
+        call(hic_image_set_gcps, image, points.data(), points.size());
+        store_crs(source.GetGCPSpatialRef(), image, HIC_KEY_GCP_CRS, HIC_KEY_GCP_AXIS_ORDER);
+    }
+    store_crs(source.GetSpatialRef(), image, HIC_KEY_CRS, HIC_KEY_AXIS_ORDER);
+}
+
+void store_role(GDALColorInterp role, hic_image *image, uint32_t band) {
+    if (role > GCI_YCbCr_CrBand)
+        store_text(image, band, KEY_GDAL_ROLE, GDALGetColorInterpretationName(role));
+    else
+        call(hic_image_set_role, image, band, static_cast<hic_role>(role));
+}
+
+void store_palette(const GDALColorTable &table, hic_image *image, uint32_t band) {
+    const auto widen = [](short value) {
+        return static_cast<uint16_t>(std::clamp<int>(value, 0, 255) * COLOUR_SCALE);
+    };
+    std::vector<hic_colour> colours(table.GetColorEntryCount());
+    for (size_t i = 0; i < colours.size(); i++) {
+        const GDALColorEntry &entry = *table.GetColorEntry(static_cast<int>(i));
+        colours[i] = {widen(entry.c1), widen(entry.c2), widen(entry.c3), widen(entry.c4)};
+    }
+    call(hic_image_set_palette, image, band, colours.data(), colours.size());
+    if (table.GetPaletteInterpretation() != GPI_RGB)
+        store_text(image, band, KEY_GDAL_PALETTE_MODEL,
+                   GDALGetPaletteInterpretationName(table.GetPaletteInterpretation()));
+}
+
+void store_attribute_table(const GDALRasterAttributeTable &table, hic_image *image, uint32_t band) {
+    const CPLXMLTreeCloser tree(table.Serialize());
+    if (tree)
+        store_text(image, band, HIC_KEY_ATTRIBUTE_TABLE,
+                   TextPtr(CPLSerializeXMLTree(tree.get())).get());
+}
+
+void store_band(GDALRasterBand &source, hic_image *image, uint32_t band) {
+    store_role(source.GetColorInterpretation(), image, band);
+    if (const std::optional<hic_nodata> nodata = nodata_of(source))
+        call(hic_image_set_nodata, image, band, *nodata);
+    if (const GDALColorTable *table = source.GetColorTable())
+        store_palette(*table, image, band);
+    if (const GDALRasterAttributeTable *table = source.GetDefaultRAT())
+        store_attribute_table(*table, image, band);
+    if (source.GetScale() != 1 || source.GetOffset() != 0) {
+        store_text(image, band, HIC_KEY_SCALE, text_of(source.GetScale()).c_str());
+        store_text(image, band, HIC_KEY_OFFSET, text_of(source.GetOffset()).c_str());
+    }
+    store_text(image, band, HIC_KEY_NAME, source.GetDescription());
+    store_text(image, band, HIC_KEY_UNIT, source.GetUnitType());
+    store_text(image, band, HIC_KEY_BITS, source.GetMetadataItem("NBITS", "IMAGE_STRUCTURE"));
+    store_list(image, band, HIC_KEY_CATEGORIES, source.GetCategoryNames());
+    store_metadata(source, image, band);
+}
+
+hic_sample_type common_sample_type(GDALDataset &source, bool is_signed) {
+    if (source.GetRasterCount() == 0)
+        throw Failure(CPLE_NotSupported, "a HIC file needs at least one band");
+    const auto type_of = [&](GDALRasterBand *band) {
+        return sample_type_of(band->GetRasterDataType(), is_signed || has_signed_bytes(*band));
+    };
+    const hic_sample_type type = type_of(source.GetRasterBand(1));
+    for (GDALRasterBand *band : source.GetBands())
+        if (type_of(band) != type)
+            throw Failure(CPLE_NotSupported,
+                          CPLSPrintf("the bands of a HIC file share one type, but band 1 is %s and "
+                                     "band %d is %s: choose one with gdal_translate -ot",
+                                     hic_sample_type_name(type), band->GetBand(),
+                                     hic_sample_type_name(type_of(band))));
+    if (is_signed && type != HIC_INT8)
+        throw Failure(CPLE_IllegalArg, "PIXELTYPE=SIGNEDBYTE applies only to samples of type Byte");
+    return type;
+}
+
+} // namespace
+
+ImagePtr describe(GDALDataset &source, bool has_signed_bytes) {
+    auto image =
+        make<ImagePtr>(hic_image_new, source.GetRasterXSize(), source.GetRasterYSize(),
+                       source.GetRasterCount(), common_sample_type(source, has_signed_bytes));
+    call(hic_image_set_mask_count, image.get(), masks_to_store(source).size());
+    store_georeferencing(source, image.get());
+    store_metadata(source, image.get(), HIC_WHOLE_IMAGE);
+    for (int band = 0; band < source.GetRasterCount(); band++)
+        store_band(*source.GetRasterBand(band + 1), image.get(), band);
+    return image;
+}
+
+bool has_stored_mask(GDALRasterBand &band) {
+    return !(band.GetMaskFlags() & (GMF_ALL_VALID | GMF_NODATA | GMF_ALPHA));
+}
+
+std::vector<GDALRasterBand *> masks_to_store(GDALDataset &source) {
+    bool is_any_stored = false, is_shared = true;
+    for (GDALRasterBand *band : source.GetBands()) {
+        is_any_stored = is_any_stored || has_stored_mask(*band);
+        is_shared = is_shared && band->GetMaskFlags() == GMF_PER_DATASET;
+    }
+    std::vector<GDALRasterBand *> masks(!is_any_stored ? 0
+                                        : is_shared    ? 1
+                                                       : source.GetRasterCount());
+    for (size_t i = 0; i < masks.size(); i++)
+        masks[i] = source.GetRasterBand(static_cast<int>(i) + 1)->GetMaskBand();
+    return masks;
+}
+
+std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image) {
+    return load_crs(image, HIC_KEY_CRS, HIC_KEY_AXIS_ORDER);
+}
+
+std::unique_ptr<OGRSpatialReference> load_gcp_crs(const hic_image *image) {
+    return load_crs(image, HIC_KEY_GCP_CRS, HIC_KEY_GCP_AXIS_ORDER);
+}
+
+std::vector<GDAL_GCP> load_gcps(const hic_image *image) {
+    std::vector<hic_gcp> points(hic_image_gcps(image, nullptr, 0));
+    hic_image_gcps(image, points.data(), points.size());
+    std::vector<GDAL_GCP> gcps(points.size());
+    std::transform(points.begin(), points.end(), gcps.begin(), [](const hic_gcp &point) {
+        return GDAL_GCP{const_cast<char *>(point.id),
+                        const_cast<char *>(point.info),
+                        point.column,
+                        point.row,
+                        point.x,
+                        point.y,
+                        point.z};
+    });
+    return gcps;
+}
+
+GDALColorInterp load_role(const hic_image *image, uint32_t band) {
+    if (const char *name = load_text(image, band, KEY_GDAL_ROLE))
+        return GDALGetColorInterpretationByName(name);
+    const hic_role role = hic_image_role(image, band);
+    return role <= HIC_ROLE_RED_CHROMA ? static_cast<GDALColorInterp>(role) : GCI_Undefined;
+}
+
+std::unique_ptr<GDALColorTable> load_palette(const hic_image *image, uint32_t band) {
+    std::vector<hic_colour> colours(hic_image_palette(image, band, nullptr, 0));
+    if (colours.empty())
+        return nullptr;
+    hic_image_palette(image, band, colours.data(), colours.size());
+
+    GDALPaletteInterp model = GPI_RGB;
+    if (const char *name = load_text(image, band, KEY_GDAL_PALETTE_MODEL))
+        for (const GDALPaletteInterp other : {GPI_Gray, GPI_CMYK, GPI_HLS})
+            if (EQUAL(name, GDALGetPaletteInterpretationName(other)))
+                model = other;
+    auto table = std::make_unique<GDALColorTable>(model);
+    const auto narrow = [](uint16_t value) { return static_cast<short>(value / COLOUR_SCALE); };
+    for (size_t i = 0; i < colours.size(); i++) {
+        const GDALColorEntry entry{narrow(colours[i].red), narrow(colours[i].green),
+                                   narrow(colours[i].blue), narrow(colours[i].alpha)};
+        table->SetColorEntry(static_cast<int>(i), &entry);
+    }
+    return table;
+}
+
+std::unique_ptr<GDALRasterAttributeTable> load_attribute_table(const hic_image *image,
+                                                               uint32_t band) {
+    const char *xml = load_text(image, band, HIC_KEY_ATTRIBUTE_TABLE);
+    if (!xml)
+        return nullptr;
+    const CPLXMLTreeCloser tree(CPLParseXMLString(xml));
+    auto table = std::make_unique<GDALDefaultRasterAttributeTable>();
+    if (!tree || table->XMLInit(tree.get(), "") != CE_None) {
+        warn("the file's attribute table is not valid, and is left out");
+        return nullptr;
+    }
+    return table;
+}
+
+} // namespace hic_driver

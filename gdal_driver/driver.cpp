@@ -1,0 +1,96 @@
+/* The plugin's entry point, and the functions that GDAL calls on the driver. */
+#include "deletion.h"
+#include "options.h"
+#include "paths.h"
+#include "writable_dataset.h"
+#include "write_file.h"
+
+#include <vrtdataset.h>
+
+namespace hic_driver {
+namespace {
+
+constexpr const char *OPEN_OPTION_LIST =
+    "<OpenOptionList>"
+    "<Option name='NUM_THREADS' type='string' default='ALL_CPUS' description='Threads that decode "
+    "a window: ALL_CPUS or a number. Where it is not given, GDAL_NUM_THREADS is used'/>"
+    "<Option name='SIDECARS' type='boolean' description='Whether to look for .aux.xml and .msk "
+    "files. The default is YES for a local file and NO for a remote one'/>"
+    "</OpenOptionList>";
+
+/* Gives GDAL the dataset that `make_dataset` returns, or null with the error reported. */
+template <typename Make> GDALDataset *released(Make make_dataset) {
+    std::unique_ptr<GDALDataset> dataset;
+    guarded([&] { dataset = make_dataset(); });
+    return dataset.release();
+}
+
+int identify(GDALOpenInfo *open_info) {
+    return open_info->fpL && hic_has_signature(open_info->pabyHeader, open_info->nHeaderBytes);
+}
+
+std::unique_ptr<GDALDataset> open_dataset(GDALOpenInfo &open_info) {
+    auto file = std::make_unique<Dataset>(open_info);
+    if (open_info.eAccess == GA_Update)
+        return WritableDataset::update(std::move(file));
+    return file;
+}
+
+GDALDataset *open(GDALOpenInfo *open_info) {
+    return identify(open_info) ? released([&] { return open_dataset(*open_info); }) : nullptr;
+}
+
+GDALDataset *create(const char *path, int width, int height, int band_count, GDALDataType type,
+                    char **options) {
+    return released(
+        [&] { return WritableDataset::create(path, width, height, band_count, type, options); });
+}
+
+/* GDAL takes null for failure, so an output that cannot be read back gets an empty stand-in. */
+std::unique_ptr<GDALDataset> reopen(const char *path, GDALDataset &source) {
+    VSIStatBufL status;
+    if (VSIStatL(path, &status) == 0 && VSI_ISREG(status.st_mode)) {
+        GDALOpenInfo open_info(path, is_written_once(path) ? GA_ReadOnly : GA_Update);
+        if (identify(&open_info))
+            return open_dataset(open_info);
+    }
+    auto stand_in = std::make_unique<VRTDataset>(source.GetRasterXSize(), source.GetRasterYSize());
+    stand_in->SetWritable(FALSE);
+    return stand_in;
+}
+
+GDALDataset *create_copy(const char *path, GDALDataset *source, int, char **options,
+                         GDALProgressFunc progress, void *progress_data) {
+    return released([&] {
+        write_file(path, *source, options,
+                   {progress ? progress : GDALDummyProgress, progress_data});
+        return reopen(path, *source);
+    });
+}
+
+void register_driver() {
+    auto driver = std::make_unique<GDALDriver>();
+    driver->SetDescription("HIC");
+    driver->SetMetadataItem(GDAL_DMD_LONGNAME, "Hierarchical Image Compression");
+    driver->SetMetadataItem(GDAL_DMD_EXTENSION, "hic");
+    driver->SetMetadataItem(GDAL_DMD_CREATIONDATATYPES, gdal_type_names().c_str());
+    driver->SetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST, creation_option_list().c_str());
+    driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, OPEN_OPTION_LIST);
+    for (const char *capability :
+         {GDAL_DCAP_RASTER, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_COORDINATE_EPOCH})
+        driver->SetMetadataItem(capability, "YES");
+    driver->pfnIdentify = identify;
+    driver->pfnOpen = open;
+    driver->pfnCreate = create;
+    driver->pfnCreateCopy = create_copy;
+    driver->pfnDelete = delete_file;
+    GetGDALDriverManager()->RegisterDriver(driver.release());
+}
+
+} // namespace
+} // namespace hic_driver
+
+extern "C" __attribute__((visibility("default"))) void GDALRegister_HIC() {
+    if (GDAL_CHECK_VERSION("HIC driver") && !GDALGetDriverByName("HIC"))
+        hic_driver::guarded(hic_driver::register_driver);
+}

@@ -1,0 +1,46 @@
+/* The samples, masks and object of a dataset that is being written as HIC. */
+#ifndef HIC_GDAL_DRIVER_SOURCE_H
+#define HIC_GDAL_DRIVER_SOURCE_H
+
+#include "object_mask.h"
+
+#include <vector>
+
+namespace hic_driver {
+
+class Source {
+  public:
+    /* `object` may be null. */
+    Source(GDALDataset &dataset, std::unique_ptr<ObjectMask> object);
+
+    hic_window extent() const;
+    /* The size of the blocks that the dataset is stored in, at 0, 0. */
+    hic_window block() const;
+    /* Of all bands, masks and the object together. */
+    size_t pixel_nbytes() const;
+
+    /* Each gives buffers that last until the next call; only `read` fills them. */
+    hic_write_request buffers_for(hic_window window);
+    hic_write_request read(hic_window window);
+    /* The buffers of a request, one for each band, mask and object. */
+    std::vector<hic_buffer> planes_of(const hic_write_request &request) const;
+
+    enum class Coverage { empty, partly_empty, data };
+    /* Empty is what reads the same as a tile that was never written. */
+    Coverage coverage_of(hic_window window);
+
+  private:
+    size_t sample_nbytes() const;
+
+    GDALDataset &dataset_;
+    std::vector<GDALRasterBand *> masks_;
+    std::unique_ptr<ObjectMask> object_;
+    Bytes bytes_;
+};
+
+/* Hands the writer every tile that is not empty, in flat memory. */
+void copy_tiles(Source &source, hic_writer *writer, const std::string &scratch_folder);
+
+} // namespace hic_driver
+
+#endif

@@ -1,0 +1,101 @@
+/*
+ * A dataset from Create, or one opened for update. A .hic file cannot be changed in
+ * place, so written blocks wait in a BlockStore, laid over a base dataset, and the whole
+ * is coded on flushing or closing. The base holds the description: it is a VRT without
+ * sources for a new file, and the file itself for an update.
+ */
+#ifndef HIC_GDAL_DRIVER_WRITABLE_DATASET_H
+#define HIC_GDAL_DRIVER_WRITABLE_DATASET_H
+
+#include "block_store.h"
+#include "dataset.h"
+
+#include <atomic>
+
+namespace hic_driver {
+
+class WritableBand;
+
+class WritableDataset final : public ClosingDataset {
+  public:
+    static std::unique_ptr<WritableDataset> create(const char *path, int width, int height,
+                                                   int band_count, GDALDataType type,
+                                                   CSLConstList options);
+    static std::unique_ptr<WritableDataset> update(std::unique_ptr<Dataset> file);
+
+    WritableDataset(std::string path, std::unique_ptr<GDALDataset> base, CPLStringList options);
+    ~WritableDataset() override;
+
+    BlockStore &store() { return store_; }
+    /* Whether the file that was opened still holds all pixels. */
+    bool is_untouched() const { return file_ && !is_touched_; }
+    /* Comes before each change to pixels. Throws where they cannot be changed. */
+    void begin_change();
+    /* From then on the file is no longer written, as it would lack a block. */
+    void note_lost_block() { has_lost_block_ = true; }
+    /* Throws where the options do not suit the description as it now is. */
+    void check_options();
+    WritableBand *shared_mask() const { return shared_mask_.get(); }
+
+    const OGRSpatialReference *GetSpatialRef() const override { return base_->GetSpatialRef(); }
+    CPLErr SetSpatialRef(const OGRSpatialReference *crs) override {
+        return base_->SetSpatialRef(crs);
+    }
+    CPLErr GetGeoTransform(double *transform) override { return base_->GetGeoTransform(transform); }
+    CPLErr SetGeoTransform(double *transform) override { return base_->SetGeoTransform(transform); }
+    int GetGCPCount() override { return base_->GetGCPCount(); }
+    const GDAL_GCP *GetGCPs() override { return base_->GetGCPs(); }
+    const OGRSpatialReference *GetGCPSpatialRef() const override {
+        return base_->GetGCPSpatialRef();
+    }
+    using GDALDataset::SetGCPs;
+    CPLErr SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) override {
+        return base_->SetGCPs(count, gcps, crs);
+    }
+    char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
+    char **GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
+    const char *GetMetadataItem(const char *name, const char *domain) override {
+        return base_->GetMetadataItem(name, domain);
+    }
+    CPLErr SetMetadata(char **lines, const char *domain) override {
+        return base_->SetMetadata(lines, domain);
+    }
+    CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override {
+        return base_->SetMetadataItem(name, value, domain);
+    }
+    void ClearStatistics() override { base_->ClearStatistics(); }
+    char **GetFileList() override;
+    CPLErr CreateMaskBand(int flags) override;
+
+  protected:
+    CPLErr flush(bool at_closing) override;
+    CPLErr IRasterIO(GDALRWFlag direction, int x, int y, int width, int height, void *data,
+                     int buffer_width, int buffer_height, GDALDataType type, int band_count,
+                     BandMap bands, GSpacing pixel_stride, GSpacing row_stride,
+                     GSpacing band_stride, GDALRasterIOExtraArg *extra) override;
+    CPLErr IBuildOverviews(const char *resampling, int level_count, const int *factors,
+                           int band_count, const int *bands, GDALProgressFunc progress,
+                           void *progress_data, CSLConstList options) override;
+
+  private:
+    void flush_blocks();
+    bool may_write_before_closing();
+    void write_if_changed(bool at_closing);
+
+    std::string path_;
+    std::unique_ptr<GDALDataset> base_;
+    /* The base of an update; null for a new file. */
+    Dataset *file_;
+    CPLStringList options_;
+    BlockStore store_;
+    std::unique_ptr<WritableBand> shared_mask_;
+
+    std::atomic<bool> is_touched_{false}, has_new_pixels_{false}, has_lost_block_{false};
+    std::string written_description_;
+    int flush_count_ = 0;
+    bool is_closed_ = false;
+};
+
+} // namespace hic_driver
+
+#endif
