@@ -1,0 +1,101 @@
+#include "container/survey.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "container/validity.h"
+#include "methods/object/find.h"
+
+/* These bound the reduced copy, whatever the image's size, shape and bands. */
+enum { MOST_PIXELS = 4 << 20, MOST_NBYTES = 32 << 20, LONGEST_SIDE = 8192 };
+
+/* One sample in this many, at either end, is left out of the span. */
+enum { OUTLIER_DIVISOR = 1000 };
+
+static unsigned choose_level(const hic_store *draft) {
+    const size_t most_pixels = HIC_MIN(MOST_PIXELS, MOST_NBYTES / draft->scheme.pixel_nbytes);
+    unsigned level = 0;
+    /* The last level fits in one tile, which the writer has to hold anyway. */
+    for (; level + 1 < draft->pyramid.level_count; level++) {
+        const hic_level_info size = hic_level_of(&draft->pyramid, level);
+        if (HIC_MAX(size.width, size.height) <= LONGEST_SIDE &&
+            (size_t)size.width * size.height <= most_pixels)
+            break;
+    }
+    return level;
+}
+
+static void keep_band(hic_survey *survey, const hic_scheme *scheme, const hic_tile *copy,
+                      uint32_t band) {
+    const uint32_t kept = survey->samples.count++;
+    survey->samples.data[kept] = copy->samples.data[band];
+    for (uint32_t y = 0; y < copy->samples.height; y++) {
+        uint8_t *shown = hic_row(&survey->shown, kept, y);
+        if (!hic_mark_shown(scheme, copy, band, y, shown))
+            memset(shown, 1, copy->samples.width);
+    }
+}
+
+hic_status hic_take_survey(hic_survey *survey, hic_store *draft, hic_work *work) {
+    const hic_scheme *scheme = &draft->scheme;
+    const unsigned level = choose_level(draft);
+    const unsigned per_tier = draft->pyramid.levels_per_tier;
+    const hic_level_info size = hic_level_of(&draft->pyramid, level);
+    hic_tile copy;
+    HIC_TRY(hic_store_load(draft, level / per_tier, level % per_tier,
+                           (hic_window){0, 0, size.width, size.height}, &copy, work));
+
+    const uint32_t band_count = scheme->band_count - scheme->alpha_count;
+    *survey = (hic_survey){.level = level, .samples = copy.samples};
+    survey->samples.count = 0;
+    survey->samples.data = hic_arena_take(&work->arena, band_count, sizeof *copy.samples.data);
+    if (!survey->samples.data || !hic_planes_new(&survey->shown, size.width, size.height,
+                                                 band_count, HIC_UINT8, &work->arena))
+        return hic_no_memory(&work->error);
+    for (uint32_t band = 0; band < scheme->band_count; band++)
+        if (!scheme->is_alpha[band])
+            keep_band(survey, scheme, &copy, band);
+    return HIC_OK;
+}
+
+hic_status hic_survey_object(const hic_survey *survey, hic_object_map **map, hic_work *work) {
+    *map = NULL;
+    hic_found_object found;
+    if (!hic_find_object(&found, &survey->samples, &survey->shown, &work->arena))
+        return hic_no_memory(&work->error);
+    if (!found.stands_out)
+        return HIC_OK;
+    *map = malloc(sizeof **map + hic_flags_area(&found.cells));
+    if (!*map)
+        return hic_no_memory(&work->error);
+    (*map)->cell_side = (uint64_t)found.cell_side << survey->level;
+    (*map)->width = found.cells.width;
+    memcpy((*map)->cells, found.cells.values, hic_flags_area(&found.cells));
+    return HIC_OK;
+}
+
+hic_status hic_survey_span(const hic_survey *survey, double *span, hic_work *work) {
+    const hic_planes *samples = &survey->samples;
+    uint32_t *counts = hic_arena_take_zeroed(&work->arena, UINT16_MAX + 1, sizeof *counts);
+    if (!counts)
+        return hic_no_memory(&work->error);
+    const uint16_t sign_bit = hic_is_signed_integer(samples->type) ? 0x8000 : 0;
+    size_t total = 0;
+    for (uint32_t band = 0; band < samples->count; band++)
+        for (uint32_t y = 0; y < samples->height; y++) {
+            const uint16_t *row = hic_row(samples, band, y);
+            const uint8_t *shown = hic_row(&survey->shown, band, y);
+            for (uint32_t x = 0; x < samples->width; x++) {
+                counts[row[x] ^ sign_bit] += shown[x];
+                total += shown[x];
+            }
+        }
+    uint32_t lowest = 0;
+    uint32_t highest = UINT16_MAX;
+    for (size_t below = counts[lowest]; below <= total / OUTLIER_DIVISOR && lowest < highest;)
+        below += counts[++lowest];
+    for (size_t above = counts[highest]; above <= total / OUTLIER_DIVISOR && lowest < highest;)
+        above += counts[--highest];
+    *span = HIC_MAX(highest - lowest, 1);
+    return HIC_OK;
+}

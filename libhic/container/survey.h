@@ -1,0 +1,29 @@
+/* What object coding must know of the whole image, learnt from a reduced copy of the draft. */
+#ifndef HIC_CONTAINER_SURVEY_H
+#define HIC_CONTAINER_SURVEY_H
+
+#include "container/store.h"
+
+/* The object that was found. One block, to be given to free(). */
+typedef struct hic_object_map {
+    uint64_t cell_side; /* in pixels of the full size */
+    uint32_t width;     /* in cells */
+    uint8_t cells[];    /* 1 in the object */
+} hic_object_map;
+
+/* The bands of the finest level that is small enough, but for alpha. It lives in the arena. */
+typedef struct hic_survey {
+    unsigned level;
+    hic_planes samples;
+    hic_planes shown; /* 0 for nodata and for what a mask or alpha hides; or no planes */
+} hic_survey;
+
+hic_status hic_take_survey(hic_survey *survey, hic_store *draft, hic_work *work);
+
+/* Gives NULL where nothing stands out. */
+hic_status hic_survey_object(const hic_survey *survey, hic_object_map **map, hic_work *work);
+
+/* The span of 16-bit samples, at least 1, without the few that lie furthest out. */
+hic_status hic_survey_span(const hic_survey *survey, double *span, hic_work *work);
+
+#endif
