@@ -10,6 +10,7 @@ endif
 
 libunit_support_la_CPPFLAGS = $(UNIT_CPPFLAGS)
 libunit_support_la_SOURCES = \
+	tests/unit/support/cases.c tests/unit/support/cases.h \
 	tests/unit/support/method_checks.c tests/unit/support/method_checks.h \
 	tests/unit/support/rasters.c tests/unit/support/rasters.h \
 	tests/unit/support/scenes.c tests/unit/support/scenes.h \
@@ -22,3 +23,46 @@ tests_unit_test_zstd_LDADD = $(UNIT_LDADD)
 unit_tests += tests/unit/test_round_trip
 tests_unit_test_round_trip_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_round_trip_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_bad_files
+tests_unit_test_bad_files_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_bad_files_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_description
+tests_unit_test_description_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_description_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_layout
+tests_unit_test_layout_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_layout_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_options
+tests_unit_test_options_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_options_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_smooth_overviews
+tests_unit_test_smooth_overviews_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_smooth_overviews_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_threads
+tests_unit_test_threads_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_threads_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_faults
+tests_unit_test_faults_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_faults_LDADD = $(UNIT_LDADD)
+tests_unit_test_faults_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup \
+	-Wl,--wrap=hic_arena_take,--wrap=hic_arena_take_zeroed
+
+# scripts/fuzz builds these two, with clang.
+EXTRA_PROGRAMS = tests/fuzz/fuzzer tests/fuzz/make_seeds
+tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
+tests_fuzz_fuzzer_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_fuzz_fuzzer_LDADD = $(UNIT_LDADD)
+tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_make_seeds_SOURCES = tests/fuzz/make_seeds.c tests/fuzz/targets.c
+tests_fuzz_make_seeds_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)
+CLEANFILES += $(EXTRA_PROGRAMS)
+
+EXTRA_DIST += pytest.ini tests/fuzz tests/hosts

@@ -31,19 +31,24 @@ static hic_status compress(hic_bytes *out, const hic_bytes *plain, hic_error *er
     return HIC_OK;
 }
 
-hic_status hic_put_metadata(hic_bytes *out, const hic_image *image, hic_error *error) {
-    hic_bytes plain = {0};
-    uint64_t overhead_nbytes = 0;
+void hic_put_items(hic_bytes *out, const hic_image *image) {
     for (uint32_t list = 0; list <= image->band_count; list++) {
-        hic_put_varint(&plain, image->lists[list].count);
+        hic_put_varint(out, image->lists[list].count);
         for (size_t i = 0; i < image->lists[list].count; i++) {
             const hic_item *item = &image->lists[list].items[i];
-            hic_put_string(&plain, item->domain);
-            hic_put_string(&plain, item->key);
-            hic_put_block(&plain, item->value, item->value_nbytes);
-            overhead_nbytes += ITEM_OVERHEAD_NBYTES;
+            hic_put_string(out, item->domain);
+            hic_put_string(out, item->key);
+            hic_put_block(out, item->value, item->value_nbytes);
         }
     }
+}
+
+hic_status hic_put_metadata(hic_bytes *out, const hic_image *image, hic_error *error) {
+    hic_bytes plain = {0};
+    hic_put_items(&plain, image);
+    uint64_t overhead_nbytes = 0;
+    for (uint32_t list = 0; list <= image->band_count; list++)
+        overhead_nbytes += image->lists[list].count * ITEM_OVERHEAD_NBYTES;
     const hic_status status = plain.nbytes + overhead_nbytes > HIC_DEFAULT_METADATA_NBYTES
                                   ? too_large(HIC_DEFAULT_METADATA_NBYTES, error)
                                   : compress(out, &plain, error);
