@@ -14,17 +14,20 @@
 #define HAS_ADDRESS_SANITIZER
 #endif
 
-/* AddressSanitizer is told of each piece, or it would see one large valid block. */
+/*
+ * AddressSanitizer is told of each piece, or it would see one large valid block.
+ * It pays for every byte of a block, used or not, so its blocks are small.
+ */
 #ifdef HAS_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
-enum { GUARD_NBYTES = 64 };
+enum { GUARD_NBYTES = 64, SMALLEST_BLOCK_NBYTES = 32 << 10 };
 #else
 #define ASAN_POISON_MEMORY_REGION(start, nbytes) ((void)0)
 #define ASAN_UNPOISON_MEMORY_REGION(start, nbytes) ((void)0)
-enum { GUARD_NBYTES = 0 };
+enum { GUARD_NBYTES = 0, SMALLEST_BLOCK_NBYTES = 4 << 20 };
 #endif
 
-enum { ALIGNMENT = 64, SMALLEST_BLOCK_NBYTES = 4 << 20 };
+enum { ALIGNMENT = 64 };
 
 typedef struct hic_arena_block {
     struct hic_arena_block *next;

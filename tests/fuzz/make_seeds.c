@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "container/metadata.h"
 #include "support/cases.h"
 #include "support/method_checks.h"
 #include "support/unit.h"
