@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What quickstart and check share. They source it from the top of the tree.
+# What the scripts that build share. They source it from the top of the tree.
 
 step() {
     printf '\n== %s (at %d s)\n' "$1" "$SECONDS"
@@ -10,7 +10,9 @@ build_in() {
     local folder=$1
     shift
     mkdir -p "$folder"
-    (cd "$folder" && ../configure "$@" >configure.out && sed -n '/^HIC .* will build/,$p' configure.out)
+    # Libtool runs for every file, and takes half the time in Debian's sh that it takes in bash.
+    (cd "$folder" && CONFIG_SHELL=/bin/sh ../configure "$@" >configure.out)
+    sed -n '/^HIC .* will build/,$p' "$folder/configure.out"
     # Objects do not depend on the flags that made them.
     if [[ ! -f $folder/configure.options || $(<"$folder/configure.options") != "$*" ]]; then
         make_in "$folder" clean >/dev/null
