@@ -59,6 +59,10 @@ CPLStringList Dataset::image_structure() const {
         items.SetNameValue("BACKGROUND_MAX_Z_ERROR", text_of(info.background_bound).c_str());
     if (info.is_lossy)
         items.SetNameValue("LARGEST_ERROR", text_of(info.largest_error).c_str());
+    for (const char *key : MEANING_KEYS)
+        if (const hic_item *item =
+                hic_image_find_item(input().image(), HIC_WHOLE_IMAGE, "IMAGE_STRUCTURE", key))
+            items.SetNameValue(key, item->value);
     return items;
 }
 

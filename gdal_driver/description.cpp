@@ -18,17 +18,38 @@ static_assert(int{GCI_GrayIndex} == HIC_ROLE_GREY && int{GCI_AlphaBand} == HIC_R
                   int{GCI_YCbCr_CrBand} == HIC_ROLE_RED_CHROMA,
               "roles are numbered as in GDAL");
 
+/* Empty on failure. */
+std::string wkt_of(const OGRSpatialReference &crs) {
+    const char *const options[] = {"FORMAT=WKT2_2019", "MULTILINE=NO", nullptr};
+    char *exported = nullptr;
+    const OGRErr result = crs.exportToWkt(&exported, options);
+    const TextPtr wkt(exported);
+    return result == OGRERR_NONE ? wkt.get() : "";
+}
+
+/* PROJ's parser swaps a few CRSs, Pseudo-Mercator among them, for look-alikes of its own. */
+void restore_exact_definition(OGRSpatialReference &crs, const char *wkt) {
+    const char *authority = crs.GetAuthorityName(nullptr), *code = crs.GetAuthorityCode(nullptr);
+    if (!authority || !code || !EQUAL(authority, "EPSG"))
+        return;
+    const int number = std::atoi(code);
+    if (wkt_of(crs) == wkt)
+        return;
+    const CPLErrorStateBackuper keep_last_error;
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    OGRSpatialReference registered;
+    if (registered.importFromEPSG(number) == OGRERR_NONE && wkt_of(registered) == wkt)
+        crs = registered;
+}
+
 void store_crs(const OGRSpatialReference *crs, hic_image *image, const char *key,
                const char *axis_key) {
     if (!crs || crs->IsEmpty())
         return;
-    const char *const options[] = {"FORMAT=WKT2_2019", "MULTILINE=NO", nullptr};
-    char *exported = nullptr;
-    const OGRErr result = crs->exportToWkt(&exported, options);
-    const TextPtr wkt(exported);
-    if (result != OGRERR_NONE)
+    const std::string wkt = wkt_of(*crs);
+    if (wkt.empty())
         throw Failure(CPLE_AppDefined, "the source's CRS cannot be written as WKT2");
-    store_text(image, HIC_WHOLE_IMAGE, key, wkt.get());
+    store_text(image, HIC_WHOLE_IMAGE, key, wkt.c_str());
 
     std::string axes;
     for (const int axis : crs->GetDataAxisToSRSAxisMapping())
@@ -64,6 +85,7 @@ std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image, const char
         warn("the file's CRS is not valid WKT, and is left out");
         return nullptr;
     }
+    restore_exact_definition(*crs, wkt);
     load_axis_order(load_text(image, HIC_WHOLE_IMAGE, axis_key), *crs);
     if (const char *epoch = load_text(image, HIC_WHOLE_IMAGE, HIC_KEY_CRS_EPOCH))
         crs->SetCoordinateEpoch(CPLAtof(epoch));
@@ -135,6 +157,12 @@ void store_band(GDALRasterBand &source, hic_image *image, uint32_t band) {
     store_metadata(source, image, band);
 }
 
+void store_meaning(GDALDataset &source, hic_image *image) {
+    for (const char *key : MEANING_KEYS)
+        if (const char *value = source.GetMetadataItem(key, "IMAGE_STRUCTURE"))
+            call(hic_image_set_text, image, HIC_WHOLE_IMAGE, "IMAGE_STRUCTURE", key, value);
+}
+
 hic_sample_type common_sample_type(GDALDataset &source, bool is_signed) {
     if (source.GetRasterCount() == 0)
         throw Failure(CPLE_NotSupported, "a HIC file needs at least one band");
@@ -162,6 +190,7 @@ ImagePtr describe(GDALDataset &source, bool has_signed_bytes) {
                        source.GetRasterCount(), common_sample_type(source, has_signed_bytes));
     call(hic_image_set_mask_count, image.get(), masks_to_store(source).size());
     store_georeferencing(source, image.get());
+    store_meaning(source, image.get());
     store_metadata(source, image.get(), HIC_WHOLE_IMAGE);
     for (int band = 0; band < source.GetRasterCount(); band++)
         store_band(*source.GetRasterBand(band + 1), image.get(), band);

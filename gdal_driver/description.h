@@ -11,6 +11,9 @@
 
 namespace hic_driver {
 
+/* Of IMAGE_STRUCTURE, these items say what the samples mean, and so hold for any copy. */
+constexpr const char *MEANING_KEYS[] = {"MINISWHITE", "ALPHA"};
+
 /* With `has_signed_bytes`, a source of bytes is taken as signed whatever it says. */
 ImagePtr describe(GDALDataset &source, bool has_signed_bytes);
 
