@@ -1,1 +1,51 @@
-# The files of cli.
+if BUILD_CLI
+bin_PROGRAMS += hic
+dist_man_MANS += cli/hic.1
+endif
+
+hic_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/cli $(CLI_DEPS_CFLAGS) $(GEOTIFF_CFLAGS)
+hic_LDADD = libhic.la $(GEOTIFF_LIBS) $(CLI_DEPS_LIBS) -lm
+hic_SOURCES = \
+	cli/commands/arguments.c \
+	cli/commands/command.h \
+	cli/commands/decode.c \
+	cli/commands/encode.c \
+	cli/commands/help.c \
+	cli/commands/hic_output.c cli/commands/hic_output.h \
+	cli/commands/info.c cli/commands/info.h \
+	cli/commands/info_json.c \
+	cli/commands/info_text.c \
+	cli/commands/join.c \
+	cli/commands/object_mask.c cli/commands/object_mask.h \
+	cli/commands/parts.c cli/commands/parts.h \
+	cli/commands/verify.c \
+	cli/geo/crs.c cli/geo/crs.h \
+	cli/geo/crs_from_keys.c \
+	cli/geo/crs_items.c cli/geo/crs_items.h \
+	cli/geo/crs_to_keys.c \
+	cli/geo/georeference.c cli/geo/georeference.h \
+	cli/geo/keys.c cli/geo/keys.h \
+	cli/geo/projections.c cli/geo/projections.h \
+	cli/geo/rpc.c cli/geo/rpc.h \
+	cli/geo/sidecars.c cli/geo/sidecars.h \
+	cli/geo/translate.h \
+	cli/geo/view.c cli/geo/view.h \
+	cli/main.c \
+	cli/support/files.c cli/support/files.h \
+	cli/support/items.c cli/support/items.h \
+	cli/support/progress.c cli/support/progress.h \
+	cli/support/raster.h \
+	cli/support/report.c cli/support/report.h \
+	cli/support/text.c cli/support/text.h \
+	cli/support/windows.c cli/support/windows.h \
+	cli/tiff/blocks.c cli/tiff/blocks.h \
+	cli/tiff/colours.c cli/tiff/colours.h \
+	cli/tiff/file.c cli/tiff/file.h \
+	cli/tiff/gdal_metadata.c cli/tiff/gdal_metadata.h \
+	cli/tiff/layout.c cli/tiff/layout.h \
+	cli/tiff/library.c cli/tiff/library.h \
+	cli/tiff/pixels.c cli/tiff/pixels.h \
+	cli/tiff/reader.c cli/tiff/reader.h \
+	cli/tiff/samples.c cli/tiff/samples.h \
+	cli/tiff/tags.c cli/tiff/tags.h \
+	cli/tiff/writer.c cli/tiff/writer.h

@@ -1,1 +1,33 @@
-AC_DEFUN([HIC_CLI], [])
+# Decides whether the hic command is built. libgeotiff often comes without a pkg-config file.
+AC_DEFUN([HIC_CLI], [
+AC_ARG_WITH([cli], [AS_HELP_STRING([--without-cli], [leave out the hic command])],
+  [], [with_cli=check])
+AC_ARG_VAR([GEOTIFF_CFLAGS], [C compiler flags for libgeotiff])
+AC_ARG_VAR([GEOTIFF_LIBS], [linker flags for libgeotiff])
+
+have_cli=no
+AS_IF([test "$with_cli" != no], [
+  PKG_CHECK_MODULES([CLI_DEPS], [libtiff-4 >= 4.1 proj >= 8 expat json-c], [have_cli=yes], [:])
+  AS_IF([test -z "$GEOTIFF_CFLAGS"], [
+    for folder in /usr/include/geotiff /usr/include/libgeotiff; do
+      AS_IF([test -f "$folder/geotiff.h"], [GEOTIFF_CFLAGS="-isystem $folder"])
+    done])
+  : "${GEOTIFF_LIBS:=-lgeotiff}"
+
+  AC_MSG_CHECKING([for libgeotiff >= 1.7.1])
+  saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
+  CPPFLAGS="$CPPFLAGS $GEOTIFF_CFLAGS" LIBS="$GEOTIFF_LIBS $LIBS"
+  AC_LINK_IFELSE(
+    [AC_LANG_PROGRAM([[#include <geotiff.h>]], [[return !GTIFKeyName(CoordinateEpochGeoKey);]])],
+    [AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no]); have_cli=no])
+  CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
+
+  cli_needs="libtiff, libgeotiff, PROJ, Expat and json-c, with their headers"
+  AS_CASE([$have_cli,$with_cli],
+    [no,check], [AC_MSG_WARN([leaving out the hic command, which needs $cli_needs])],
+    [no,*], [AC_MSG_ERROR([the hic command needs $cli_needs])])
+])
+
+AC_SUBST([have_cli])
+AM_CONDITIONAL([BUILD_CLI], [test "$have_cli" = yes])
+])

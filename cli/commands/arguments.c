@@ -1,0 +1,113 @@
+/* Flags follow libhic's rules, which getopt cannot: any case, and '_' for '-'. */
+#include "commands/command.h"
+
+#include "support/progress.h"
+#include "support/report.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+/* A word such as --name or --name=value, and those after it. */
+typedef struct flag_word {
+    const char *name, *value; /* the value is NULL without '=' */
+    int name_length;
+    char **rest;
+} flag_word;
+
+static int fold(char character) {
+    return character == '_' ? '-' : tolower((unsigned char)character);
+}
+
+static bool is_named(const flag_word *word, const char *name) {
+    for (int i = 0; i < word->name_length; i++)
+        if (fold(word->name[i]) != fold(name[i]))
+            return false;
+    return name[word->name_length] == '\0';
+}
+
+static hic_status take_value(flag_word *word, hic_error *error) {
+    if (!word->value && *word->rest && strncmp(*word->rest, "--", 2) != 0)
+        word->value = *word->rest++;
+    return word->value ? HIC_OK : misuse(error, "--%s needs a value", word->name);
+}
+
+static hic_status take_switch(flag_word *word, hic_error *error) {
+    if (word->value)
+        return misuse(error, "--%.*s takes no value", word->name_length, word->name);
+    word->value = "";
+    return HIC_OK;
+}
+
+static bool is_yes_or_no(const char *text) {
+    static const char *const answers[] = {"yes", "no", "true", "false", "on", "off", "1", "0"};
+    for (size_t i = 0; text && i < COUNT_OF(answers); i++)
+        if (strcasecmp(text, answers[i]) == 0)
+            return true;
+    return false;
+}
+
+static hic_status take_option(flag_word *word, const hic_option_info *option, arguments *given,
+                              hic_error *error) {
+    if (option->kind == HIC_OPTION_BOOLEAN && !word->value && !is_yes_or_no(*word->rest))
+        word->value = "YES";
+    TRY(take_value(word, error));
+    return hic_options_set(given->options, option->name, word->value, error);
+}
+
+static hic_status take_flag(const command *wanted, flag_word *word, arguments *given,
+                            hic_error *error) {
+    for (size_t i = 0; wanted->flags[i].name; i++)
+        if (is_named(word, wanted->flags[i].name)) {
+            TRY((wanted->flags[i].value_name ? take_value : take_switch)(word, error));
+            given->values[i] = word->value;
+            return HIC_OK;
+        }
+    const hic_option_info *option;
+    for (size_t i = 0; wanted->takes_option && (option = hic_option_at(i)); i++)
+        if (is_named(word, option->name) && wanted->takes_option(option))
+            return take_option(word, option, given, error);
+    if (is_named(word, "help"))
+        given->wants_help = true;
+    else if (is_named(word, "quiet"))
+        progress_hide();
+    else
+        return misuse(error, "%s has no option --%.*s; see hic %s --help", wanted->name,
+                      word->name_length, word->name, wanted->name);
+    return take_switch(word, error);
+}
+
+static hic_status split_flag(const char *text, char **rest, flag_word *word, hic_error *error) {
+    if (strcmp(text, "-h") == 0)
+        text = "--help";
+    else if (strcmp(text, "-q") == 0)
+        text = "--quiet";
+    else if (text[1] != '-')
+        return misuse(error, "unknown option %s; options start with two dashes", text);
+    const char *name = text + 2, *equals = strchr(name, '=');
+    *word = (flag_word){name, equals ? equals + 1 : NULL, (int)strcspn(name, "="), rest};
+    return HIC_OK;
+}
+
+hic_status parse_arguments(const command *wanted, char **words, arguments *given,
+                           hic_error *error) {
+    *given = (arguments){.operands = words};
+    TRY(hic_options_new(&given->options, error));
+    for (bool flags_have_ended = false; *words && !given->wants_help;) {
+        char *text = *words++;
+        if (flags_have_ended || text[0] != '-' || text[1] == '\0') {
+            given->operands[given->operand_count++] = text;
+        } else if (strcmp(text, "--") == 0) {
+            flags_have_ended = true;
+        } else {
+            flag_word word;
+            TRY(split_flag(text, words, &word, error));
+            TRY(take_flag(wanted, &word, given, error));
+            words = word.rest;
+        }
+    }
+    if (!given->wants_help && (given->operand_count < wanted->fewest_operands ||
+                               given->operand_count > wanted->most_operands))
+        return misuse(error, "usage: hic %s [OPTION]... %s", wanted->name, wanted->operand_names);
+    return HIC_OK;
+}

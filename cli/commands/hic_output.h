@@ -1,0 +1,13 @@
+/* Writing a .hic file, with the command's progress bar and warnings. */
+#ifndef CLI_COMMANDS_HIC_OUTPUT_H
+#define CLI_COMMANDS_HIC_OUTPUT_H
+
+#include "support/raster.h"
+
+hic_status create_hic(const char *path, const hic_image *image, const hic_options *options,
+                      hic_writer **writer, hic_error *error);
+
+/* Writes the samples of a raster without masks, losslessly. */
+hic_status write_hic(const char *path, const raster *source, hic_error *error);
+
+#endif

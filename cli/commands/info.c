@@ -1,0 +1,66 @@
+#include "commands/info.h"
+
+#include "commands/command.h"
+#include "support/files.h"
+#include "support/report.h"
+
+#include <string.h>
+
+enum { FLAG_JSON };
+
+static method_total *total_for(survey *found, const char *method) {
+    size_t i = 0;
+    while (i < found->method_count && strcmp(found->methods[i].name, method) != 0)
+        i++;
+    if (i == found->method_count)
+        found->methods[found->method_count++].name = method;
+    return &found->methods[i];
+}
+
+static hic_status add_level(survey *found, uint32_t level, hic_error *error) {
+    level_total *total = &found->levels[level];
+    total->size.struct_size = sizeof total->size;
+    TRY(hic_reader_level(found->reader, level, &total->size, error));
+    for (uint32_t row = 0; row < total->size.tile_rows; row++)
+        for (uint32_t column = 0; column < total->size.tile_columns; column++) {
+            HIC_STRUCT(hic_tile_info, tile);
+            TRY(hic_reader_tile(found->reader, level, column, row, &tile, error));
+            method_total *method = total_for(found, tile.method);
+            /* A tile serves several levels, and is counted at its finest. */
+            method->tile_count += total->size.tile_span == found->file.tile_size;
+            method->nbytes += tile.nbytes;
+            total->nbytes += tile.nbytes;
+        }
+    return HIC_OK;
+}
+
+static hic_status describe(survey *found, bool as_json, hic_error *error) {
+    found->image = hic_reader_image(found->reader);
+    found->file = file_info_of(found->reader);
+    for (uint32_t level = 0; level < found->file.level_count; level++)
+        TRY(add_level(found, level, error));
+    if (found->file.actual_nbytes < found->file.expected_nbytes)
+        warning("%s is cut short; hic verify names what is lost", found->path);
+    if (as_json)
+        return print_survey_as_json(found, error);
+    print_survey_as_text(found);
+    return HIC_OK;
+}
+
+static hic_status run(const arguments *given, hic_error *error) {
+    survey found = {.path = given->operands[0]};
+    TRY(open_hic(found.path, &found.reader, error));
+    const hic_status status = describe(&found, given->values[FLAG_JSON] != NULL, error);
+    hic_reader_close(found.reader);
+    return status;
+}
+
+const command info_command = {
+    .name = "info",
+    .operand_names = "FILE.hic",
+    .summary = "Describe a file, its levels and methods",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .flags = {[FLAG_JSON] = {"json", NULL, "Print JSON, with the whole CRS and the metadata."}},
+    .run = run,
+};

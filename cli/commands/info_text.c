@@ -1,0 +1,102 @@
+#include "commands/info.h"
+
+#include "support/items.h"
+#include "support/text.h"
+#include "tiff/colours.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define LABEL "%-14s"
+
+static void print_fidelity(const hic_file_info *file) {
+    printf(LABEL "%s", "Fidelity:", file->is_lossy ? "lossy" : "lossless");
+    if (file->is_lossy)
+        printf(", largest error %g", file->largest_error);
+    if (file->error_bound > 0)
+        printf(", bound %g", file->error_bound);
+    if (file->background_bound > 0)
+        printf(", background bound %g", file->background_bound);
+    putchar('\n');
+}
+
+/* The first quoted text of a WKT is the name of its CRS. */
+static void print_crs(const char *label, const char *wkt) {
+    const char *quote = wkt ? strchr(wkt, '"') : NULL;
+    if (!quote)
+        return;
+    char name[128];
+    (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(quote + 1, "\""), quote + 1);
+    printf(LABEL, label);
+    print_safely(stdout, name);
+    putchar('\n');
+}
+
+static void print_place(const hic_image *image) {
+    double transform[6];
+    print_crs("CRS:", item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS));
+    if (hic_image_geotransform(image, transform)) {
+        printf(LABEL "%.15g, %.15g\n", "Origin:", transform[0], transform[3]);
+        printf(LABEL "%.15g, %.15g\n", "Pixel size:", transform[1], transform[5]);
+        if (transform[2] != 0 || transform[4] != 0)
+            printf(LABEL "%.15g, %.15g\n", "Rotation:", transform[2], transform[4]);
+    }
+    if (hic_image_gcps(image, NULL, 0))
+        printf(LABEL "%zu\n", "GCPs:", hic_image_gcps(image, NULL, 0));
+    print_crs("GCP CRS:", item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_GCP_CRS));
+}
+
+static void print_band(const survey *found, uint32_t band) {
+    const char *name = item_text(found->image, band, HIC_DOMAIN, HIC_KEY_NAME);
+    const size_t colour_count = hic_image_palette(found->image, band, NULL, 0);
+    const nodata_text nodata = format_nodata(found->image, band);
+    HIC_STRUCT(hic_statistics, statistics);
+    char label[32];
+    (void)snprintf(label, sizeof label, "Band %u:", band + 1);
+    printf(LABEL "%s", label, role_name(hic_image_role(found->image, band)));
+    if (name) {
+        printf(", ");
+        print_safely(stdout, name);
+    }
+    if (colour_count)
+        printf(", %zu colours", colour_count);
+    if (nodata.text[0])
+        printf(", nodata %s", nodata.text);
+    if (hic_reader_statistics(found->reader, band, &statistics))
+        printf(", from %g to %g", statistics.minimum, statistics.maximum);
+    putchar('\n');
+}
+
+static void print_totals(const survey *found) {
+    printf("\n%-14s %10s %10s %14s\n", "Level", "Width", "Height", "Bytes");
+    for (uint32_t i = 0; i < found->file.level_count; i++)
+        printf("%-14u %10u %10u %14" PRIu64 "\n", i, found->levels[i].size.width,
+               found->levels[i].size.height, found->levels[i].nbytes);
+    printf("%-36s %14" PRIu64 "\n", "header and index", found->file.header_nbytes);
+    printf("\n%-25s %10s %14s\n", "Method", "Tiles", "Bytes");
+    for (size_t i = 0; i < found->method_count; i++)
+        printf("%-25s %10" PRIu64 " %14" PRIu64 "\n", found->methods[i].name,
+               found->methods[i].tile_count, found->methods[i].nbytes);
+}
+
+void print_survey_as_text(const survey *found) {
+    const hic_image *image = found->image;
+    const uint32_t width = hic_image_width(image), height = hic_image_height(image);
+    const uint32_t band_count = hic_image_band_count(image);
+    printf(LABEL, "File:");
+    print_safely(stdout, found->path);
+    printf(", HIC version %u\n", found->file.format_version);
+    printf(LABEL "%u x %u pixels, %u band%s of %s\n", "Raster:", width, height, band_count,
+           band_count == 1 ? "" : "s", hic_sample_type_name(hic_image_sample_type(image)));
+    printf(LABEL "%" PRIu64 " bytes, %.3f bits per sample\n", "Size:", found->file.actual_nbytes,
+           8 * (double)found->file.expected_nbytes / width / height / band_count);
+    print_fidelity(&found->file);
+    printf(LABEL "%u x %u, overviews by %s\n", "Tiles:", found->file.tile_size,
+           found->file.tile_size, found->file.resampling);
+    print_place(image);
+    if (hic_image_mask_count(image))
+        printf(LABEL "%u\n", "Masks:", hic_image_mask_count(image));
+    for (uint32_t band = 0; band < band_count; band++)
+        print_band(found, band);
+    print_totals(found);
+}

@@ -1,0 +1,105 @@
+#include "commands/command.h"
+
+#include "commands/hic_output.h"
+#include "commands/parts.h"
+#include "geo/view.h"
+#include "support/files.h"
+#include "support/progress.h"
+#include "support/report.h"
+#include "support/text.h"
+
+#include <string.h>
+
+enum { FLAG_LIST };
+
+typedef struct joining {
+    const char *output;
+    part_list list;
+    hic_image *image;
+    hic_writer *writer;
+} joining;
+
+static hic_status gather_parts(joining *job, const arguments *given, hic_error *error) {
+    const char *list_path = given->values[FLAG_LIST];
+    for (size_t i = 1; i < given->operand_count; i++)
+        TRY(parts_add(&job->list, given->operands[i], error));
+    if (list_path) {
+        TRY(check_output(job->output, list_path, error));
+        TRY(parts_add_from_file(&job->list, list_path, error));
+    }
+    for (size_t i = 0; i < job->list.count; i++)
+        TRY(check_output(job->output, job->list.parts[i].path, error));
+    return parts_place(&job->list, error);
+}
+
+/* The whole is described, tiled and resampled as its top left part is. */
+static hic_status follow_part(joining *job, const hic_reader *reader, hic_options *options,
+                              hic_error *error) {
+    const part *first = &job->list.parts[0];
+    const view whole = {
+        job->list.width, job->list.height, (double)-first->x, (double)-first->y, 1, 1};
+    const hic_file_info info = file_info_of(reader);
+    TRY(describe_view(hic_reader_image(reader), whole, &job->image, error));
+    TRY(hic_options_set(options, "BLOCKSIZE", format_number(info.tile_size).text, error));
+    return hic_options_set(options, "OVERVIEW_RESAMPLING", info.resampling, error);
+}
+
+static hic_status start_output(joining *job, hic_options *options, hic_error *error) {
+    hic_reader *reader;
+    TRY(open_hic(job->list.parts[0].path, &reader, error));
+    const hic_status status = follow_part(job, reader, options, error);
+    hic_reader_close(reader);
+    TRY(status);
+    defer_interrupts();
+    return create_hic(job->output, job->image, options, &job->writer, error);
+}
+
+static hic_status copy_part(joining *job, const part *one, hic_error *error) {
+    hic_reader *reader;
+    TRY(open_hic(one->path, &reader, error));
+    const hic_status status = hic_writer_copy_tiles(job->writer, reader, one->x, one->y, error);
+    hic_reader_close(reader);
+    if (status == HIC_ERROR_ARGUMENT && !strstr(error->message, one->path))
+        return fail(error, status, "%s overlaps another part: %s", one->path, error->message);
+    return status;
+}
+
+static hic_status join(joining *job, const arguments *given, hic_error *error) {
+    TRY(gather_parts(job, given, error));
+    TRY(start_output(job, given->options, error));
+    for (size_t i = 0; i < job->list.count; i++)
+        TRY(copy_part(job, &job->list.parts[i], error));
+    return hic_writer_finish(job->writer, error);
+}
+
+static hic_status run(const arguments *given, hic_error *error) {
+    joining job = {.output = given->operands[0]};
+    const hic_status status = join(&job, given, error);
+    hic_writer_free(job.writer);
+    hic_image_free(job.image);
+    parts_free(&job.list);
+    return status;
+}
+
+/* Those that bear on the overviews, which are all that joining codes. */
+static bool takes_option(const hic_option_info *option) {
+    static const char *const names[] = {"METHOD", "NUM_THREADS", "VERIFY", "QUAD_VARIANT",
+                                        "BITPLANE_CODER"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(option->name, names[i]) == 0)
+            return true;
+    return false;
+}
+
+const command join_command = {
+    .name = "join",
+    .operand_names = "OUT.hic PART.hic[@X,Y]...",
+    .summary = "Put tile-aligned parts together",
+    .fewest_operands = 1,
+    .most_operands = SIZE_MAX,
+    .flags = {[FLAG_LIST] = {"list", "FILE",
+                             "Take more parts from this file, one on each line; - is standard "
+                             "input."}},
+    .takes_option = takes_option,
+    .run = run,
+};

@@ -1,0 +1,29 @@
+/* Masks that tell an object from its background, as TIFF or .hic files. */
+#ifndef CLI_COMMANDS_OBJECT_MASK_H
+#define CLI_COMMANDS_OBJECT_MASK_H
+
+#include "support/windows.h"
+#include "tiff/reader.h"
+
+/* Zeroed, it can be closed; it is to be closed whether or not opening succeeds. */
+typedef struct object_mask {
+    tiff_reader *tiff;
+    hic_reader *hic;
+    const hic_image *image;
+    uint8_t *samples;
+} object_mask;
+
+/* The mask must have the size of the walk's area. */
+hic_status object_mask_open(object_mask *mask, const char *path, const window_walk *walk,
+                            const char *scratch_neighbour, hic_error *error);
+void object_mask_close(object_mask *mask);
+
+/* Gives the walk's next window, a byte for each pixel: 1 where the first band is not 0. */
+hic_status object_mask_read(object_mask *mask, hic_window window, hic_buffer *object,
+                            hic_error *error);
+
+/* Writes the mask that a finished writer used: as HIC where `path` ends in .hic, else as TIFF. */
+hic_status object_mask_write(const char *path, hic_writer *writer, const hic_image *image,
+                             hic_error *error);
+
+#endif

@@ -1,0 +1,31 @@
+/* The parts that hic join puts together, and their places. No part is held open. */
+#ifndef CLI_COMMANDS_PARTS_H
+#define CLI_COMMANDS_PARTS_H
+
+#include <hic/hic.h>
+
+typedef struct part {
+    const char *path;
+    bool has_place; /* given by the user */
+    int64_t x, y;   /* of its top left pixel, in the whole */
+    uint32_t width, height;
+} part;
+
+/* Starts zeroed. */
+typedef struct part_list {
+    part *parts;
+    size_t count, capacity;
+    char *text; /* of the list file, into which paths point */
+    uint32_t width, height;
+} part_list;
+
+/* Takes PATH or PATH@X,Y, and keeps pointing into `word`. */
+hic_status parts_add(part_list *list, char *word, hic_error *error);
+/* Takes one from each line that is not empty. */
+hic_status parts_add_from_file(part_list *list, const char *path, hic_error *error);
+void parts_free(part_list *list);
+
+/* Finds every part's place and the size of the whole, and sorts the top left part first. */
+hic_status parts_place(part_list *list, hic_error *error);
+
+#endif

@@ -1,0 +1,16 @@
+/* The items that say what a raster's coordinates mean, to and from a TIFF's GeoTIFF keys. */
+#ifndef CLI_GEO_CRS_ITEMS_H
+#define CLI_GEO_CRS_ITEMS_H
+
+#include "tiff/library.h"
+
+/* Whether coordinates name the centres of pixels, in the TIFF; in a .hic they never do. */
+bool crs_items_say_point(const hic_image *image);
+
+/* The CRS becomes that of the ground control points where `is_for_gcps`. */
+hic_status crs_items_read(TIFF *tiff, bool is_for_gcps, hic_image *image, bool *has_heights,
+                          hic_error *error);
+/* Removes from `image` the items that it writes. */
+hic_status crs_items_write(TIFF *tiff, bool is_for_gcps, hic_image *image, hic_error *error);
+
+#endif

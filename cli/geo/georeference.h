@@ -1,0 +1,17 @@
+/* Where a TIFF lies: its geotransform or ground control points, its CRS and its RPCs. */
+#ifndef CLI_GEO_GEOREFERENCE_H
+#define CLI_GEO_GEOREFERENCE_H
+
+#include "tiff/library.h"
+
+hic_status georeference_read(TIFF *tiff, hic_image *image, hic_error *error);
+/* Removes from `image` the items that it writes. */
+hic_status georeference_write(TIFF *tiff, hic_image *image, hic_error *error);
+
+/* Moves a geotransform's origin to the given place in the raster. */
+static inline void move_origin(double transform[6], double column, double row) {
+    transform[0] += column * transform[1] + row * transform[2];
+    transform[3] += column * transform[4] + row * transform[5];
+}
+
+#endif

@@ -1,0 +1,76 @@
+/* The hic command. */
+#include "commands/command.h"
+#include "support/progress.h"
+#include "support/report.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { EXIT_OK = 0, EXIT_BAD_DATA = 1, EXIT_MISUSE = 2, EXIT_SYSTEM_FAILURE = 3 };
+
+static const command *const commands[] = {&encode_command, &decode_command, &info_command,
+                                          &verify_command, &join_command};
+
+static void print_help(void) {
+    printf("Usage: hic COMMAND [OPTION]... FILE...\n"
+           "Convert between TIFF and HIC rasters, and look into HIC files.\n\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        printf("  %-6s  %-25s %s\n", commands[i]->name, commands[i]->operand_names,
+               commands[i]->summary);
+    printf("\nhic COMMAND --help lists a command's options; hic --version prints the version.\n"
+           "Exit status: 0 success, 1 bad data, 2 misuse, 3 a failure of the system.\n");
+}
+
+static hic_status run_command(const command *wanted, char **words, hic_error *error) {
+    arguments given;
+    hic_status status = parse_arguments(wanted, words, &given, error);
+    if (status == HIC_OK && given.wants_help)
+        print_command_help(wanted);
+    else if (status == HIC_OK)
+        status = wanted->run(&given, error);
+    hic_options_free(given.options);
+    return status;
+}
+
+static hic_status run(char **words, hic_error *error) {
+    if (!words[0])
+        return misuse(error, "usage: hic COMMAND [OPTION]... FILE...; see hic --help");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (strcmp(words[0], commands[i]->name) == 0)
+            return run_command(commands[i], words + 1, error);
+    if (strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
+        strcmp(words[0], "help") == 0)
+        print_help();
+    else if (strcmp(words[0], "--version") == 0)
+        printf("hic %s\n", hic_version());
+    else
+        return misuse(error, "unknown command '%s'; see hic --help", words[0]);
+    return HIC_OK;
+}
+
+static int exit_code_for(hic_status status) {
+    switch (status) {
+    case HIC_OK:
+        return EXIT_OK;
+    case HIC_ERROR_OPTION:
+        return EXIT_MISUSE;
+    case HIC_ERROR_IO:
+    case HIC_ERROR_MEMORY:
+        return EXIT_SYSTEM_FAILURE;
+    default:
+        return EXIT_BAD_DATA;
+    }
+}
+
+int main(int argc, char **argv) {
+    hic_error error = {0};
+    hic_status status = run(argv + (argc > 0), &error);
+    progress_erase();
+    if (status == HIC_OK && (fflush(stdout) != 0 || ferror(stdout)))
+        status = io_failed(&error, "write to", "standard output");
+    if (status != HIC_OK) {
+        die_if_interrupted();
+        print_error(error.message);
+    }
+    return exit_code_for(status);
+}

@@ -1,0 +1,163 @@
+#include "support/files.h"
+
+#include "support/progress.h"
+#include "support/report.h"
+#include "support/text.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+/* The path of `name` in the folder of `path`, to be freed. */
+static char *path_beside(const char *path, const char *name) {
+    return format_text("%.*s%s", (int)(base_name(path) - path), path, name);
+}
+
+bool has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+static bool exist_as_one(const char *path, const char *other) {
+    struct stat first, second;
+    return path && other && stat(path, &first) == 0 && stat(other, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+bool is_same_file(const char *path, const char *other) {
+    if (strcmp(base_name(path), base_name(other)) != 0)
+        return exist_as_one(path, other);
+    char *folder = path_beside(path, "."), *other_folder = path_beside(other, ".");
+    const bool is_same = exist_as_one(path, other) || exist_as_one(folder, other_folder);
+    free(folder);
+    free(other_folder);
+    return is_same;
+}
+
+hic_status check_output(const char *output, const char *input, hic_error *error) {
+    struct stat status;
+    if (strcmp(output, "-") == 0)
+        return misuse(error, "the output must be a file, not standard output");
+    if (stat(output, &status) == 0 && !S_ISREG(status.st_mode))
+        return misuse(error, "the output %s is not a regular file", output);
+    if (is_same_file(output, input))
+        return misuse(error, "the output %s would overwrite the input %s", output, input);
+    return HIC_OK;
+}
+
+/* Returns the new file's path, to be freed; or NULL, with errno set. */
+static char *create_beside(const char *path, int *descriptor) {
+    char *created = path_beside(path, ".hic-XXXXXX");
+    if (created && (*descriptor = mkstemp(created)) >= 0)
+        return created;
+    free(created);
+    return NULL;
+}
+
+hic_status pending_file_create(pending_file *file, const char *path, hic_error *error) {
+    file->path = path;
+    file->temporary_path = create_beside(path, &file->descriptor);
+    if (!file->temporary_path)
+        return io_failed(error, "create", path);
+    /* mkstemp makes a private file. A file system without modes refuses this, harmlessly. */
+    const mode_t mask = umask(0);
+    umask(mask);
+    struct stat older;
+    (void)fchmod(file->descriptor, stat(path, &older) == 0 ? older.st_mode & 0777 : 0666 & ~mask);
+    return HIC_OK;
+}
+
+/* Makes a rename outlast a power cut, where the file system can. */
+static void flush_folder_of(const char *path) {
+    char *folder = path_beside(path, ".");
+    const int descriptor = folder ? open(folder, O_RDONLY) : -1;
+    if (descriptor >= 0) {
+        (void)fsync(descriptor);
+        close(descriptor);
+    }
+    free(folder);
+}
+
+static void release(pending_file *file) {
+    close(file->descriptor);
+    free(file->temporary_path);
+    file->temporary_path = NULL;
+}
+
+hic_status pending_file_commit(pending_file *file, hic_error *error) {
+    if (fsync(file->descriptor) != 0)
+        return io_failed(error, "write", file->path);
+    TRY(check_interrupt(error));
+    if (rename(file->temporary_path, file->path) != 0)
+        return io_failed(error, "create", file->path);
+    flush_folder_of(file->path);
+    release(file);
+    return HIC_OK;
+}
+
+void pending_file_discard(pending_file *file) {
+    if (!file->temporary_path)
+        return;
+    unlink(file->temporary_path);
+    release(file);
+}
+
+hic_status open_scratch_file(const char *neighbour, int *descriptor, hic_error *error) {
+    char *path = create_beside(neighbour, descriptor);
+    if (!path)
+        return io_failed(error, "create a scratch file beside", neighbour);
+    unlink(path);
+    free(path);
+    return HIC_OK;
+}
+
+static hic_status read_stream(FILE *stream, const char *path, char **text, hic_error *error) {
+    size_t capacity = 0;
+    const ssize_t nbytes = getdelim(text, &capacity, '\0', stream);
+    if (ferror(stream))
+        return io_failed(error, "read", path);
+    if (nbytes <= 0)
+        return bad_data(error, "%s is empty", path);
+    if (strlen(*text) < (size_t)nbytes)
+        return bad_data(error, "%s is not plain text; if it is UTF-16, save it as UTF-8", path);
+    const char *rest = after_prefix(*text, "\xef\xbb\xbf");
+    if (rest)
+        memmove(*text, rest, strlen(rest) + 1);
+    return HIC_OK;
+}
+
+hic_status read_text_file(const char *path, char **text, hic_error *error) {
+    const bool is_standard_input = strcmp(path, "-") == 0;
+    FILE *stream = is_standard_input ? stdin : fopen(path, "rb");
+    if (!stream)
+        return io_failed(error, "open", path);
+    char *read = NULL;
+    const hic_status status = read_stream(stream, path, &read, error);
+    if (!is_standard_input)
+        (void)fclose(stream);
+    if (status == HIC_OK)
+        *text = read;
+    else
+        free(read);
+    return status;
+}
+
+hic_status open_hic(const char *path, hic_reader **reader, hic_error *error) {
+    HIC_STRUCT(hic_reader_settings, settings);
+    settings.path = path;
+    return hic_reader_open(&settings, reader, error);
+}
+
+hic_file_info file_info_of(const hic_reader *reader) {
+    HIC_STRUCT(hic_file_info, info);
+    hic_reader_info(reader, &info);
+    return info;
+}

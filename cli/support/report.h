@@ -1,0 +1,33 @@
+/* Failures travel as libhic's own statuses and sentences; warnings go straight to the user. */
+#ifndef CLI_SUPPORT_REPORT_H
+#define CLI_SUPPORT_REPORT_H
+
+#include <hic/hic.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
+
+void set_error(hic_error *error, hic_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Macros, so that analysers see the status that comes back. */
+#define fail(error, status, ...) (set_error(error, status, __VA_ARGS__), (status))
+#define misuse(error, ...) fail(error, HIC_ERROR_OPTION, __VA_ARGS__)
+#define bad_data(error, ...) fail(error, HIC_ERROR_DAMAGED, __VA_ARGS__)
+#define no_memory(error) fail(error, HIC_ERROR_MEMORY, "out of memory")
+/* Says "cannot <action> <name>", and why as errno tells. */
+#define io_failed(error, action, name) (set_io_error(error, action, name), HIC_ERROR_IO)
+void set_io_error(hic_error *error, const char *action, const char *name);
+
+/* Returns from the calling function unless `call` succeeds. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const hic_status tried_status = (call);                                                    \
+        if (tried_status != HIC_OK)                                                                \
+            return tried_status;                                                                   \
+    } while (0)
+
+/* Each prints one line on standard error. */
+void print_error(const char *message);
+void warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+#endif

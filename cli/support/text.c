@@ -1,0 +1,108 @@
+#include "support/text.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+number_text format_number(double value) {
+    number_text number = {"nan"};
+    for (int digits = 15; digits <= 17 && !isnan(value); digits++) {
+        (void)snprintf(number.text, sizeof number.text, "%.*g", digits, value);
+        if (strtod(number.text, NULL) == value)
+            break;
+    }
+    return number;
+}
+
+char *format_numbers(const double *values, size_t count) {
+    char *list = calloc(count + 1, sizeof(number_text));
+    char *end = list;
+    for (size_t i = 0; list && i < count; i++)
+        end = stpcpy(stpcpy(end, i ? " " : ""), format_number(values[i]).text);
+    return list;
+}
+
+size_t parse_numbers(const char *text, double *values, size_t capacity) {
+    for (size_t count = 0;; count++) {
+        char *end;
+        const double value = strtod(text, &end);
+        if (end == text)
+            return count;
+        if (count < capacity)
+            values[count] = value;
+        text = end + (*end == ',');
+    }
+}
+
+bool parse_whole_numbers(const char *text, uint32_t *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        char *end;
+        const unsigned long long value = strtoull(text, &end, 10);
+        if (!isdigit((unsigned char)*text) || value > UINT32_MAX ||
+            *end != (i + 1 < count ? ',' : '\0'))
+            return false;
+        values[i] = (uint32_t)value;
+        text = end + 1;
+    }
+    return true;
+}
+
+char *format_text(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    char *text = length < 0 ? NULL : malloc((size_t)length + 1);
+    if (!text)
+        return NULL;
+    va_start(arguments, format);
+    (void)vsnprintf(text, (size_t)length + 1, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+const char *after_prefix(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+}
+
+size_t utf8_length(const char *text) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] < 0x80)
+        return 1;
+    if (bytes[0] < 0xc0 || bytes[0] > 0xf4)
+        return 0;
+    const size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
+    uint32_t code = bytes[0] & (0x7fu >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3f);
+    }
+    const bool is_surrogate = code >= 0xd800 && code < 0xe000;
+    return code < smallest[length] || code > 0x10ffff || is_surrogate ? 0 : length;
+}
+
+char *to_utf8(const char *text) {
+    char *copy = calloc(strlen(text) + 1, 2);
+    for (char *end = copy; copy && *text;) {
+        const size_t length = utf8_length(text);
+        if (length) {
+            memcpy(end, text, length);
+            end += length;
+            text += length;
+        } else {
+            const unsigned char code = (unsigned char)*text++;
+            *end++ = (char)(0xc0 | code >> 6);
+            *end++ = (char)(0x80 | (code & 0x3f));
+        }
+    }
+    return copy;
+}
+
+void print_safely(FILE *stream, const char *text) {
+    for (; *text; text++)
+        (void)fputc(iscntrl((unsigned char)*text) ? ' ' : *text, stream);
+}

@@ -1,0 +1,45 @@
+/* Walking over a raster in windows of bounded memory. */
+#ifndef CLI_SUPPORT_WINDOWS_H
+#define CLI_SUPPORT_WINDOWS_H
+
+#include <hic/hic.h>
+
+/* What one window's samples may take, unless a single tile takes more. */
+#define WINDOW_NBYTES ((size_t)16 << 20)
+
+static inline uint64_t smaller(uint64_t a, uint64_t b) { return a < b ? a : b; }
+static inline uint64_t larger(uint64_t a, uint64_t b) { return a > b ? a : b; }
+static inline uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
+
+static inline hic_window whole_of(const hic_image *image) {
+    return (hic_window){0, 0, hic_image_width(image), hic_image_height(image)};
+}
+
+/* A sample of every band. */
+static inline size_t pixel_nbytes_of(const hic_image *image) {
+    return hic_image_band_count(image) * hic_sample_nbytes(hic_image_sample_type(image));
+}
+
+/* Windows go left to right, then down. */
+typedef struct window_walk {
+    hic_window area;
+    uint32_t step_width, step_height; /* those of the largest window */
+    hic_window window;                /* the present one */
+} window_walk;
+
+/* Each window is one row of cells, as many as fit in WINDOW_NBYTES. */
+window_walk walk_in_cells(hic_window area, uint32_t cell_width, uint32_t cell_height,
+                          size_t pixel_nbytes);
+/* Moves to the first or next window; returns false past the last. */
+bool walk_next(window_walk *walk);
+/* The share of the area that lies in the windows so far. */
+double walk_fraction(const window_walk *walk);
+/* Memory for the largest window, to be freed; NULL where there is none. */
+void *walk_allocate(const window_walk *walk, size_t pixel_nbytes);
+
+/* Describes memory that holds a window `width` wide, pixel after pixel. */
+hic_buffer interleaved(void *data, uint32_t width, uint32_t band_count, size_t sample_nbytes);
+/* The same memory, from the given sample on. */
+hic_buffer buffer_at(hic_buffer buffer, uint32_t x, uint32_t y, uint32_t band);
+
+#endif

@@ -1,0 +1,20 @@
+/* What the bands show: a TIFF's photometric tags and colour map, as roles and a palette. */
+#ifndef CLI_TIFF_COLOURS_H
+#define CLI_TIFF_COLOURS_H
+
+#include "tiff/layout.h"
+
+/* The image must have its nodata value already. */
+hic_status tiff_colours_read(TIFF *tiff, const tiff_layout *layout, hic_image *image,
+                             hic_error *error);
+hic_status tiff_colours_write(TIFF *tiff, tiff_samples samples, const hic_image *image,
+                              hic_error *error);
+
+/* The role that a band has by the tags that are set so far. */
+hic_role tiff_implied_role(TIFF *tiff, uint32_t band);
+
+/* As GDAL spells them. */
+const char *role_name(hic_role role);
+hic_role role_named(const char *name);
+
+#endif

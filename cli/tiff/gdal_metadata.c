@@ -1,0 +1,250 @@
+/*
+ * The form is <GDALMetadata><Item name="" domain="" sample="" role="">value</Item>...
+ * GDAL escapes each value twice.
+ */
+#include "tiff/gdal_metadata.h"
+
+#include "support/items.h"
+#include "support/report.h"
+#include "support/text.h"
+#include "tiff/colours.h"
+
+#include <ctype.h>
+#include <expat.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* The properties of a band, which are items with a role. */
+static const struct {
+    const char *role, *name, *key;
+} properties[] = {
+    {"offset", "OFFSET", HIC_KEY_OFFSET},
+    {"scale", "SCALE", HIC_KEY_SCALE},
+    {"unittype", "UNITTYPE", HIC_KEY_UNIT},
+    {"description", "DESCRIPTION", HIC_KEY_NAME},
+};
+#define ROLE_OF_COLOUR "colorinterp"
+
+static const struct {
+    char character;
+    const char *name;
+} entities[] = {{'&', "amp;"}, {'<', "lt;"}, {'>', "gt;"}, {'"', "quot;"}, {'\'', "apos;"}};
+
+/* These describe one file's storage, and mean nothing in another. */
+static bool is_private_domain(const char *domain) {
+    return strcmp(domain, HIC_DOMAIN) == 0 || strcmp(domain, "IMAGE_STRUCTURE") == 0;
+}
+
+/* ---- Reading ---- */
+
+typedef struct parsing {
+    hic_image *image;
+    hic_status status;
+    hic_error *error;
+    /* Of the open Item, where `value_stream` is not NULL. */
+    char *name, *domain, *role, *value;
+    size_t value_nbytes;
+    uint32_t band;
+    FILE *value_stream;
+} parsing;
+
+/* Reads the entity that follows an '&'; returns what comes after it, or NULL for none. */
+static const char *read_entity(const char *text, char *character) {
+    for (size_t i = 0; i < COUNT_OF(entities); i++)
+        if (after_prefix(text, entities[i].name)) {
+            *character = entities[i].character;
+            return text + strlen(entities[i].name);
+        }
+    if (*text != '#')
+        return NULL;
+    char *end;
+    const long code = text[1] == 'x' ? strtol(text + 2, &end, 16) : strtol(text + 1, &end, 10);
+    if (*end != ';' || code < 1 || code > 127)
+        return NULL;
+    *character = (char)code;
+    return end + 1;
+}
+
+static void unescape(char *text) {
+    for (const char *from = text; (*text = *from++); text++) {
+        const char *rest = *text == '&' ? read_entity(from, text) : NULL;
+        if (rest)
+            from = rest;
+    }
+}
+
+static hic_status store_item(const parsing *item) {
+    const bool is_of_band = item->band < hic_image_band_count(item->image);
+    if (!item->name[0] || is_private_domain(item->domain) ||
+        !(is_of_band || item->band == HIC_WHOLE_IMAGE))
+        return HIC_OK;
+    unescape(item->value);
+    if (is_of_band && strcasecmp(item->role, ROLE_OF_COLOUR) == 0)
+        return hic_image_set_role(item->image, item->band, role_named(item->value), item->error);
+    for (size_t i = 0; is_of_band && i < COUNT_OF(properties); i++)
+        if (strcasecmp(item->role, properties[i].role) == 0)
+            return hic_image_set_text(item->image, item->band, HIC_DOMAIN, properties[i].key,
+                                      item->value, item->error);
+    return hic_image_set_text(item->image, item->band, item->domain, item->name, item->value,
+                              item->error);
+}
+
+static const char *attribute(const char **attributes, const char *name) {
+    for (; *attributes; attributes += 2)
+        if (strcasecmp(attributes[0], name) == 0)
+            return attributes[1];
+    return "";
+}
+
+static void close_item(parsing *state, bool is_whole) {
+    if (state->value_stream && fclose(state->value_stream) != 0)
+        state->status = no_memory(state->error);
+    if (state->value_stream && is_whole && state->status == HIC_OK)
+        state->status = store_item(state);
+    free(state->name);
+    free(state->domain);
+    free(state->role);
+    free(state->value);
+    *state = (parsing){.image = state->image, .status = state->status, .error = state->error};
+}
+
+static void start_element(void *user, const char *element, const char **attributes) {
+    parsing *state = user;
+    if (strcasecmp(element, "Item") != 0 || state->status != HIC_OK)
+        return;
+    close_item(state, false);
+    if (!parse_whole_numbers(attribute(attributes, "sample"), &state->band, 1))
+        state->band = HIC_WHOLE_IMAGE;
+    state->name = strdup(attribute(attributes, "name"));
+    state->domain = strdup(attribute(attributes, "domain"));
+    state->role = strdup(attribute(attributes, "role"));
+    state->value_stream = open_memstream(&state->value, &state->value_nbytes);
+    if (!state->name || !state->domain || !state->role || !state->value_stream)
+        state->status = no_memory(state->error);
+}
+
+static void add_text(void *user, const char *text, int nbytes) {
+    parsing *state = user;
+    if (state->value_stream && fwrite(text, 1, nbytes, state->value_stream) != (size_t)nbytes)
+        state->status = no_memory(state->error);
+}
+
+static void end_element(void *user, const char *element) {
+    if (strcasecmp(element, "Item") == 0)
+        close_item(user, true);
+}
+
+hic_status gdal_metadata_read(TIFF *tiff, hic_image *image, hic_error *error) {
+    const char *stored = tiff_text(tiff, TIFFTAG_GDAL_METADATA);
+    if (!stored || !stored[0])
+        return HIC_OK;
+    parsing state = {.image = image, .error = error};
+    char *xml = to_utf8(stored);
+    XML_Parser parser = XML_ParserCreate("UTF-8");
+    if (xml && parser && strlen(xml) <= INT_MAX) {
+        XML_SetUserData(parser, &state);
+        XML_SetElementHandler(parser, start_element, end_element);
+        XML_SetCharacterDataHandler(parser, add_text);
+        if (XML_Parse(parser, xml, (int)strlen(xml), true) != XML_STATUS_OK)
+            warning("%s: GDAL's metadata is left out from its line %lu on: %s", TIFFFileName(tiff),
+                    XML_GetCurrentLineNumber(parser), XML_ErrorString(XML_GetErrorCode(parser)));
+        close_item(&state, false);
+    } else {
+        state.status = no_memory(error);
+    }
+    XML_ParserFree(parser);
+    free(xml);
+    return state.status;
+}
+
+/* ---- Writing ---- */
+
+/* `ampersand` starts each entity: "&" escapes once, and "&amp;" twice. */
+static void put_escaped(FILE *xml, const char *text, const char *ampersand) {
+    for (; *text; text++) {
+        const char *entity = NULL;
+        for (size_t i = 0; i < COUNT_OF(entities); i++)
+            if (entities[i].character == *text)
+                entity = entities[i].name;
+        if (entity)
+            (void)fprintf(xml, "%s%s", ampersand, entity);
+        else if (iscntrl((unsigned char)*text) && *text != '\n' && *text != '\t')
+            (void)fprintf(xml, "&amp;#%d;", *text); /* XML itself has no way to say it */
+        else
+            (void)fputc(*text, xml);
+    }
+}
+
+static void put_attribute(FILE *xml, const char *name, const char *value) {
+    if (!value[0])
+        return;
+    (void)fprintf(xml, " %s=\"", name);
+    put_escaped(xml, value, "&");
+    (void)fputc('"', xml);
+}
+
+static void put_item(FILE *xml, uint32_t band, const char *domain, const char *name,
+                     const char *role, const char *value) {
+    (void)fputs("  <Item", xml);
+    put_attribute(xml, "name", name);
+    put_attribute(xml, "domain", domain);
+    if (band != HIC_WHOLE_IMAGE)
+        (void)fprintf(xml, " sample=\"%u\"", band);
+    put_attribute(xml, "role", role);
+    (void)fputc('>', xml);
+    put_escaped(xml, value, "&amp;");
+    (void)fputs("</Item>\n", xml);
+}
+
+static void put_items(FILE *xml, const hic_image *image, uint32_t band) {
+    const hic_item *item;
+    for (size_t i = 0; (item = hic_image_item(image, band, i)); i++) {
+        if (is_private_domain(item->domain))
+            continue;
+        if (strlen(item->value) == item->value_nbytes)
+            put_item(xml, band, item->domain, item->key, "", item->value);
+        else
+            warning("the item %s of the domain '%s' is left out: it is not one text", item->key,
+                    item->domain);
+    }
+}
+
+static void put_band(FILE *xml, TIFF *tiff, const hic_image *image, uint32_t band) {
+    put_items(xml, image, band);
+    for (size_t i = 0; i < COUNT_OF(properties); i++) {
+        const char *value = item_text(image, band, HIC_DOMAIN, properties[i].key);
+        if (value)
+            put_item(xml, band, "", properties[i].name, properties[i].role, value);
+    }
+    const hic_role role = hic_image_role(image, band);
+    if (role != tiff_implied_role(tiff, band) && role != HIC_ROLE_PALETTE)
+        put_item(xml, band, "", "COLORINTERP", ROLE_OF_COLOUR, role_name(role));
+    if (item_text(image, band, HIC_DOMAIN, HIC_KEY_CATEGORIES) ||
+        item_text(image, band, HIC_DOMAIN, HIC_KEY_ATTRIBUTE_TABLE))
+        warning("the category names or attribute table of band %u are left out: a TIFF has no "
+                "place for them (gdal_translate keeps them in a second file)",
+                band + 1);
+}
+
+hic_status gdal_metadata_write(TIFF *tiff, const hic_image *image, hic_error *error) {
+    static const char opening[] = "<GDALMetadata>\n", closing[] = "</GDALMetadata>\n";
+    char *text = NULL;
+    size_t nbytes = 0;
+    FILE *xml = open_memstream(&text, &nbytes);
+    if (!xml)
+        return no_memory(error);
+    (void)fputs(opening, xml);
+    put_items(xml, image, HIC_WHOLE_IMAGE);
+    for (uint32_t band = 0; band < hic_image_band_count(image); band++)
+        put_band(xml, tiff, image, band);
+    (void)fputs(closing, xml);
+
+    const bool has_failed = ferror(xml);
+    hic_status status = fclose(xml) != 0 || has_failed ? no_memory(error) : HIC_OK;
+    if (status == HIC_OK && nbytes > strlen(opening) + strlen(closing))
+        status = tiff_check_tag(TIFFSetField(tiff, TIFFTAG_GDAL_METADATA, text), "metadata", error);
+    free(text);
+    return status;
+}

@@ -1,0 +1,82 @@
+#include "tiff/library.h"
+
+#include "support/report.h"
+
+#include <string.h>
+#include <xtiffio.h>
+
+static char complaint[256];
+static TIFFExtendProc next_extender;
+
+static void hear_error(const char *module, const char *format, va_list arguments) {
+    (void)module;
+    if (!complaint[0])
+        (void)vsnprintf(complaint, sizeof complaint, format, arguments);
+}
+
+/* Most warnings are about harmless tags. With these, a codec goes on and makes pixels up. */
+static void hear_warning(const char *module, const char *format, va_list arguments) {
+    static const char *const signs_of_damage[] = {
+        "Premature", "Corrupt JPEG", "Line length mismatch", "Discarding", "Terminating PackBits"};
+    char message[sizeof complaint];
+    (void)module;
+    (void)vsnprintf(message, sizeof message, format, arguments);
+    for (size_t i = 0; i < COUNT_OF(signs_of_damage) && !complaint[0]; i++)
+        if (strstr(message, signs_of_damage[i]))
+            memcpy(complaint, message, sizeof complaint);
+}
+
+static void add_gdal_tags(TIFF *tiff) {
+    static const TIFFFieldInfo fields[] = {
+        {TIFFTAG_GDAL_METADATA, -1, -1, TIFF_ASCII, FIELD_CUSTOM, true, false, "GDALMetadata"},
+        {TIFFTAG_GDAL_NODATA, -1, -1, TIFF_ASCII, FIELD_CUSTOM, true, false, "GDALNoDataValue"},
+        {TIFFTAG_RPCCOEFFICIENT, -1, -1, TIFF_DOUBLE, FIELD_CUSTOM, true, true, "RPCCoefficient"},
+    };
+    TIFFMergeFieldInfo(tiff, fields, COUNT_OF(fields));
+    if (next_extender)
+        next_extender(tiff);
+}
+
+void tiff_library_start(void) {
+    static bool is_started;
+    if (is_started)
+        return;
+    is_started = true;
+    XTIFFInitialize();
+    next_extender = TIFFSetTagExtender(add_gdal_tags);
+    TIFFSetErrorHandler(hear_error);
+    TIFFSetWarningHandler(hear_warning);
+}
+
+void tiff_forget_complaints(void) { complaint[0] = '\0'; }
+
+const char *tiff_complaint(void) { return complaint[0] ? complaint : NULL; }
+
+const char *tiff_cause(void) { return complaint[0] ? complaint : "libtiff gives no reason"; }
+
+hic_status tiff_check_tag(int is_set, const char *name, hic_error *error) {
+    return is_set ? HIC_OK : bad_data(error, "a TIFF cannot hold this %s: %s", name, tiff_cause());
+}
+
+const char *tiff_text(TIFF *tiff, uint32_t tag) {
+    const char *text;
+    return TIFFGetField(tiff, tag, &text) ? text : NULL;
+}
+
+size_t tiff_doubles(TIFF *tiff, uint32_t tag, const double **values) {
+    /* The type of the count is up to whoever defined the tag first: libtiff, libgeotiff or we. */
+    uint16_t short_count = 0;
+    uint32_t long_count = 0;
+    const bool is_long = TIFFFieldReadCount(TIFFFieldWithTag(tiff, tag)) == TIFF_VARIABLE2;
+    if (!TIFFGetField(tiff, tag, is_long ? (void *)&long_count : (void *)&short_count, values))
+        return 0;
+    return is_long ? long_count : short_count;
+}
+
+hic_status tiff_set_doubles(TIFF *tiff, uint32_t tag, const double *values, size_t count,
+                            hic_error *error) {
+    const char *name = TIFFFieldName(TIFFFieldWithTag(tiff, tag));
+    if (count > UINT16_MAX)
+        return bad_data(error, "%zu numbers are too many for a TIFF's %s", count, name);
+    return tiff_check_tag(TIFFSetField(tiff, tag, (int)count, values), name, error);
+}

@@ -1,0 +1,27 @@
+/* Setting libtiff up, and hearing its complaints. */
+#ifndef CLI_TIFF_LIBRARY_H
+#define CLI_TIFF_LIBRARY_H
+
+#include <hic/hic.h>
+#include <tiffio.h>
+
+/* Teaches libtiff the tags of GeoTIFF and GDAL, and keeps it from printing. Idempotent. */
+void tiff_library_start(void);
+
+void tiff_forget_complaints(void);
+/* The first error since the last forgetting, or NULL. A codec's word of damage counts as one. */
+const char *tiff_complaint(void);
+/* The same, but never NULL. */
+const char *tiff_cause(void);
+
+/* Says that libtiff would not take the tag, unless `is_set`. */
+hic_status tiff_check_tag(int is_set, const char *name, hic_error *error);
+
+/* NULL where the tag is absent. */
+const char *tiff_text(TIFF *tiff, uint32_t tag);
+/* A list of doubles; returns its length, 0 where the tag is absent. */
+size_t tiff_doubles(TIFF *tiff, uint32_t tag, const double **values);
+hic_status tiff_set_doubles(TIFF *tiff, uint32_t tag, const double *values, size_t count,
+                            hic_error *error);
+
+#endif

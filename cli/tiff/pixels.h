@@ -1,0 +1,25 @@
+/*
+ * Windows of one TIFF directory, in bounded memory. Strips span the whole raster, so where
+ * windows are narrower than that, their rows are decoded once and wait in a scratch file.
+ */
+#ifndef CLI_TIFF_PIXELS_H
+#define CLI_TIFF_PIXELS_H
+
+#include "tiff/blocks.h"
+
+typedef struct tiff_pixels {
+    tiff_blocks blocks;
+    const char *scratch_neighbour; /* a path in the folder for the scratch file */
+    bool has_scratch;
+    int scratch;
+} tiff_pixels;
+
+/* `pixels` starts zeroed, and is to be closed whether or not this succeeds. */
+hic_status tiff_pixels_open(tiff_pixels *pixels, tiff_file *file, uint64_t directory_offset,
+                            const char *scratch_neighbour, hic_error *error);
+void tiff_pixels_close(tiff_pixels *pixels);
+
+/* Gives the window pixel after pixel. Windows must come in the order of a window_walk. */
+hic_status tiff_pixels_read(tiff_pixels *pixels, hic_window window, void *data, hic_error *error);
+
+#endif

@@ -1,0 +1,88 @@
+#include "tiff/reader.h"
+
+#include "geo/georeference.h"
+#include "geo/sidecars.h"
+#include "support/items.h"
+#include "support/report.h"
+#include "tiff/colours.h"
+#include "tiff/gdal_metadata.h"
+#include "tiff/tags.h"
+
+#include <stdlib.h>
+
+static hic_status open_masks(tiff_reader *reader, hic_error *error) {
+    TRY(tiff_pixels_open(&reader->masks, &reader->file, reader->page.mask_offset,
+                         reader->samples.scratch_neighbour, error));
+    const tiff_layout *page = &reader->samples.blocks.layout, *mask = &reader->masks.blocks.layout;
+    if (mask->width == page->width && mask->height == page->height &&
+        mask->samples.type == HIC_UINT8 &&
+        (mask->band_count == 1 || mask->band_count == page->band_count))
+        return hic_image_set_mask_count(reader->image, mask->band_count, error);
+    warning("%s: its mask is left out, as it does not fit the image", reader->file.path);
+    return HIC_OK;
+}
+
+static hic_status open_page(tiff_reader *reader, const char *path, uint32_t page,
+                            const char *scratch_neighbour, hic_error *error) {
+    TRY(tiff_file_open(&reader->file, path, error));
+    TRY(tiff_file_find_page(&reader->file, page, &reader->page, error));
+    TRY(tiff_pixels_open(&reader->samples, &reader->file, reader->page.offset, scratch_neighbour,
+                         error));
+    tiff_blocks *blocks = &reader->samples.blocks;
+    TRY(hic_image_new(blocks->layout.width, blocks->layout.height, blocks->layout.band_count,
+                      blocks->layout.samples.type, &reader->image, error));
+    TRY(tiff_nodata_read(blocks->tiff, reader->image, error));
+    blocks->fill = nodata_sample(reader->image, 0);
+    return reader->page.mask_offset ? open_masks(reader, error) : HIC_OK;
+}
+
+hic_status tiff_reader_open(const char *path, uint32_t page, const char *scratch_neighbour,
+                            tiff_reader **reader, hic_error *error) {
+    tiff_reader *opened = calloc(1, sizeof *opened);
+    if (!opened)
+        return no_memory(error);
+    const hic_status status = open_page(opened, path, page, scratch_neighbour, error);
+    if (status == HIC_OK)
+        *reader = opened;
+    else
+        tiff_reader_close(opened);
+    return status;
+}
+
+void tiff_reader_close(tiff_reader *reader) {
+    if (!reader)
+        return;
+    tiff_pixels_close(&reader->samples);
+    tiff_pixels_close(&reader->masks);
+    tiff_file_close(&reader->file);
+    hic_image_free(reader->image);
+    free(reader);
+}
+
+hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error) {
+    TIFF *tiff = reader->samples.blocks.tiff;
+    const tiff_layout *layout = &reader->samples.blocks.layout;
+    hic_image *image = reader->image;
+    if (layout->is_converted)
+        warning("%s: its colours are turned into 8-bit RGB, which cannot be undone exactly",
+                reader->file.path);
+    if (tiff_samples_are_packed(layout->samples))
+        for (uint32_t band = 0; band < layout->band_count; band++)
+            TRY(set_numbers(image, band, HIC_DOMAIN, HIC_KEY_BITS, &(double){layout->samples.bits},
+                            1, error));
+    TRY(tiff_colours_read(tiff, layout, image, error));
+    TRY(tiff_tags_read(tiff, image, error));
+    TRY(georeference_read(tiff, image, error));
+    TRY(sidecars_read(reader->file.path, image, error));
+    return gdal_metadata_read(tiff, image, error);
+}
+
+hic_status tiff_reader_masks(tiff_reader *reader, hic_window window, uint8_t *masks,
+                             hic_error *error) {
+    const tiff_layout *layout = &reader->masks.blocks.layout;
+    TRY(tiff_pixels_read(&reader->masks, window, masks, error));
+    if (layout->samples.bits == 1)
+        for (size_t i = 0; i < (size_t)window.width * window.height * layout->band_count; i++)
+            masks[i] *= 255;
+    return HIC_OK;
+}

@@ -1,0 +1,247 @@
+#include "tiff/writer.h"
+
+#include "geo/georeference.h"
+#include "support/files.h"
+#include "support/items.h"
+#include "support/progress.h"
+#include "support/report.h"
+#include "support/windows.h"
+#include "tiff/colours.h"
+#include "tiff/gdal_metadata.h"
+#include "tiff/tags.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+enum {
+    TILE_SIDE = 256,
+    TILE_SIDE_MULTIPLE = 16, /* as TIFF demands */
+    LARGEST_INTERLEAVED_PIXEL_NBYTES = 64
+};
+/* Half of what a classic TIFF holds, since compression can also make data grow. */
+#define LARGEST_CLASSIC_NBYTES 2e9
+
+/* One directory: that of the samples, or that of the masks. */
+typedef struct directory {
+    TIFF *tiff;
+    const raster *source;
+    uint16_t compression;
+    bool is_mask;
+    uint32_t band_count;
+    tiff_samples samples;
+
+    uint32_t tile_width, tile_height, plane_count;
+    window_walk walk;
+    hic_buffer pixels; /* of the walk's window */
+    uint8_t *tile;
+} directory;
+
+hic_status tiff_compression_named(const char *name, uint16_t *compression, hic_error *error) {
+    static const struct {
+        const char *name;
+        uint16_t compression;
+    } known[] = {{"none", COMPRESSION_NONE},
+                 {"deflate", COMPRESSION_ADOBE_DEFLATE},
+                 {"lzw", COMPRESSION_LZW},
+                 {"zstd", COMPRESSION_ZSTD}};
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (strcasecmp(name, known[i].name) == 0) {
+            *compression = known[i].compression;
+            return TIFFIsCODECConfigured(*compression)
+                       ? HIC_OK
+                       : misuse(error, "this libtiff was built without %s", known[i].name);
+        }
+    return misuse(error, "--compress must be none, deflate, lzw or zstd, not '%s'", name);
+}
+
+static hic_status write_failed(const directory *out, hic_error *error) {
+    return fail(error, HIC_ERROR_IO, "cannot write %s: %s", TIFFFileName(out->tiff),
+                errno ? strerror(errno) : tiff_cause());
+}
+
+static uint32_t tile_side_for(uint32_t side) {
+    return smaller(TILE_SIDE, divide_up(side, TILE_SIDE_MULTIPLE) * TILE_SIDE_MULTIPLE);
+}
+
+static hic_status start_directory(directory *out, hic_error *error) {
+    const hic_window whole = whole_of(out->source->image);
+    const size_t sample_nbytes = hic_sample_nbytes(out->samples.type);
+    const size_t pixel_nbytes = out->band_count * sample_nbytes;
+    const uint32_t cell_side = divide_up(out->source->tile_size, TILE_SIDE) * TILE_SIDE;
+    out->tile_width = tile_side_for(whole.width);
+    out->tile_height = tile_side_for(whole.height);
+    out->plane_count = pixel_nbytes > LARGEST_INTERLEAVED_PIXEL_NBYTES ? out->band_count : 1;
+    out->walk = walk_in_cells(whole, cell_side, cell_side, pixel_nbytes);
+    out->pixels = interleaved(walk_allocate(&out->walk, pixel_nbytes), out->walk.step_width,
+                              out->band_count, sample_nbytes);
+    out->tile = calloc((size_t)out->tile_width * out->tile_height, pixel_nbytes / out->plane_count);
+    return out->pixels.data && out->tile ? HIC_OK : no_memory(error);
+}
+
+static hic_status read_window(directory *out, hic_error *error) {
+    const hic_buffer none = {0};
+    return out->source->read(out->source->user, out->walk.window, out->is_mask ? none : out->pixels,
+                             out->is_mask ? out->pixels : none, error);
+}
+
+/* TIFF's masks have one bit. GDAL also reads those of eight, which a soft mask needs. */
+static hic_status choose_mask_bits(directory *out, hic_error *error) {
+    const window_walk start = out->walk;
+    bool is_soft = false;
+    while (!is_soft && walk_next(&out->walk)) {
+        TRY(check_interrupt(error));
+        TRY(read_window(out, error));
+        for (uint32_t y = 0; y < out->walk.window.height; y++) {
+            const uint8_t *row = buffer_at(out->pixels, 0, y, 0).data;
+            for (size_t i = 0; i < (size_t)out->walk.window.width * out->band_count; i++)
+                is_soft |= row[i] != 0 && row[i] != 255;
+        }
+    }
+    out->walk = start;
+    out->samples.bits = is_soft ? 8 : 1;
+    return HIC_OK;
+}
+
+static hic_status write_layout(const directory *out, hic_error *error) {
+    TIFF *tiff = out->tiff;
+    const int planar = out->plane_count > 1 ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG;
+    return tiff_check_tag(TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, out->walk.area.width) &&
+                              TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, out->walk.area.height) &&
+                              TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, out->band_count) &&
+                              TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, out->samples.bits) &&
+                              TIFFSetField(tiff, TIFFTAG_SAMPLEFORMAT, out->samples.format) &&
+                              TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, planar) &&
+                              TIFFSetField(tiff, TIFFTAG_TILEWIDTH, out->tile_width) &&
+                              TIFFSetField(tiff, TIFFTAG_TILELENGTH, out->tile_height) &&
+                              TIFFSetField(tiff, TIFFTAG_COMPRESSION, out->compression),
+                          "raster", error);
+}
+
+/* Each step takes from `unwritten` the items for which it has tags, and GDAL's tag the rest. */
+static hic_status write_items(const directory *out, hic_image *unwritten, hic_error *error) {
+    TRY(tiff_colours_write(out->tiff, out->samples, unwritten, error));
+    TRY(tiff_tags_write(out->tiff, unwritten, error));
+    TRY(georeference_write(out->tiff, unwritten, error));
+    return gdal_metadata_write(out->tiff, unwritten, error);
+}
+
+static hic_status write_description(const directory *out, hic_error *error) {
+    if (out->is_mask)
+        return tiff_check_tag(TIFFSetField(out->tiff, TIFFTAG_SUBFILETYPE, FILETYPE_MASK) &&
+                                  TIFFSetField(out->tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MASK),
+                              "mask", error);
+    hic_image *unwritten;
+    TRY(hic_image_copy(out->source->image, out->walk.area.width, out->walk.area.height, &unwritten,
+                       error));
+    const hic_status status = write_items(out, unwritten, error);
+    hic_image_free(unwritten);
+    return status;
+}
+
+/* `x` and `y` are counted within the window. */
+static hic_status write_tile(directory *out, uint32_t x, uint32_t y, uint32_t plane,
+                             hic_error *error) {
+    const hic_window window = out->walk.window;
+    const size_t band_count = out->band_count / out->plane_count;
+    const size_t row_nbytes = out->tile_width * band_count * out->samples.bits / 8;
+    const size_t count = smaller(out->tile_width, window.width - x) * band_count;
+    const size_t stride =
+        out->plane_count == 1 ? out->pixels.band_stride : out->pixels.pixel_stride;
+    bool all_fit = true;
+    memset(out->tile, 0, row_nbytes * out->tile_height);
+    for (uint32_t row = 0; row < smaller(out->tile_height, window.height - y); row++)
+        all_fit &= tiff_pack(out->samples, buffer_at(out->pixels, x, y + row, plane).data, stride,
+                             count, out->tile + row * row_nbytes);
+    /* Clamping is what turns a mask's 255 into 1, and it only lessens a lossy sample's error. */
+    if (!all_fit && !out->is_mask && !out->source->is_lossy)
+        return bad_data(error, "a sample near pixel %u,%u exceeds the %u bits that its band claims",
+                        window.x + x, window.y + y, out->samples.bits);
+    errno = 0;
+    if (TIFFWriteTile(out->tiff, out->tile, window.x + x, window.y + y, 0, plane) < 0)
+        return write_failed(out, error);
+    return check_interrupt(error);
+}
+
+static hic_status write_tiles(directory *out, hic_error *error) {
+    while (walk_next(&out->walk)) {
+        TRY(read_window(out, error));
+        for (uint32_t y = 0; y < out->walk.window.height; y += out->tile_height)
+            for (uint32_t x = 0; x < out->walk.window.width; x += out->tile_width)
+                for (uint32_t plane = 0; plane < out->plane_count; plane++)
+                    TRY(write_tile(out, x, y, plane, error));
+        TRY(progress_step(walk_fraction(&out->walk), error));
+    }
+    errno = 0;
+    return TIFFWriteDirectory(out->tiff) ? HIC_OK : write_failed(out, error);
+}
+
+static hic_status fill_directory(directory *out, hic_error *error) {
+    TRY(start_directory(out, error));
+    if (out->is_mask)
+        TRY(choose_mask_bits(out, error));
+    TRY(write_layout(out, error));
+    TRY(write_description(out, error));
+    return write_tiles(out, error);
+}
+
+static hic_status write_directory(directory out, hic_error *error) {
+    const hic_status status = fill_directory(&out, error);
+    free(out.pixels.data);
+    free(out.tile);
+    return status;
+}
+
+/* The bits that every band claims to use; 0 where they differ or make no claim. */
+static double common_bits(const hic_image *image) {
+    const double bits = item_number(image, 0, HIC_DOMAIN, HIC_KEY_BITS, 0);
+    for (uint32_t band = 1; band < hic_image_band_count(image); band++)
+        if (item_number(image, band, HIC_DOMAIN, HIC_KEY_BITS, 0) != bits)
+            return 0;
+    return bits;
+}
+
+static hic_status write_directories(TIFF *tiff, const raster *source, uint16_t compression,
+                                    hic_error *error) {
+    const hic_image *image = source->image;
+    directory out = {.tiff = tiff, .source = source, .compression = compression};
+    out.band_count = hic_image_band_count(image);
+    out.samples = tiff_samples_for_type(hic_image_sample_type(image), common_bits(image));
+    TRY(write_directory(out, error));
+
+    out.is_mask = true;
+    out.band_count = hic_image_mask_count(image);
+    out.samples = tiff_samples_for_type(HIC_UINT8, 0);
+    return out.band_count ? write_directory(out, error) : HIC_OK;
+}
+
+static bool needs_big_tiff(const hic_image *image) {
+    const double width = hic_image_width(image) + (double)TILE_SIDE;
+    const double height = hic_image_height(image) + (double)TILE_SIDE;
+    return width * height * (double)(pixel_nbytes_of(image) + hic_image_mask_count(image)) >
+           LARGEST_CLASSIC_NBYTES;
+}
+
+static hic_status write_file(pending_file *file, const raster *source, uint16_t compression,
+                             hic_error *error) {
+    tiff_library_start();
+    tiff_forget_complaints();
+    TIFF *tiff =
+        TIFFFdOpen(file->descriptor, file->path, needs_big_tiff(source->image) ? "w8" : "w");
+    if (!tiff)
+        return io_failed(error, "write", file->path);
+    const hic_status status = write_directories(tiff, source, compression, error);
+    TIFFCleanup(tiff); /* unlike TIFFClose, it leaves the descriptor open */
+    return status == HIC_OK ? pending_file_commit(file, error) : status;
+}
+
+hic_status tiff_write(const char *path, const raster *source, uint16_t compression,
+                      hic_error *error) {
+    pending_file file = {0};
+    TRY(pending_file_create(&file, path, error));
+    const hic_status status = write_file(&file, source, compression, error);
+    pending_file_discard(&file);
+    return status;
+}
