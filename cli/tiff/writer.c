@@ -87,21 +87,21 @@ static hic_status read_window(directory *out, hic_error *error) {
                              out->is_mask ? out->pixels : none, error);
 }
 
-/* TIFF's masks have one bit. GDAL also reads those of eight, which a soft mask needs. */
+/* TIFF's masks have one bit. GDAL needs eight for a soft mask, and for one of each band. */
 static hic_status choose_mask_bits(directory *out, hic_error *error) {
     const window_walk start = out->walk;
-    bool is_soft = false;
-    while (!is_soft && walk_next(&out->walk)) {
+    bool needs_bytes = out->band_count > 1;
+    while (!needs_bytes && walk_next(&out->walk)) {
         TRY(check_interrupt(error));
         TRY(read_window(out, error));
         for (uint32_t y = 0; y < out->walk.window.height; y++) {
             const uint8_t *row = buffer_at(out->pixels, 0, y, 0).data;
             for (size_t i = 0; i < (size_t)out->walk.window.width * out->band_count; i++)
-                is_soft |= row[i] != 0 && row[i] != 255;
+                needs_bytes |= row[i] != 0 && row[i] != 255;
         }
     }
     out->walk = start;
-    out->samples.bits = is_soft ? 8 : 1;
+    out->samples.bits = needs_bytes ? 8 : 1;
     return HIC_OK;
 }
 
