@@ -10,6 +10,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* DOS ended a text with the last of these. */
+#define BLANKS " \t\r\n\x1a"
+
 /* `ending` replaces the extension, or follows it where it starts with '+'. NULL for no file. */
 static char *find_sidecar(const char *tiff_path, const char *ending) {
     const char *dot = strrchr(tiff_path, '.');
@@ -31,13 +34,14 @@ static bool parse_world_file(char *text, double transform[6]) {
     for (int i = 0; i < 6; i++) {
         char *end;
         transform[places[i]] = strtod(text, &end);
-        if (end == text || !strchr(" \t\r\n", *end) || !isfinite(transform[places[i]]))
+        if (end == text || !strchr(BLANKS, *end) || !isfinite(transform[places[i]]))
             return false;
         text = end;
     }
     /* It names the centre of the top left pixel. */
     move_origin(transform, -0.5, -0.5);
-    return transform[1] * transform[5] != transform[2] * transform[4];
+    return text[strspn(text, BLANKS)] == '\0' &&
+           transform[1] * transform[5] != transform[2] * transform[4];
 }
 
 static hic_status read_world_file(const char *path, hic_image *image, hic_error *error) {
