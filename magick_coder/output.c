@@ -13,12 +13,15 @@ static bool starts_with(const char *text, const char *start) {
     return LocaleNCompare(text, start, strlen(start)) == 0;
 }
 
+static bool is_standard_stream(const char *name) {
+    return name[0] == '\0' || strcmp(name, "-") == 0 || starts_with(name, "fd:");
+}
+
 /* Whether the name is one of those that OpenBlob gives a meaning of its own. */
 static bool is_special_name(const char *name) {
     char extension[MaxTextExtent];
     GetPathComponent(name, ExtensionPath, extension);
-    return name[0] == '\0' || strcmp(name, "-") == 0 || name[0] == '|' ||
-           starts_with(name, "fd:") || starts_with(name, "/dev/stdout") ||
+    return is_standard_stream(name) || name[0] == '|' || starts_with(name, "/dev/stdout") ||
            starts_with(name, "/dev/fd/") || starts_with(name, "/proc/") ||
            LocaleCompare(extension, "gz") == 0 || LocaleCompare(extension, "bz2") == 0;
 }
@@ -109,11 +112,12 @@ bool output_open(coder_job *job, bool hold_back, coder_output *output,
 }
 
 static bool close_blob(coder_job *job, bool is_written) {
-    /* Closing flushes, but ImageMagick does not pass on that standard output is full. */
-    const bool is_flushed = strcmp(job->image->filename, "-") != 0 || fflush(stdout) == 0;
-    const bool is_closed = CloseBlob(job->image) && is_flushed;
-    return is_written &&
-           (is_closed || job_fail(job, BlobError, "cannot write: %s", strerror(errno)));
+    /* ImageMagick does not flush a stream that it leaves open, so it misses a full disk there. */
+    const bool is_flushed = !is_standard_stream(job->image->filename) || fflush(NULL) == 0;
+    /* What this returns means failure in some releases and success in others. */
+    CloseBlob(job->image);
+    return is_written && ((is_flushed && !GetBlobError(job->image)) ||
+                          job_fail(job, BlobError, "cannot write: %s", strerror(errno)));
 }
 
 bool output_close(coder_output *output, bool is_written) {
@@ -131,4 +135,20 @@ bool output_close(coder_output *output, bool is_written) {
     if (is_written && stat(output->path, &status) == 0)
         job->image->extent = (MagickSizeType)status.st_size;
     return is_written;
+}
+
+void output_undo_backup(const coder_job *job) {
+    const char *name = job->image->filename;
+    struct stat status;
+    if (!strstr(GetClientName(), "mogrify") || lstat(name, &status) == 0)
+        return;
+    /* mogrify adds tildes until the name is free, so its backup has the most. */
+    char backup[MaxTextExtent] = "", candidate[MaxTextExtent];
+    CopyMagickString(candidate, name, sizeof candidate);
+    while (ConcatenateMagickString(candidate, "~", sizeof candidate) < sizeof candidate &&
+           lstat(candidate, &status) == 0)
+        CopyMagickString(backup, candidate, sizeof backup);
+    /* A rename sets the change time, which tells this run's backup from an older one. */
+    if (backup[0] && lstat(backup, &status) == 0 && status.st_ctime + 1 >= job->image->timestamp)
+        (void)rename(backup, name);
 }

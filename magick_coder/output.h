@@ -25,4 +25,10 @@ bool output_open(coder_job *job, bool hold_back, coder_output *output,
 /* Returns whether the output is complete; it never is unless `is_written`. */
 bool output_close(coder_output *output, bool is_written);
 
+/*
+ * mogrify moves an older file to NAME~ before it writes, and version 6.9.11 leaves
+ * it there when the write fails. This moves it back.
+ */
+void output_undo_backup(const coder_job *job);
+
 #endif

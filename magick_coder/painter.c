@@ -7,7 +7,7 @@
 static uint16_t shade(const shown_band *band, double value) {
     /* Halves, because the difference of two doubles can overflow. */
     const double share = (value / 2 - band->black / 2) / (band->white / 2 - band->black / 2);
-    return share >= 1 ? UINT16_MAX : share > 0 ? (uint16_t)(share * UINT16_MAX + 0.5) : 0;
+    return share >= 1 ? UINT16_MAX : share > 0 ? (uint16_t)lround(share * UINT16_MAX) : 0;
 }
 
 static bool load_palette(coder_job *job, const hic_image *source, row_painter *painter) {

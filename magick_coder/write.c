@@ -99,5 +99,7 @@ bool write_hic(coder_job *job) {
     write_plan plan = {0};
     const bool is_written = make_plan(job, &plan) && write_file(job, &plan);
     free_plan(&plan);
+    if (!is_written)
+        output_undo_backup(job);
     return is_written;
 }

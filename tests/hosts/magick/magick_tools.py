@@ -1,0 +1,121 @@
+"""Pictures to test with, and ways to ask ImageMagick and GDAL what a file holds."""
+import shutil
+import struct
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from osgeo import gdal, gdal_array, osr
+
+from helpers import attempt, is_hic, run
+
+gdal.UseExceptions()
+
+needs_gdal = pytest.mark.skipif(not gdal.GetDriverByName("HIC"), reason="no GDAL driver")
+needs_command = pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
+
+# Turned a little, so that no term can be left out unnoticed.
+GEOTRANSFORM = (500000, 10, 1, 4100000, 2, -10)
+
+
+def convert(*words):
+    """Run convert, and check that a .hic output is one: without the coder it would be a PNG."""
+    printed = run("convert", *words)
+    if str(words[-1]).endswith(".hic"):
+        assert is_hic(words[-1])
+    return printed
+
+
+def define(*settings):
+    return [word for setting in settings for word in ("-define", f"hic:{setting}")]
+
+
+def identify(name, escapes, *words):
+    return run("identify", *words, "-format", escapes, name)
+
+
+def pixels(*words, channels="rgba", depth=16):
+    """What convert makes of its arguments, by row, column and channel."""
+    size, _, data = run("convert", "-quiet", *words, "-format", "%w %h\n", "-write", "info:-",
+                        "-depth", depth, "-endian", "LSB", f"{channels}:-",
+                        text=False).partition(b"\n")
+    width, height = map(int, size.split())
+    return np.frombuffer(data, f"<u{depth // 8}").reshape(height, width, -1)
+
+
+def grey(*words, depth=8):
+    return pixels(*words, channels="gray", depth=depth)[..., 0]
+
+
+def differing_pixels(one, other):
+    result = attempt("compare", "-quiet", "-metric", "AE", one, other, "null:")
+    assert result.returncode in (0, 1), result.stderr
+    return float(result.stderr)
+
+
+def noise(*shape, top=255, seed=1):
+    return np.random.default_rng(seed).integers(0, top + 1, shape).astype(np.min_scalar_type(top))
+
+
+def classes(height, width, count, seed=1):
+    """Patches of a few values, as in a map."""
+    coarse = noise(height // 5 + 1, width // 7 + 1, top=count - 1, seed=seed)
+    return coarse.repeat(5, 0).repeat(7, 1)[:height, :width]
+
+
+def photograph(height, width):
+    """Smooth colours with some grain, by row, column and channel."""
+    y, x = np.mgrid[:height, :width]
+    waves = np.stack([np.sin(x / (9 + k) + np.cos(y / 13)) * np.cos(y / (7 + k)) for k in range(3)])
+    return (115 + 100 * waves.transpose(1, 2, 0) + noise(height, width, 3, top=24)).astype(np.uint8)
+
+
+def write_png(name, samples, palette=None):
+    """Exactly these samples and RGBA palette, which no library promises to leave alone."""
+    samples = np.atleast_3d(samples)
+    height, width, channel_count = samples.shape
+    kind = 3 if palette else {1: 0, 2: 4, 3: 2, 4: 6}[channel_count]
+    chunks = {b"IHDR": struct.pack(">IIBBBBB", width, height, 8 * samples.itemsize, kind, 0, 0, 0)}
+    if palette:
+        chunks[b"PLTE"] = bytes(value for entry in palette for value in entry[:3])
+        if any(entry[3] != 255 for entry in palette):
+            chunks[b"tRNS"] = bytes(entry[3] for entry in palette)
+    rows = samples.astype(samples.dtype.newbyteorder(">"))
+    chunks[b"IDAT"] = zlib.compress(b"".join(b"\0" + row.tobytes() for row in rows), 1)
+    chunks[b"IEND"] = b""
+    Path(name).write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(body)) + tag + body + struct.pack(">I", zlib.crc32(tag + body))
+        for tag, body in chunks.items()))
+    return name
+
+
+def raster(samples, palette=None, nodata=None, georeferenced=False):
+    """A GDAL dataset in memory, from rows and columns or from bands of them."""
+    dataset = gdal.Translate("", gdal_array.OpenArray(np.ascontiguousarray(samples)), format="MEM",
+                             noData=nodata)
+    if palette:
+        table = gdal.ColorTable()
+        for index, entry in enumerate(palette):
+            table.SetColorEntry(index, entry)
+        dataset.GetRasterBand(1).SetColorTable(table)
+    if georeferenced:
+        dataset.SetGeoTransform(GEOTRANSFORM)
+        dataset.SetProjection(osr.GetUserInputAsWKT("EPSG:32633"))
+    return dataset
+
+
+def save(name, dataset, *options):
+    driver = gdal.GetDriverByName("HIC" if name.endswith(".hic") else "GTiff")
+    driver.CreateCopy(name, dataset, options=list(options))
+    return name
+
+
+def palette_of(name):
+    dataset = gdal.Open(name)
+    table = dataset.GetRasterBand(1).GetColorTable()
+    return table and [table.GetColorEntry(i) for i in range(table.GetCount())]
+
+
+def samples_of(name):
+    return gdal.Open(name).ReadAsArray()

@@ -1,0 +1,100 @@
+"""Regions, levels and thumbnails, also of a file that is too large for ImageMagick."""
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from osgeo import gdal
+
+from helpers import refusal, run
+from magick_tools import (classes, convert, define, grey, identify, needs_gdal, noise, pixels,
+                          raster, save, write_png)
+
+SAMPLES = noise(301, 403)
+
+
+@pytest.fixture
+def tiled(own_folder):
+    convert(write_png("in.png", SAMPLES), *define("blocksize=64"), "in.hic")
+
+
+@pytest.mark.parametrize("region", ["100x90+60+70", "1x1+402+300", "200x200+300+250",
+                                    "50x50-10-20", "403x301+0+0"])
+def test_a_region_is_the_same_as_from_png(tiled, region):
+    assert_array_equal(pixels(f"in.hic[{region}]"), pixels(f"in.png[{region}]"))
+    assert (convert(f"in.hic[{region}]", "-format", "%g", "info:")
+            == convert(f"in.png[{region}]", "-format", "%g", "info:"))
+
+
+def test_a_region_decodes_only_its_own_tiles(tiled):
+    data = bytearray(Path("in.hic").read_bytes())
+    data[-10] ^= 1
+    Path("in.hic").write_bytes(data)
+    assert "damaged" in refusal("convert", "in.hic", "null:")
+    assert_array_equal(grey("in.hic[60x60+0+0]"), SAMPLES[:60, :60])
+
+
+@pytest.mark.parametrize("size", ["50x50", "100x", "x33", "40x40!", "25%", "60x60^", "900x900>",
+                                  "500x500", "1000@"])
+def test_a_thumbnail_has_the_size_that_png_gives(tiled, size):
+    assert pixels(f"in.hic[{size}]").shape == pixels(f"in.png[{size}]").shape
+
+
+def test_a_thumbnail_is_resized_from_a_level(tiled):
+    write_png("level.png", SAMPLES[::4, ::4])
+    assert_array_equal(grey("-filter", "Box", "in.hic[40x30!]"),
+                       grey("level.png", "-filter", "Box", "-resize", "40x30!"))
+
+
+@pytest.mark.parametrize("level", [0, 1, 2, 3])
+def test_levels_are_the_decimated_image(tiled, level):
+    step = 2 ** level
+    assert_array_equal(grey(*define(f"level={level}"), "in.hic"), SAMPLES[::step, ::step])
+    assert_array_equal(grey(*define(f"level={level}"), "in.hic[20x10+5+6]"),
+                       SAMPLES[::step, ::step][6:16, 5:25])
+
+
+@pytest.mark.parametrize("size, step", [("101x76", 4), ("102x76", 2), ("x77", 2), ("999x999", 1)])
+def test_size_picks_the_smallest_level_that_is_large_enough(tiled, size, step):
+    assert_array_equal(grey("-size", size, "in.hic"), SAMPLES[::step, ::step])
+
+
+@pytest.mark.parametrize("level", ["9", "-1", "1.5", "two", "", "1e99", "1,2"])
+def test_a_level_that_does_not_exist_is_refused(tiled, level):
+    assert "levels 0 to" in refusal("convert", *define(f"level={level}"), "in.hic", "null:")
+
+
+def test_a_region_outside_the_image_is_refused(tiled):
+    assert "outside the image of 403x301" in refusal("convert", "in.hic[9x9+403+0]", "null:")
+
+
+def test_ping_reads_the_header_only(tiled):
+    Path("in.hic").write_bytes(Path("in.hic").read_bytes()[:4000])
+    assert identify("in.hic", "%m %wx%h %z", "-ping") == "HIC 403x301 8"
+    assert "cut short" in refusal("convert", "in.hic", "null:")
+
+
+def peak_megabytes(*command):
+    run("/usr/bin/time", "--format=%M", "--output=peak", *command)
+    return int(Path("peak").read_text()) / 1024
+
+
+@needs_gdal
+def test_a_file_over_the_size_policy_opens_in_parts_and_in_little_memory():
+    patch = classes(1500, 1500, 200)
+    canvas = gdal.Translate("", save("patch.tif", raster(patch)), format="VRT",
+                            srcWin=[-18000, -6000, 20000, 8000])
+    save("huge.hic", canvas)
+    limit = ["-limit", "width", "16000"]
+    assert "[WxH+X+Y]" in refusal("convert", *limit, "huge.hic", "null:")
+    assert identify("huge.hic", "%wx%h", *limit, "-ping") == "20000x8000"
+    assert_array_equal(grey(*limit, "huge.hic[300x200+18100+6050]"), patch[50:250, 100:400])
+    assert_array_equal(grey(*limit, *define("level=4"), "huge.hic")[375:469, 1125:1219],
+                       patch[::16, ::16])
+    assert grey(*limit, "-size", "600x200", "huge.hic").shape == (250, 625)
+
+    own = peak_megabytes("convert", "xc:red", "small.png")
+    assert peak_megabytes("convert", *limit, "huge.hic[500x500]", "small.png") < own + 64
+    thumbnail = grey("small.png")
+    assert thumbnail.shape == (200, 500)
+    assert np.isclose(thumbnail[155:180, 455:480].mean(), patch.mean(), atol=5)
