@@ -76,10 +76,29 @@ static void adaptive_threshold_leaves_out_blocks_that_do_not_pay(void **state) {
     hic_arena_free(&arena);
 }
 
+static void round_trips_every_type(void **state) {
+    (void)state;
+    check_lossless_method(&hic_quad_method, (hic_coding){0});
+}
+
 static void round_trips_in_every_variant(void **state) {
     (void)state;
-    for (hic_quad_variant variant = HIC_QUAD_ADAPTIVE; variant <= HIC_QUAD_TEMPLATES; variant++)
-        check_lossless_method(&hic_quad_method, (hic_coding){.quad_variant = variant});
+    uint64_t seed = 2;
+    for (uint32_t width = 1; width <= 100; width++) {
+        hic_arena arena = {0};
+        const uint32_t height = 1 + random_below(&seed, 100);
+        hic_source source = {.samples =
+                                 scene_new(width, height, 1, width % 7 ? HIC_UINT8 : HIC_INT16,
+                                           width % SCENE_KIND_COUNT, &seed, &arena)};
+        for (hic_quad_variant variant = HIC_QUAD_ADAPTIVE; variant <= HIC_QUAD_TEMPLATES;
+             variant++) {
+            source.coding.quad_variant = variant;
+            check_lossless(&hic_quad_method, &source);
+            if (width % 4 == variant)
+                check_survives_damage(&hic_quad_method, &source, &seed);
+        }
+        hic_arena_free(&arena);
+    }
 }
 
 static void round_trips_the_longest_tiles(void **state) {
@@ -196,6 +215,7 @@ int main(void) {
         cmocka_unit_test(builds_the_papers_example),
         cmocka_unit_test(puts_common_templates_first),
         cmocka_unit_test(adaptive_threshold_leaves_out_blocks_that_do_not_pay),
+        cmocka_unit_test(round_trips_every_type),
         cmocka_unit_test(round_trips_in_every_variant),
         cmocka_unit_test(round_trips_the_longest_tiles),
         cmocka_unit_test(base_splits_past_255_blocks),
