@@ -15,9 +15,7 @@ typedef struct tile_coder {
     choice_odds *choice_odds;
     escape_model escapes;
     sample_batch batch;
-    /* For each of the batch's escapes. */
-    uint16_t *nibble_contexts;
-    uint8_t *nibbles;
+    uint16_t *nodes; /* for each of the batch's escapes */
 } tile_coder;
 
 static inline void start_coder(tile_coder *coder, uint32_t width, uint32_t height, hic_work *work) {
@@ -34,11 +32,46 @@ static inline bool equip_coder(tile_coder *coder) {
     hic_arena *arena = &coder->work->arena;
     const size_t capacity = batch_capacity(coder->width);
     coder->choice_odds = hic_arena_take(arena, CONTEXT_COUNT, sizeof *coder->choice_odds);
-    coder->nibble_contexts = hic_arena_take(arena, capacity, sizeof *coder->nibble_contexts);
-    coder->nibbles = hic_arena_take(arena, capacity, sizeof *coder->nibbles);
-    return coder->choice_odds && coder->nibble_contexts && coder->nibbles &&
-           hic_palette_new_batch(&coder->batch, coder->width, arena) &&
+    coder->nodes = hic_arena_take(arena, capacity, sizeof *coder->nodes);
+    return coder->choice_odds && coder->nodes &&
+hic_palette_new_batch(&coder->batch, coder->width, arena) &&
            hic_palette_new_escape_model(&coder->escapes, coder->table.count, arena);
+}
+
+/*
+ * The loops over a batch's escapes take whole blocks of this many, which compilers turn
+ * into vector code without a tail.
+ */
+static inline size_t padded_escape_count(const sample_batch *batch) {
+    return hic_round_up(batch->escape_count, MAX_LANES);
+}
+
+/* Gives the batch the contexts of its escapes' first digits. */
+static inline void start_digits(const tile_coder *coder) {
+    const uint8_t *restrict hints = coder->batch.hints;
+    uint16_t *restrict contexts = coder->batch.contexts;
+    uint16_t *restrict nodes = coder->nodes;
+    const size_t count = padded_escape_count(&coder->batch);
+    for (size_t i = 0; i < count; i++) {
+        nodes[i] = 0;
+        contexts[i] = hints[i];
+    }
+    end_contexts(contexts, coder->batch.escape_count);
+}
+
+/* Follows the digits, which are the batch's choices, to the next contexts. */
+static inline void follow_digits(const tile_coder *coder) {
+    const escape_model model = coder->escapes;
+    const uint8_t *restrict hints = coder->batch.hints;
+    const uint8_t *restrict digits = coder->batch.choices;
+    uint16_t *restrict contexts = coder->batch.contexts;
+    uint16_t *restrict nodes = coder->nodes;
+    const size_t count = padded_escape_count(&coder->batch);
+    for (size_t i = 0; i < count; i++) {
+        nodes[i] = child_node(nodes[i], digits[i]);
+        contexts[i] = digit_context(model, nodes[i], hints[i]);
+    }
+    end_contexts(contexts, coder->batch.escape_count);
 }
 
 /* A segment holds the steps from 1 x 1, or from the last segment, down to this level. */

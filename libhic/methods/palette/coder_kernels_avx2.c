@@ -5,9 +5,9 @@
 static inline __m256i words_of(int value) { return _mm256_set1_epi16((short)value); }
 static inline __m256i doubled(__m256i words) { return _mm256_add_epi16(words, words); }
 
-/* All ones in the lanes that have a symbol in the group which starts with `left` to go. */
-static inline __m256i active_lanes(size_t left, unsigned lane_count) {
-    return _mm256_cmpgt_epi16(words_of((int)HIC_MIN(left, lane_count)), word_places());
+/* All ones in the lanes that have no symbol in the group which starts with `left` to go. */
+static inline __m256i idle_lanes(size_t left, unsigned lane_count) {
+    return _mm256_cmpgt_epi16(word_places(), words_of((int)HIC_MIN(left, lane_count) - 1));
 }
 
 /* ---- The coder ---- */
@@ -15,11 +15,6 @@ static inline __m256i active_lanes(size_t left, unsigned lane_count) {
 typedef struct lane_intervals {
     __m256i starts, sizes;
 } lane_intervals;
-
-/* An end of 0 stands for CERTAIN: doubled, they are the same word. */
-static inline lane_intervals intervals_between(__m256i starts, __m256i ends) {
-    return (lane_intervals){doubled(starts), doubled(_mm256_sub_epi16(ends, starts))};
-}
 
 /* The low and the high words of 16 pairs. */
 static inline void load_pairs(const void *pairs, __m256i *low, __m256i *high) {
@@ -55,25 +50,37 @@ static inline void close_reader(lane_reader *reader, const open_lanes *lanes) {
     reader->next = lanes->next;
 }
 
-static inline void advance_lanes(open_lanes *lanes, lane_intervals shares, __m256i active) {
-    const __m256i product = _mm256_mullo_epi16(shares.sizes, lanes->high);
-    const __m256i offset = _mm256_sub_epi16(lanes->low, shares.starts);
-    const __m256i low = _mm256_add_epi16(product, offset);
-    const __m256i no_carry = _mm256_cmpeq_epi16(_mm256_adds_epu16(product, offset), low);
-    const __m256i high_less_one =
-        _mm256_add_epi16(_mm256_mulhi_epu16(shares.sizes, lanes->high), no_carry);
-    const __m256i is_empty =
-        _mm256_and_si256(_mm256_cmpeq_epi16(high_less_one, words_of(-1)), active);
+/* Takes `b` where the mask is set. Compilers put a comparison before a blend of words. */
+static inline __m256i where(__m256i mask, __m256i b, __m256i a) {
+    return _mm256_xor_si256(a, _mm256_and_si256(_mm256_xor_si256(a, b), mask));
+}
 
-    const uint32_t empty = byte_mask(is_empty);
-    const __m256i words = load_halves(lanes->next, lanes->next + bit_count(empty & 0xffff) / 2);
-    const __m256i ends = running_sums_of_words(_mm256_and_si256(is_empty, words_of(0x0202)));
-    const __m256i refills = _mm256_shuffle_epi8(words, _mm256_sub_epi16(ends, words_of(0x0102)));
-    lanes->next += HIC_MIN((ptrdiff_t)(bit_count(empty) / 2), lanes->limit - lanes->next);
+/*
+ * `offsets` are the slots less their intervals' starts. This is written for a short path
+ * from one state to the next, which is what limits the speed.
+ */
+static inline void advance_lanes(open_lanes *lanes, __m256i offsets, __m256i sizes, __m256i idle) {
+    const __m256i product = _mm256_mullo_epi16(sizes, lanes->high);
+    const __m256i upper = _mm256_mulhi_epu16(sizes, lanes->high);
+    const __m256i low = _mm256_add_epi16(product, offsets);
+    const __m256i no_carry = _mm256_cmpeq_epi16(_mm256_adds_epu16(product, offsets), low);
+    const __m256i is_empty = _mm256_and_si256(
+        no_carry, _mm256_cmpeq_epi16(_mm256_or_si256(upper, idle), _mm256_setzero_si256()));
 
-    const __m256i high = _mm256_sub_epi16(high_less_one, words_of(-1));
-    lanes->high = _mm256_blendv_epi8(_mm256_blendv_epi8(lanes->high, high, active), low, is_empty);
-    lanes->low = _mm256_blendv_epi8(_mm256_blendv_epi8(lanes->low, low, active), refills, is_empty);
+    const uint64_t empty = byte_mask(is_empty);
+    const uint8_t *next = (const uint8_t *)lanes->next;
+    const __m256i words = load_halves(next, next + _mm_popcnt_u64(empty << 48));
+    /* A lane that takes no word gets places with their top bits set, and so 0. */
+    const __m256i bias = where(is_empty, words_of(-0x0102), words_of(0x8080));
+    const __m256i places =
+        _mm256_add_epi16(running_sums_of_words(_mm256_and_si256(is_empty, words_of(0x0202))), bias);
+    lanes->next += HIC_MIN((ptrdiff_t)_mm_popcnt_u64(empty) / 2, lanes->limit - lanes->next);
+
+    const __m256i high = _mm256_add_epi16(_mm256_add_epi16(upper, words_of(1)), no_carry);
+    const __m256i moved = _mm256_and_si256(is_empty, low);
+    lanes->high = _mm256_or_si256(where(idle, lanes->high, high), moved);
+    lanes->low = _mm256_or_si256(_mm256_xor_si256(where(idle, lanes->low, low), moved),
+                                 _mm256_shuffle_epi8(words, places));
 }
 
 /*
@@ -124,17 +131,17 @@ static void write_run(lane_writer *writer, const interval *intervals, size_t cou
     __m256i low;
     load_pairs(writer->states, &low, &high);
     for (size_t group = hic_divide_up((uint32_t)count, lane_count); group-- > 0;) {
-        const __m256i active = active_lanes(count - group * lane_count, lane_count);
+        const __m256i idle = idle_lanes(count - group * lane_count, lane_count);
         lane_intervals shares;
         load_pairs(intervals + group * lane_count, &shares.starts, &shares.sizes);
-        shares.sizes = _mm256_blendv_epi8(words_of(-1), shares.sizes, active);
+        shares.sizes = _mm256_or_si256(shares.sizes, idle);
         const __m256i is_full = _mm256_cmpeq_epi16(_mm256_max_epu16(high, shares.sizes), high);
-        next = prepend_words(next, low, _mm256_and_si256(is_full, active));
+        next = prepend_words(next, low, _mm256_andnot_si256(idle, is_full));
         __m256i quotients = _mm256_andnot_si256(is_full, high);
-        __m256i remainders = _mm256_blendv_epi8(low, high, is_full);
+        __m256i remainders = where(is_full, high, low);
         divide_states(&quotients, &remainders, shares.sizes);
-        high = _mm256_blendv_epi8(high, quotients, active);
-        low = _mm256_blendv_epi8(low, _mm256_add_epi16(remainders, shares.starts), active);
+        high = where(idle, high, quotients);
+        low = where(idle, low, _mm256_add_epi16(remainders, shares.starts));
     }
     store_pairs(writer->states, low, high);
     writer->next = next;
@@ -167,7 +174,7 @@ static inline lane_odds gather_odds(const choice_odds *odds, const uint16_t *con
                        _mm256_unpackhi_epi64(fours[1], fours[3])};
 }
 
-static inline void scatter_odds(choice_odds *odds, const uint16_t *contexts, lane_odds lanes) {
+static inline void store_odds(choice_odds *list, lane_odds lanes) {
     const __m256i front_low = _mm256_unpacklo_epi16(lanes.ends[0], lanes.ends[1]);
     const __m256i front_high = _mm256_unpackhi_epi16(lanes.ends[0], lanes.ends[1]);
     const __m256i back_low = _mm256_unpacklo_epi16(lanes.ends[2], lanes.rates);
@@ -175,18 +182,29 @@ static inline void scatter_odds(choice_odds *odds, const uint16_t *contexts, lan
     const __m256i pairs[4] = {
         _mm256_unpacklo_epi32(front_low, back_low), _mm256_unpackhi_epi32(front_low, back_low),
         _mm256_unpacklo_epi32(front_high, back_high), _mm256_unpackhi_epi32(front_high, back_high)};
-    for (unsigned i = 0; i < 4; i++)
-        store_pair(odds + contexts[2 * i], odds + contexts[2 * i + 1],
-                   _mm256_castsi256_si128(pairs[i]));
-    for (unsigned i = 0; i < 4; i++)
-        store_pair(odds + contexts[2 * i + 8], odds + contexts[2 * i + 9],
-                   _mm256_extracti128_si256(pairs[i], 1));
+    for (size_t i = 0; i < 4; i++)
+        _mm256_storeu2_m128i((void *)(list + 2 * i + 8), (void *)(list + 2 * i), pairs[i]);
 }
 
-static inline void group_contexts(const uint16_t *contexts, __m256i active, uint16_t *group) {
-    store(group, _mm256_blendv_epi8(words_of(IDLE_CONTEXT), load(contexts), active));
-    /* Loads from memory are cheaper than the extractions that a compiler would put here. */
-    __asm__("" : "+m"(*(uint16_t(*)[MAX_LANES])group));
+static inline void scatter_odds(choice_odds *odds, const uint16_t *contexts,
+                                const choice_odds *list, size_t count) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++)
+        odds[contexts[i]] = list[i];
+}
+
+/*
+ * A slot less each of the four starts wraps round where the start is above it. So the
+ * least difference is from its interval's start, and the greatest from that interval's end.
+ */
+static inline void locate_slots(const lane_odds *odds, __m256i slots, __m256i *offsets,
+                                __m256i *sizes) {
+    const __m256i a = _mm256_sub_epi16(slots, doubled(odds->ends[0]));
+    const __m256i b = _mm256_sub_epi16(slots, doubled(odds->ends[1]));
+    const __m256i c = _mm256_sub_epi16(slots, doubled(odds->ends[2]));
+    *offsets = _mm256_min_epu16(_mm256_min_epu16(slots, a), _mm256_min_epu16(b, c));
+    *sizes = _mm256_sub_epi16(*offsets,
+                              _mm256_max_epu16(_mm256_max_epu16(slots, a), _mm256_max_epu16(b, c)));
 }
 
 /* within[i] is all ones where the choice is at most i. */
@@ -194,120 +212,71 @@ static inline lane_intervals choice_intervals(const lane_odds *odds, const __m25
     __m256i starts = _mm256_setzero_si256();
     __m256i ends = words_of(CERTAIN);
     for (unsigned i = 0; i < CANDIDATE_COUNT; i++) {
-        const unsigned mirror = CANDIDATE_COUNT - 1 - i;
-        starts = _mm256_blendv_epi8(odds->ends[i], starts, within[i]);
-        ends = _mm256_blendv_epi8(ends, odds->ends[mirror], within[mirror]);
+        starts = _mm256_max_epu16(starts, _mm256_andnot_si256(within[i], odds->ends[i]));
+        ends = where(within[CANDIDATE_COUNT - 1 - i], odds->ends[CANDIDATE_COUNT - 1 - i], ends);
     }
-    return intervals_between(starts, ends);
-}
-
-static inline __m256i moved_boundaries(__m256i positions, __m256i boundaries, int value_count,
-                                       __m256i seen_below, __m256i rates) {
-    const __m256i distances =
-        _mm256_add_epi16(_mm256_sub_epi16(boundaries, positions),
-                         _mm256_and_si256(seen_below, words_of(CERTAIN - value_count)));
-    return _mm256_add_epi16(positions, _mm256_mulhrs_epi16(distances, rates));
+    return (lane_intervals){doubled(starts), doubled(_mm256_sub_epi16(ends, starts))};
 }
 
 static inline lane_odds learn_choices(lane_odds odds, const __m256i *within) {
-    for (int i = 0; i < CANDIDATE_COUNT; i++)
-        odds.ends[i] =
-            moved_boundaries(odds.ends[i], words_of(i + 1), ESCAPE + 1, within[i], odds.rates);
+    for (int i = 0; i < CANDIDATE_COUNT; i++) {
+        const __m256i distances =
+            _mm256_add_epi16(_mm256_sub_epi16(words_of(i + 1), odds.ends[i]),
+                             _mm256_and_si256(within[i], words_of(CERTAIN - CHOICE_COUNT)));
+        odds.ends[i] = _mm256_add_epi16(odds.ends[i], _mm256_mulhrs_epi16(distances, odds.rates));
+    }
     const __m256i squares = _mm256_mulhi_epu16(odds.rates, doubled(odds.rates));
-    odds.rates =
-        _mm256_max_epi16(_mm256_sub_epi16(odds.rates, squares), words_of(SLOWEST_CHOICE_RATE));
+    odds.rates = _mm256_max_epi16(_mm256_sub_epi16(odds.rates, squares), words_of(SLOWEST_RATE));
     return odds;
 }
 
 static void model_choices(choice_odds *odds, unsigned lane_count, const uint16_t *contexts,
                           const uint8_t *choices, size_t count, interval *intervals) {
-    for (size_t first = 0; first < count; first += lane_count) {
-        uint16_t group[MAX_LANES];
-        group_contexts(contexts + first, active_lanes(count - first, lane_count), group);
-        const lane_odds known = gather_odds(odds, group);
-        const __m256i made = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(choices + first)));
-        __m256i within[CANDIDATE_COUNT];
-        for (int i = 0; i < CANDIDATE_COUNT; i++)
-            within[i] = _mm256_cmpgt_epi16(words_of(i + 1), made);
-        const lane_intervals shares = choice_intervals(&known, within);
-        store_pairs(intervals + first, shares.starts, shares.sizes);
-        scatter_odds(odds, group, learn_choices(known, within));
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        end = HIC_MIN(first + GROUPS_PER_LESSON * lane_count, count);
+        choice_odds learnt[GROUPS_PER_LESSON * MAX_LANES];
+        for (size_t at = first; at < end; at += MAX_LANES) {
+            const lane_odds known = gather_odds(odds, contexts + at);
+            const __m256i made = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(choices + at)));
+            __m256i within[CANDIDATE_COUNT];
+            for (int i = 0; i < CANDIDATE_COUNT; i++)
+                within[i] = _mm256_cmpgt_epi16(words_of(i + 1), made);
+            const lane_intervals shares = choice_intervals(&known, within);
+            store_pairs(intervals + at, shares.starts, shares.sizes);
+            store_odds(learnt + (at - first), learn_choices(known, within));
+        }
+        scatter_odds(odds, contexts + first, learnt, end - first);
     }
+}
+
+static inline void store_choices(uint8_t *choices, const __m256i *within) {
+    const __m256i made = _mm256_add_epi16(_mm256_add_epi16(within[0], within[1]),
+                                          _mm256_add_epi16(within[2], words_of(ESCAPE)));
+    _mm_storeu_si128((void *)choices, _mm_packus_epi16(_mm256_castsi256_si128(made),
+                                                       _mm256_extracti128_si256(made, 1)));
 }
 
 static void read_choices(choice_odds *odds, lane_reader *reader, const uint16_t *contexts,
                          size_t count, uint8_t *choices) {
     const unsigned lane_count = reader->count;
     open_lanes lanes = open_reader(reader);
-    for (size_t first = 0; first < count; first += lane_count) {
-        const __m256i active = active_lanes(count - first, lane_count);
-        uint16_t group[MAX_LANES];
-        group_contexts(contexts + first, active, group);
-        const lane_odds known = gather_odds(odds, group);
-        const __m256i slots = _mm256_srli_epi16(lanes.low, 1);
-        __m256i within[CANDIDATE_COUNT];
-        __m256i made = words_of(ESCAPE);
-        for (unsigned i = 0; i < CANDIDATE_COUNT; i++) {
-            within[i] = _mm256_cmpgt_epi16(known.ends[i], slots);
-            made = _mm256_add_epi16(made, within[i]);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        end = HIC_MIN(first + GROUPS_PER_LESSON * lane_count, count);
+        choice_odds learnt[GROUPS_PER_LESSON * MAX_LANES];
+        for (size_t at = first; at < end; at += lane_count) {
+            const lane_odds known = gather_odds(odds, contexts + at);
+            __m256i offsets;
+__m256i sizes;
+locate_slots(&known, lanes.low, &offsets, &sizes);
+const __m256i slots = _mm256_srli_epi16(lanes.low, 1);
+            __m256i within[CANDIDATE_COUNT];
+            for (unsigned i = 0; i < CANDIDATE_COUNT; i++)
+                within[i] = _mm256_cmpgt_epi16(known.ends[i], slots);
+            store_choices(choices + at, within);
+            store_odds(learnt + (at - first), learn_choices(known, within));
+            advance_lanes(&lanes, offsets, sizes, idle_lanes(end - at, lane_count));
         }
-        advance_lanes(&lanes, choice_intervals(&known, within), active);
-        scatter_odds(odds, group, learn_choices(known, within));
-        _mm_storeu_si128(
-            (void *)(choices + first),
-            _mm_packus_epi16(_mm256_castsi256_si128(made), _mm256_extracti128_si256(made, 1)));
-    }
-    close_reader(reader, &lanes);
-}
-
-/* ---- Nibbles: one symbol at a time, with its distribution across a vector ---- */
-
-/* Gives the nibble's start and end, as a pair of words, as they were before. */
-static inline uint32_t learn_nibble(nibble_odds odds, size_t context, size_t nibble,
-                                    __m256i seen_below) {
-    uint16_t *starts = (uint16_t *)odds.starts + context * NIBBLE_VALUES;
-    const uint16_t rate = odds.rates[context];
-    uint32_t bounds = 0;
-    memcpy(&bounds, starts + nibble, sizeof bounds);
-    store(starts,
-          moved_boundaries(load(starts), word_places(), NIBBLE_VALUES, seen_below, words_of(rate)));
-    odds.rates[context] = slower_rate(rate, SLOWEST_NIBBLE_RATE);
-    return bounds;
-}
-
-static void model_nibbles(const nibble_odds *given, const uint16_t *contexts,
-                          const uint8_t *nibbles, size_t count, interval *intervals) {
-    const nibble_odds odds = *given;
-    for (size_t i = 0; i < count; i++) {
-        const __m256i seen_below = _mm256_cmpgt_epi16(word_places(), words_of(nibbles[i]));
-        const uint32_t bounds = learn_nibble(odds, contexts[i], nibbles[i], seen_below);
-        intervals[i] = interval_between(bounds & 0xffff, bounds >> 16);
-    }
-}
-
-static void read_nibbles(const nibble_odds *given, lane_reader *reader, const uint16_t *contexts,
-                         size_t count, uint8_t *nibbles) {
-    const nibble_odds odds = *given;
-    const unsigned lane_count = reader->count;
-    open_lanes lanes = open_reader(reader);
-    uint32_t bounds[MAX_LANES] = {0};
-    for (size_t first = 0; first < count; first += lane_count) {
-        const size_t active_count = HIC_MIN(count - first, lane_count);
-        uint16_t slots[MAX_LANES];
-        store(slots, _mm256_srli_epi16(lanes.low, 1));
-        for (size_t lane = 0; lane < active_count; lane++) {
-            const size_t context = contexts[first + lane];
-            const __m256i seen_below =
-                _mm256_cmpgt_epi16(load(odds.starts[context]), words_of(slots[lane]));
-            const size_t nibble = _tzcnt_u32(byte_mask(seen_below)) / 2 - 1;
-            bounds[lane] = learn_nibble(odds, context, nibble, seen_below);
-            nibbles[first + lane] = (uint8_t)nibble;
-        }
-        __m256i starts;
-        __m256i ends;
-        load_pairs(bounds, &starts, &ends);
-        advance_lanes(&lanes, intervals_between(starts, ends),
-                      active_lanes(active_count, MAX_LANES));
+        scatter_odds(odds, contexts + first, learnt, end - first);
     }
     close_reader(reader, &lanes);
 }
@@ -315,7 +284,5 @@ static void read_nibbles(const nibble_odds *given, lane_reader *reader, const ui
 const coder_kernels hic_palette_coder_kernels_avx2 = {
     .model_choices = model_choices,
     .read_choices = read_choices,
-    .model_nibbles = model_nibbles,
-    .read_nibbles = read_nibbles,
     .write_run = write_run,
 };

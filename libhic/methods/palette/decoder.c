@@ -10,58 +10,42 @@ typedef struct tile_decoder {
     lane_reader reader;
     index_plane indices; /* of the finest level so far */
     unsigned level;      /* which that is */
-    bool met_bad_index;
+    
 } tile_decoder;
 
-static void read_nibbles(tile_decoder *decoder, size_t count) {
+static void read_run(tile_decoder *decoder, choice_odds *odds, size_t count) {
     const tile_coder *coder = &decoder->coder;
-    coder->coder_kernels->read_nibbles(&coder->escapes.odds, &decoder->reader,
-                                       coder->nibble_contexts, count, coder->nibbles);
+    coder->coder_kernels->read_choices(odds, &decoder->reader, coder->batch.contexts, count,
+                                       coder->batch.choices);
 }
 
-/* An index outside the table would lead outside the odds, so the last one stands in for it. */
-static uint8_t checked_index(unsigned index, const escape_model *model, bool *is_bad) {
-    *is_bad |= index >= model->colour_count;
-    return (uint8_t)HIC_MIN(index, model->colour_count - 1);
-}
-
-static void read_escapes(tile_decoder *decoder) {
-    const sample_batch batch = decoder->coder.batch;
-    const escape_model model = decoder->coder.escapes;
-    uint16_t *contexts = decoder->coder.nibble_contexts;
-    const uint8_t *nibbles = decoder->coder.nibbles;
-    for (size_t i = 0; i < batch.escape_count; i++)
-        contexts[i] = escape_hint(&batch, batch.escapes[i]);
-    read_nibbles(decoder, batch.escape_count);
-
-    /* A sample holds its first nibble while it waits for a second. */
-    bool is_bad = false;
-    size_t count = 0;
-    for (size_t i = 0; i < batch.escape_count; i++) {
-        const unsigned first = nibbles[i];
-        const uint16_t escape = batch.escapes[i];
-        *escaped_sample(&batch, escape) = checked_index(first, &model, &is_bad);
-        contexts[count] = second_context(&model, contexts[i], first);
-        batch.escapes[count] = escape;
-        count += first >= model.direct_count;
+/* Returns false where an index lies outside the table. */
+static bool read_escapes(tile_decoder *decoder) {
+    const tile_coder *coder = &decoder->coder;
+    const size_t count = coder->batch.escape_count;
+    start_digits(coder);
+    for (unsigned i = 0; i < coder->escapes.digit_count; i++) {
+        read_run(decoder, coder->escapes.odds, count);
+        follow_digits(coder);
     }
-    if (count)
-        read_nibbles(decoder, count);
+    const uint16_t *restrict nodes = coder->nodes;
+uint8_t *restrict indices = coder->batch.escaped_indices;
+    const uint16_t first_leaf = first_node(coder->escapes.digit_count);
+    uint8_t highest = 0;
     for (size_t i = 0; i < count; i++) {
-        uint8_t *sample = escaped_sample(&batch, batch.escapes[i]);
-        *sample = checked_index(group_start(&model, *sample) + nibbles[i], &model, &is_bad);
+        const uint8_t index = (uint8_t)(nodes[i] - first_leaf);
+        indices[i] = index;
+        highest = HIC_MAX(highest, index);
     }
-    decoder->met_bad_index |= is_bad;
+    coder->sample_kernels->apply_escapes(&coder->batch);
+    return highest < coder->table.count;
 }
 
-static void read_batch(tile_decoder *decoder) {
+static bool read_batch(tile_decoder *decoder) {
     tile_coder *coder = &decoder->coder;
-    sample_batch *batch = &coder->batch;
-    coder->coder_kernels->read_choices(coder->choice_odds, &decoder->reader, batch->contexts,
-                                       batch->count, batch->choices);
-    coder->sample_kernels->apply_choices(batch);
-    if (batch->escape_count)
-        read_escapes(decoder);
+    read_run(decoder, coder->choice_odds, coder->batch.count);
+    coder->sample_kernels->apply_choices(&coder->batch);
+    return !coder->batch.escape_count || read_escapes(decoder);
 }
 
 static void finish_row(const tile_decoder *decoder, uint32_t y) {
@@ -105,10 +89,9 @@ static hic_status read_level(tile_decoder *decoder, const level_selection *selec
     level_walk walk = start_walk(&grid, selection, coder->sample_kernels);
     for (uint32_t number = 0; number < batch_count(&grid); number++) {
         hic_palette_gather_batch(&walk, number, NULL, &coder->batch);
-        if (coder->batch.count)
-            read_batch(decoder);
-        for (unsigned i = 0; i < walk.row_count; i++)
-            pad_row(&walk.rows[i]);
+        if (coder->batch.count && !read_batch(decoder))
+            return hic_damaged(&coder->work->error, "index outside the table of colours");
+        pad_rows(coder->batch.rows);
         if (number >= DIAGONAL_LAG)
             merge_rows(decoder, &grid, number - DIAGONAL_LAG);
     }
@@ -133,8 +116,6 @@ static hic_status read_segment(tile_decoder *decoder, hic_cursor *in, unsigned s
     HIC_TRY(hic_palette_get_words(in, &decoder->reader, work));
     for (unsigned i = 0; i < count; i++)
         HIC_TRY(read_level(decoder, &selections[i]));
-    if (decoder->met_bad_index)
-        return hic_damaged(&work->error, "index outside the table of colours");
     if (decoder->reader.next != decoder->reader.end)
         return hic_damaged(&work->error, "segment of the wrong length");
     return HIC_OK;

@@ -6,9 +6,6 @@
 /* Each lane costs about three bytes, so a tile gets one for every so many coded samples. */
 enum { SAMPLES_PER_LANE = 512 };
 
-/* A batch gives a run of choices, and up to two of nibbles. */
-enum { RUNS_PER_BATCH = 3 };
-
 typedef struct tile_encoder {
     tile_coder coder;
     index_plane indices;
@@ -57,47 +54,38 @@ static bool survey(tile_encoder *encoder) {
         fine = &grid->coarse;
     }
     encoder->lane_count = (unsigned)HIC_MIN(1 + coded_count / SAMPLES_PER_LANE, MAX_LANES);
+    /* A batch gives a run of choices, and one for each digit of its escapes. */
+    const size_t runs_per_batch = 1 + coder->escapes.digit_count;
     encoder->scratch_row = hic_arena_take(arena, batch_capacity(coder->width), 1);
     encoder->intervals =
-        hic_arena_take(arena, RUNS_PER_BATCH * coded_count + MAX_LANES, sizeof(interval));
-    encoder->run_lengths = hic_arena_take(arena, RUNS_PER_BATCH * batches, sizeof(uint32_t));
+        hic_arena_take(arena, runs_per_batch * coded_count + MAX_LANES, sizeof(interval));
+    encoder->run_lengths = hic_arena_take(arena, runs_per_batch * batches, sizeof(uint32_t));
     return encoder->scratch_row && encoder->intervals && encoder->run_lengths;
 }
 
-/* Gives the place for the run's intervals. */
-static interval *add_run(tile_encoder *encoder, size_t count) {
+/* Models the first `count` of the batch's choices. */
+static void model_run(tile_encoder *encoder, choice_odds *odds, size_t count) {
+    const tile_coder *coder = &encoder->coder;
+    coder->coder_kernels->model_choices(odds, encoder->lane_count, coder->batch.contexts,
+                                        coder->batch.choices, count,
+                                        encoder->intervals + encoder->interval_count);
     encoder->run_lengths[encoder->run_count++] = (uint32_t)count;
     encoder->interval_count += count;
-    return encoder->intervals + encoder->interval_count - count;
-}
-
-static void model_nibbles(tile_encoder *encoder, size_t count) {
-    const tile_coder *coder = &encoder->coder;
-    coder->coder_kernels->model_nibbles(&coder->escapes.odds, coder->nibble_contexts,
-                                        coder->nibbles, count, add_run(encoder, count));
 }
 
 static void model_escapes(tile_encoder *encoder) {
-    const sample_batch batch = encoder->coder.batch;
-    const escape_model model = encoder->coder.escapes;
-    uint16_t *contexts = encoder->coder.nibble_contexts;
-    uint8_t *nibbles = encoder->coder.nibbles;
-    for (size_t i = 0; i < batch.escape_count; i++) {
-        contexts[i] = escape_hint(&batch, batch.escapes[i]);
-        nibbles[i] = (uint8_t)first_nibble(&model, *escaped_sample(&batch, batch.escapes[i]));
+    const tile_coder *coder = &encoder->coder;
+    const uint8_t *indices = coder->batch.escaped_indices;
+    uint8_t *digits = coder->batch.choices;
+    const size_t padded_count = padded_escape_count(&coder->batch);
+    coder->sample_kernels->list_escapes(&coder->batch);
+    start_digits(coder);
+    for (unsigned place = coder->escapes.digit_count; place-- > 0;) {
+        for (size_t i = 0; i < padded_count; i++)
+            digits[i] = indices[i] >> 2 * place & (CHOICE_COUNT - 1);
+        model_run(encoder, coder->escapes.odds, coder->batch.escape_count);
+follow_digits(coder);
     }
-    model_nibbles(encoder, batch.escape_count);
-
-    size_t count = 0;
-    for (size_t i = 0; i < batch.escape_count; i++) {
-        const unsigned first = nibbles[i];
-        const unsigned index = *escaped_sample(&batch, batch.escapes[i]);
-        contexts[count] = second_context(&model, contexts[i], first);
-        nibbles[count] = (uint8_t)(index - group_start(&model, first));
-        count += first >= model.direct_count;
-    }
-    if (count)
-        model_nibbles(encoder, count);
 }
 
 static void model_level(tile_encoder *encoder, unsigned step) {
@@ -112,9 +100,7 @@ static void model_level(tile_encoder *encoder, unsigned step) {
         if (!batch->count)
             continue;
         coder->sample_kernels->make_choices(batch);
-        coder->coder_kernels->model_choices(coder->choice_odds, encoder->lane_count,
-                                            batch->contexts, batch->choices, batch->count,
-                                            add_run(encoder, batch->count));
+        model_run(encoder, coder->choice_odds, batch->count);
         if (batch->escape_count)
             model_escapes(encoder);
     }

@@ -12,7 +12,7 @@
 /* The first NEAR_COUNT neighbours give the pattern and the third candidate. */
 enum { NEIGHBOUR_COUNT = 8, NEAR_COUNT = 6 };
 
-/* A row of one phase is half as wide as its level, so a bit for each span fits in 64. */
+/* A row of one phase is half as wide as its level. */
 enum { MAX_ROW_SPANS = HIC_MAX_TILE_SIZE / 2 / SPAN };
 
 /* New samples of one phase. Neighbour i of samples[x] is neighbours[i][x], nearest first. */
@@ -23,40 +23,39 @@ typedef struct sample_row {
     unsigned phase;
 } sample_row;
 
-/* Some of a row's samples. Bit i of `spans` tells whether masks[i] is other than 0. */
-typedef struct row_marks {
-    uint64_t spans;
-    uint32_t masks[MAX_ROW_SPANS];
-} row_marks;
+/* A span with samples to code. Masks have a bit for each of its samples. */
+typedef struct span_mark {
+    uint32_t mask; /* the samples that are coded */
+    uint16_t x, phase;
+} span_mark;
 
 typedef struct busy_span {
-    uint8_t candidates[CANDIDATE_COUNT][SPAN];
+    _Alignas(SPAN) uint8_t candidates[CANDIDATE_COUNT][SPAN];
     uint8_t *samples;
-    uint32_t mask; /* the samples that are coded */
-    uint8_t padding[SPAN - sizeof(uint8_t *) - sizeof(uint32_t)];
+    uint32_t mask;
+    uint32_t escapes; /* the samples that are none of their candidates */
 } busy_span;
+
+/* The samples of the span at `x` that lie inside the row. */
+static inline uint32_t inside_row(const sample_row *row, size_t x) {
+    return row->width - x < SPAN ? (UINT32_C(1) << (row->width - x)) - 1 : UINT32_MAX;
+}
 
 /*
  * Samples that do not depend on each other, and are coded together. Kernels may
  * touch SPAN items past the count in each list.
  */
 typedef struct sample_batch {
-    busy_span *spans;
+    sample_row rows[PHASE_COUNT]; /* with no samples where a phase has none */
+    span_mark *marks;
+    busy_span *spans; /* for each mark */
     uint16_t *contexts; /* for each coded sample */
     uint8_t *choices;
-    uint16_t *escapes; /* for each escape, its span * SPAN + its place there */
-    size_t span_count, count, escape_count;
+    uint8_t *escaping_spans; /* the numbers of those with an escape */
+    uint8_t *hints;          /* for each escape */
+    uint8_t *escaped_indices;
+    size_t span_count, count, escaping_span_count, escape_count;
 } sample_batch;
-
-/* An escape is coded in the context of the rarer of its first two candidates. */
-static inline uint8_t escape_hint(const sample_batch *batch, unsigned escape) {
-    const busy_span *span = &batch->spans[escape / SPAN];
-    return HIC_MAX(span->candidates[0][escape % SPAN], span->candidates[1][escape % SPAN]);
-}
-
-static inline uint8_t *escaped_sample(const sample_batch *batch, unsigned escape) {
-    return batch->spans[escape / SPAN].samples + escape % SPAN;
-}
 
 /* A function from bytes to bytes. Bit i of `groups` is set if it takes any of 16 i to 16 i + 15. */
 typedef struct byte_map {
@@ -66,15 +65,25 @@ typedef struct byte_map {
 
 /* Unless it says otherwise, a kernel may read and write the whole of a row's last span. */
 typedef struct sample_kernels {
-    /* Marks the samples whose neighbours differ, and copies the first neighbours to `guesses`. */
-    void (*mark_busy)(const sample_row *row, row_marks *busy, uint8_t *guesses);
-    /* Marks the samples that differ from neighbours which all agree. Counts the busy ones. */
-    size_t (*mark_exceptions)(const sample_row *row, row_marks *exceptions);
-    /* Appends the marked samples' candidates and contexts. */
-    void (*add_to_batch)(const sample_row *row, const row_marks *marks, sample_batch *batch);
-    /* From samples to choices, and back but for the escapes. Both list the escapes. */
+    /*
+     * Gives a mask for each span, of the samples that differ from neighbours which all
+     * agree. Returns how many samples are busy: their neighbours differ.
+     */
+    size_t (*mark_exceptions)(const sample_row *row, uint32_t *masks);
+    /*
+     * Marks the spans with samples that are busy or `forced`, a mask for each span.
+     * Copies the first neighbours to `guesses`.
+     */
+    void (*mark_spans)(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
+                      sample_batch *batch);
+    /* From marks to spans with their candidates, and to contexts. */
+    void (*describe_spans)(sample_batch *batch);
+    /* From samples to choices, and back but for the escapes. Both give the escapes' hints. */
     void (*make_choices)(sample_batch *batch);
     void (*apply_choices)(sample_batch *batch);
+    /* From samples to escaped indices, and back. */
+    void (*list_escapes)(const sample_batch *batch);
+    void (*apply_escapes)(const sample_batch *batch);
 
     /* Between `pair_count` pairs in one row, and the even and the odd samples apart. */
     void (*split_row)(const uint8_t *row, size_t pair_count, uint8_t *even, uint8_t *odd);
@@ -83,22 +92,27 @@ typedef struct sample_kernels {
     void (*map_row)(const byte_map *map, const uint8_t *row, size_t count, uint8_t *mapped);
 } sample_kernels;
 
+/* Odds stand still for this many choices in each lane: a lesson. */
+#ifndef LG
+#define LG 8
+#endif
+enum { GROUPS_PER_LESSON = LG };
+
+/* Lanes that are idle at the end of a run still look up a context. */
+static inline void end_contexts(uint16_t *contexts, size_t count) {
+    memset(contexts + count, 0, MAX_LANES * sizeof *contexts);
+}
+
 /*
  * Each call is one run of the lanes, and may touch MAX_LANES items past `count`.
- *
- * Choices are taken a group of one for each lane at a time: all are coded with the
- * odds as they stood before the group, and where several share a context the last
- * one's lesson is kept. Nibbles teach one by one.
+ * After a lesson each context learns from its last choice there, and from no other:
+ * so no choice waits for the one before it.
  */
 typedef struct coder_kernels {
     void (*model_choices)(choice_odds *odds, unsigned lane_count, const uint16_t *contexts,
                           const uint8_t *choices, size_t count, interval *intervals);
     void (*read_choices)(choice_odds *odds, lane_reader *reader, const uint16_t *contexts,
                          size_t count, uint8_t *choices);
-    void (*model_nibbles)(const nibble_odds *odds, const uint16_t *contexts, const uint8_t *nibbles,
-                          size_t count, interval *intervals);
-    void (*read_nibbles)(const nibble_odds *odds, lane_reader *reader, const uint16_t *contexts,
-                         size_t count, uint8_t *nibbles);
     /* Runs are written last first. */
     void (*write_run)(lane_writer *writer, const interval *intervals, size_t count);
 } coder_kernels;

@@ -11,12 +11,16 @@ bool hic_palette_new_phases(level_grid *grid, uint32_t width, uint32_t height, u
 bool hic_palette_new_batch(sample_batch *batch, uint32_t tile_width, hic_arena *arena) {
     const size_t capacity = batch_capacity(tile_width);
     *batch = (sample_batch){
-        .spans = hic_arena_take(arena, capacity / SPAN, sizeof *batch->spans),
+        .marks = hic_arena_take(arena, capacity / SPAN, sizeof *batch->marks),
+.spans = hic_arena_take(arena, capacity / SPAN, sizeof *batch->spans),
         .contexts = hic_arena_take(arena, capacity, sizeof *batch->contexts),
         .choices = hic_arena_take(arena, capacity, sizeof *batch->choices),
-        .escapes = hic_arena_take(arena, capacity, sizeof *batch->escapes),
+        .escaping_spans = hic_arena_take(arena, capacity / SPAN, 1),
+        .hints = hic_arena_take(arena, capacity, 1),
+        .escaped_indices = hic_arena_take(arena, capacity, 1),
     };
-    return batch->spans && batch->contexts && batch->choices && batch->escapes;
+    return batch->marks && batch->spans && batch->contexts && batch->choices && batch->escaping_spans &&
+           batch->hints && batch->escaped_indices;
 }
 
 /* The last row stands for the one after it. */
@@ -67,15 +71,16 @@ static sample_row diagonal_row(const level_grid *grid, uint32_t y) {
                         PHASE_DIAGONAL};
 }
 
-unsigned hic_palette_batch_rows(const level_grid *grid, uint32_t number,
-                                sample_row rows[PHASE_COUNT]) {
+void hic_palette_batch_rows(const level_grid *grid, uint32_t number, sample_row rows[PHASE_COUNT]) {
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
+        rows[phase].samples = NULL;
+        rows[phase].width = 0;
+    }
     /* A row before the first wraps round to a number past the last. */
-    unsigned count = 0;
     if (number < grid->phases[PHASE_RIGHT].height)
-        rows[count++] = right_row(grid, number);
+        rows[PHASE_RIGHT] = right_row(grid, number);
     if (number - BELOW_LAG < grid->phases[PHASE_BELOW].height)
-        rows[count++] = below_row(grid, number - BELOW_LAG);
+        rows[PHASE_BELOW] = below_row(grid, number - BELOW_LAG);
     if (number - DIAGONAL_LAG < grid->phases[PHASE_DIAGONAL].height)
-        rows[count++] = diagonal_row(grid, number - DIAGONAL_LAG);
-    return count;
+        rows[PHASE_DIAGONAL] = diagonal_row(grid, number - DIAGONAL_LAG);
 }

@@ -41,18 +41,19 @@ static inline uint32_t batch_count(const level_grid *grid) {
     return grid->coarse.height + DIAGONAL_LAG;
 }
 
-/* Finds the rows of batch `number`, in the order of coding, and returns how many. */
-unsigned hic_palette_batch_rows(const level_grid *grid, uint32_t number,
-                                sample_row rows[PHASE_COUNT]);
+/* Finds the rows of batch `number`. */
+void hic_palette_batch_rows(const level_grid *grid, uint32_t number, sample_row rows[PHASE_COUNT]);
 
-/* Gives a finished row the neighbours that lie beyond its ends. */
-static inline void pad_row(const sample_row *row) {
-    if (row->phase == PHASE_RIGHT) {
-        row->samples[-1] = row->neighbours[0][0];
-        row->samples[row->width] = row->neighbours[0][row->width];
-    } else if (row->phase == PHASE_BELOW) {
-        row->samples[row->width] = row->samples[row->width - 1];
+/* Gives a batch's finished rows the neighbours that lie beyond their ends. */
+static inline void pad_rows(const sample_row rows[PHASE_COUNT]) {
+    const sample_row *right = &rows[PHASE_RIGHT];
+    const sample_row *below = &rows[PHASE_BELOW];
+    if (right->samples) {
+        right->samples[-1] = right->neighbours[0][0];
+        right->samples[right->width] = right->neighbours[0][right->width];
     }
+    if (below->samples)
+        below->samples[below->width] = below->samples[below->width - 1];
 }
 
 static inline void pad_coarse_row(uint8_t *row, uint32_t width) { row[width] = row[width - 1]; }

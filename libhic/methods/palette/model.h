@@ -9,7 +9,7 @@
 #include "methods/palette/lanes.h"
 
 /* A sample is one of three candidates, or an escape. */
-enum { CANDIDATE_COUNT = 3, ESCAPE = CANDIDATE_COUNT };
+enum { CANDIDATE_COUNT = 3, ESCAPE = CANDIDATE_COUNT, CHOICE_COUNT = 4 };
 
 /*
  * A context's low byte is the pattern of five neighbours, in base 3. Above it are
@@ -20,65 +20,46 @@ enum {
     PATTERN_COUNT = 243,
     CONTEXTS_PER_PHASE = 4 * 256,
     CONTEXT_COUNT = PHASE_COUNT * CONTEXTS_PER_PHASE,
-    FLAT_CONTEXT = 0,  /* within a phase: all the neighbours agree */
-    IDLE_CONTEXT = 255 /* no sample has it, so idle lanes may use it */
+    FLAT_CONTEXT = 0 /* within a phase: all the neighbours agree */
 };
 
-/* Learning rates, in units of 1/CERTAIN. They fall as 1/n does, down to these. */
-enum { SLOWEST_CHOICE_RATE = CERTAIN / 48, SLOWEST_NIBBLE_RATE = CERTAIN / 128 };
+/* A learning rate is in units of 1/CERTAIN. It falls as 1/n does, down to this. */
+enum { SLOWEST_RATE = CERTAIN / 48 };
 
 typedef struct choice_odds {
     uint16_t ends[CANDIDATE_COUNT]; /* cumulative; the escape ends at CERTAIN */
     uint16_t rate;
 } choice_odds;
 
-enum { NIBBLE_VALUES = 16 };
-
-/* Distributions of a symbol of four bits, one for each context. */
-typedef struct nibble_odds {
-    /* Cumulative from 0. One more row follows, so the last end always reads as 0. */
-    uint16_t (*starts)[NIBBLE_VALUES];
-    uint16_t *rates;
-} nibble_odds;
-
 /*
- * An escaped index is one nibble if it is below `direct_count`. Otherwise its first
- * nibble names a group of 16 indices, and a second picks among them.
+ * An escaped index is coded as its digits in base 4, highest first, so each digit is
+ * a choice as well. The digits so far lead to a node of a tree, whose root is 0.
  */
 typedef struct escape_model {
-    nibble_odds odds;
-    unsigned colour_count, direct_count;
+    choice_odds *odds;
+    uint16_t colour_count;
+    unsigned digit_count;
 } escape_model;
 
-static inline unsigned first_nibble(const escape_model *model, unsigned index) {
-    const unsigned direct = model->direct_count;
-    return index < direct ? index : direct + (index - direct) / NIBBLE_VALUES;
+static inline uint16_t child_node(unsigned node, unsigned digit) {
+    return (uint16_t)(CHOICE_COUNT * node + 1 + digit);
 }
 
-/* The lowest index whose first nibble is `nibble`, which is not direct. */
-static inline unsigned group_start(const escape_model *model, unsigned nibble) {
-    return model->direct_count + (nibble - model->direct_count) * NIBBLE_VALUES;
+/* The first node that `digit_count` digits lead to. */
+static inline uint16_t first_node(unsigned digit_count) {
+    return (uint16_t)(((1U << 2 * digit_count) - 1) / 3);
 }
 
-/* `hint` is an index, which is also the context of the first nibble. */
-static inline uint16_t second_context(const escape_model *model, unsigned hint, unsigned nibble) {
-    return (uint16_t)((nibble - model->direct_count + 1) * model->colour_count + hint);
+/* The hint is the index of the rarer of the first two candidates. */
+static inline uint16_t digit_context(escape_model model, uint16_t node, uint8_t hint) {
+    return (uint16_t)(node * model.colour_count + hint);
 }
 
 /* Sets the odds for a level: built-in ones at the first and the last, else what was learnt. */
 void hic_palette_prepare_choices(choice_odds odds[CONTEXT_COUNT], unsigned level, bool is_first,
                                  bool is_dense);
 
-/* These return false when out of memory. */
-bool hic_palette_new_nibble_odds(nibble_odds *odds, size_t context_count, hic_arena *arena);
+/* Returns false when out of memory. */
 bool hic_palette_new_escape_model(escape_model *model, unsigned colour_count, hic_arena *arena);
-
-/* Makes the values below `value_count` equally likely in `count` contexts from `first`. */
-void hic_palette_spread_nibbles(const nibble_odds *odds, size_t first, size_t count,
-                                unsigned value_count, uint16_t rate);
-
-static inline uint16_t slower_rate(unsigned rate, unsigned slowest) {
-    return (uint16_t)HIC_MAX(rate - (rate * rate >> 15), slowest);
-}
 
 #endif

@@ -24,36 +24,38 @@ static uint32_t differences(const sample_row *row, const uint8_t *const *rows, u
             differing |= load_word(rows[i] + x + at) ^ load_word(row->neighbours[0] + x + at);
         mask |= nonzero_bytes(differing) << at;
     }
-    return row->width - x < SPAN ? mask & ((UINT32_C(1) << (row->width - x)) - 1) : mask;
+    return mask & inside_row(row, x);
 }
 
-static void set_marks(row_marks *marks, uint32_t x, uint32_t mask) {
-    marks->masks[x / SPAN] = mask;
-    marks->spans |= (uint64_t)(mask != 0) << (x / SPAN);
+static uint32_t busy_mask(const sample_row *row, uint32_t x) {
+    return differences(row, row->neighbours + 1, NEIGHBOUR_COUNT - 1, x);
 }
 
-static void mark_busy(const sample_row *row, row_marks *busy, uint8_t *guesses) {
-    busy->spans = 0;
-    for (uint32_t x = 0; x < row->width; x += SPAN)
-        set_marks(busy, x, differences(row, row->neighbours + 1, NEIGHBOUR_COUNT - 1, x));
-    memcpy(guesses, row->neighbours[0], row->width);
-}
-
-static size_t mark_exceptions(const sample_row *row, row_marks *exceptions) {
+static size_t mark_exceptions(const sample_row *row, uint32_t *masks) {
     const uint8_t *samples = row->samples;
     size_t busy_count = 0;
-    exceptions->spans = 0;
     for (uint32_t x = 0; x < row->width; x += SPAN) {
-        const uint32_t busy = differences(row, row->neighbours + 1, NEIGHBOUR_COUNT - 1, x);
-        set_marks(exceptions, x, differences(row, &samples, 1, x) & ~busy);
+        const uint32_t busy = busy_mask(row, x);
+        masks[x / SPAN] = differences(row, &samples, 1, x) & ~busy;
         busy_count += (size_t)__builtin_popcount(busy);
     }
     return busy_count;
 }
 
-/* Finds the candidates of sample `x`, puts them at `place` in the span, and gives the context. */
-static uint16_t describe(const sample_row *row, uint32_t x, busy_span *span, unsigned place) {
-    const uint8_t first = row->neighbours[0][x];
+static void mark_spans(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
+                      sample_batch *batch) {
+    for (uint32_t x = 0; x < row->width; x += SPAN) {
+        const uint32_t mask = busy_mask(row, x) | forced[x / SPAN];
+batch->marks[batch->span_count] = (span_mark){mask, (uint16_t)x, (uint16_t)row->phase};
+batch->span_count += mask != 0;
+}
+    memcpy(guesses, row->neighbours[0], row->width);
+}
+
+/* Puts the candidates of sample `x` in its span, and returns its context. */
+static uint16_t describe(const sample_row *row, uint32_t x, busy_span *span) {
+    const unsigned place = x % SPAN;
+const uint8_t first = row->neighbours[0][x];
     uint8_t second = first;
     for (unsigned i = NEIGHBOUR_COUNT - 1; i > 0; i--)
         second = row->neighbours[i][x] != first ? row->neighbours[i][x] : second;
@@ -77,24 +79,38 @@ static uint16_t describe(const sample_row *row, uint32_t x, busy_span *span, uns
     return (uint16_t)(row->phase * CONTEXTS_PER_PHASE + far * 256 + pattern);
 }
 
-static void add_to_batch(const sample_row *row, const row_marks *marks, sample_batch *batch) {
-    for (uint64_t spans = marks->spans; spans; spans &= spans - 1) {
-        const uint32_t x = (uint32_t)__builtin_ctzll(spans) * SPAN;
-        busy_span *span = &batch->spans[batch->span_count++];
-        span->samples = row->samples + x;
-        span->mask = marks->masks[x / SPAN];
-        for (uint32_t mask = span->mask; mask; mask &= mask - 1) {
+static void describe_spans(sample_batch *batch) {
+    batch->count = 0;
+    for (size_t i = 0; i < batch->span_count; i++) {
+        const span_mark mark = batch->marks[i];
+        const sample_row *row = &batch->rows[mark.phase];
+        busy_span *span = &batch->spans[i];
+        span->samples = row->samples + mark.x;
+        span->mask = mark.mask;
+        for (uint32_t mask = mark.mask; mask; mask &= mask - 1)
+            batch->contexts[batch->count++] =
+                describe(row, mark.x + (uint32_t)__builtin_ctz(mask), span);
+    }
+}
+
+static void list_hints(sample_batch *batch) {
+    batch->escaping_span_count = batch->escape_count = 0;
+    for (size_t i = 0; i < batch->span_count; i++) {
+        const busy_span *span = &batch->spans[i];
+        if (span->escapes)
+            batch->escaping_spans[batch->escaping_span_count++] = (uint8_t)i;
+        for (uint32_t mask = span->escapes; mask; mask &= mask - 1) {
             const unsigned place = (unsigned)__builtin_ctz(mask);
-            batch->contexts[batch->count++] = describe(row, x + place, span, place);
+            batch->hints[batch->escape_count++] =
+                HIC_MAX(span->candidates[0][place], span->candidates[1][place]);
         }
     }
 }
 
 static void make_choices(sample_batch *batch) {
     uint8_t *choices = batch->choices;
-    batch->escape_count = 0;
-    for (size_t i = 0; i < batch->span_count; i++) {
-        const busy_span *span = &batch->spans[i];
+    for (busy_span *span = batch->spans; span < batch->spans + batch->span_count; span++) {
+        span->escapes = 0;
         for (uint32_t mask = span->mask; mask; mask &= mask - 1) {
             const unsigned place = (unsigned)__builtin_ctz(mask);
             uint8_t choice = ESCAPE;
@@ -102,24 +118,41 @@ static void make_choices(sample_batch *batch) {
                 if (span->candidates[candidate][place] == span->samples[place])
                     choice = candidate;
             *choices++ = choice;
-            batch->escapes[batch->escape_count] = (uint16_t)(i * SPAN + place);
-            batch->escape_count += choice == ESCAPE;
+            span->escapes |= (uint32_t)(choice == ESCAPE) << place;
         }
     }
+    list_hints(batch);
 }
 
 static void apply_choices(sample_batch *batch) {
     const uint8_t *choices = batch->choices;
-    batch->escape_count = 0;
-    for (size_t i = 0; i < batch->span_count; i++) {
-        const busy_span *span = &batch->spans[i];
+    for (busy_span *span = batch->spans; span < batch->spans + batch->span_count; span++) {
+        span->escapes = 0;
         for (uint32_t mask = span->mask; mask; mask &= mask - 1) {
             const unsigned place = (unsigned)__builtin_ctz(mask);
             const uint8_t choice = *choices++;
             span->samples[place] = span->candidates[choice == ESCAPE ? 0 : choice][place];
-            batch->escapes[batch->escape_count] = (uint16_t)(i * SPAN + place);
-            batch->escape_count += choice == ESCAPE;
+            span->escapes |= (uint32_t)(choice == ESCAPE) << place;
         }
+    }
+    list_hints(batch);
+}
+
+static void list_escapes(const sample_batch *batch) {
+    uint8_t *indices = batch->escaped_indices;
+    for (size_t i = 0; i < batch->escaping_span_count; i++) {
+        const busy_span *span = &batch->spans[batch->escaping_spans[i]];
+        for (uint32_t mask = span->escapes; mask; mask &= mask - 1)
+            *indices++ = span->samples[__builtin_ctz(mask)];
+    }
+}
+
+static void apply_escapes(const sample_batch *batch) {
+    const uint8_t *indices = batch->escaped_indices;
+    for (size_t i = 0; i < batch->escaping_span_count; i++) {
+        const busy_span *span = &batch->spans[batch->escaping_spans[i]];
+        for (uint32_t mask = span->escapes; mask; mask &= mask - 1)
+            span->samples[__builtin_ctz(mask)] = *indices++;
     }
 }
 
@@ -143,11 +176,13 @@ static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8
 }
 
 const sample_kernels hic_palette_sample_kernels = {
-    .mark_busy = mark_busy,
     .mark_exceptions = mark_exceptions,
-    .add_to_batch = add_to_batch,
+    .mark_spans = mark_spans,
+    .describe_spans = describe_spans,
     .make_choices = make_choices,
     .apply_choices = apply_choices,
+    .list_escapes = list_escapes,
+    .apply_escapes = apply_escapes,
     .split_row = split_row,
     .merge_row = merge_row,
     .map_row = map_row,

@@ -17,46 +17,53 @@ const uint64_t hic_palette_set_bits[256] = {PLACES_64(0U), PLACES_64(64U), PLACE
 static inline __m256i equal(__m256i a, __m256i b) { return _mm256_cmpeq_epi8(a, b); }
 static inline __m256i bytes_of(int value) { return _mm256_set1_epi8((char)value); }
 
-static inline uint32_t inside_row(const sample_row *row, size_t x) {
-    return _bzhi_u32(UINT32_MAX, (uint32_t)HIC_MIN(row->width - x, SPAN));
-}
-
+/* May have bits set beyond the row's end. */
 static inline uint32_t busy_mask(const sample_row *row, size_t x, __m256i first) {
     __m256i agree = equal(load(row->neighbours[1] + x), first);
     for (unsigned i = 2; i < NEIGHBOUR_COUNT; i++)
         agree = _mm256_and_si256(agree, equal(load(row->neighbours[i] + x), first));
-    return ~byte_mask(agree) & inside_row(row, x);
+    return ~byte_mask(agree);
 }
 
 /* Kernels copy what they are given, so that it stays in registers across stores of bytes. */
-static void mark_busy(const sample_row *given, row_marks *busy, uint8_t *guesses) {
+static size_t mark_exceptions(const sample_row *given, uint32_t *masks) {
     const sample_row row = *given;
-    uint64_t spans = 0;
-    for (size_t x = 0; x < row.width; x += SPAN) {
-        const __m256i first = load(row.neighbours[0] + x);
-        const uint32_t mask = busy_mask(&row, x, first);
-        store(guesses + x, first);
-        busy->masks[x / SPAN] = mask;
-        spans |= (uint64_t)(mask != 0) << (x / SPAN);
-    }
-    busy->spans = spans;
-}
-
-static size_t mark_exceptions(const sample_row *given, row_marks *exceptions) {
-    const sample_row row = *given;
-    uint64_t spans = 0;
     size_t busy_count = 0;
     for (size_t x = 0; x < row.width; x += SPAN) {
         const __m256i first = load(row.neighbours[0] + x);
         const uint32_t busy = busy_mask(&row, x, first);
         const uint32_t guessed = byte_mask(equal(load(row.samples + x), first));
-        const uint32_t mask = ~(busy | guessed) & inside_row(&row, x);
-        exceptions->masks[x / SPAN] = mask;
-        spans |= (uint64_t)(mask != 0) << (x / SPAN);
-        busy_count += bit_count(busy);
+        masks[x / SPAN] = ~(busy | guessed) & inside_row(&row, x);
+        busy_count += bit_count(busy & inside_row(&row, x));
     }
-    exceptions->spans = spans;
     return busy_count;
+}
+
+/* `place` is a span_mark with no mask, as one word: that makes it a single store. */
+static inline span_mark *add_mark(span_mark *marks, uint64_t place, uint32_t mask) {
+    const uint64_t mark = place | mask;
+    memcpy(marks, &mark, sizeof mark);
+    return marks + (mask != 0);
+}
+
+static void mark_spans(const sample_row *given, const uint32_t *forced, uint8_t *guesses,
+                       sample_batch *batch) {
+    const sample_row row = *given;
+    span_mark *marks = batch->marks + batch->span_count;
+    uint64_t place = (uint64_t)row.phase << 8 * offsetof(span_mark, phase);
+    size_t x = 0;
+    for (; x + SPAN <= row.width; x += SPAN) {
+        const __m256i first = load(row.neighbours[0] + x);
+        marks = add_mark(marks, place, busy_mask(&row, x, first) | *forced++);
+        store(guesses + x, first);
+        place += (uint64_t)SPAN << 8 * offsetof(span_mark, x);
+    }
+    if (x < row.width) {
+        const __m256i first = load(row.neighbours[0] + x);
+        marks = add_mark(marks, place, (busy_mask(&row, x, first) & inside_row(&row, x)) | *forced);
+        store(guesses + x, first);
+    }
+    batch->span_count = (size_t)(marks - batch->marks);
 }
 
 /* Stores the span's candidates, and gives the low and the high bytes of its contexts. */
@@ -72,66 +79,48 @@ static inline void describe(const sample_row *row, size_t x, busy_span *span, __
         if (i < NEIGHBOUR_COUNT - 1)
             second = _mm256_blendv_epi8(values[i], second, is_first[i]);
     }
-    /* A comparison gives -1, so a digit is 2, less one where it is the smaller kind. */
+    /* A comparison gives -1 where it holds, and that takes a digit from 2 to 1. */
     const __m256i second_is_commoner = equal(_mm256_max_epu8(first, second), first);
     __m256i third = first;
     __m256i pattern = _mm256_setzero_si256();
     for (unsigned i = NEAR_COUNT - 1; i > 0; i--) {
-        const __m256i is_second = equal(values[i], second);
+        const __m256i is_second = i > 1 ? equal(values[i], second) : bytes_of(-1);
         if (i > 1)
             third = _mm256_blendv_epi8(values[i], third, _mm256_or_si256(is_first[i], is_second));
         const __m256i digit =
             _mm256_add_epi8(bytes_of(2), _mm256_xor_si256(is_second, second_is_commoner));
-        pattern =
-            _mm256_add_epi8(_mm256_add_epi8(pattern, pattern),
-                            _mm256_add_epi8(pattern, _mm256_andnot_si256(is_first[i], digit)));
+        pattern = _mm256_add_epi8(_mm256_add_epi8(pattern, pattern),
+                                  _mm256_add_epi8(pattern, _mm256_andnot_si256(is_first[i], digit)));
     }
+    const __m256i last = is_first[NEAR_COUNT + 1];
+    *low = pattern;
+    *high = _mm256_add_epi8(_mm256_add_epi8(last, last),
+                            _mm256_add_epi8(is_first[NEAR_COUNT], bytes_of(4 * (int)row->phase + 3)));
     store(span->candidates[0], first);
     store(span->candidates[1], second);
     store(span->candidates[2], third);
-    const __m256i last = is_first[NEAR_COUNT + 1];
-    *low = pattern;
-    *high =
-        _mm256_add_epi8(_mm256_add_epi8(last, last),
-                        _mm256_add_epi8(is_first[NEAR_COUNT], bytes_of(4 * (int)row->phase + 3)));
 }
 
-static void add_to_batch(const sample_row *given, const row_marks *marks, sample_batch *batch) {
-    const sample_row row = *given;
-    busy_span *span = batch->spans + batch->span_count;
-    uint16_t *contexts = batch->contexts + batch->count;
-    for (uint64_t spans = marks->spans; spans; spans &= spans - 1, span++) {
-        const size_t x = _tzcnt_u64(spans) * SPAN;
-        const uint32_t mask = marks->masks[x / SPAN];
+static void describe_spans(sample_batch *batch) {
+    uint16_t *contexts = batch->contexts;
+    const span_mark *end = batch->marks + batch->span_count;
+    busy_span *span = batch->spans;
+    for (const span_mark *mark = batch->marks; mark < end; mark++, span++) {
+        const sample_row *row = &batch->rows[mark->phase];
+        const uint32_t mask = span->mask = mark->mask;
+        span->samples = row->samples + mark->x;
         __m256i low;
         __m256i high;
-        describe(&row, x, span, &low, &high);
-        span->samples = row.samples + x;
-        span->mask = mask;
+        describe(row, mark->x, span, &low, &high);
         low = _mm256_permute4x64_epi64(low, _MM_SHUFFLE(3, 1, 2, 0));
         high = _mm256_permute4x64_epi64(high, _MM_SHUFFLE(3, 1, 2, 0));
         contexts = append_words(contexts, _mm256_unpacklo_epi8(low, high), mask & 0xffff);
         contexts = append_words(contexts, _mm256_unpackhi_epi8(low, high), mask >> 16);
     }
-    batch->span_count = (size_t)(span - batch->spans);
     batch->count = (size_t)(contexts - batch->contexts);
 }
 
-static inline uint16_t *append_escapes(uint16_t *escapes, size_t span, uint32_t mask) {
-    if (!mask)
-        return escapes;
-    for (unsigned at = 0; at < SPAN; at += 8) {
-        const uint32_t bits = mask >> at & 0xff;
-        const __m128i places =
-            _mm_cvtepu8_epi16(_mm_loadl_epi64((const void *)&hic_palette_set_bits[bits]));
-        _mm_storeu_si128((void *)escapes,
-                         _mm_add_epi16(places, _mm_set1_epi16((short)(span * SPAN + at))));
-        escapes += bit_count(bits);
-    }
-    return escapes;
-}
-
-static inline uint8_t *append_bytes(uint8_t *list, __m128i bytes, uint32_t mask) {
+static inline uint8_t *append_half(uint8_t *list, __m128i bytes, uint32_t mask) {
     const __m128i places = _mm_add_epi8(
         load_pair(&hic_palette_set_bits[mask & 0xff], &hic_palette_set_bits[mask >> 8]),
         _mm_set_epi64x(0x0808080808080808, 0));
@@ -139,13 +128,30 @@ static inline uint8_t *append_bytes(uint8_t *list, __m128i bytes, uint32_t mask)
     return list + bit_count(mask);
 }
 
+/* Appends the bytes whose bits are set. */
+static inline uint8_t *append_bytes(uint8_t *list, __m256i bytes, uint32_t mask) {
+    list = append_half(list, _mm256_castsi256_si128(bytes), mask & 0xffff);
+    return append_half(list, _mm256_extracti128_si256(bytes, 1), mask >> 16);
+}
+
+static inline void list_hints(sample_batch *given, size_t escaping_span_count) {
+    const sample_batch batch = *given;
+    uint8_t *hints = batch.hints;
+    for (size_t i = 0; i < escaping_span_count; i++) {
+        const busy_span *span = &batch.spans[batch.escaping_spans[i]];
+        const __m256i rarer = _mm256_max_epu8(load(span->candidates[0]), load(span->candidates[1]));
+        hints = append_bytes(hints, rarer, span->escapes);
+    }
+    given->escaping_span_count = escaping_span_count;
+    given->escape_count = (size_t)(hints - batch.hints);
+}
+
 static void make_choices(sample_batch *given) {
     const sample_batch batch = *given;
     uint8_t *choices = batch.choices;
-    uint16_t *escapes = batch.escapes;
+    size_t escaping_span_count = 0;
     for (size_t i = 0; i < batch.span_count; i++) {
-        const busy_span *span = &batch.spans[i];
-        const uint32_t mask = span->mask;
+        busy_span *span = &batch.spans[i];
         const __m256i samples = load(span->samples);
         __m256i found = _mm256_setzero_si256();
         __m256i choice = bytes_of(ESCAPE);
@@ -153,20 +159,35 @@ static void make_choices(sample_batch *given) {
             found = _mm256_or_si256(found, equal(samples, load(span->candidates[candidate])));
             choice = _mm256_add_epi8(choice, found);
         }
-        choices = append_bytes(choices, _mm256_castsi256_si128(choice), mask & 0xffff);
-        choices = append_bytes(choices, _mm256_extracti128_si256(choice, 1), mask >> 16);
-        escapes = append_escapes(escapes, i, ~byte_mask(found) & mask);
+        const uint32_t escapes = span->escapes = ~byte_mask(found) & span->mask;
+        choices = append_bytes(choices, choice, span->mask);
+        batch.escaping_spans[escaping_span_count] = (uint8_t)i;
+        escaping_span_count += escapes != 0;
     }
-    given->escape_count = (size_t)(escapes - batch.escapes);
+    list_hints(given, escaping_span_count);
+}
+
+static void list_escapes(const sample_batch *given) {
+    const sample_batch batch = *given;
+    uint8_t *indices = batch.escaped_indices;
+    for (size_t i = 0; i < batch.escaping_span_count; i++) {
+        const busy_span *span = &batch.spans[batch.escaping_spans[i]];
+        indices = append_bytes(indices, load(span->samples), span->escapes);
+    }
+}
+
+/* All ones in the bytes whose bits are set. */
+static inline __m256i bytes_of_mask(uint32_t mask) {
+    const __m256i owners =
+        _mm256_setr_epi64x(0, 0x0101010101010101, 0x0202020202020202, 0x0303030303030303);
+    const __m256i bits = _mm256_set1_epi64x((long long)UINT64_C(0x8040201008040201));
+    const __m256i copies = _mm256_shuffle_epi8(_mm256_set1_epi32((int)mask), owners);
+    return equal(_mm256_and_si256(copies, bits), bits);
 }
 
 /* Deals the list's bytes out to the places whose bits are set. Other places get 0. */
 static inline __m256i spread_bytes(const uint8_t *list, uint32_t mask) {
-    const __m256i owners =
-        _mm256_setr_epi64x(0, 0x0101010101010101, 0x0202020202020202, 0x0303030303030303);
-    const __m256i bits = _mm256_set1_epi64x((long long)UINT64_C(0x8040201008040201));
-    const __m256i is_set = equal(
-        _mm256_and_si256(_mm256_shuffle_epi8(_mm256_set1_epi32((int)mask), owners), bits), bits);
+    const __m256i is_set = bytes_of_mask(mask);
     const __m256i minus_counts =
         running_sums_of_words(_mm256_add_epi8(is_set, _mm256_slli_si256(is_set, 1)));
     /* The complement of minus a count is that count less one. */
@@ -177,20 +198,33 @@ static inline __m256i spread_bytes(const uint8_t *list, uint32_t mask) {
 static void apply_choices(sample_batch *given) {
     const sample_batch batch = *given;
     const uint8_t *choices = batch.choices;
-    uint16_t *escapes = batch.escapes;
+    size_t escaping_span_count = 0;
     for (size_t i = 0; i < batch.span_count; i++) {
-        const busy_span *span = &batch.spans[i];
-        const uint32_t mask = span->mask;
-        const __m256i choice = spread_bytes(choices, mask);
+        busy_span *span = &batch.spans[i];
+        const __m256i choice = spread_bytes(choices, span->mask);
+        choices += bit_count(span->mask);
         __m256i samples = load(span->candidates[0]);
         for (int candidate = 1; candidate < CANDIDATE_COUNT; candidate++)
             samples = _mm256_blendv_epi8(samples, load(span->candidates[candidate]),
                                          equal(choice, bytes_of(candidate)));
+        const uint32_t escapes = span->escapes = byte_mask(equal(choice, bytes_of(ESCAPE)));
         store(span->samples, samples);
-        choices += bit_count(mask);
-        escapes = append_escapes(escapes, i, byte_mask(equal(choice, bytes_of(ESCAPE))));
+        batch.escaping_spans[escaping_span_count] = (uint8_t)i;
+        escaping_span_count += escapes != 0;
     }
-    given->escape_count = (size_t)(escapes - batch.escapes);
+    list_hints(given, escaping_span_count);
+}
+
+static void apply_escapes(const sample_batch *given) {
+    const sample_batch batch = *given;
+    const uint8_t *indices = batch.escaped_indices;
+    for (size_t i = 0; i < batch.escaping_span_count; i++) {
+        const busy_span *span = &batch.spans[batch.escaping_spans[i]];
+        const uint32_t escapes = span->escapes;
+        store(span->samples, _mm256_blendv_epi8(load(span->samples), spread_bytes(indices, escapes),
+                                                bytes_of_mask(escapes)));
+        indices += bit_count(escapes);
+    }
 }
 
 static void split_row(const uint8_t *row, size_t pair_count, uint8_t *even, uint8_t *odd) {
@@ -249,11 +283,13 @@ static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8
 }
 
 const sample_kernels hic_palette_sample_kernels_avx2 = {
-    .mark_busy = mark_busy,
     .mark_exceptions = mark_exceptions,
-    .add_to_batch = add_to_batch,
+    .mark_spans = mark_spans,
+    .describe_spans = describe_spans,
     .make_choices = make_choices,
     .apply_choices = apply_choices,
+    .list_escapes = list_escapes,
+    .apply_escapes = apply_escapes,
     .split_row = split_row,
     .merge_row = merge_row,
     .map_row = map_row,

@@ -15,12 +15,10 @@ static uint32_t sample_count(const level_grid *grid) {
     return count;
 }
 
-static uint32_t *list_marks(uint32_t *list, const row_marks *marks, uint32_t place) {
-    for (uint64_t spans = marks->spans; spans; spans &= spans - 1) {
-        const uint32_t span = (uint32_t)__builtin_ctzll(spans);
-        for (uint32_t mask = marks->masks[span]; mask; mask &= mask - 1)
-            *list++ = place + span * SPAN + (uint32_t)__builtin_ctz(mask);
-    }
+static uint32_t *list_marks(uint32_t *list, const uint32_t *masks, uint32_t width, uint32_t place) {
+    for (uint32_t x = 0; x < width; x += SPAN)
+        for (uint32_t mask = masks[x / SPAN]; mask; mask &= mask - 1)
+            *list++ = place + x + (uint32_t)__builtin_ctz(mask);
     return list;
 }
 
@@ -35,15 +33,13 @@ bool hic_palette_select(level_selection *selection, const level_grid *grid,
     size_t busy_count = 0;
     for (uint32_t number = 0; number < batch_count(grid); number++) {
         sample_row rows[PHASE_COUNT];
-        const unsigned row_count = hic_palette_batch_rows(grid, number, rows);
-        for (unsigned i = 0; i < row_count; i++) {
-            pad_row(&rows[i]);
-            if (end > list + most)
-                continue;
-            row_marks marks;
-            busy_count += kernels->mark_exceptions(&rows[i], &marks);
-            end = list_marks(end, &marks, place);
-            place += rows[i].width;
+        hic_palette_batch_rows(grid, number, rows);
+pad_rows(rows);
+for (unsigned i = 0; i < PHASE_COUNT && end <= list + most; i++) {
+uint32_t masks[MAX_ROW_SPANS];
+busy_count += kernels->mark_exceptions(&rows[i], masks);
+end = list_marks(end, masks, rows[i].width, place);
+place += rows[i].width;
         }
     }
     const bool is_dense = end > list + most;
@@ -121,38 +117,34 @@ hic_status hic_palette_get_selections(hic_cursor *in, const uint32_t *sample_cou
     return HIC_OK;
 }
 
-static void mark_all(uint32_t width, row_marks *marks) {
-    marks->spans = 0;
-    for (uint32_t x = 0; x < width; x += SPAN) {
-        marks->masks[x / SPAN] = UINT32_MAX >> (SPAN - HIC_MIN(width - x, SPAN));
-        marks->spans |= UINT64_C(1) << (x / SPAN);
+/* The samples of the row that are coded even where their neighbours agree. */
+static const uint32_t *forced_masks(level_walk *walk, const sample_row *row, uint32_t *masks) {
+    static const uint32_t none[MAX_ROW_SPANS] = {0};
+    const uint32_t place = walk->place;
+    walk->place += row->width;
+    if (!walk->is_dense && *walk->next_exception >= walk->place)
+        return none;
+    for (uint32_t x = 0; x < row->width; x += SPAN)
+        masks[x / SPAN] = walk->is_dense ? inside_row(row, x) : 0;
+    for (; *walk->next_exception < walk->place; walk->next_exception++) {
+        const uint32_t x = *walk->next_exception - place;
+        masks[x / SPAN] |= UINT32_C(1) << (x % SPAN);
     }
-}
-
-static void mark_listed(level_walk *walk, uint32_t width, row_marks *marks) {
-    for (; *walk->next_exception - walk->place < width; walk->next_exception++) {
-        const uint32_t x = *walk->next_exception - walk->place;
-        marks->masks[x / SPAN] |= UINT32_C(1) << (x % SPAN);
-        marks->spans |= UINT64_C(1) << (x / SPAN);
-    }
-    walk->place += width;
+    return masks;
 }
 
 void hic_palette_gather_batch(level_walk *walk, uint32_t number, uint8_t *scratch_row,
                               sample_batch *batch) {
-    row_marks marks[PHASE_COUNT];
-    walk->row_count = hic_palette_batch_rows(walk->grid, number, walk->rows);
-    for (unsigned i = 0; i < walk->row_count; i++) {
-        const sample_row *row = &walk->rows[i];
-        if (walk->is_dense) {
-            mark_all(row->width, &marks[i]);
-        } else {
-            walk->kernels->mark_busy(row, &marks[i], scratch_row ? scratch_row : row->samples);
-            mark_listed(walk, row->width, &marks[i]);
-        }
-    }
+    hic_palette_batch_rows(walk->grid, number, batch->rows);
     batch->span_count = batch->count = 0;
-    for (unsigned i = 0; i < walk->row_count; i++)
-        if (marks[i].spans)
-            walk->kernels->add_to_batch(&walk->rows[i], &marks[i], batch);
+    for (const sample_row *row = batch->rows; row < batch->rows + PHASE_COUNT; row++) {
+        uint32_t masks[MAX_ROW_SPANS];
+        if (row->width)
+            walk->kernels->mark_spans(row, forced_masks(walk, row, masks),
+                                 scratch_row ? scratch_row : row->samples, batch);
+    }
+    if (batch->span_count) {
+        walk->kernels->describe_spans(batch);
+        end_contexts(batch->contexts, batch->count);
+    }
 }
