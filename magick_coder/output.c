@@ -26,12 +26,14 @@ static bool is_special_name(const char *name) {
            LocaleCompare(extension, "gz") == 0 || LocaleCompare(extension, "bz2") == 0;
 }
 
-static bool is_ordinary_file(const coder_job *job) {
+/* A device is libhic's too, because version 7 does not report that one is full. */
+static bool goes_by_path(const coder_job *job, bool hold_back) {
     const ImageInfo *info = job->info;
     const char *name = job->image->filename;
     struct stat status;
     return !info->blob && !info->stream && !info->file && !is_special_name(name) &&
-           (stat(name, &status) != 0 || S_ISREG(status.st_mode));
+           (stat(name, &status) != 0 || S_ISREG(status.st_mode) ||
+            (S_ISCHR(status.st_mode) && !hold_back));
 }
 
 /* Numbers a frame as OpenBlob would: by the name's own %d, or else as NAME-1.hic. */
@@ -98,7 +100,7 @@ bool output_open(coder_job *job, bool hold_back, coder_output *output,
     settings->user = output;
     settings->progress = tell_progress;
     settings->notice = tell_notice;
-    if (!is_ordinary_file(job)) {
+    if (!goes_by_path(job, hold_back)) {
         settings->write = write_blob;
         return true;
     }

@@ -81,7 +81,12 @@ def test_palette_order_and_indices_survive_whole_or_cropped(count, with_alpha, s
                             ([f"{source}[40x30+5+7]"], part)]:
         convert(*words, "out.hic")
         assert palette_of("out.hic") == palette
-        assert_array_equal(samples_of("out.hic"), expected)
+        stored = samples_of("out.hic")
+        if with_alpha and source == "in.png":
+            # ImageMagick 6 hands over such a PNG's colours without its indices, so nothing
+            # tells the two identical entries apart.
+            stored, expected = stored.clip(min=1), expected.clip(min=1)
+        assert_array_equal(stored, expected)
 
 
 @needs_gdal

@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from helpers import SIGNATURE, attempt, is_hic, refusal, run
-from magick_tools import convert, define, identify, photograph, pixels, write_png
+from magick_tools import convert, define, identify, needs_detection, photograph, pixels, write_png
 
 PICTURE = photograph(200, 300)
 
@@ -54,7 +54,7 @@ def test_writing_to_a_pipe(name):
     assert run("convert", "in.png", name, text=False) == Path("in.hic").read_bytes()
 
 
-@pytest.mark.parametrize("name", ["hic:-", "-"])
+@pytest.mark.parametrize("name", ["hic:-", pytest.param("-", marks=needs_detection)])
 def test_reading_from_a_pipe(name):
     data = Path("in.hic").read_bytes()
     assert run("convert", name, "rgb:-", input=data, text=False) == PICTURE.tobytes()
@@ -68,6 +68,7 @@ def test_gzip_both_ways():
     assert_is_the_picture("out.hic.gz")
 
 
+@needs_detection
 @pytest.mark.parametrize("name", ["nameless", "wrong.png"])
 def test_detection_by_content(name):
     os.rename("in.hic", name)

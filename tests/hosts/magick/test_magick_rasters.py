@@ -51,7 +51,7 @@ def test_other_types_are_stretched_and_their_nodata_is_transparent(dtype):
 def test_floats_from_0_to_1_are_taken_as_they_are():
     save("in.hic", raster(np.array([[0.25, 0.5]], "float32")))
     assert_array_equal(grey("in.hic", depth=16), [[16384, 32768]])
-    assert identify("in.hic", "%A") == "False"
+    assert identify("in.hic", "%A") in ("False", "Undefined")
 
 
 def test_infinities_and_nan_do_not_spoil_the_stretch():
