@@ -28,7 +28,7 @@ bool is_clearing_the_way() {
     return std::any_of(frames, frames + backtrace(frames, DEPTH), [](void *frame) {
         Dl_info caller;
         return dladdr(frame, &caller) && caller.dli_sname &&
-               std::strstr(caller.dli_sname, "GDALDriver11QuietDelete");
+               std::strstr(caller.dli_sname, "QuietDelete");
     });
 #else
     return false;

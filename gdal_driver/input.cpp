@@ -9,7 +9,7 @@ namespace hic_driver {
 namespace {
 
 /* A request costs more than fetching a gap of this size. */
-constexpr size_t REMOTE_MERGE_GAP_NBYTES = size_t{16} << 10;
+constexpr size_t REMOTE_MERGE_GAP_NBYTES = size_t{4} << 10;
 constexpr size_t REMOTE_CACHE_NBYTES = size_t{32} << 20;
 constexpr int MAX_THREAD_COUNT = 1024;
 

@@ -42,7 +42,11 @@ bool Output::write_bytes(void *output, const void *data, size_t nbytes) noexcept
         self.stream_.reset(VSIFOpenL(self.stream_path_.c_str(), "wb"));
         self.must_remove_stream_ = self.stream_ != nullptr;
     }
-    return self.stream_ && VSIFWriteL(data, 1, nbytes, self.stream_.get()) == nbytes;
+    if (self.stream_ && VSIFWriteL(data, 1, nbytes, self.stream_.get()) == nbytes)
+        return true;
+    /* An object store drops an upload that failed, and still holds the older file. */
+    self.must_remove_stream_ = self.must_remove_stream_ && VSIIsLocal(self.path_.c_str());
+    return false;
 }
 
 bool Output::report_progress(void *output, double fraction) noexcept {
@@ -59,7 +63,8 @@ void Output::finish() {
                       stream_path_.empty() ? error.message : path_ + ": " + error.message);
     if (!stream_)
         return;
-    /* An object store takes the file when it is closed. */
+    /* An object store takes the file, whole or not at all, when it is closed. */
+    must_remove_stream_ = VSIIsLocal(path_.c_str());
     if (VSIFCloseL(stream_.release()) != 0 ||
         (stream_path_ != path_ && VSIRename(stream_path_.c_str(), path_.c_str()) != 0))
         throw Failure(CPLE_FileIO, "cannot write " + path_);

@@ -6,6 +6,9 @@
 
 #include <vrtdataset.h>
 
+#include <cfloat>
+#include <cmath>
+
 namespace hic_driver {
 
 WritableBand::WritableBand(WritableDataset &dataset, int number, GDALRasterBand *base,
@@ -155,6 +158,9 @@ template <typename Change> CPLErr WritableBand::change_nodata(Change change) {
 }
 
 CPLErr WritableBand::SetNoDataValue(double value) {
+    /* As in a GeoTIFF, so that it equals the samples that it marks. */
+    if (eDataType == GDT_Float32 && std::fabs(value) <= FLT_MAX)
+        value = static_cast<float>(value);
     return change_nodata([&] { return base_->SetNoDataValue(value); });
 }
 

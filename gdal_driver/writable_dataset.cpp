@@ -177,11 +177,11 @@ bool WritableDataset::may_write_before_closing() {
 }
 
 void WritableDataset::write_if_changed(bool at_closing) {
-    if (has_lost_block_)
-        throw Failure(CPLE_FileIO, path_ + " is not written, because a block of it was lost");
     /* The new file takes in what the sidecar said. */
     if (file_)
         file_->SetPamFlags(file_->GetPamFlags() | GPF_NOSAVE);
+    if (has_lost_block_)
+        throw Failure(CPLE_FileIO, path_ + " is not written, because a block of it was lost");
     std::string description = fingerprint_of(*this);
     if (!has_new_pixels_ && description == written_description_)
         return;

@@ -1,0 +1,122 @@
+"""Datasets from Create, and files opened for update."""
+import numpy as np
+import pytest
+from osgeo import gdal
+
+from gdal_support import (bands_of, block_cache_of, differences, load, palette_of, raster, save,
+                          structure_of, terrain, warnings_heard)
+
+
+def create(path, *arguments, options=()):
+    return gdal.GetDriverByName("HIC").Create(str(path), *arguments, options=list(options))
+
+
+def test_writes_in_any_order_outlive_a_small_cache(tmp_path):
+    random, expected = np.random.default_rng(1), np.full((2, 100, 130), -5, "int16")
+    with block_cache_of(10_000):
+        dataset = create(tmp_path / "a.hic", 130, 100, 2, gdal.GDT_Int16, options=["BLOCKSIZE=32"])
+        for band in bands_of(dataset):
+            band.SetNoDataValue(-5)
+        for _ in range(60):
+            x, y = int(random.integers(90)), int(random.integers(60))
+            patch = random.integers(0, random.choice([1, 999]), (2, 40, 40), "int16")
+            expected[:, y:y + 40, x:x + 40] = patch
+            dataset.WriteArray(patch, x, y)
+        assert np.array_equal(dataset.ReadAsArray(), expected)
+        assert list(tmp_path.iterdir()) == []
+        del dataset
+    assert np.array_equal(load(tmp_path / "a.hic").ReadAsArray(), expected)
+
+
+@pytest.mark.parametrize("flags", [gdal.GMF_PER_DATASET, 0])
+def test_a_description_is_kept_as_in_memory(tmp_path, flags):
+    twins = [create(tmp_path / "a.hic", 70, 40, 2, gdal.GDT_UInt16),
+             gdal.GetDriverByName("MEM").Create("", 70, 40, 2, gdal.GDT_UInt16)]
+    for dataset in twins:
+        first, second = bands_of(dataset)
+        first.SetColorTable(palette_of([(1, 2, 3, 4), (5, 6, 7, 8)]))
+        first.SetColorInterpretation(gdal.GCI_PaletteIndex)
+        first.SetCategoryNames(["sea", "land"])
+        first.Fill(1)
+        second.SetDescription("depth")
+        second.SetScale(0.5)
+        second.SetUnitType("m")
+        for band in [first] if flags else [first, second]:
+            band.CreateMaskBand(flags)
+            band.GetMaskBand().WriteArray(np.full((9, 9 * band.GetBand()), 255), 3, 4)
+    assert differences(*twins) == []
+    twins[0].FlushCache()
+    assert differences(load(tmp_path / "a.hic"), twins[1]) == []
+
+
+def test_a_flush_writes_the_file_and_closing_adds_what_came_later(tmp_path):
+    path = tmp_path / "a.hic"
+    dataset = create(path, 40, 30)
+    dataset.GetRasterBand(1).Fill(7)
+    dataset.FlushCache()
+    first = path.stat().st_ino
+    assert (load(path).ReadAsArray() == 7).all()
+    dataset.FlushCache()
+    assert path.stat().st_ino == first
+    dataset.GetRasterBand(1).SetUnitType("m")
+    del dataset
+    written = load(path)
+    assert written.GetRasterBand(1).GetUnitType() == "m"
+
+
+def test_flushing_every_row_does_not_code_the_raster_every_time(tmp_path):
+    pixels, dataset = terrain(40, 30), create(tmp_path / "a.hic", 40, 30)
+    with warnings_heard() as heard:
+        for row in range(30):
+            dataset.WriteArray(pixels[0, row:row + 1], 0, row)
+            dataset.FlushCache()
+    assert len(heard) == 1 and "flushed often" in heard[0]
+    del dataset
+    assert np.array_equal(load(tmp_path / "a.hic").ReadAsArray(), pixels[0])
+
+
+@pytest.mark.parametrize("name, arguments, options, cause", [
+    ("a.hic", (9, 9), ["METHOD=NONE"], "METHOD"),
+    ("a.hic", (9, 9, 1, gdal.GDT_Float32), ["METHOD=OBJECT_DCT"], "OBJECT_DCT"),
+    ("a.hic", (9, 9), ["METHOD=OBJECT_DCT", "OBJECT_MASK=missing.tif"], "OBJECT_MASK"),
+    ("a.hic", (9, 9, 0), [], "band"),
+    ("missing/a.hic", (9, 9), [], "missing"),
+])
+def test_create_refuses_at_once_what_closing_could_not_report(tmp_path, name, arguments, options,
+                                                              cause):
+    with pytest.raises(RuntimeError, match=cause):
+        create(tmp_path / name, *arguments, options=options)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_an_update_keeps_the_layout_and_takes_in_the_sidecar(tmp_path):
+    pixels = terrain(100, 70, 2)
+    path = save(raster(pixels), tmp_path / "a.hic", "BLOCKSIZE=32", "OVERVIEW_RESAMPLING=AVERAGE")
+    load(path).SetMetadataItem("NOTE", "kept")
+    dataset = load(path, gdal.GA_Update)
+    pixels[1, 10:50, 20:30] = 250
+    dataset.GetRasterBand(2).WriteArray(pixels[1, 10:50, 20:30], 20, 10)
+    assert np.array_equal(dataset.ReadAsArray(), pixels)
+    del dataset
+    assert list(tmp_path.iterdir()) == [path]
+    updated = load(path)
+    assert differences(updated, raster(pixels)) == [] and updated.GetMetadataItem("NOTE") == "kept"
+    assert updated.GetRasterBand(2).GetBlockSize() == [32, 32]
+    assert updated.GetRasterBand(2).GetMaximum() == 250
+    assert structure_of(updated)["OVERVIEW_RESAMPLING"] == "AVERAGE"
+
+
+def test_the_pixels_of_a_lossy_file_cannot_be_changed(tmp_path):
+    path = save(raster(terrain(40, 30)), tmp_path / "a.hic", "MAX_Z_ERROR=3")
+    before, dataset = path.read_bytes(), load(path, gdal.GA_Update)
+    with pytest.raises(RuntimeError, match="coded with loss"):
+        dataset.GetRasterBand(1).Fill(1)
+    del dataset
+    assert path.read_bytes() == before
+
+
+def test_a_file_open_for_reading_takes_no_pixels(tmp_path):
+    dataset = load(save(raster(terrain(40, 30)), tmp_path / "a.hic"))
+    for target in (dataset, dataset.GetRasterBand(1)):
+        with pytest.raises(RuntimeError, match="read"):
+            target.WriteRaster(0, 0, 40, 30, bytes(1200))

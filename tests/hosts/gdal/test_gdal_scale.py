@@ -1,0 +1,79 @@
+"""Time, size and memory follow the data, not the area."""
+import sys
+
+import numpy as np
+import pytest
+from osgeo import gdal
+
+from gdal_support import block_cache_of, differences, load, raster, save, terrain
+from helpers import run
+
+WIDTH, HEIGHT = 300_000, 150_000
+PLACES = [(100, 200), (WIDTH - 700, HEIGHT - 600)]
+
+
+def peak_megabytes(statement, *arguments):
+    """How far a statement raises the peak memory of a process that has started GDAL."""
+    return float(run(sys.executable, "-c", f"""
+import re, sys
+from osgeo import gdal
+def peak(): return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+gdal.UseExceptions()
+gdal.SetCacheMax(8 << 20)
+before = peak()
+{statement}
+print((peak() - before) / 1000)""", *arguments))
+
+
+def nearly_empty(path, driver, *options):
+    dataset = gdal.GetDriverByName(driver).Create(str(path), WIDTH, HEIGHT, options=list(options))
+    dataset.GetRasterBand(1).SetNoDataValue(255)
+    for place in PLACES:
+        dataset.WriteArray(terrain(700, 600)[0], *place)
+    return path
+
+
+@pytest.mark.parametrize("way", ["CreateCopy", "Create"])
+def test_a_huge_raster_that_is_nearly_empty(tmp_path, way):
+    path = tmp_path / "huge.hic"
+    if way == "Create":
+        nearly_empty(path, "HIC")
+    else:
+        save(load(nearly_empty(tmp_path / "huge.tif", "GTiff", "SPARSE_OK=YES", "TILED=YES",
+                               "BLOCKXSIZE=1024", "BLOCKYSIZE=1024")), path)
+    assert path.stat().st_size < 1_000_000
+    copy = load(path)
+    for place in PLACES:
+        assert np.array_equal(copy.ReadAsArray(*place, 700, 600), terrain(700, 600)[0])
+    assert (copy.ReadAsArray(150_000, 70_000, 600, 600) == 255).all()
+    assert peak_megabytes("gdal.Open(sys.argv[1]).ReadRaster(buf_xsize=512, buf_ysize=256)",
+                          path) < 64
+
+
+def test_what_a_source_calls_empty_is_not_taken_on_trust(tmp_path):
+    """This VRT reads as 7 where it has no source, and hides that value."""
+    source = gdal.Open("""<VRTDataset rasterXSize="99" rasterYSize="99">
+        <VRTRasterBand dataType="Byte"><NoDataValue>7</NoDataValue>
+        <HideNoDataValue>1</HideNoDataValue></VRTRasterBand></VRTDataset>""")
+    assert (load(save(source, tmp_path / "a.hic")).ReadAsArray() == 7).all()
+
+
+@pytest.mark.parametrize("layout", [[], ["TILED=YES"]], ids=["strips", "tiles"])
+def test_a_wide_source_is_copied_in_flat_memory(tmp_path, layout):
+    """One row of its tiles takes 126 MB."""
+    rows = np.repeat(terrain(15, 1, 1, "float64"), 2048, axis=2).repeat(512, axis=1)
+    source = save(raster(rows), tmp_path / "wide.tif", "COMPRESS=ZSTD", "ZSTD_LEVEL=1", *layout,
+                  driver="GTiff")
+    assert peak_megabytes("gdal.Translate(sys.argv[1], sys.argv[2], creationOptions=sys.argv[3:])",
+                          tmp_path / "a.hic", source, "METHOD=ZSTD", "NUM_THREADS=1") < 100
+    assert np.array_equal(load(tmp_path / "a.hic").ReadAsArray(), rows[0])
+
+
+def test_wide_strips_keep_their_bands_and_mask_apart(tmp_path):
+    """A row of tiles is too wide for one read and for the cache, so it goes through a file."""
+    source = raster(np.tile(terrain(300, 20, 2, "float64") // 16, 30))
+    source.CreateMaskBand(gdal.GMF_PER_DATASET)
+    source.GetRasterBand(1).GetMaskBand().WriteArray(np.tile([[0, 255, 255]], (20, 3000)))
+    with block_cache_of(1 << 20):
+        save(source, tmp_path / "a.hic")
+    assert differences(load(tmp_path / "a.hic"), source) == []
