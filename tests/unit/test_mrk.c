@@ -22,9 +22,10 @@ static void round_trips_wide_tiles_of_several_strips(void **state) {
 }
 
 /* Plane 0's guesses, one bit for each neighbourhood, where so many pairs in 100 differ. */
-static unsigned guesses_for(uint32_t across_flips, uint32_t down_flips) {
-    const hic_mrk_guesses guesses = hic_mrk_likeliest_bits(
-        &(hic_mrk_transitions){100, {across_flips}}, &(hic_mrk_transitions){100, {down_flips}});
+static unsigned guesses_for(uint32_t across_flips, uint32_t down_flips, bool uses_corner) {
+    const hic_mrk_guesses guesses =
+        hic_mrk_likeliest_bits(&(hic_mrk_transitions){100, {across_flips}},
+                               &(hic_mrk_transitions){100, {down_flips}}, uses_corner);
     unsigned bits = 0;
     for (unsigned neighbours = 0; neighbours < HIC_MRK_NEIGHBOURHOODS; neighbours++)
         bits |= (guesses.by_neighbours[neighbours] & 1U) << neighbours;
@@ -36,11 +37,12 @@ static void guesses_follow_the_transitions(void **state) {
     const unsigned west = 0xaa;
     const unsigned north = 0xcc;
     const unsigned not_corner = 0x0f;
-    assert_int_equal(guesses_for(1, 40), west);
-    assert_int_equal(guesses_for(40, 1), north);
-    assert_int_equal(guesses_for(99, 40), west ^ 0xff);
-    assert_int_equal(guesses_for(50, 50), west);
-    assert_int_equal(guesses_for(10, 10), (west & north) | ((west | north) & not_corner));
+    assert_int_equal(guesses_for(1, 40, true), west);
+    assert_int_equal(guesses_for(40, 1, true), north);
+    assert_int_equal(guesses_for(99, 40, true), west ^ 0xff);
+    assert_int_equal(guesses_for(50, 50, true), west);
+    assert_int_equal(guesses_for(11, 10, false), north);
+    assert_int_equal(guesses_for(11, 10, true), (west & north) | ((west | north) & not_corner));
 }
 
 static void converts_known_colours_and_codes(void **state) {

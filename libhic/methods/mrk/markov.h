@@ -2,6 +2,8 @@
 #ifndef HIC_METHODS_MRK_MARKOV_H
 #define HIC_METHODS_MRK_MARKOV_H
 
+#include <stdbool.h>
+
 #include "methods/mrk/kernels.h"
 
 /*
@@ -13,8 +15,11 @@ typedef struct hic_mrk_transitions {
     uint32_t flips[HIC_MRK_PLANES];
 } hic_mrk_transitions;
 
-/* The likelier bit for each plane and neighbourhood; on a tie, the west neighbour's. */
+/*
+ * The likelier bit for each plane and neighbourhood; on a tie, the west neighbour's.
+ * Without the corner, the north-west neighbour is taken to say nothing.
+ */
 hic_mrk_guesses hic_mrk_likeliest_bits(const hic_mrk_transitions *across,
-                                       const hic_mrk_transitions *down);
+                                       const hic_mrk_transitions *down, bool uses_corner);
 
 #endif

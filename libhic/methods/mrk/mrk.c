@@ -3,6 +3,8 @@
  * 2015). A band is coded as slices, the highest first. A slice is one byte of
  * every sample: eight planes, which are predicted together.
  */
+#include "entropy/cost.h"
+#include "entropy/huffman.h"
 #include "methods/mrk/colour.h"
 #include "methods/mrk/markov.h"
 #include "methods/mrk/misses.h"
@@ -13,6 +15,9 @@ enum { MARGIN = 32 };
 
 /* Misses are Huffman coded in strips of whole rows, so that the code follows the picture. */
 enum { LARGEST_STRIP_NBYTES = 1 << 15 };
+
+/* Guesses are tried out on one row in this many. */
+enum { TRIAL_ROW_STEP = 16 };
 
 typedef struct slice_coder {
     const hic_mrk_kernels *kernels;
@@ -92,7 +97,17 @@ static void load_gray_slice(const slice_coder *coder, const hic_planes *planes, 
     }
 }
 
-static hic_mrk_guesses measure_slice(const slice_coder *coder) {
+static uint64_t trial_cost(const slice_coder *coder, hic_mrk_guesses guesses) {
+    uint32_t counts[HIC_BYTE_VALUES] = {0};
+    for (uint32_t y = TRIAL_ROW_STEP / 2; y < coder->height; y += TRIAL_ROW_STEP) {
+        coder->kernels->find_misses(gray_row(coder, y), gray_row(coder, y - 1), guesses,
+                                    coder->misses, coder->width);
+        hic_count_bytes(coder->misses, coder->width, counts);
+    }
+    return hic_entropy(counts, HIC_BYTE_VALUES);
+}
+
+static hic_mrk_guesses choose_guesses(const slice_coder *coder) {
     hic_mrk_transitions across = {.pair_count = (coder->width - 1) * coder->height};
     hic_mrk_transitions down = {.pair_count = coder->width * (coder->height - 1)};
     for (uint32_t y = 0; y < coder->height; y++) {
@@ -101,7 +116,10 @@ static hic_mrk_guesses measure_slice(const slice_coder *coder) {
         if (y > 0)
             coder->kernels->count_flips(row, gray_row(coder, y - 1), coder->width, down.flips);
     }
-    return hic_mrk_likeliest_bits(&across, &down);
+    /* The corner helps along straight edges, and misleads in noise. */
+    const hic_mrk_guesses with_corner = hic_mrk_likeliest_bits(&across, &down, true);
+    const hic_mrk_guesses without = hic_mrk_likeliest_bits(&across, &down, false);
+    return trial_cost(coder, with_corner) <= trial_cost(coder, without) ? with_corner : without;
 }
 
 static uint8_t *miss_row(const slice_coder *coder, uint32_t y) {
@@ -117,7 +135,7 @@ static size_t strip_nbytes(const slice_coder *coder, uint32_t y) {
 static hic_status put_slice(const slice_coder *coder, const hic_planes *planes, uint32_t band,
                             size_t byte, hic_bit_writer *writer) {
     load_gray_slice(coder, planes, band, byte);
-    const hic_mrk_guesses guesses = measure_slice(coder);
+    const hic_mrk_guesses guesses = choose_guesses(coder);
     for (int i = 0; i < HIC_MRK_NEIGHBOURHOODS; i++)
         hic_put_bits(writer, guesses.by_neighbours[i], HIC_MRK_PLANES);
 
