@@ -53,9 +53,12 @@ static hic_role role_in(TIFF *tiff, uint16_t photometric, uint32_t band) {
 }
 
 hic_role tiff_implied_role(TIFF *tiff, uint32_t band) {
-    uint16_t photometric = PHOTOMETRIC_MINISBLACK;
+    uint16_t photometric = PHOTOMETRIC_MINISBLACK, bits = 1;
     TIFFGetField(tiff, TIFFTAG_PHOTOMETRIC, &photometric);
-    return role_in(tiff, photometric, band);
+    TIFFGetField(tiff, TIFFTAG_BITSPERSAMPLE, &bits);
+    const bool reads_as_palette =
+        photometric == PHOTOMETRIC_MINISWHITE && bits <= LARGEST_PALETTE_BITS;
+    return role_in(tiff, reads_as_palette ? PHOTOMETRIC_PALETTE : photometric, band);
 }
 
 static bool can_have_palette(tiff_samples samples) {

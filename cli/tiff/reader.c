@@ -74,7 +74,10 @@ hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error) {
     TRY(tiff_tags_read(tiff, image, error));
     TRY(georeference_read(tiff, image, error));
     TRY(sidecars_read(reader->file.path, image, error));
-    return gdal_metadata_read(tiff, image, error);
+    TRY(gdal_metadata_read(tiff, image, error));
+    /* GDAL shows a bilevel image through its palette, whatever role its own tag names. */
+    const bool is_bilevel = layout->samples.bits == 1 && hic_image_palette(image, 0, NULL, 0);
+    return is_bilevel ? hic_image_set_role(image, 0, HIC_ROLE_PALETTE, error) : HIC_OK;
 }
 
 hic_status tiff_reader_masks(tiff_reader *reader, hic_window window, uint8_t *masks,

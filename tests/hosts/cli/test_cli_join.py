@@ -1,0 +1,76 @@
+"""hic join."""
+import resource
+
+import numpy as np
+import pytest
+from osgeo import gdal
+
+from helpers import refusal, run
+from rasters_as_seen import TRANSFORM, assert_same_raster, decode, encode, make, noise, samples_of
+
+SAMPLES = noise((2, 300, 700), "uint16", 9)
+WINDOWS = [(256, 128, 444, 172), (0, 0, 256, 128), (256, 0, 444, 128), (0, 128, 256, 172)]
+OPTIONS = ("--blocksize", 128)
+
+
+def split(tiff, windows=WINDOWS, options=OPTIONS):
+    parts = [tiff.with_name(f"part {number}@home.tif") for number in range(len(windows))]
+    for part, window in zip(parts, windows):
+        gdal.Translate(str(part), str(tiff), srcWin=window)
+    return [encode(part, *options) for part in parts]
+
+
+@pytest.mark.parametrize("more", [(), ("--overview-resampling", "average")])
+def test_parts_give_the_file_that_the_whole_gives(tmp_path, more):
+    tiff = make(tmp_path / "a.tif", SAMPLES)
+    run("hic", "join", tmp_path / "joined.hic", *split(tiff, options=OPTIONS + more))
+    assert (tmp_path / "joined.hic").read_bytes() == encode(tiff, *OPTIONS, *more).read_bytes()
+
+
+def test_places_from_a_list(tmp_path):
+    tiff = make(tmp_path / "a.tif", SAMPLES, crs=None, transform=None)
+    parts = split(tiff)
+    assert "PART@X,Y" in refusal("hic", "join", tmp_path / "joined.hic", *parts)
+    lines = [f"{part}@{x},{y} \r\n\r\n" for part, (x, y, _, _) in zip(parts, WINDOWS)]
+    (tmp_path / "list").write_bytes("".join(["\ufeff"] + lines[1:]).encode())
+    run("hic", "join", tmp_path / "joined.hic", lines[0].strip(), "--list", tmp_path / "list")
+    assert_same_raster(decode(tmp_path / "joined.hic"), tiff)
+
+
+def test_missing_corner_reads_as_zero(tmp_path):
+    parts = split(make(tmp_path / "a.tif", SAMPLES, crs=None))
+    run("hic", "join", tmp_path / "joined.hic", parts[0], *parts[2:])
+    decoded = decode(tmp_path / "joined.hic")
+    expected = SAMPLES.copy()
+    expected[:, :128, :256] = 0
+    assert np.array_equal(samples_of(decoded), expected)
+    assert gdal.Open(str(decoded)).GetGeoTransform() == TRANSFORM
+
+
+def test_more_parts_than_descriptors(tmp_path):
+    tile = SAMPLES[:1, :128, :128]
+    part = encode(make(tmp_path / "a.tif", tile, crs=None), *OPTIONS)
+    run("hic", "join", tmp_path / "joined.hic", "--list", "-",
+        input="".join(f"{part}@{128 * column},0\n" for column in range(100)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (20, 20)))
+    assert np.array_equal(samples_of(decode(tmp_path / "joined.hic")), np.tile(tile, 100))
+
+
+def moved(columns, pixel_width=60):
+    return (TRANSFORM[0] + 60 * columns, pixel_width) + TRANSFORM[2:]
+
+
+@pytest.mark.parametrize("changes, cause", [
+    ({"transform": moved(0)}, "overlaps"), ({"transform": moved(130)}, "tile"),
+    ({"transform": moved(128.5)}, "grid"), ({"transform": moved(128, 61)}, "pixel size"),
+    ({"crs": "EPSG:32612"}, "CRS"), ({"edit": lambda d: d.GetRasterBand(1).SetScale(2)}, "scale"),
+    ({"edit": lambda d: d.GetRasterBand(1).SetNoDataValue(2)}, "nodata"),
+])
+def test_parts_that_do_not_fit(tmp_path, changes, cause):
+    tile = SAMPLES[:1, :128, :128]
+    first = encode(make(tmp_path / "a.tif", tile), *OPTIONS)
+    changes = {"transform": moved(128), **changes}
+    second = encode(make(tmp_path / "b.tif", tile, **changes), *OPTIONS)
+    complaint = refusal("hic", "join", tmp_path / "joined.hic", first, second)
+    assert cause in complaint.replace(str(tmp_path), "") and ".hic" in complaint
+    assert not (tmp_path / "joined.hic").exists()

@@ -1,0 +1,211 @@
+"""Every kind of TIFF goes to HIC and back, or is refused with its cause."""
+import struct
+import zlib
+
+import numpy as np
+import pytest
+from osgeo import gdal
+
+import plain_tiff as tag
+from helpers import attempt, refusal, run
+from plain_tiff import write_tiff
+from rasters_as_seen import (assert_same_raster, assert_survives, decode, encode, make, noise,
+                             samples_of)
+
+TILES = ("TILED=YES", "BLOCKXSIZE=48", "BLOCKYSIZE=80")
+
+
+def bare(path, samples, *options, **more):
+    return make(path, samples, *options, crs=None, **more)
+
+
+@pytest.mark.parametrize("options", [
+    (), TILES, ("INTERLEAVE=BAND",), TILES + ("INTERLEAVE=BAND", "COMPRESS=ZSTD"),
+    ("ENDIANNESS=BIG", "COMPRESS=LZW", "PREDICTOR=2"), ("BIGTIFF=YES", "COMPRESS=PACKBITS"),
+    ("BLOCKYSIZE=600", "COMPRESS=DEFLATE"), ("BLOCKYSIZE=600", "COMPRESS=LERC"),
+    ("BLOCKYSIZE=590", "COMPRESS=ZSTD", "INTERLEAVE=BAND", "ENDIANNESS=BIG"),
+], ids=" ".join)
+def test_layouts(tmp_path, options):
+    assert_survives(bare(tmp_path / "a.tif", noise((2, 600, 901), "uint16"), *options))
+
+
+@pytest.mark.parametrize("options", [
+    ("COMPRESS=JPEG", "PHOTOMETRIC=YCBCR"), ("COMPRESS=JPEG", "PHOTOMETRIC=YCBCR") + TILES,
+    ("COMPRESS=JPEG", "PHOTOMETRIC=YCBCR", "BLOCKYSIZE=608"), ("COMPRESS=WEBP", "BLOCKYSIZE=608"),
+], ids=" ".join)
+def test_photographic_codecs(tmp_path, options):
+    assert_survives(bare(tmp_path / "a.tif", noise((3, 608, 601), bits=5), *options))
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "int16", "uint32", "int32", "uint64", "int64",
+                                   "float32", "float64", "complex64", "complex128"])
+def test_sample_types(tmp_path, dtype):
+    assert_survives(bare(tmp_path / "a.tif", noise((5, 9, 31), dtype), "ENDIANNESS=BIG"))
+
+
+@pytest.mark.parametrize("bits, dtype", [(1, "uint8"), (3, "uint8"), (4, "uint8"), (12, "uint16"),
+                                         (24, "uint32"), (31, "uint32")])
+@pytest.mark.parametrize("bands, options", [(1, ()), (3, TILES)])
+def test_odd_depths(tmp_path, bits, dtype, bands, options):
+    tiff = bare(tmp_path / "a.tif", noise((bands, 90, 301), dtype, bits), f"NBITS={bits}", *options)
+    assert_survives(tiff)
+    decoded = gdal.Open(str(tmp_path / "a.decoded.tif"))
+    assert decoded.GetRasterBand(1).GetMetadataItem("NBITS", "IMAGE_STRUCTURE") == str(bits)
+
+
+@pytest.mark.parametrize("bits, signed", [(5, True), (40, False), (63, True)])
+def test_depths_that_gdal_lacks(tmp_path, bits, signed):
+    values = [-2**(bits - 1), -1, 0, 2**(bits - 1) - 1] * 2 if signed else [0, 2**bits - 1] * 4
+    strip = int("".join(f"{value % 2**bits:0{bits}b}" for value in values), 2).to_bytes(bits, "big")
+    tiff = write_tiff(tmp_path / "a.tif", 8, 1, strip,
+                      {tag.BITS: bits, tag.SAMPLE_FORMAT: 1 + signed})
+    encoded = encode(tiff)
+    assert f"from {min(values):g} to {max(values):g}" in run("hic", "info", encoded)
+    assert strip in decode(encoded, "--compress", "none").read_bytes()
+
+
+def test_every_half_float(tmp_path):
+    halves = np.arange(2**16, dtype="<u2").view("<f2")
+    tiff = write_tiff(tmp_path / "a.tif", 256, 256, halves.tobytes(),
+                      {tag.BITS: 16, tag.SAMPLE_FORMAT: 3})
+    assert samples_of(decode(encode(tiff))).tobytes() == halves.astype("f4").tobytes()
+
+
+def test_24_bit_floats(tmp_path):
+    strip = b"".join(bits.to_bytes(3, "little") for bits in (0x3f0000, 0xc08000, 1, 0x7f0000))
+    tiff = write_tiff(tmp_path / "a.tif", 4, 1, strip, {tag.BITS: 24, tag.SAMPLE_FORMAT: 3})
+    assert samples_of(decode(encode(tiff))).ravel().tolist() == [1, -3, 2.0**-78, np.inf]
+
+
+@pytest.mark.parametrize("bands, dtype, options", [
+    (1, "uint8", ("PHOTOMETRIC=MINISWHITE",)), (1, "uint16", ("PHOTOMETRIC=MINISWHITE",)),
+    (1, "uint8", ("PHOTOMETRIC=MINISWHITE", "NBITS=1", "COMPRESS=CCITTFAX4")),
+    (2, "uint8", ("ALPHA=YES",)), (4, "uint16", ("PHOTOMETRIC=RGB", "ALPHA=YES")),
+    (4, "uint8", ("PHOTOMETRIC=RGB", "ALPHA=PREMULTIPLIED")), (5, "uint8", ("PHOTOMETRIC=RGB",)),
+    (4, "uint16", ("PHOTOMETRIC=CMYK",)),
+], ids=str)
+def test_colour_models(tmp_path, bands, dtype, options):
+    assert_survives(bare(tmp_path / "a.tif", noise((bands, 20, 37), dtype, 1), *options))
+
+
+def test_subsampled_ycbcr_becomes_rgb(tmp_path):
+    tiff = write_tiff(tmp_path / "a.tif", 6, 4, noise((36,)).tobytes(),
+                      {tag.BANDS: 3, tag.PHOTOMETRIC: 6, tag.YCBCR_SUBSAMPLING: [2, 2]})
+    assert_survives(tiff)
+    assert "RGB" in attempt("hic", "encode", tiff, tmp_path / "b.hic").stderr
+
+
+@pytest.mark.parametrize("factor", [1, 256, 257])
+def test_palettes(tmp_path, factor):
+    colour_map = [int(value) * factor for value in noise((48,))]
+    assert_survives(write_tiff(tmp_path / "a.tif", 4, 2, b"\x01\x23\xfe\x99",
+                               {tag.BITS: 4, tag.PHOTOMETRIC: 3, tag.COLOUR_MAP: colour_map,
+                                tag.GDAL_NODATA: b"9"}))
+
+
+@pytest.mark.parametrize("dtype, text", [
+    ("uint8", "255"), ("int16", "-32768"), ("float32", "nan"), ("float32", "-3.40282346639e+38"),
+    ("float32", "0.1"), ("float32", "-1.#INF"), ("float64", "-9999,5"),
+    ("int64", "-9223372036854775807"), ("uint64", "18446744073709551615")])
+def test_nodata(tmp_path, dtype, text):
+    samples = noise((4,), dtype)
+    assert_survives(write_tiff(tmp_path / "a.tif", 2, 2, samples.tobytes(), {
+        tag.BITS: 8 * samples.itemsize, tag.SAMPLE_FORMAT: " uif".index(dtype[0]),
+        tag.GDAL_NODATA: text.encode()}))
+
+
+def test_mask(tmp_path):
+    def add_mask(dataset):
+        dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+        dataset.GetRasterBand(1).GetMaskBand().WriteArray(noise((530, 77), bits=1) * 255)
+
+    tiff = bare(tmp_path / "a.tif", noise((3, 530, 77)), edit=add_mask)
+    gdal.Open(str(tiff), gdal.GA_Update).BuildOverviews("NEAREST", [2])
+    assert gdal.Open(str(tiff)).ReadRaster() and not list(tmp_path.glob("*.msk"))
+    assert attempt("hic", "encode", tiff, tmp_path / "b.hic").stderr == "", "overviews are no pages"
+    assert_survives(tiff)
+
+
+@pytest.mark.parametrize("options", [(), TILES])
+def test_sparse_file(tmp_path, options):
+    samples = np.full((1, 1100, 600), -7, "int16")
+    samples[0, 1030:, 20:30] = 5
+    assert_survives(bare(tmp_path / "a.tif", samples, "SPARSE_OK=YES", *options,
+                         edit=lambda dataset: dataset.GetRasterBand(1).SetNoDataValue(-7)))
+
+
+def test_metadata(tmp_path):
+    awkward = "<a b=\"c\">&amp; 'Zürich' 地図 ]]>\nline two"
+
+    def describe(dataset):
+        dataset.SetMetadata({"NOTE": awkward, "A&B": "1", "TIFFTAG_ARTIST": awkward,
+                             "TIFFTAG_XRESOLUTION": "300", "TIFFTAG_YRESOLUTION": "118.11024",
+                             "TIFFTAG_RESOLUTIONUNIT": "3 (pixels/cm)"})
+        dataset.SetMetadata({"KEY": "value"}, "OTHER")
+        band = dataset.GetRasterBand(2)
+        band.SetDescription(awkward)
+        band.SetScale(0.1)
+        band.SetOffset(-273.15)
+        band.SetUnitType("°C")
+        band.SetColorInterpretation(gdal.GCI_BlueBand)
+        band.SetMetadata({"WAVELENGTH": "0.48"})
+
+    tiff = bare(tmp_path / "a.tif", noise((2, 4, 4)), edit=describe)
+    dataset = gdal.Open(str(tiff), gdal.GA_Update)
+    dataset.SetMetadata(["<x:xmpmeta>&lt;</x:xmpmeta>"], "xml:XMP")
+    dataset.SetMetadata(["<notes>a &amp; b</notes>"], "xml:notes")
+    del dataset
+    assert_survives(tiff)
+
+
+def test_latin_1_metadata_is_kept(tmp_path):
+    xml = '<GDALMetadata><Item name="CITY">Zürich</Item></GDALMetadata>'.encode("latin-1")
+    tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0", {tag.GDAL_METADATA: xml})
+    assert gdal.Open(str(decode(encode(tiff)))).GetMetadataItem("CITY") == "Zürich"
+
+
+def test_broken_metadata_is_named(tmp_path):
+    tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0", {tag.GDAL_METADATA: b"<a><Item name='a'>"})
+    result = attempt("hic", "encode", tiff, tmp_path / "a.hic")
+    assert result.returncode == 0 and "metadata is left out" in result.stderr
+
+
+def test_further_pages_are_named_and_can_be_chosen(tmp_path):
+    pages = [noise((1, 5 + page, 7)) for page in range(3)]
+    for page, samples in enumerate(pages):
+        tiff = bare(tmp_path / "a.tif", samples, *["APPEND_SUBDATASET=YES"][:page])
+    assert "pages 2 to 3 are left out" in attempt("hic", "encode", tiff, tmp_path / "a.hic").stderr
+    assert np.array_equal(samples_of(decode(encode(tiff, "--page", 3))), pages[2])
+    assert "no page 4" in refusal("hic", "encode", "--page=4", tiff, tmp_path / "a.hic")
+
+
+@pytest.mark.parametrize("strip, tags, cause", [
+    (bytes(64), {tag.COMPRESSION: 34712}, "compression 34712"),
+    (bytes(64), {tag.SAMPLE_FORMAT: 3}, "8-bit samples"),
+    (bytes(128), {tag.DEPTH: 2}, "volume"),
+    (bytes(64), {tag.STRIP_OFFSETS: 60000}, "damaged"),
+    (zlib.compress(bytes(range(64)))[:30], {tag.COMPRESSION: 8}, "damaged"),
+    (struct.pack("bb", -9, 1), {tag.COMPRESSION: 32773}, "damaged"),
+    (bytes(64), {tag.WIDTH: 2**32 - 1}, "a side must be"),
+], ids=["codec", "float8", "volume", "offset", "deflate", "packbits", "width"])
+def test_refusals(tmp_path, strip, tags, cause):
+    tiff = write_tiff(tmp_path / "a.tif", 8, 8, strip, tags)
+    result = attempt("hic", "encode", tiff, tmp_path / "a.hic")
+    assert result.returncode == 1 and cause in result.stderr
+    assert list(tmp_path.iterdir()) == [tiff]
+
+
+def test_damage_that_the_jpeg_codec_would_paint_over(tmp_path):
+    tiff = bare(tmp_path / "a.tif", noise((1, 64, 64)), "COMPRESS=JPEG")
+    data = bytearray(tiff.read_bytes())
+    data[-900:-898] = b"\xff\xd9"
+    tiff.write_bytes(data)
+    assert "damaged" in refusal("hic", "encode", tiff, tmp_path / "a.hic")
+
+
+def test_conformance_files(corpus, tmp_path):
+    tiffs = sorted(corpus.glob("conformance/*/*.tif*"))
+    assert tiffs
+    for tiff in tiffs:
+        run("hic", "encode", tiff, tmp_path / "a.hic")
+        assert_same_raster(decode(tmp_path / "a.hic"), tiff)
