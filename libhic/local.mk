@@ -45,6 +45,7 @@ libhic_core_la_SOURCES += \
 	libhic/entropy/bits.h \
 	libhic/entropy/cost.h \
 	libhic/methods/choice.c libhic/methods/choice.h \
+	libhic/methods/glance.c libhic/methods/glance.h \
 	libhic/methods/method.h \
 	libhic/methods/registry.c libhic/methods/registry.h
 

@@ -66,3 +66,7 @@ tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
 EXTRA_DIST += pytest.ini tests/fuzz tests/hosts
+
+unit_tests += tests/unit/test_choice
+tests_unit_test_choice_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_choice_LDADD = $(UNIT_LDADD)

@@ -7,6 +7,7 @@
 #include "container/object.h"
 #include "container/rate.h"
 #include "container/recode.h"
+#include "methods/registry.h"
 
 /* Enough tiles wait in slots to keep the workers busy while the caller fetches more. */
 enum { WAITING_NBYTES = 8 << 20, MOST_WAITING_TILES = 64 };
@@ -82,8 +83,8 @@ hic_intake hic_first_intake(const hic_writer *writer, hic_tile_id id) {
     hic_intake intake = {.verifies = plan->verifies, .keeps_patch = true};
     if (!plan->needs_draft)
         intake.recipe = hic_plain_recipe(writer, hic_tile_window(&plan->pyramid, id, 0));
-    else if (plan->method && !plan->method->is_always_lossy)
-        intake.recipe.method = plan->method;
+    else if (plan->method) /* What goes to a method for photographs is one, so AUTO is spared. */
+        intake.recipe.method = plan->method->is_always_lossy ? &hic_hgi_method : plan->method;
     return intake;
 }
 

@@ -1,6 +1,17 @@
+/*
+ * A glance settles most tiles. Where it does not, PALETTE and HGI both code a
+ * sixteenth of the tile. ZSTD is tried only on tiles that repeat themselves.
+ */
 #include "methods/choice.h"
 
+#include "entropy/cost.h"
+#include "methods/glance.h"
 #include "methods/registry.h"
+
+enum { TRIAL_SIDE = 128 };
+
+/* Below this, in bits for each pixel that is not flat, the neighbours explain more than repeats. */
+enum { DENSE_BITS = 3 };
 
 static bool takes(const hic_method *method, const hic_planes *planes) {
     return method->takes(planes->type, planes->count);
@@ -10,11 +21,93 @@ const hic_method *hic_mask_method(const hic_planes *planes) {
     return takes(&hic_palette_method, planes) ? &hic_palette_method : &hic_zstd_method;
 }
 
-hic_status hic_choose_method(const hic_source *source, const hic_method **method, hic_work *work) {
-    (void)work;
+static hic_status measure(const hic_method *method, const hic_source *source, size_t *nbytes,
+                          hic_work *work) {
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    hic_bytes segments[HIC_SEGMENT_COUNT] = {0};
+    hic_status status = method->encode(source, segments, work);
+    *nbytes = 0;
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
+        if (segments[i].failed)
+            status = hic_no_memory(&work->error);
+        *nbytes += segments[i].nbytes;
+        hic_bytes_free(&segments[i]);
+    }
+    hic_arena_rewind(&work->arena, mark);
+    return status;
+}
+
+/* The rival takes the place of `*method` where it codes the source in fewer bytes. */
+static hic_status challenge(const hic_method **method, const hic_method *rival,
+                            const hic_source *source, hic_work *work) {
+    size_t nbytes = 0;
+    size_t rival_nbytes = 0;
+    HIC_TRY(measure(*method, source, &nbytes, work));
+    HIC_TRY(measure(rival, source, &rival_nbytes, work));
+    if (rival_nbytes < nbytes)
+        *method = rival;
+    return HIC_OK;
+}
+
+static uint32_t trial_start(uint32_t middle, uint32_t side) {
+    const uint32_t start = middle - HIC_MIN(middle, (uint32_t)TRIAL_SIDE / 2);
+    return HIC_MIN(start, side - HIC_MIN(side, (uint32_t)TRIAL_SIDE)) & ~3u;
+}
+
+static hic_status try_palette(const hic_source *source, const hic_glance *glance,
+                              const hic_method **method, hic_work *work) {
     const hic_planes *samples = &source->samples;
-    const bool wants_hgi = hic_allows_loss(&source->coding) || !takes(&hic_palette_method, samples);
-    *method =
-        wants_hgi && takes(&hic_hgi_method, samples) ? &hic_hgi_method : hic_mask_method(samples);
+    const hic_window window = {trial_start(glance->busy_x, samples->width),
+                               trial_start(glance->busy_y, samples->height),
+                               HIC_MIN(samples->width, (uint32_t)TRIAL_SIDE),
+                               HIC_MIN(samples->height, (uint32_t)TRIAL_SIDE)};
+    hic_source part = {.coding = source->coding};
+    if (!hic_planes_view(&part.samples, samples, window, &work->arena))
+        return hic_no_memory(&work->error);
+    return challenge(method, &hic_palette_method, &part, work);
+}
+
+typedef enum verdict { SURELY_MAP, UNSURE, SURELY_IMAGERY } verdict;
+
+/*
+ * The costs alone mislead where values are many: an anti-aliased map and a noisy
+ * photograph then look alike. The share of pixels that equal a neighbour parts them.
+ */
+static verdict judge(const hic_glance *glance) {
+    const uint64_t cost_percent = 100 * glance->matching_cost / HIC_MAX(glance->predicting_cost, 1);
+    const uint32_t matched_percent = 100 * glance->matched_count / HIC_MAX(glance->pixel_count, 1);
+    if (cost_percent < (matched_percent >= 50 ? 130 : 60))
+        return SURELY_MAP;
+    return cost_percent >= (matched_percent >= 12 ? 140 : 85) ? SURELY_IMAGERY : UNSURE;
+}
+
+/* Both methods take the tile, and *method starts as HGI. */
+static hic_status choose_between(const hic_source *source, const hic_glance *glance,
+                                 const hic_method **method, hic_work *work) {
+    const verdict kind = judge(glance);
+    /* An error bound helps HGI alone, so it doubts the maps and settles the rest. */
+    if (kind == (hic_allows_loss(&source->coding) ? SURELY_MAP : UNSURE))
+        return try_palette(source, glance, method, work);
+    if (kind == SURELY_MAP)
+        *method = &hic_palette_method;
+    return HIC_OK;
+}
+
+hic_status hic_choose_method(const hic_source *source, const hic_method **method, hic_work *work) {
+    const hic_planes *samples = &source->samples;
+    const bool hgi_takes = takes(&hic_hgi_method, samples);
+    *method = hgi_takes ? &hic_hgi_method : hic_mask_method(samples);
+    if (source->coding.budget_nbytes || source->coding.step > 0 || source->object.count)
+        return HIC_OK;
+
+    bool is_dense = true;
+    if (takes(&hic_palette_method, samples)) {
+        const hic_glance glance = hic_glance_at(samples);
+        is_dense = glance.matching_cost > (uint64_t)DENSE_BITS * HIC_BIT * glance.pixel_count;
+        if (hgi_takes)
+            HIC_TRY(choose_between(source, &glance, method, work));
+    }
+    if (*method != &hic_zstd_method && is_dense && hic_repeats_itself(samples))
+        return challenge(method, &hic_zstd_method, source, work);
     return HIC_OK;
 }

@@ -121,11 +121,11 @@ static bool write_failing_at(long allocation, const raster *source, const char *
     if (status == HIC_OK)
         status = read_whole(&file, &error);
     const bool was_reached = atomic_exchange(&allocations_left, -1) <= 0;
-    if (status == HIC_OK)
-        assert_true(file.nbytes == expected->nbytes &&
-                    memcmp(file.data, expected->data, file.nbytes) == 0);
-    else if (status != HIC_ERROR_MEMORY)
+    if (status != HIC_OK && status != HIC_ERROR_MEMORY)
         fail_msg("%s, allocation %ld: %s", options, allocation, error.message);
+    if (status == HIC_OK &&
+        (file.nbytes != expected->nbytes || memcmp(file.data, expected->data, file.nbytes) != 0))
+        fail_msg("%s, allocation %ld: the file differs", options, allocation);
     hic_bytes_free(&file);
     return was_reached;
 }
