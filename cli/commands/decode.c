@@ -94,11 +94,21 @@ static hic_status open_input(decoding *job, const char *threads, hic_error *erro
     return hic_reader_open(&settings, &job->reader, error);
 }
 
+static hic_status check_name(const decoding *job, hic_error *error) {
+    static const char *const others[] = {".hic", ".png", ".jpg", ".jpeg", ".webp", ".gif"};
+    TRY(check_output(job->output, job->input, error));
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (has_extension(job->output, others[i]))
+            return misuse(error, "decode writes TIFF, but %s is the name of another format",
+                          job->output);
+    return HIC_OK;
+}
+
 static hic_status decode(decoding *job, const arguments *given, hic_error *error) {
     uint16_t compression = COMPRESSION_ADOBE_DEFLATE;
     if (given->values[FLAG_COMPRESS])
         TRY(tiff_compression_named(given->values[FLAG_COMPRESS], &compression, error));
-    TRY(check_output(job->output, job->input, error));
+    TRY(check_name(job, error));
     TRY(open_input(job, given->values[FLAG_THREADS], error));
     TRY(choose_view(job, given, error));
     const hic_file_info info = file_info_of(job->reader);

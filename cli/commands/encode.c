@@ -26,8 +26,17 @@ static hic_status check_outputs(const encoding *job, hic_error *error) {
         if (job->object_input)
             TRY(check_output(outputs[i], job->object_input, error));
     }
-    if (job->object_output && is_same_file(job->output, job->object_output))
+    /* `hic encode *.tif` must not turn the second of two originals into the output. */
+    if (has_extension(job->output, ".tif") || has_extension(job->output, ".tiff"))
+        return misuse(error, "encode writes HIC, but %s is the name of a TIFF file", job->output);
+    if (!job->object_output)
+        return HIC_OK;
+    if (is_same_file(job->output, job->object_output))
         return misuse(error, "the image and its object mask would both go to %s", job->output);
+    /* The mask is written last, which is too late to learn that it cannot be. */
+    pending_file trial = {0};
+    TRY(pending_file_create(&trial, job->object_output, error));
+    pending_file_discard(&trial);
     return HIC_OK;
 }
 

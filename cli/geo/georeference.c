@@ -142,6 +142,9 @@ hic_status georeference_write(TIFF *tiff, hic_image *image, hic_error *error) {
     }
     const bool is_for_gcps = has_gcps && !has_transform &&
                              item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_GCP_CRS);
+    if (is_for_gcps && item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS))
+        warning("the raster's own CRS is left out: a GeoTIFF holds one, here that of the ground "
+                "control points");
     TRY(crs_items_write(tiff, is_for_gcps, image, error));
     return rpc_write(tiff, image, error);
 }

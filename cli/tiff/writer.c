@@ -62,17 +62,19 @@ static hic_status write_failed(const directory *out, hic_error *error) {
                 errno ? strerror(errno) : tiff_cause());
 }
 
-static uint32_t tile_side_for(uint32_t side) {
-    return smaller(TILE_SIDE, divide_up(side, TILE_SIDE_MULTIPLE) * TILE_SIDE_MULTIPLE);
+static uint32_t tile_side_for(uint32_t side, uint32_t largest) {
+    return smaller(largest, divide_up(side, TILE_SIDE_MULTIPLE) * TILE_SIDE_MULTIPLE);
 }
 
 static hic_status start_directory(directory *out, hic_error *error) {
     const hic_window whole = whole_of(out->source->image);
     const size_t sample_nbytes = hic_sample_nbytes(out->samples.type);
     const size_t pixel_nbytes = out->band_count * sample_nbytes;
-    const uint32_t cell_side = divide_up(out->source->tile_size, TILE_SIDE) * TILE_SIDE;
-    out->tile_width = tile_side_for(whole.width);
-    out->tile_height = tile_side_for(whole.height);
+    /* A source has small tiles where it has so many bands that larger ones would not fit. */
+    const uint32_t side = tile_side_for(out->source->tile_size, TILE_SIDE);
+    const uint32_t cell_side = divide_up(out->source->tile_size, side) * side;
+    out->tile_width = tile_side_for(whole.width, side);
+    out->tile_height = tile_side_for(whole.height, side);
     out->plane_count = pixel_nbytes > LARGEST_INTERLEAVED_PIXEL_NBYTES ? out->band_count : 1;
     out->walk = walk_in_cells(whole, cell_side, cell_side, pixel_nbytes);
     out->pixels = interleaved(walk_allocate(&out->walk, pixel_nbytes), out->walk.step_width,

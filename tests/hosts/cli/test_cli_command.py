@@ -60,7 +60,8 @@ def test_manual_has_every_flag(command):
     ("decode a.hic b.tif --window 1,0,400,1", "outside"), ("decode a.hic -", "standard output"),
     ("decode a.hic b.tif --window 4294967295,0,2,1", "outside"), ("join b.hic", "no parts"),
     ("encode a.tif ./a.tif", "overwrite"), ("decode a.hic link", "overwrite"),
-    ("join link a.hic", "overwrite"),
+    ("join link a.hic", "overwrite"), ("encode a.tif b.TIF", "writes HIC"),
+    ("decode a.hic b.png", "writes TIFF"),
     ("encode a.tif b.hic --object-mask-output a.tif", "overwrite"),
     ("encode a.tif a.hic --object-mask a.hic", "overwrite"),
     ("encode a.tif b.hic --object-mask-output ./b.hic", "both"),
@@ -77,10 +78,12 @@ def test_misuse(tmp_path, encoded, words, cause):
     ("encode a.hic b.hic", 1, "not a TIFF"), ("decode a.tif b.tif", 1, "a.tif"),
     ("verify a.hic a.tif", 1, "1 of 2"), ("encode none.tif b.hic", 3, "none.tif"),
     ("encode a.tif none/b.hic", 3, "none/"), ("decode a.hic none/b.tif", 3, "none/b.tif"),
+    ("encode a.tif b.hic --method object_dct --object-mask-output none/b.tif", 3, "none/b.tif"),
 ])
 def test_other_exit_codes(tmp_path, encoded, words, code, cause):
     result = attempt("hic", *words.split(), cwd=tmp_path)
     assert result.returncode == code and cause in result.stderr
+    assert len(list(tmp_path.iterdir())) == 2
 
 
 @pytest.mark.parametrize("flags", ["--max-z-error 2 --verify", "--verify yes --MAX_Z_ERROR=2"])

@@ -64,6 +64,12 @@ def test_depths_that_gdal_lacks(tmp_path, bits, signed):
     assert strip in decode(encoded, "--compress", "none").read_bytes()
 
 
+def test_many_bands_in_small_tiles(tmp_path):
+    samples = noise((40, 50, 70), "uint16")
+    encoded = encode(bare(tmp_path / "a.tif", samples), "--blocksize", 48)
+    assert np.array_equal(samples_of(decode(encoded)), samples)
+
+
 def test_every_half_float(tmp_path):
     halves = np.arange(2**16, dtype="<u2").view("<f2")
     tiff = write_tiff(tmp_path / "a.tif", 256, 256, halves.tobytes(),
