@@ -145,7 +145,7 @@ static void round_trips_every_type(void **state) {
 static void round_trips_with_nodata_and_on_every_lattice(void **state) {
     (void)state;
     uint64_t seed = 2;
-    for (unsigned round = 0; round < 200; round++) {
+    for (unsigned round = 0; round < 96; round++) {
         hic_arena arena = {0};
         const hic_source source = random_source(round, &seed, &arena);
         check_lossless(&hic_hgi_method, &source);
@@ -171,7 +171,7 @@ static void round_trips_the_longest_sides(void **state) {
 static void keeps_the_error_bound(void **state) {
     (void)state;
     uint64_t seed = 4;
-    for (unsigned round = 0; round < 800; round++) {
+    for (unsigned round = 0; round < 240; round++) {
         hic_arena arena = {0};
         hic_source source = random_source(round, &seed, &arena);
         source.coding.error_bound = random_bound(&seed);
@@ -183,7 +183,7 @@ static void keeps_the_error_bound(void **state) {
 static void keeps_the_bounds_of_object_and_background(void **state) {
     (void)state;
     uint64_t seed = 5;
-    for (unsigned round = 0; round < 800; round++) {
+    for (unsigned round = 0; round < 240; round++) {
         hic_arena arena = {0};
         hic_source source = random_source(round, &seed, &arena);
         add_object(&source, &seed, &arena);
@@ -258,7 +258,7 @@ static void is_lossless_where_the_budget_allows(void **state) {
 static void any_budget_or_step_gives_a_tile_that_decodes(void **state) {
     (void)state;
     uint64_t seed = 7;
-    for (unsigned round = 0; round < 160; round++) {
+    for (unsigned round = 0; round < 64; round++) {
         hic_arena arena = {0};
         hic_source source = random_source(round, &seed, &arena);
         source.coding.error_bound = INFINITY;

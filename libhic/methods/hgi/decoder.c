@@ -2,9 +2,6 @@
 #include "methods/hgi/model.h"
 #include "methods/hgi/stream.h"
 
-/* Segment 0 has the most levels: all but the last two. */
-enum { MAX_SEGMENT_LEVELS = 10 };
-
 typedef struct decoder {
     const hgi_grid *grid;
     hgi_row_sink *sink;
@@ -31,15 +28,15 @@ static bool decode_row(decoder *self, level_work *work, hgi_place place, uint32_
     hic_hgi_aim_row(place, y, row);
     hic_hgi_find_steps(place, &pass->quantiser, 0, y, (uint32_t)hic_round_up(row->width, HGI_CHUNK),
                        work->steps);
-    hic_hgi_aim_scale(place, y, filters);
-    hic_hgi_aim_prediction(place, y, filters);
+    hic_hgi_aim_scale(filters, 0, y);
+    hic_hgi_aim_prediction(filters, 0, y);
     kernels->find_contexts(&filters->scale, row);
     kernels->predict(&filters->prediction, row);
     if (!hic_hgi_get_row(&self->stream, pass->family, row))
         return false;
     kernels->reconstruct(row);
     hic_hgi_extend_row(row->values, row->width);
-    hic_hgi_extend_row(row->residuals, row->width);
+    hic_hgi_extend_row(row->magnitudes, row->width);
     return true;
 }
 
@@ -137,7 +134,7 @@ static hic_status decode_segment(decoder *self, hic_cursor *segment, unsigned le
     hic_bit_reader bits = hic_start_bits(&block);
     if (hgi_segment_of(self->level.number) == 0)
         HIC_TRY(read_roots(self, &bits));
-    hgi_band_passes *passes[MAX_SEGMENT_LEVELS];
+    hgi_band_passes *passes[HGI_MAX_SEGMENT_LEVELS];
     for (unsigned i = 0; i < level_count; i++) {
         HIC_TRY(read_passes(self, &bits));
         passes[i] = self->passes;

@@ -50,11 +50,34 @@ static uint64_t weigh_tokens(unsigned family, unsigned table, uint64_t *weights)
     return total;
 }
 
-/* Shares out the slots; token 0 takes what rounding leaves. Returns the reach. */
+/* Tokens too rare for a slot get one; the others share the rest, by rounding the running sum. */
+static void share_slots(const uint64_t weights[HGI_TOKEN_COUNT], uint64_t total, int reach,
+                        uint32_t frequencies[HGI_TOKEN_COUNT]) {
+    uint64_t common_total = 0;
+    uint32_t slots_left = HGI_SLOT_COUNT;
+    for (int index = 0; index < HGI_TOKEN_COUNT; index++) {
+        if (index > 0 && abs(index + HGI_ESCAPE) > reach)
+            continue;
+        frequencies[index] = weights[index] * HGI_SLOT_COUNT * 4 < total * 5;
+        slots_left -= frequencies[index];
+        common_total += frequencies[index] ? 0 : weights[index];
+    }
+    uint64_t sum = 0;
+    uint32_t given = 0;
+    for (int index = 0; index < HGI_TOKEN_COUNT; index++) {
+        if (frequencies[index] || (index > 0 && abs(index + HGI_ESCAPE) > reach))
+            continue;
+        sum += weights[index];
+        frequencies[index] =
+            (uint32_t)((sum * slots_left + common_total / 2) / common_total) - given;
+        given += frequencies[index];
+    }
+}
+
+/* Returns the reach. */
 static int count_slots(unsigned family, unsigned table, uint32_t frequencies[HGI_TOKEN_COUNT]) {
-    uint32_t *frequency_of = frequencies - HGI_ESCAPE;
     if (table == HGI_SKIP_CONTEXT) {
-        frequency_of[0] = HGI_SLOT_COUNT;
+        frequencies[-HGI_ESCAPE] = HGI_SLOT_COUNT;
         return 0;
     }
     uint64_t storage[2 * FARTHEST + 1];
@@ -63,15 +86,11 @@ static int count_slots(unsigned family, unsigned table, uint32_t frequencies[HGI
     int reach = 0;
     while (reach < HGI_MAX_REACH && weights[reach + 1] * HGI_SLOT_COUNT * 3 >= total)
         reach++;
-    uint64_t sum = 0;
+    uint64_t beyond = 0;
     for (int token = reach + 1; token <= FARTHEST; token++)
-        sum += weights[token] + weights[-token];
-    uint32_t given = frequency_of[HGI_ESCAPE] = (uint32_t)(sum * HGI_SLOT_COUNT / total) + 1;
-    for (int token = -reach; token != 0; token = token < 0 ? -token : 1 - token) {
-        const uint64_t share = (2 * weights[token] * HGI_SLOT_COUNT + total) / (2 * total);
-        given += frequency_of[token] = (uint32_t)HIC_MAX(share, 1);
-    }
-    frequency_of[0] = HGI_SLOT_COUNT - given;
+        beyond += weights[token] + weights[-token];
+    weights[HGI_ESCAPE] = beyond;
+    share_slots(weights + HGI_ESCAPE, total, reach, frequencies);
     return reach;
 }
 

@@ -9,7 +9,7 @@
 #include "base/sizes.h"
 
 enum {
-    HGI_PROBABILITY_BITS = 11,
+    HGI_PROBABILITY_BITS = 10,
     HGI_SLOT_COUNT = 1 << HGI_PROBABILITY_BITS,
 
     /* Context 0 codes nothing. The others step through scales from 2^-10, four to an octave. */

@@ -6,7 +6,8 @@
 #include "methods/hgi/quantiser.h"
 #include "methods/hgi/stream.h"
 
-enum { MAX_SEGMENT_LEVELS = 10 };
+/* Levels before the last hold a quarter of the samples, so they are fitted with less care. */
+enum { COARSE_CHUNK_COUNT = HGI_MAX_SAMPLED_CHUNKS / 2 };
 
 struct hgi_encoder {
     const hgi_grid *grid;
@@ -43,11 +44,10 @@ static void find_row_steps(coded_level *coded, hgi_place place, uint32_t y) {
                        (uint32_t)hic_round_up(place.level->width, HGI_CHUNK), coded->steps);
 }
 
-static void copy_every(const int16_t *restrict source, unsigned shift, uint32_t count,
-                       int16_t *restrict target) {
-    if (shift == 1) /* the bulk of the samples, in a loop that compilers vectorise */
-        for (size_t x = 0; x < count; x++)
-            target[x] = source[2 * x];
+static void copy_every(const hgi_kernels *kernels, const int16_t *source, unsigned shift,
+                       uint32_t count, int16_t *target) {
+    if (shift == 1)
+        kernels->take_even(source, count, target);
     else
         for (size_t x = 0; x < count; x++)
             target[x] = source[x << shift];
@@ -64,7 +64,8 @@ static void load_plane(hgi_place place) {
             HIC_MIN((2 * y + place.plane / 2) << level->number, grid->height - 1);
         hgi_row row;
         hic_hgi_aim_row(place, y, &row);
-        copy_every(grid->bands[place.band].indices + (size_t)full_y * grid->width + left,
+        copy_every(grid->kernels,
+                   grid->bands[place.band].indices + (size_t)full_y * grid->width + left,
                    level->number + 1, count, row.values);
         row.values[level->width - 1] = row.values[count - 1];
         hic_hgi_extend_row(row.values, level->width);
@@ -81,15 +82,15 @@ static bool quantise_plane(const hgi_kernels *kernels, coded_level *coded, hgi_p
     for (uint32_t y = 0; y < place.level->height; y++) {
         aim_coded_row(coded, place, y);
         find_row_steps(coded, place, y);
-        hic_hgi_aim_prediction(place, y, &filters);
+        hic_hgi_aim_prediction(&filters, 0, y);
         kernels->predict(&filters.prediction, row);
         kernels->quantise(row, threshold);
         kernels->reconstruct(row);
         hic_hgi_extend_row(row->values, row->width);
-        hic_hgi_extend_row(row->residuals, row->width);
+        hic_hgi_extend_row(row->magnitudes, row->width);
         /* Where the step is 1, even a symbol of 0 gives a residual: the fraction. */
         for (uint32_t x = 0; x < row->width && !needs_symbols; x++)
-            needs_symbols = row->symbols[x] || row->residuals[x];
+            needs_symbols = row->symbols[x] || row->magnitudes[x];
     }
     return needs_symbols;
 }
@@ -100,7 +101,7 @@ static void find_plane_contexts(const hgi_kernels *kernels, coded_level *coded, 
     for (uint32_t y = 0; y < place.level->height; y++) {
         aim_coded_row(coded, place, y);
         find_row_steps(coded, place, y);
-        hic_hgi_aim_scale(place, y, &filters);
+        hic_hgi_aim_scale(&filters, 0, y);
         kernels->find_contexts(&filters.scale, &coded->row);
     }
 }
@@ -110,7 +111,8 @@ static void encode_pass(hgi_fitter *fitter, coded_level *coded, hgi_place place,
     hgi_pass *pass = &coded->passes[place.band][place.plane];
     pass->quantiser = hic_hgi_choose_quantiser(place, steps);
     load_plane(place);
-    hic_hgi_sample_plane(fitter, place, &pass->quantiser, place.level->number ? 64 : 128);
+    hic_hgi_sample_plane(fitter, place, &pass->quantiser,
+                         place.level->number ? COARSE_CHUNK_COUNT : HGI_MAX_SAMPLED_CHUNKS);
     hic_hgi_fit_prediction(fitter, pass);
     if (quantise_plane(fitter->kernels, coded, place, hic_hgi_choose_threshold(steps)))
         coded->bit_count += hic_hgi_fit_scale(fitter, coded->symbols + plane_offset(place), pass);
@@ -188,7 +190,7 @@ static bool write_segment(hgi_encoder *self, const hgi_steps *steps, hic_bit_wri
     const unsigned level_count = is_first ? self->level.number - 1 : 1;
     if (is_first)
         put_roots(self, bits);
-    coded_level levels[MAX_SEGMENT_LEVELS];
+    coded_level levels[HGI_MAX_SEGMENT_LEVELS];
     size_t symbol_count = 0;
     double bit_count = 0;
     for (unsigned i = 0; i < level_count; i++) {
@@ -227,7 +229,7 @@ hic_status hic_hgi_encode_coarse(const hgi_grid *grid, const hgi_steps *steps,
     if (!self->fitter || !self->passes ||
         !hic_hgi_level_new(&self->level, grid, hic_hgi_first_level(grid), &work->arena))
         return hic_no_memory(&work->error);
-    self->fitter->kernels = hic_hgi_kernels(work->cpu);
+    self->fitter->kernels = grid->kernels;
     HIC_TRY(encode_segment(self, steps, &segments[0]));
     return encode_segment(self, steps, &segments[1]);
 }

@@ -9,6 +9,9 @@
 /* With fewer samples than these, a fit cannot pay for its weights. */
 enum { FEWEST_FOR_PREDICTION = 200, FEWEST_FOR_SCALE = 200 };
 
+enum { ROUGH_CHUNK_COUNT = 16 };
+enum { LARGEST_CHANGE = 2 << HGI_WEIGHT_BITS, LARGEST_TOTAL = 16 << HGI_WEIGHT_BITS };
+
 /* Strides of the golden ratio visit every chunk once, and any first few of them lie evenly. */
 void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_place place, const hgi_quantiser *quantiser,
                           unsigned chunk_count) {
@@ -37,11 +40,6 @@ void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_place place, const hgi_quantis
     fitter->coded_count = (double)sampled_count * total / visited;
 }
 
-static void move_filter(hgi_filter *filter, uint32_t x) {
-    for (unsigned pair = 0; pair < filter->pair_count; pair++)
-        filter->rows[pair] += x;
-}
-
 static const int16_t *tap_row(const hgi_filter *filter, unsigned tap) {
     return filter->rows[tap / 2] + tap % 2;
 }
@@ -51,49 +49,88 @@ static const int16_t *tap_row(const hgi_filter *filter, unsigned tap) {
  * proportion to the errors round it. Errors far below the step cost nothing.
  */
 static void weigh_errors(const float *errors, const int16_t *steps, float *weights) {
-    float sizes[HGI_CHUNK + 2];
+    enum { REACH = 2 };
+    float padded[REACH + HGI_CHUNK + REACH];
+    float *sizes = padded + REACH;
     for (int x = 0; x < HGI_CHUNK; x++)
-        sizes[x + 1] = steps[x] ? fabsf(errors[x]) : 0;
-    sizes[0] = sizes[2];
-    sizes[HGI_CHUNK + 1] = sizes[HGI_CHUNK - 1];
-    for (int x = 0; x < HGI_CHUNK; x++)
-        weights[x] = (float)(steps[x] != 0) / (1.0 * (sizes[x] + sizes[x + 2]) +
-                                               1.0 * sizes[x + 1] + 2.0 * (float)steps[x] + 0.01F);
+        sizes[x] = fabsf(errors[x]) * (float)(steps[x] != 0);
+    for (int x = 1; x <= REACH; x++) {
+        sizes[-x] = sizes[REACH + x];
+        sizes[HGI_CHUNK - 1 + x] = sizes[HGI_CHUNK - 1 - REACH - x];
+    }
+    for (int x = 0; x < HGI_CHUNK; x++) {
+        const float around = (sizes[x - 2] + sizes[x - 1]) + (sizes[x + 1] + sizes[x + 2]);
+        weights[x] =
+            (float)(steps[x] != 0) / (around + 2.0F * sizes[x] + 4 * (float)HIC_MAX(steps[x], 1));
+    }
 }
 
 /* The taps whose weights are free, each with its anchor. */
 typedef struct unknowns {
     unsigned count;
     unsigned taps[HGI_MAX_TAPS];
-    int anchors[HGI_MAX_TAPS];
+    unsigned anchors[HGI_MAX_TAPS];
 } unknowns;
 
-static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, const unknowns *free,
-                                 hgi_filters *filters) {
-    static const int16_t zeros[HGI_CHUNK];
+static void find_errors(const hgi_fitter *fitter, const hgi_chunk *chunk, const hgi_filter *filter,
+                        float *errors) {
     int16_t predictions[HGI_CHUNK];
     int16_t fractions[HGI_CHUNK];
     hgi_row row = {.width = HGI_CHUNK, .predictions = predictions, .fractions = fractions};
-    hgi_filter *filter = &filters->prediction;
     hic_hgi_aim_row(fitter->place, chunk->y, &row);
-    hic_hgi_aim_prediction(fitter->place, chunk->y, filters);
-    move_filter(filter, chunk->x);
     fitter->kernels->predict(filter, &row);
-
-    float *errors = hgi_next_terms(&fitter->equations, free->count);
-    float weights[HGI_CHUNK];
     const int16_t *values = row.values + chunk->x;
     for (int x = 0; x < HGI_CHUNK; x++)
         errors[x] = (float)(8 * (values[x] - predictions[x]) - fractions[x]) / 8;
+}
+
+static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, const unknowns *free,
+                                 const hgi_filter *filter, const int16_t *rough_weights) {
+
+    hgi_filter rough = *filter;
+    rough.weights = rough_weights;
+    float *errors = hgi_next_terms(&fitter->equations, free->count);
+    float weights[HGI_CHUNK];
+    find_errors(fitter, chunk, &rough, errors);
     weigh_errors(errors, chunk->steps, weights);
+    if (rough.weights != filter->weights)
+        find_errors(fitter, chunk, filter, errors);
     for (int x = 0; x < HGI_CHUNK; x++)
         errors[x] *= weights[x];
     for (unsigned i = 0; i < free->count; i++)
-        fitter->kernels->weigh_differences(
-            tap_row(filter, free->taps[i]),
-            free->anchors[i] == HGI_NO_ANCHOR ? zeros : tap_row(filter, (unsigned)free->anchors[i]),
-            weights, hgi_next_terms(&fitter->equations, i));
+        fitter->kernels->weigh_differences(tap_row(filter, free->taps[i]),
+                                           tap_row(filter, free->anchors[i]), weights,
+                                           hgi_next_terms(&fitter->equations, i));
     hic_hgi_add_chunk(&fitter->equations);
+}
+
+/* The unknowns are changes to the weights of `pass`. */
+static void set_up_equations(hgi_fitter *fitter, const unknowns *free, const hgi_pass *pass,
+                             const hgi_pass *rough, unsigned chunk_count) {
+    hgi_filters filters;
+    hic_hgi_start_filters(fitter->place, pass, &filters);
+    hic_hgi_start_equations(&fitter->equations, fitter->kernels, free->count);
+    for (unsigned i = 0; i < chunk_count; i++) {
+        const hgi_chunk *chunk = &fitter->chunks[i];
+        hic_hgi_aim_prediction(&filters, chunk->x, chunk->y);
+        add_prediction_chunk(fitter, chunk, free, &filters.prediction, rough->weights);
+    }
+    hic_hgi_finish_equations(&fitter->equations);
+    hic_hgi_factor_equations(&fitter->equations);
+}
+
+/* Returns false, and changes nothing, where the weights would grow wild. */
+static bool apply_changes(hgi_place place, const unknowns *free, const int *changes, int coarseness,
+                          hgi_pass *pass) {
+    hgi_pass changed = *pass;
+    int total = 0;
+    for (unsigned i = 0; i < free->count; i++) {
+        hic_hgi_change_weight(place, free->taps[i], changes[i] * (1 << coarseness), &changed);
+        total += abs(changed.weights[free->taps[i]]);
+    }
+    if (total <= LARGEST_TOTAL)
+        *pass = changed;
+    return total <= LARGEST_TOTAL;
 }
 
 static double length_of_changes(const int *changes, unsigned count) {
@@ -106,11 +143,11 @@ static double length_of_changes(const int *changes, unsigned count) {
 
 /* Takes the precision at which the weights and the residuals together cost least. */
 static void change_weights(const hgi_fitter *fitter, const unknowns *free, hgi_pass *pass) {
-    enum { LARGEST_CHANGE = 2 << HGI_WEIGHT_BITS, LARGEST_WEIGHT = 16 << HGI_WEIGHT_BITS };
+
     int changes[HGI_MAX_TAPS];
     const double old_error = hic_hgi_solve_in_units(&fitter->equations, 1, 0, changes);
     const double bits_per_error =
-        0.7 * fitter->coded_count / (old_error + 0.01 * fitter->sampled_count);
+        1.1 * fitter->coded_count / (old_error + 0.01 * fitter->sampled_count);
     const hgi_pass inherited = *pass;
     double least = bits_per_error * old_error;
     for (int coarseness = 0; coarseness <= HGI_MAX_COARSENESS; coarseness++) {
@@ -119,13 +156,7 @@ static void change_weights(const hgi_fitter *fitter, const unknowns *free, hgi_p
             LARGEST_CHANGE >> coarseness, changes);
         const double cost = bits_per_error * error + length_of_changes(changes, free->count);
         hgi_pass changed = inherited;
-        int total = 0;
-        for (unsigned i = 0; i < free->count && cost < least; i++) {
-            hic_hgi_change_weight(fitter->place, free->taps[i], changes[i] * (1 << coarseness),
-                                  &changed);
-            total += abs(changed.weights[free->taps[i]]);
-        }
-        if (cost < least && total < LARGEST_WEIGHT) {
+        if (cost < least && apply_changes(fitter->place, free, changes, coarseness, &changed)) {
             least = cost;
             *pass = changed;
         }
@@ -139,37 +170,39 @@ void hic_hgi_fit_prediction(hgi_fitter *fitter, hgi_pass *pass) {
     for (unsigned tap = 0; tap < hic_hgi_tap_count(fitter->place); tap++) {
         free.taps[free.count] = tap;
         free.anchors[free.count] = hic_hgi_anchor_of(fitter->place, tap);
-        free.count += free.anchors[free.count] != (int)tap;
+        free.count += free.anchors[free.count] != tap;
     }
-    hgi_filters filters;
-    hic_hgi_start_filters(fitter->place, pass, &filters);
-    hic_hgi_start_equations(&fitter->equations, fitter->kernels, free.count);
-    for (unsigned i = 0; i < fitter->chunk_count; i++)
-        add_prediction_chunk(fitter, &fitter->chunks[i], &free, &filters);
-    hic_hgi_finish_equations(&fitter->equations);
-    hic_hgi_factor_equations(&fitter->equations);
+    /* The errors that weigh the samples come from a rough fit, to a few of them. */
+    hgi_pass rough = *pass;
+    int changes[HGI_MAX_TAPS];
+    {
+        set_up_equations(fitter, &free, &rough, &rough,
+                         HIC_MIN(fitter->chunk_count, (unsigned)ROUGH_CHUNK_COUNT));
+        hic_hgi_solve_in_units(&fitter->equations, 1.0 / (1 << HGI_WEIGHT_BITS), LARGEST_CHANGE,
+                               changes);
+        apply_changes(fitter->place, &free, changes, 0, &rough);
+    }
+    set_up_equations(fitter, &free, pass, &rough, fitter->chunk_count);
     change_weights(fitter, &free, pass);
 }
 
 /* Sets the chunk's contexts, and leaves the filter aimed at it. */
 static void find_chunk_contexts(const hgi_fitter *fitter, hgi_chunk *chunk, hgi_filters *filters) {
-    hgi_scale_filter *scale = &filters->scale;
-    hic_hgi_aim_scale(fitter->place, chunk->y, filters);
-    move_filter(&scale->magnitudes, chunk->x);
-    for (int i = 0; i < 2 * HGI_GRADIENT_COUNT; i++)
-        scale->gradient_ends[i / 2][i % 2] += chunk->x;
+    hic_hgi_aim_scale(filters, chunk->x, chunk->y);
     fitter->kernels->find_contexts(
-        scale, &(hgi_row){.width = HGI_CHUNK, .steps = chunk->steps, .contexts = chunk->contexts});
+        &filters->scale,
+        &(hgi_row){.width = HGI_CHUNK, .steps = chunk->steps, .contexts = chunk->contexts});
 }
 
 /* A symbol's magnitude counts in inverse proportion to its deviation under the present filter. */
 static void add_scale_chunk(hgi_fitter *fitter, const hgi_chunk *chunk,
                             const hgi_scale_filter *filter) {
+    static const int16_t zeros[HGI_CHUNK];
     hgi_equations *equations = &fitter->equations;
     const unsigned tap_count = 2 * filter->magnitudes.pair_count;
     float weights[HGI_CHUNK];
     float *targets = hgi_next_terms(equations, equations->unknown_count);
-    float *constants = hgi_next_terms(equations, tap_count + HGI_GRADIENT_COUNT);
+    float *constants = hgi_next_terms(equations, tap_count + 1);
     for (int x = 0; x < HGI_CHUNK; x++) {
         /* The bits of a float are the same logarithm as a context. */
         const int32_t bits = (chunk->contexts[x] - HGI_CONTEXT_OF_SCALE_1 + 4 * 127) << 21;
@@ -180,18 +213,14 @@ static void add_scale_chunk(hgi_fitter *fitter, const hgi_chunk *chunk,
         targets[x] = constants[x] * magnitude * (1 << HGI_SCALE_BITS);
         weights[x] = constants[x] / (float)HIC_MAX(chunk->steps[x], 1);
     }
-    for (unsigned tap = 0; tap < tap_count; tap++) {
-        const int16_t *residuals = tap_row(&filter->magnitudes, tap);
-        float *terms = hgi_next_terms(equations, tap);
-        for (int x = 0; x < HGI_CHUNK; x++)
-            terms[x] = fabsf((float)residuals[x]) * weights[x];
-    }
-    for (unsigned i = 0; i < HGI_GRADIENT_COUNT; i++) {
-        const int16_t *const *ends = filter->gradient_ends[i];
-        float *terms = hgi_next_terms(equations, tap_count + i);
-        for (int x = 0; x < HGI_CHUNK; x++)
-            terms[x] = fabsf((float)(ends[0][x] - ends[1][x])) * weights[x];
-    }
+    for (unsigned tap = 0; tap < tap_count; tap++)
+        fitter->kernels->weigh_differences(tap_row(&filter->magnitudes, tap), zeros, weights,
+                                           hgi_next_terms(equations, tap));
+    float *gradients = hgi_next_terms(equations, tap_count);
+    fitter->kernels->weigh_differences(filter->gradient_ends[0], filter->gradient_ends[1], weights,
+                                       gradients);
+    for (int x = 0; x < HGI_CHUNK; x++)
+        gradients[x] = fabsf(gradients[x]);
     hic_hgi_add_chunk(equations);
 }
 
@@ -214,31 +243,45 @@ static void fit_scale_weights(hgi_fitter *fitter, hgi_pass *pass) {
     pass->context_bias = 0;
 }
 
-/* The bits that the whole plane would take, were `shift` added to the sampled contexts. */
-static double estimate_bits(const hgi_fitter *fitter, unsigned family, int shift) {
-    const hgi_family *tables = hic_hgi_family(family);
-    uint32_t cost = 0;
+/* Lists the sampled symbols, and returns their plain bits. */
+static uint32_t list_tokens(hgi_fitter *fitter, const hgi_pass *pass) {
+    hgi_filters filters;
+    hic_hgi_start_filters(fitter->place, pass, &filters);
+    uint32_t plain_total = 0;
+    size_t count = 0;
     for (unsigned i = 0; i < fitter->chunk_count; i++) {
-        const hgi_chunk *chunk = &fitter->chunks[i];
+        hgi_chunk *chunk = &fitter->chunks[i];
+        find_chunk_contexts(fitter, chunk, &filters);
         for (int x = 0; x < HGI_CHUNK; x++) {
-            if (chunk->contexts[x] == HGI_SKIP_CONTEXT)
-                continue;
-            const int context = HIC_CLAMP(chunk->contexts[x] + shift, 1, HGI_LAST_CONTEXT);
+            const int context = chunk->contexts[x];
             const unsigned plain_count = hgi_plain_bit_count(context);
-            const unsigned index = hgi_token_index(hgi_token_of(chunk->symbols[x], plain_count));
-            cost += tables->costs[hgi_table_of(context)][index] + 256 * plain_count;
+            fitter->tables[count] = (uint8_t)hgi_table_of(context);
+            fitter->tokens[count] =
+                (uint8_t)hgi_token_index(hgi_token_of(chunk->symbols[x], plain_count));
+            plain_total += plain_count;
+            count += context != HGI_SKIP_CONTEXT;
         }
     }
+    return plain_total;
+}
+
+/* The bits that the whole plane's tokens would take, were `shift` added to their tables. */
+static double estimate_bits(const hgi_fitter *fitter, unsigned family, int shift) {
+    const hgi_family *tables = hic_hgi_family(family);
+    const uint16_t *costs[HGI_TABLE_COUNT];
+    for (int table = 0; table < HGI_TABLE_COUNT; table++)
+        costs[table] = tables->costs[HIC_CLAMP(table + shift, 1, HGI_TABLE_COUNT - 1)];
+    uint32_t cost = 0;
+    for (size_t i = 0; i < (size_t)fitter->sampled_count; i++)
+        cost += costs[fitter->tables[i]][fitter->tokens[i]];
     return cost / 256.0 * fitter->coded_count / fitter->sampled_count;
 }
 
 /* Walks downhill in the bias, then in the shape. Returns the bits there. */
 static double choose_distribution(hgi_fitter *fitter, hgi_pass *pass) {
     enum { CHANGE_BITS = 3 };
-    hgi_filters filters;
-    hic_hgi_start_filters(fitter->place, pass, &filters);
-    for (unsigned i = 0; i < fitter->chunk_count; i++)
-        find_chunk_contexts(fitter, &fitter->chunks[i], &filters);
+    const double plain_bits =
+        list_tokens(fitter, pass) * fitter->coded_count / fitter->sampled_count;
     double least = estimate_bits(fitter, pass->family, 0);
     int shift = 0;
     for (int way = -1; way <= 1 && shift == 0; way += 2)
@@ -259,7 +302,7 @@ static double choose_distribution(hgi_fitter *fitter, hgi_pass *pass) {
             least = bits;
             pass->family += (unsigned)way;
         }
-    return least;
+    return least + plain_bits;
 }
 
 double hic_hgi_fit_scale(hgi_fitter *fitter, const int16_t *symbols, hgi_pass *pass) {

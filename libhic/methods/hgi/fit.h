@@ -8,7 +8,7 @@
 #include "methods/hgi/least_squares.h"
 #include "methods/hgi/model.h"
 
-enum { HGI_MAX_SAMPLED_CHUNKS = 512 };
+enum { HGI_MAX_SAMPLED_CHUNKS = 96 };
 
 typedef struct hgi_chunk {
     uint32_t x, y;
@@ -24,6 +24,8 @@ typedef struct hgi_fitter {
     unsigned chunk_count;
     double sampled_count, coded_count; /* of samples that have a step */
     hgi_equations equations;
+    /* The sampled symbols that have a step, as places in a family's costs. */
+    uint8_t tables[HGI_MAX_SAMPLED_CHUNKS * HGI_CHUNK], tokens[HGI_MAX_SAMPLED_CHUNKS * HGI_CHUNK];
 } hgi_fitter;
 
 void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_place place, const hgi_quantiser *quantiser,

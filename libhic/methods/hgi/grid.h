@@ -12,7 +12,7 @@
 /* An object is known by square blocks of 2^HGI_BLOCK_LEVEL samples a side. */
 enum { HGI_BLOCK_LEVEL = 3, HGI_MAX_STEP = INT16_MAX };
 
-/* One band of an image. Indices are held less 32768. */
+/* One band of an image. Indices are held less 32768. Both arrays end in HIC_ROW_SLACK. */
 typedef struct hgi_band {
     uint16_t top;         /* the highest index */
     const uint8_t *valid; /* 0 where a sample is not coded; or NULL */
@@ -21,6 +21,7 @@ typedef struct hgi_band {
 } hgi_band;
 
 typedef struct hgi_grid {
+    const hgi_kernels *kernels;
     uint32_t width, height;
     unsigned last_level; /* where decoding stops, and the level of `valid` */
     uint32_t band_count;

@@ -32,8 +32,13 @@ static void fill_holes(const indexer *self) {
     for (uint32_t y = 0; y < self->source->samples.height; y++) {
         const uint8_t *valid = valid_row(band, y);
         uint16_t *row = self->indices + (size_t)y * width;
-        for (uint32_t x = 0; x < width; x++)
-            row[x] = last = valid[x] ? row[x] : last;
+        for (const uint8_t *hole = memchr(valid, 0, width); hole;) {
+            size_t x = (size_t)(hole - valid);
+            const uint16_t index = x ? row[x - 1] : last;
+            for (; x < width && !valid[x]; x++)
+                row[x] = index;
+            hole = memchr(valid + x, 0, width - x);
+        }
         last = row[0];
     }
 }
@@ -181,7 +186,7 @@ static bool number_samples(const indexer *self, hgi_numbering *numbering) {
 static hic_status index_any_samples(indexer *self) {
     hic_arena *arena = &self->work->arena;
     hgi_numbering numbering;
-    uint8_t *is_coded = hic_arena_take(arena, self->count, 1);
+    uint8_t *is_coded = hic_arena_take(arena, self->count + HIC_ROW_SLACK, 1);
     if (!is_coded || !number_samples(self, &numbering))
         return hic_no_memory(&self->work->error);
     self->indexed->mapping = (hgi_mapping){
@@ -234,7 +239,8 @@ hic_status hic_hgi_index_band(const hic_source *source, uint32_t band, double st
                     .allowance = find_allowance(source, band, step),
                     .object_blocks = object_blocks,
                     .indexed = indexed,
-                    .indices = hic_arena_take(&work->arena, count, sizeof *self.indices),
+                    .indices =
+                        hic_arena_take(&work->arena, count + HIC_ROW_SLACK, sizeof *self.indices),
                     .work = work};
     if (!self.indices)
         return hic_no_memory(&work->error);

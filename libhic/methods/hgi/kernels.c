@@ -6,14 +6,19 @@
 
 static int16_t wrap(int value) { return (int16_t)(uint16_t)value; }
 
+static void sum_chunk(const hgi_filter *filter, size_t start, uint32_t sums[HGI_CHUNK]) {
+    memset(sums, 0, HGI_CHUNK * sizeof *sums);
+    for (unsigned tap = 0; tap < 2 * filter->pair_count; tap++) {
+        const int16_t *row = filter->rows[tap / 2] + start + tap % 2;
+        for (int x = 0; x < HGI_CHUNK; x++)
+            sums[x] += (uint32_t)(filter->weights[tap] * row[x]);
+    }
+}
+
 static void predict(const hgi_filter *filter, const hgi_row *row) {
     for (uint32_t start = 0; start < row->width; start += HGI_CHUNK) {
-        uint32_t sums[HGI_CHUNK] = {0};
-        for (unsigned tap = 0; tap < 2 * filter->pair_count; tap++) {
-            const int16_t *values = filter->rows[tap / 2] + start + tap % 2;
-            for (int x = 0; x < HGI_CHUNK; x++)
-                sums[x] += (uint32_t)(filter->weights[tap] * values[x]);
-        }
+        uint32_t sums[HGI_CHUNK];
+        sum_chunk(filter, start, sums);
         for (int x = 0; x < HGI_CHUNK; x++) {
             const int32_t eighths = ((int32_t)sums[x] >> (HGI_WEIGHT_BITS - 3)) + 4;
             const int32_t kept = HIC_CLAMP(eighths, 8 * INT16_MIN + 4, 8 * row->highest + 4);
@@ -23,43 +28,25 @@ static void predict(const hgi_filter *filter, const hgi_row *row) {
     }
 }
 
-/* A logarithm that is straight between powers of two, in units of 2^-23; `value` < 2^24. */
-static int32_t straight_log2(uint32_t value) {
-    const unsigned whole = hic_bit_length(value) - 1;
-    return (int32_t)((whole << 23) + (value << (23 - whole)));
-}
-
-static int16_t context_of(int32_t scale, int step, int bias) {
-    if (step == 0)
-        return HGI_SKIP_CONTEXT;
-    const int32_t ratio =
-        straight_log2((uint32_t)HIC_CLAMP(scale, 1, HGI_MAX_SCALE)) - straight_log2((uint32_t)step);
-    const int context = (ratio >> 21) - 4 * HGI_SCALE_BITS + HGI_CONTEXT_OF_SCALE_1 + bias;
-    return (int16_t)HIC_CLAMP(context, 1, HGI_LAST_CONTEXT);
+static int16_t context_of(const hgi_scale_filter *filter, int32_t scale, int step) {
+    const int floor = step == filter->first_step ? filter->first_floor : filter->second_floor;
+    const int context =
+        scale > 0 ? (hgi_log2((uint32_t)HIC_MIN(scale, HGI_MAX_SCALE)) - floor) >> 5 : 0;
+    return (int16_t)(step ? HIC_CLAMP(context, 1, HGI_LAST_CONTEXT) : HGI_SKIP_CONTEXT);
 }
 
 static void find_contexts(const hgi_scale_filter *filter, const hgi_row *row) {
-    const unsigned tap_count = 2 * filter->magnitudes.pair_count;
-    const int16_t *weights = filter->magnitudes.weights;
-    for (uint32_t start = 0; start < row->width; start += HGI_CHUNK) {
+    const int16_t *weights = filter->magnitudes.weights + 2 * (size_t)filter->magnitudes.pair_count;
+    for (size_t start = 0; start < row->width; start += HGI_CHUNK) {
         uint32_t sums[HGI_CHUNK];
-        for (int x = 0; x < HGI_CHUNK; x++)
-            sums[x] = (uint32_t)(weights[tap_count + HGI_GRADIENT_COUNT] * row->steps[start + x]);
-        for (unsigned tap = 0; tap < tap_count; tap++) {
-            const int16_t *residuals = filter->magnitudes.rows[tap / 2] + start + tap % 2;
-            for (int x = 0; x < HGI_CHUNK; x++)
-                sums[x] += (uint32_t)(weights[tap] * wrap(abs(residuals[x])));
+        sum_chunk(&filter->magnitudes, start, sums);
+        for (size_t x = start; x < start + HGI_CHUNK; x++) {
+            const int gradient = abs(filter->gradient_ends[0][x] - filter->gradient_ends[1][x]);
+            const uint32_t scale = sums[x - start] +
+                                   (uint32_t)(weights[0] * HIC_MIN(gradient, INT16_MAX)) +
+                                   (uint32_t)(weights[1] * row->steps[x]);
+            row->contexts[x] = context_of(filter, (int32_t)scale, row->steps[x]);
         }
-        for (unsigned i = 0; i < HGI_GRADIENT_COUNT; i++) {
-            const int16_t *const *ends = filter->gradient_ends[i];
-            for (uint32_t x = 0; x < HGI_CHUNK; x++) {
-                const int gradient = abs(ends[0][start + x] - ends[1][start + x]);
-                sums[x] += (uint32_t)(weights[tap_count + i] * HIC_MIN(gradient, INT16_MAX));
-            }
-        }
-        for (int x = 0; x < HGI_CHUNK; x++)
-            row->contexts[start + x] =
-                context_of((int32_t)sums[x], row->steps[start + x], filter->context_bias);
     }
 }
 
@@ -84,7 +71,7 @@ static void reconstruct(const hgi_row *row) {
         const int value = HIC_CLAMP(sum, INT16_MIN, row->highest);
         const int residual = HIC_CLAMP(value - prediction, -HGI_RESIDUAL_LIMIT, HGI_RESIDUAL_LIMIT);
         row->values[x] = (int16_t)value;
-        row->residuals[x] = (int16_t)(8 * residual - (step == 1 ? row->fractions[x] : 0));
+        row->magnitudes[x] = (int16_t)abs(8 * residual - (step == 1 ? row->fractions[x] : 0));
     }
 }
 
@@ -137,6 +124,23 @@ static const uint8_t *decode(hgi_rans *rans, const uint32_t *slots, const hgi_ro
     return words;
 }
 
+static void interleave(const int16_t *even, const int16_t *odd, size_t count, int16_t *both) {
+    for (size_t x = 0; x < count; x++) {
+        both[2 * x] = even[x];
+        both[2 * x + 1] = odd[x];
+    }
+}
+
+static void take_even(const int16_t *both, size_t count, int16_t *even) {
+    for (size_t x = 0; x < count; x++)
+        even[x] = both[2 * x];
+}
+
+static void clear_invalid(const uint8_t *valid, size_t count, int16_t *steps) {
+    for (size_t x = 0; x < count; x++)
+        steps[x] = (int16_t)(steps[x] & -(valid[2 * x] != 0));
+}
+
 static void weigh_differences(const int16_t *a, const int16_t *b, const float *weights,
                               float *terms) {
     for (int x = 0; x < HGI_CHUNK; x++)
@@ -156,8 +160,17 @@ static void add_products(const float *terms, size_t row_count, size_t length, do
 }
 
 const hgi_kernels *hic_hgi_kernels(hic_cpu cpu) {
-    static const hgi_kernels portable = {predict, find_contexts, quantise,          reconstruct,
-                                         encode,  decode,        weigh_differences, add_products};
+    static const hgi_kernels portable = {.predict = predict,
+                                         .find_contexts = find_contexts,
+                                         .quantise = quantise,
+                                         .reconstruct = reconstruct,
+                                         .encode = encode,
+                                         .decode = decode,
+                                         .interleave = interleave,
+                                         .take_even = take_even,
+                                         .clear_invalid = clear_invalid,
+                                         .weigh_differences = weigh_differences,
+                                         .add_products = add_products};
 #ifdef HIC_HAVE_AVX2
     if (cpu == HIC_CPU_AVX2)
         return &hic_hgi_avx2_kernels;

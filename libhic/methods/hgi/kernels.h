@@ -1,7 +1,7 @@
 /*
  * The loops over one row of a plane. No sample depends on another of its row, so
  * each loop runs in vector registers. Values are indices less 32768, so that they
- * fit signed multiplies; residuals are in eighths of an index.
+ * fit signed multiplies; the magnitudes of residuals are in eighths of an index.
  */
 #ifndef HIC_HGI_KERNELS_H
 #define HIC_HGI_KERNELS_H
@@ -17,8 +17,7 @@ enum {
     HGI_MAX_LANES = 64,
     HGI_LOWEST_STATE = 1 << 16,
 
-    HGI_MAX_PAIRS = 18,
-    HGI_GRADIENT_COUNT = 2,
+    HGI_MAX_PAIRS = 12,
     HGI_WEIGHT_BITS = 10, /* of the sum that is a prediction */
     HGI_SCALE_BITS = 11,  /* of the sum that is a scale */
     HGI_MAX_SCALE = (1 << 24) - 1,
@@ -33,14 +32,21 @@ typedef struct hgi_filter {
 } hgi_filter;
 
 /*
- * The expected size of a residual: a filter of the magnitudes of residuals. Its
- * weights go on with one for each gradient and one for the step.
+ * The expected size of a residual: a filter of its neighbours' magnitudes, whose
+ * weights go on with one for a gradient and one for the step.
  */
 typedef struct hgi_scale_filter {
     hgi_filter magnitudes;
-    const int16_t *gradient_ends[HGI_GRADIENT_COUNT][2];
-    int context_bias;
+    const int16_t *gradient_ends[2];
+    /* The hgi_log2 of the scale of context 0, where the step is `first_step` and elsewhere. */
+    int16_t first_step, first_floor, second_floor;
 } hgi_scale_filter;
+
+/* In 1/128 octave, straight between powers of two. It is the top half of a float's bits. */
+static inline int hgi_log2(uint32_t value) {
+    const unsigned whole = hic_bit_length(value) - 1;
+    return (int)((whole + 126) * 128 + (value << (31 - whole) >> 24));
+}
 
 /* The arrays that belong to the row being coded. A step of 0 marks a sample that is not coded. */
 typedef struct hgi_row {
@@ -52,11 +58,11 @@ typedef struct hgi_row {
     int16_t *contexts;
     int16_t *symbols; /* quantised residuals, negated where the fraction is negative */
     uint8_t *escapes; /* a bit for each symbol whose token is the escape */
-    int16_t *values, *residuals;
+    int16_t *values, *magnitudes;
 } hgi_row;
 
 typedef struct hgi_rans {
-    uint32_t states[HGI_MAX_LANES];
+    _Alignas(32) uint32_t states[HGI_MAX_LANES];
     unsigned lane_count; /* a power of two from HGI_GROUP up */
 } hgi_rans;
 
@@ -67,7 +73,7 @@ typedef struct hgi_kernels {
     void (*find_contexts)(const hgi_scale_filter *filter, const hgi_row *row);
     /* Sets the symbols from the values, rounding up from `threshold` / 256 of a step. */
     void (*quantise)(const hgi_row *row, unsigned threshold);
-    /* Sets the values and residuals from the symbols. */
+    /* Sets the values and magnitudes from the symbols. */
     void (*reconstruct)(const hgi_row *row);
 
     /*
@@ -78,6 +84,11 @@ typedef struct hgi_kernels {
                        uint8_t *words);
     const uint8_t *(*decode)(hgi_rans *rans, const uint32_t *slots, const hgi_row *row,
                              const uint8_t *words);
+
+    /* These three may work to the next multiple of 16. The last two use every second item. */
+    void (*interleave)(const int16_t *even, const int16_t *odd, size_t count, int16_t *both);
+    void (*take_even)(const int16_t *both, size_t count, int16_t *even);
+    void (*clear_invalid)(const uint8_t *valid, size_t count, int16_t *steps);
 
     /* Sets terms[x] = (a[x] - b[x]) * weights[x] for one chunk. */
     void (*weigh_differences)(const int16_t *a, const int16_t *b, const float *weights,

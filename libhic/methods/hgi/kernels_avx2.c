@@ -1,11 +1,11 @@
 #include "methods/hgi/kernels.h"
 
 #include <immintrin.h>
-#include <stdbool.h>
+
 #include <string.h>
 
-static inline __m256i load(const int16_t *from) { return _mm256_loadu_si256((const void *)from); }
-static inline void store(int16_t *to, __m256i vector) { _mm256_storeu_si256((void *)to, vector); }
+static inline __m256i load(const void *from) { return _mm256_loadu_si256(from); }
+static inline void store(void *to, __m256i vector) { _mm256_storeu_si256(to, vector); }
 
 static inline __m256i load_widened(const int16_t *from) {
     return _mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)from));
@@ -32,22 +32,23 @@ static inline __m256i zip(__m256i even, __m256i odd) {
     return _mm256_blend_epi16(even, _mm256_slli_epi32(odd, 16), 0xaa);
 }
 
+static inline __m256i zip_high(__m256i even, __m256i odd) {
+    return _mm256_blend_epi16(_mm256_srli_epi32(even, 16), odd, 0xaa);
+}
+
 /*
  * A multiply-add of neighbours gives the sums of every second sample with no
  * shuffle. So sums[0] and sums[2] are of even samples, sums[1] and sums[3] of odd ones.
  */
-static inline void sum_chunk(const hgi_filter *filter, size_t start, bool of_magnitudes,
-                             __m256i sums[4]) {
+static inline void sum_chunk(const hgi_filter *filter, size_t start, __m256i sums[4]) {
     for (int i = 0; i < 4; i++)
         sums[i] = _mm256_setzero_si256();
     for (size_t pair = 0; pair < filter->pair_count; pair++) {
         const __m256i weights = load_pair(filter->weights + 2 * pair);
         const int16_t *row = filter->rows[pair] + start;
-        for (int i = 0; i < 4; i++) {
-            const __m256i taps = load(row + i / 2 * 16 + i % 2);
-            sums[i] = _mm256_add_epi32(
-                sums[i], _mm256_madd_epi16(of_magnitudes ? _mm256_abs_epi16(taps) : taps, weights));
-        }
+        for (int i = 0; i < 4; i++)
+            sums[i] = _mm256_add_epi32(sums[i],
+                                       _mm256_madd_epi16(load(row + i / 2 * 16 + i % 2), weights));
     }
 }
 
@@ -55,7 +56,7 @@ static void predict(const hgi_filter *filter, const hgi_row *shared_row) {
     const hgi_row row = *shared_row;
     for (size_t start = 0; start < row.width; start += HGI_CHUNK) {
         __m256i sums[4];
-        sum_chunk(filter, start, false, sums);
+        sum_chunk(filter, start, sums);
         for (int i = 0; i < 4; i++)
             sums[i] = _mm256_add_epi32(clamp32(_mm256_srai_epi32(sums[i], HGI_WEIGHT_BITS - 3),
                                                8 * INT16_MIN, 8 * row.highest),
@@ -71,45 +72,40 @@ static void predict(const hgi_filter *filter, const hgi_row *shared_row) {
     }
 }
 
-static inline __m256i gradient(const int16_t *const ends[2], size_t x) {
-    const __m256i a = load(ends[0] + x);
-    const __m256i b = load(ends[1] + x);
-    return _mm256_subs_epi16(_mm256_max_epi16(a, b), _mm256_min_epi16(a, b));
-}
-
-/* The bits of a float are the logarithm that is straight between powers of two. */
-static inline __m256i quarter_octaves(__m256i sum, __m256i gradients, __m256i steps,
-                                      const __m256i weights[2]) {
-    sum = _mm256_add_epi32(sum, _mm256_madd_epi16(gradients, weights[0]));
-    sum = _mm256_add_epi32(sum, _mm256_madd_epi16(steps, weights[1]));
-    const __m256i scale = _mm256_castps_si256(_mm256_cvtepi32_ps(clamp32(sum, 1, HGI_MAX_SCALE)));
-    return _mm256_srai_epi32(
-        _mm256_sub_epi32(scale, _mm256_castps_si256(_mm256_cvtepi32_ps(steps))), 21);
+/* The top half of each lane is then hgi_log2, or not above 0 where the sum is not. */
+static inline __m256i logarithms(__m256i sums) {
+    return _mm256_castps_si256(
+        _mm256_cvtepi32_ps(_mm256_min_epi32(sums, _mm256_set1_epi32(HGI_MAX_SCALE))));
 }
 
 static void find_contexts(const hgi_scale_filter *filter, const hgi_row *shared_row) {
     const hgi_row row = *shared_row;
-    const int16_t *last_weights = filter->magnitudes.weights + 2 * filter->magnitudes.pair_count;
-    const __m256i weights[2] = {load_pair(last_weights), _mm256_set1_epi16(last_weights[2])};
-    const __m256i offset = _mm256_set1_epi16(
-        (int16_t)(HGI_CONTEXT_OF_SCALE_1 - 4 * HGI_SCALE_BITS + filter->context_bias));
+    const int16_t *const ends[2] = {filter->gradient_ends[0], filter->gradient_ends[1]};
+    const __m256i weights =
+        load_pair(filter->magnitudes.weights + 2 * (size_t)filter->magnitudes.pair_count);
+    const __m256i first_step = _mm256_set1_epi16(filter->first_step);
+    const __m256i first_floor = _mm256_set1_epi16(filter->first_floor);
+    const __m256i second_floor = _mm256_set1_epi16(filter->second_floor);
     for (size_t start = 0; start < row.width; start += HGI_CHUNK) {
         __m256i sums[4];
-        sum_chunk(&filter->magnitudes, start, true, sums);
+        sum_chunk(&filter->magnitudes, start, sums);
         for (size_t i = 0; i < 4; i += 2) {
             const size_t x = start + 8 * i;
-            const __m256i first = gradient(filter->gradient_ends[0], x);
-            const __m256i second = gradient(filter->gradient_ends[1], x);
             const __m256i steps = load(row.steps + x);
+            const __m256i gradients =
+                _mm256_subs_epi16(_mm256_max_epi16(load(ends[0] + x), load(ends[1] + x)),
+                                  _mm256_min_epi16(load(ends[0] + x), load(ends[1] + x)));
             const __m256i even =
-                quarter_octaves(sums[i], zip(first, second),
-                                _mm256_and_si256(steps, _mm256_set1_epi32(0xffff)), weights);
-            const __m256i odd = quarter_octaves(
-                sums[i + 1], _mm256_blend_epi16(_mm256_srli_epi32(first, 16), second, 0xaa),
-                _mm256_srli_epi32(steps, 16), weights);
-            const __m256i contexts =
-                clamp16(_mm256_add_epi16(zip(even, odd), offset), 1, HGI_LAST_CONTEXT);
-            store(row.contexts + x, _mm256_sign_epi16(contexts, steps));
+                _mm256_add_epi32(sums[i], _mm256_madd_epi16(zip(gradients, steps), weights));
+            const __m256i odd = _mm256_add_epi32(
+                sums[i + 1], _mm256_madd_epi16(zip_high(gradients, steps), weights));
+            const __m256i floors = _mm256_blendv_epi8(second_floor, first_floor,
+                                                      _mm256_cmpeq_epi16(steps, first_step));
+            const __m256i heights =
+                _mm256_subs_epi16(zip_high(logarithms(even), logarithms(odd)), floors);
+            store(row.contexts + x,
+                  _mm256_sign_epi16(clamp16(_mm256_srai_epi16(heights, 5), 1, HGI_LAST_CONTEXT),
+                                    steps));
         }
     }
 }
@@ -168,27 +164,41 @@ static void reconstruct(const hgi_row *shared_row) {
         const __m256i residuals = clamp16(_mm256_subs_epi16(values, predictions),
                                           -HGI_RESIDUAL_LIMIT, HGI_RESIDUAL_LIMIT);
         store(row.values + x, values);
-        store(row.residuals + x, _mm256_sub_epi16(_mm256_slli_epi16(residuals, 3),
-                                                  _mm256_and_si256(fractions, is_exact)));
+        store(row.magnitudes + x,
+              _mm256_abs_epi16(_mm256_sub_epi16(_mm256_slli_epi16(residuals, 3),
+                                                _mm256_and_si256(fractions, is_exact))));
     }
 }
 
-/* For each mask of lanes, the byte shuffle that hands the next words to those lanes. */
-#define BIT(mask, lane) ((mask) >> (lane)&1)
+/* Two tables by a mask of lanes, which the compiler fills. */
+#define HAS(mask, lane) ((mask) >> (lane)&1)
 #define RANK(mask, lane) __builtin_popcount((mask) & ((1 << (lane)) - 1))
-#define WORD_AT(index) ((index)*0x202 + 0x100)
-#define SPREAD_LANE(mask, lane) (BIT(mask, lane) ? 0x80800000 + WORD_AT(RANK(mask, lane)) : ~0U)
-#define SPREAD(mask)                                                                               \
-    {SPREAD_LANE(mask, 0), SPREAD_LANE(mask, 1), SPREAD_LANE(mask, 2), SPREAD_LANE(mask, 3),       \
-     SPREAD_LANE(mask, 4), SPREAD_LANE(mask, 5), SPREAD_LANE(mask, 6), SPREAD_LANE(mask, 7)},
-#define TIMES_4(row, at) row(at) row((at) + 1) row((at) + 2) row((at) + 3)
-#define TIMES_16(row, at)                                                                          \
-    TIMES_4(row, at) TIMES_4(row, (at) + 4) TIMES_4(row, (at) + 8) TIMES_4(row, (at) + 12)
-#define TIMES_64(row, at)                                                                          \
-    TIMES_16(row, at) TIMES_16(row, (at) + 16) TIMES_16(row, (at) + 32) TIMES_16(row, (at) + 48)
+#define EACH_LANE(item, mask)                                                                      \
+    item(mask, 0), item(mask, 1), item(mask, 2), item(mask, 3), item(mask, 4), item(mask, 5),      \
+        item(mask, 6), item(mask, 7)
+#define MASKS_4(item, at)                                                                          \
+    {EACH_LANE(item, at)}, {EACH_LANE(item, (at) + 1)}, {EACH_LANE(item, (at) + 2)}, {             \
+        EACH_LANE(item, (at) + 3)                                                                  \
+    }
+#define MASKS_16(item, at)                                                                         \
+    MASKS_4(item, at), MASKS_4(item, (at) + 4), MASKS_4(item, (at) + 8), MASKS_4(item, (at) + 12)
+#define MASKS_64(item, at)                                                                         \
+    MASKS_16(item, at), MASKS_16(item, (at) + 16), MASKS_16(item, (at) + 32),                      \
+        MASKS_16(item, (at) + 48)
+#define EACH_MASK(item)                                                                            \
+    MASKS_64(item, 0), MASKS_64(item, 64), MASKS_64(item, 128), MASKS_64(item, 192)
 
-static _Alignas(32) const uint32_t spreads[256][HGI_GROUP] = {
-    TIMES_64(SPREAD, 0) TIMES_64(SPREAD, 64) TIMES_64(SPREAD, 128) TIMES_64(SPREAD, 192)};
+/* The byte shuffle that hands the next words to the mask's lanes. */
+#define SPREAD(mask, lane) (HAS(mask, lane) ? 0x80800100 + 0x202 * RANK(mask, lane) : ~0U)
+static _Alignas(32) const uint32_t spreads[256][HGI_GROUP] = {EACH_MASK(SPREAD)};
+
+/* The order that brings the mask's lanes to the end. */
+#define PASSED(mask, place, lane) (__builtin_popcount((mask) >> (lane)) > 7 - (place))
+#define GATHER(mask, place)                                                                        \
+    (PASSED(mask, place, 1) + PASSED(mask, place, 2) + PASSED(mask, place, 3) +                    \
+     PASSED(mask, place, 4) + PASSED(mask, place, 5) + PASSED(mask, place, 6) +                    \
+     PASSED(mask, place, 7))
+static const uint8_t gatherings[256][HGI_GROUP] = {EACH_MASK(GATHER)};
 
 static inline unsigned lane_mask(__m256i lanes) {
     return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(lanes));
@@ -204,20 +214,26 @@ static inline __m256i tables_of(__m256i contexts, __m256i plain_counts) {
     return _mm256_sub_epi32(contexts, _mm256_slli_epi32(plain_counts, 2));
 }
 
+/* Half the span of a token's symbols. */
+static inline __m256i half_tokens(__m256i plain_counts) {
+    return _mm256_srli_epi32(_mm256_sllv_epi32(_mm256_set1_epi32(1), plain_counts), 1);
+}
+
+static inline __m128i pack_words(__m256i lanes) {
+    return _mm_packs_epi32(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));
+}
+
 /* Puts the low words of the chosen lanes just before `words`. */
 static inline uint8_t *push_words(__m256i states, unsigned mask, uint8_t *words) {
-    const unsigned count = (unsigned)__builtin_popcount(mask);
-    const uint64_t lanes = _pext_u64(0x0706050403020100, _pdep_u64(mask, 0x0101010101010101) * 255);
-    const __m256i order =
-        _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((int64_t)(lanes << ((64 - 8 * count) & 63))));
+    const __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)gatherings[mask]));
     const __m256i chosen =
         _mm256_and_si256(_mm256_permutevar8x32_epi32(states, order), _mm256_set1_epi32(0xffff));
     _mm_storeu_si128((void *)(words - 16), _mm_packus_epi32(_mm256_castsi256_si128(chosen),
                                                             _mm256_extracti128_si256(chosen, 1)));
-    return words - 2 * (size_t)count;
+    return words - 2 * (size_t)__builtin_popcount(mask);
 }
 
-/* The quotient has at most 21 bits, so a float's is within one of it. */
+/* The quotient has at most 22 bits, so a float's is within one of it. */
 static inline __m256i push_symbols(__m256i states, __m256i frequencies, __m256i first_slots) {
     const __m256 half = _mm256_cvtepi32_ps(_mm256_srli_epi32(states, 1));
     const __m256i guess = _mm256_cvttps_epi32(
@@ -239,9 +255,8 @@ static uint8_t *encode(hgi_rans *rans, const hgi_family *family, const hgi_row *
         x -= HGI_GROUP;
         const __m256i contexts = load_widened(row.contexts + x);
         const __m256i plain_counts = plain_bit_counts(contexts);
-        const __m256i half =
-            _mm256_srli_epi32(_mm256_sllv_epi32(_mm256_set1_epi32(1), plain_counts), 1);
-        const __m256i centred = _mm256_add_epi32(load_widened(row.symbols + x), half);
+        const __m256i centred =
+            _mm256_add_epi32(load_widened(row.symbols + x), half_tokens(plain_counts));
         const __m256i tokens = _mm256_srav_epi32(centred, plain_counts);
         const __m256i plain = _mm256_sub_epi32(centred, _mm256_sllv_epi32(tokens, plain_counts));
         const __m256i is_near =
@@ -268,50 +283,101 @@ static uint8_t *encode(hgi_rans *rans, const hgi_family *family, const hgi_row *
     return words;
 }
 
+/* Eight loads and blends take less time than a gather. */
+static inline __m256i look_up(const uint32_t *table, const uint32_t indices[HGI_GROUP]) {
+    __m256i found[HGI_GROUP];
+    for (int lane = 0; lane < HGI_GROUP; lane++)
+        found[lane] = _mm256_set1_epi32((int)table[indices[lane]]);
+    const __m256i low = _mm256_blend_epi32(_mm256_blend_epi32(found[0], found[1], 0x02),
+                                           _mm256_blend_epi32(found[2], found[3], 0x08), 0x0c);
+    const __m256i high = _mm256_blend_epi32(_mm256_blend_epi32(found[4], found[5], 0x20),
+                                            _mm256_blend_epi32(found[6], found[7], 0x80), 0xc0);
+    return _mm256_blend_epi32(low, high, 0xf0);
+}
+
+static inline __m256i pull_words(__m256i states, const uint8_t **words) {
+    const __m256i is_low =
+        _mm256_cmpeq_epi32(_mm256_srli_epi32(states, 16), _mm256_setzero_si256());
+    const unsigned mask = lane_mask(is_low);
+    const __m256i fresh = _mm256_shuffle_epi8(
+        _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)*words)), load(spreads[mask]));
+    *words += 2 * (size_t)__builtin_popcount(mask);
+    return _mm256_or_si256(
+        _mm256_sllv_epi32(states, _mm256_and_si256(is_low, _mm256_set1_epi32(16))), fresh);
+}
+
+/* Returns the states without their symbols, which go to `x` of the row. */
+static inline __m256i pop_symbols(__m256i states, __m256i slots, __m256i plain_counts,
+                                  const hgi_row *row, size_t x) {
+    const __m256i field = _mm256_set1_epi32(0xfff);
+    const __m256i whole =
+        _mm256_add_epi32(_mm256_mullo_epi32(_mm256_and_si256(slots, field),
+                                            _mm256_srli_epi32(states, HGI_PROBABILITY_BITS)),
+                         _mm256_and_si256(_mm256_srli_epi32(slots, 12), field));
+    const __m256i rest = _mm256_srlv_epi32(whole, plain_counts);
+    /* The plain bits are what `whole` has beyond `rest`. */
+    const __m256i tokens = _mm256_srai_epi32(slots, 24);
+    const __m256i symbols =
+        _mm256_add_epi32(_mm256_sllv_epi32(_mm256_sub_epi32(tokens, rest), plain_counts),
+                         _mm256_sub_epi32(whole, half_tokens(plain_counts)));
+    _mm_storeu_si128((void *)(row->symbols + x), pack_words(symbols));
+    row->escapes[x / HGI_GROUP] =
+        (uint8_t)lane_mask(_mm256_cmpeq_epi32(tokens, _mm256_set1_epi32(HGI_ESCAPE)));
+    return rest;
+}
+
+/* All lanes find their slots first, so that their look-ups overlap. */
 static const uint8_t *decode(hgi_rans *rans, const uint32_t *slots, const hgi_row *shared_row,
                              const uint8_t *words) {
     const hgi_row row = *shared_row;
-    const size_t last_lane = rans->lane_count - 1;
-    const __m256i field = _mm256_set1_epi32(0xfff);
-    for (size_t x = 0; x < row.width; x += HGI_GROUP) {
-        const __m256i contexts = load_widened(row.contexts + x);
-        const __m256i plain_counts = plain_bit_counts(contexts);
-        void *place = rans->states + (x & last_lane);
-        __m256i states = _mm256_loadu_si256(place);
-        const __m256i indices = _mm256_or_si256(
-            _mm256_slli_epi32(tables_of(contexts, plain_counts), HGI_PROBABILITY_BITS),
-            _mm256_and_si256(states, _mm256_set1_epi32(HGI_SLOT_COUNT - 1)));
-        const __m256i found = _mm256_i32gather_epi32((const int *)slots, indices, 4);
-        const __m256i whole =
-            _mm256_add_epi32(_mm256_mullo_epi32(_mm256_and_si256(found, field),
-                                                _mm256_srli_epi32(states, HGI_PROBABILITY_BITS)),
-                             _mm256_and_si256(_mm256_srli_epi32(found, 12), field));
-        states = _mm256_srlv_epi32(whole, plain_counts);
-
-        const __m256i is_low =
-            _mm256_cmpeq_epi32(_mm256_srli_epi32(states, 16), _mm256_setzero_si256());
-        const unsigned mask = lane_mask(is_low);
-        const __m256i fresh =
-            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)words)),
-                                _mm256_load_si256((const void *)spreads[mask]));
-        const __m256i shifts = _mm256_and_si256(is_low, _mm256_set1_epi32(16));
-        _mm256_storeu_si256(place, _mm256_or_si256(_mm256_sllv_epi32(states, shifts), fresh));
-        words += 2 * (size_t)__builtin_popcount(mask);
-
-        /* The plain bits are what `whole` has beyond the shifted state. */
-        const __m256i tokens = _mm256_srai_epi32(found, 24);
-        const __m256i half =
-            _mm256_srli_epi32(_mm256_sllv_epi32(_mm256_set1_epi32(1), plain_counts), 1);
-        const __m256i symbols =
-            _mm256_add_epi32(_mm256_sllv_epi32(_mm256_sub_epi32(tokens, states), plain_counts),
-                             _mm256_sub_epi32(whole, half));
-        _mm_storeu_si128(
-            (void *)(row.symbols + x),
-            _mm_packs_epi32(_mm256_castsi256_si128(symbols), _mm256_extracti128_si256(symbols, 1)));
-        row.escapes[x / HGI_GROUP] =
-            (uint8_t)lane_mask(_mm256_cmpeq_epi32(tokens, _mm256_set1_epi32(HGI_ESCAPE)));
+    const size_t lane_count = rans->lane_count;
+    for (size_t start = 0; start < row.width; start += lane_count) {
+        const size_t count = HIC_MIN(lane_count, row.width - start);
+        _Alignas(32) uint32_t indices[HGI_MAX_LANES];
+        __m256i plain_counts[HGI_MAX_LANES / HGI_GROUP];
+        for (size_t lane = 0; lane < count; lane += HGI_GROUP) {
+            const __m256i contexts = load_widened(row.contexts + start + lane);
+            const __m256i counts = plain_counts[lane / HGI_GROUP] = plain_bit_counts(contexts);
+            store(indices + lane,
+                  _mm256_or_si256(
+                      _mm256_slli_epi32(tables_of(contexts, counts), HGI_PROBABILITY_BITS),
+                      _mm256_and_si256(load(rans->states + lane),
+                                       _mm256_set1_epi32(HGI_SLOT_COUNT - 1))));
+        }
+        for (size_t lane = 0; lane < count; lane += HGI_GROUP) {
+            const __m256i rest =
+                pop_symbols(load(rans->states + lane), look_up(slots, indices + lane),
+                            plain_counts[lane / HGI_GROUP], &row, start + lane);
+            store(rans->states + lane, pull_words(rest, &words));
+        }
     }
     return words;
+}
+
+static void interleave(const int16_t *even, const int16_t *odd, size_t count, int16_t *both) {
+    for (size_t x = 0; x < count; x += 16) {
+        const __m256i low = _mm256_unpacklo_epi16(load(even + x), load(odd + x));
+        const __m256i high = _mm256_unpackhi_epi16(load(even + x), load(odd + x));
+        store(both + 2 * x, _mm256_permute2x128_si256(low, high, 0x20));
+        store(both + 2 * x + 16, _mm256_permute2x128_si256(low, high, 0x31));
+    }
+}
+
+static void take_even(const int16_t *both, size_t count, int16_t *even) {
+    const __m256i low_half = _mm256_set1_epi32(0xffff);
+    for (size_t x = 0; x < count; x += 16) {
+        const __m256i packed =
+            _mm256_packus_epi32(_mm256_and_si256(load(both + 2 * x), low_half),
+                                _mm256_and_si256(load(both + 2 * x + 16), low_half));
+        store(even + x, _mm256_permute4x64_epi64(packed, 0xd8));
+    }
+}
+
+static void clear_invalid(const uint8_t *valid, size_t count, int16_t *steps) {
+    for (size_t x = 0; x < count; x += 16)
+        store(steps + x,
+              _mm256_sign_epi16(load(steps + x),
+                                _mm256_and_si256(load(valid + 2 * x), _mm256_set1_epi16(0xff))));
 }
 
 static void weigh_differences(const int16_t *a, const int16_t *b, const float *weights,
@@ -350,5 +416,14 @@ static void add_products(const float *terms, size_t row_count, size_t length, do
         }
 }
 
-const hgi_kernels hic_hgi_avx2_kernels = {predict, find_contexts, quantise,          reconstruct,
-                                          encode,  decode,        weigh_differences, add_products};
+const hgi_kernels hic_hgi_avx2_kernels = {.predict = predict,
+                                          .find_contexts = find_contexts,
+                                          .quantise = quantise,
+                                          .reconstruct = reconstruct,
+                                          .encode = encode,
+                                          .decode = decode,
+                                          .interleave = interleave,
+                                          .take_even = take_even,
+                                          .clear_invalid = clear_invalid,
+                                          .weigh_differences = weigh_differences,
+                                          .add_products = add_products};

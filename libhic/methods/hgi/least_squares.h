@@ -4,7 +4,7 @@
 
 #include "methods/hgi/kernels.h"
 
-enum { HGI_MAX_TERMS = 2 * HGI_MAX_PAIRS + 4, HGI_BATCH = 4 * HGI_CHUNK };
+enum { HGI_MAX_TERMS = 2 * HGI_MAX_PAIRS, HGI_BATCH = 8 * HGI_CHUNK };
 
 /* The terms are one for each unknown, then the target. */
 typedef struct hgi_equations {

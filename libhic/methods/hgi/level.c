@@ -10,13 +10,22 @@ unsigned hic_hgi_first_level(const hgi_grid *grid) {
 }
 
 static bool plane_new(hgi_plane *plane, const hgi_level *level, bool as_ring, hic_arena *arena) {
-    const size_t count =
-        level->stride * (as_ring ? HIC_MIN(HGI_RING_ROWS, level->height) : level->height);
+    const size_t count = level->stride * (as_ring ? HGI_RING_ROWS : HGI_TOP_ROWS + level->height);
     int16_t *memory = hic_arena_take(arena, 2 * count, sizeof *memory);
-    if (memory)
-        *plane = (hgi_plane){memory + MARGIN, memory + count + MARGIN,
-                             as_ring ? HGI_RING_ROWS - 1 : UINT32_MAX};
-    return memory != NULL;
+    if (!memory)
+        return false;
+    int16_t *first = memory + MARGIN + (as_ring ? 0 : HGI_TOP_ROWS * level->stride);
+    *plane = (hgi_plane){first, first + count, as_ring ? HGI_RING_ROWS - 1 : -1};
+    return true;
+}
+
+static void fill_top_rows(const hgi_level *level, const hgi_plane *coarse, const hgi_plane *plane) {
+    const size_t nbytes = level->stride * sizeof(int16_t);
+    for (int y = -HGI_TOP_ROWS; y < 0; y++) {
+        const ptrdiff_t offset = hgi_row_offset(level, plane, y) - MARGIN;
+        memcpy(plane->values + offset, coarse->values - MARGIN, nbytes);
+        memcpy(plane->magnitudes + offset, coarse->magnitudes - MARGIN, nbytes);
+    }
 }
 
 bool hic_hgi_level_new(hgi_level *level, const hgi_grid *grid, unsigned number, hic_arena *arena) {
@@ -34,18 +43,21 @@ bool hic_hgi_level_new(hgi_level *level, const hgi_grid *grid, unsigned number, 
 
 bool hic_hgi_level_add_planes(hgi_level *level, bool as_rings, hic_arena *arena) {
     for (uint32_t band = 0; band < level->grid->band_count; band++)
-        for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++)
-            if (!plane_new(&level->planes[band][plane], level, as_rings, arena))
+        for (unsigned plane = HGI_COARSE; plane < HGI_PLANE_COUNT; plane++) {
+            hgi_plane *planes = level->planes[band];
+            if (plane != HGI_COARSE && !plane_new(&planes[plane], level, as_rings, arena))
                 return false;
+            fill_top_rows(level, &planes[HGI_COARSE], &planes[plane]);
+        }
     return true;
 }
 
 void hic_hgi_set_root(const hgi_level *level, uint32_t band, uint16_t index) {
     const hgi_plane *coarse = &level->planes[band][HGI_COARSE];
     coarse->values[0] = (int16_t)(index + INT16_MIN);
-    coarse->residuals[0] = (int16_t)HIC_MIN(level->grid->bands[band].top, INT16_MAX);
+    coarse->magnitudes[0] = (int16_t)HIC_MIN(level->grid->bands[band].top, INT16_MAX);
     hic_hgi_extend_row(coarse->values, 1);
-    hic_hgi_extend_row(coarse->residuals, 1);
+    hic_hgi_extend_row(coarse->magnitudes, 1);
 }
 
 bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena) {
@@ -65,7 +77,7 @@ void hic_hgi_aim_row(hgi_place place, uint32_t y, hgi_row *row) {
     const hgi_plane *plane = &place.level->planes[place.band][place.plane];
     row->highest = (int16_t)(place.level->grid->bands[place.band].top + INT16_MIN);
     row->values = plane->values + hgi_row_offset(place.level, plane, y);
-    row->residuals = plane->residuals + hgi_row_offset(place.level, plane, y);
+    row->magnitudes = plane->magnitudes + hgi_row_offset(place.level, plane, y);
 }
 
 void hic_hgi_extend_row(int16_t *row, uint32_t width) {
@@ -73,11 +85,11 @@ void hic_hgi_extend_row(int16_t *row, uint32_t width) {
     row[width] = row[width + 1] = row[width - 1];
 }
 
-static void clear_invalid_steps(const uint8_t *restrict valid, unsigned shift, uint32_t count,
-                                int16_t *restrict steps) {
-    if (shift == 1) /* the bulk of the samples, in a loop that compilers vectorise */
-        for (size_t i = 0; i < count; i++)
-            steps[i] = (int16_t)(steps[i] & -(valid[2 * i] != 0));
+/* `valid` has 2^shift bytes for each step. */
+static void clear_invalid_steps(const hgi_kernels *kernels, const uint8_t *valid, unsigned shift,
+                                uint32_t count, int16_t *steps) {
+    if (shift == 1)
+        kernels->clear_invalid(valid, count, steps);
     else
         for (size_t i = 0; i < count; i++)
             steps[i] = (int16_t)(steps[i] & -(valid[i << shift] != 0));
@@ -108,23 +120,17 @@ void hic_hgi_find_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_
                 steps[i] = (int16_t)quantiser->first;
     }
     if (inside && band->valid)
-        clear_invalid_steps(band->valid + (full_y >> grid->last_level) * band->valid_stride +
+        clear_invalid_steps(grid->kernels,
+                            band->valid + (full_y >> grid->last_level) * band->valid_stride +
                                 (full_x >> grid->last_level),
                             level + 1 - grid->last_level, inside, steps);
 }
 
-static void interleave(const int16_t *restrict even, const int16_t *restrict odd, uint32_t count,
-                       int16_t *restrict both) {
-    for (size_t x = 0; x < count; x++) {
-        both[2 * x] = even[x];
-        both[2 * x + 1] = odd[x];
-    }
-}
-
 void hic_hgi_merge_values(const hgi_level *level, uint32_t band, uint32_t y, int16_t *values) {
     const hgi_plane *pair = &level->planes[band][y % 2 ? HGI_BELOW : HGI_COARSE];
-    interleave(pair[0].values + hgi_row_offset(level, &pair[0], y / 2),
-               pair[1].values + hgi_row_offset(level, &pair[1], y / 2), level->width, values);
+    level->grid->kernels->interleave(pair[0].values + hgi_row_offset(level, &pair[0], y / 2),
+                                     pair[1].values + hgi_row_offset(level, &pair[1], y / 2),
+                                     level->width, values);
 }
 
 void hic_hgi_hand_down(const hgi_level *level, uint32_t band, uint32_t y, const hgi_level *next) {
@@ -132,9 +138,9 @@ void hic_hgi_hand_down(const hgi_level *level, uint32_t band, uint32_t y, const 
     hgi_row coarse;
     hic_hgi_aim_row((hgi_place){next, band, HGI_COARSE}, y, &coarse);
     hic_hgi_merge_values(level, band, y, coarse.values);
-    interleave(pair[0].residuals + hgi_row_offset(level, &pair[0], y / 2),
-               pair[1].residuals + hgi_row_offset(level, &pair[1], y / 2), level->width,
-               coarse.residuals);
+    level->grid->kernels->interleave(pair[0].magnitudes + hgi_row_offset(level, &pair[0], y / 2),
+                                     pair[1].magnitudes + hgi_row_offset(level, &pair[1], y / 2),
+                                     level->width, coarse.magnitudes);
     hic_hgi_extend_row(coarse.values, next->width);
-    hic_hgi_extend_row(coarse.residuals, next->width);
+    hic_hgi_extend_row(coarse.magnitudes, next->width);
 }

@@ -16,9 +16,12 @@ enum { HGI_COARSE, HGI_RIGHT, HGI_BELOW, HGI_DIAGONAL, HGI_PLANE_COUNT };
  */
 enum { HGI_LONGEST_LAG = 2, HGI_RING_ROWS = 4 };
 
+/* Each plane has this many rows above its first, all copies of the coarse plane's first. */
+enum { HGI_TOP_ROWS = 2 };
+
 typedef struct hgi_plane {
-    int16_t *values, *residuals;
-    uint32_t row_mask;
+    int16_t *values, *magnitudes;
+    int32_t row_mask;
 } hgi_plane;
 
 typedef struct hgi_level {
@@ -44,10 +47,13 @@ typedef struct hgi_quantiser {
 /* The number of the level that the root sample begins. It is at least 2. */
 unsigned hic_hgi_first_level(const hgi_grid *grid);
 
+/* Segment 0 holds all levels but the last two. */
+enum { HGI_MAX_SEGMENT_LEVELS = 10 };
+
 /* The segment that holds a level. */
 static inline unsigned hgi_segment_of(unsigned level) { return level < 2 ? 2 - level : 0; }
 
-/* Both return false when out of memory. A level starts with its coarse planes alone. */
+/* Both return false when out of memory. The coarse planes are filled between the two. */
 bool hic_hgi_level_new(hgi_level *level, const hgi_grid *grid, unsigned number, hic_arena *arena);
 bool hic_hgi_level_add_planes(hgi_level *level, bool as_rings, hic_arena *arena);
 
@@ -58,8 +64,8 @@ static inline uint32_t hgi_row_of_turn(unsigned plane, uint32_t turn) {
     return turn - (plane - HGI_RIGHT);
 }
 
-static inline size_t hgi_row_offset(const hgi_level *level, const hgi_plane *plane, uint32_t y) {
-    return (y & plane->row_mask) * level->stride;
+static inline ptrdiff_t hgi_row_offset(const hgi_level *level, const hgi_plane *plane, int64_t y) {
+    return (y & plane->row_mask) * (ptrdiff_t)level->stride;
 }
 
 /* Scratch arrays for rows as wide as the level's. Returns false when out of memory. */
@@ -69,7 +75,8 @@ void hic_hgi_aim_row(hgi_place place, uint32_t y, hgi_row *row);
 /* Repeats the ends of a row as far as neighbours reach. */
 void hic_hgi_extend_row(int16_t *row, uint32_t width);
 
-/* Writes the steps of `count` samples from x, y; 0 outside the image and where not valid. */
+/* Writes the steps of `count` samples from x, y, in whole chunks; 0 outside the image and where not
+ * valid. */
 void hic_hgi_find_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
                         uint32_t count, int16_t *steps);
 

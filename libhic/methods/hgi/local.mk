@@ -29,3 +29,7 @@ libhic_avx2_la_SOURCES += libhic/methods/hgi/kernels_avx2.c
 unit_tests += tests/unit/test_hgi
 tests_unit_test_hgi_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_hgi_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_hgi_kernels
+tests_unit_test_hgi_kernels_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_hgi_kernels_LDADD = $(UNIT_LDADD)

@@ -64,6 +64,13 @@ static bool is_sound(const hgi_lattice *lattice) {
     return lattice->form == (hic_is_float(lattice->type) ? HGI_FLOAT_BITS : HGI_INTEGER);
 }
 
+static bool is_plain(const hgi_mapping *mapping) {
+    const hgi_lattice *lattice = &mapping->lattice;
+    const uint64_t highest = mapping->table ? mapping->table[mapping->top] : mapping->top;
+    return lattice->type <= HIC_INT16 && lattice->unit == 1 && !hgi_has_leftovers(mapping) &&
+           hic_hgi_sample_of(lattice, highest) == (uint64_t)lattice->origin + highest;
+}
+
 hic_status hic_hgi_get_mapping(hic_cursor *cursor, hic_sample_type type, hgi_mapping *mapping,
                                hic_work *work) {
     const unsigned flags = hic_get_u8(cursor);
@@ -85,15 +92,10 @@ hic_status hic_hgi_get_mapping(hic_cursor *cursor, hic_sample_type type, hgi_map
     if (cursor->failed || flags > KNOWN_FLAGS || (flags & HAS_TABLE && flags & HAS_LOW_BITS) ||
         !is_sound(lattice))
         return hic_damaged(&work->error, "bad mapping of samples");
-    return flags & HAS_TABLE ? get_table(cursor, mapping, work) : HIC_OK;
-}
-
-/* Whether the lattice only adds its origin, as for most imagery. */
-static bool is_plain(const hgi_mapping *mapping) {
-    const hgi_lattice *lattice = &mapping->lattice;
-    const uint64_t highest = mapping->table ? mapping->table[mapping->top] : mapping->top;
-    return lattice->type <= HIC_INT16 && lattice->unit == 1 && !hgi_has_leftovers(mapping) &&
-           hic_hgi_sample_of(lattice, highest) == (uint64_t)lattice->origin + highest;
+    if (flags & HAS_TABLE)
+        HIC_TRY(get_table(cursor, mapping, work));
+    mapping->is_plain = is_plain(mapping);
+    return HIC_OK;
 }
 
 static void unmap_plain_row(const hgi_mapping *mapping, const int16_t *restrict indices,
@@ -119,7 +121,7 @@ static void unmap_plain_row(const hgi_mapping *mapping, const int16_t *restrict 
 
 void hic_hgi_unmap_row(const hgi_mapping *mapping, const int16_t *indices, size_t first,
                        uint32_t count, void *samples) {
-    if (is_plain(mapping)) {
+    if (mapping->is_plain) {
         unmap_plain_row(mapping, indices, count, samples);
         return;
     }

@@ -15,6 +15,7 @@ typedef struct hgi_mapping {
     const uint64_t *table; /* the number of each index, rising from 0; or NULL */
     unsigned low_bit_count;
     bool has_exceptions;
+    bool is_plain; /* for the decoder: small integers whose lattice only adds its origin */
 
     /* Where there are low bits or exceptions, these have an item for each sample, row by row. */
     uint8_t *roles;

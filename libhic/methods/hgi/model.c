@@ -4,7 +4,7 @@
 typedef struct pair {
     uint8_t bands_back, plane;
     int8_t dy, dx;
-    bool is_residual;
+
 } pair;
 
 /* Pairs are sorted by bands_back; counts[n] of them are used where n bands come before. */
@@ -15,48 +15,33 @@ typedef struct neighbourhood {
 
 enum { C = HGI_COARSE, R = HGI_RIGHT, B = HGI_BELOW, D = HGI_DIAGONAL };
 
-#define VALUES(bands_back, plane, dy, dx)                                                          \
-    { bands_back, plane, dy, dx, false }
-#define RESIDUALS(bands_back, plane, dy, dx)                                                       \
-    { bands_back, plane, dy, dx, true }
-
 /* clang-format off */
 static const neighbourhood prediction_taps[HGI_PLANE_COUNT] = {
-    [R] = {{8, 12, 13}, {
-        VALUES(0, C, 0, -1), VALUES(0, C, 0, 1), VALUES(0, C, -1, -1), VALUES(0, C, -1, 1),
-        VALUES(0, C, 1, 0), VALUES(0, R, -1, -1), VALUES(0, R, -1, 1), VALUES(0, R, -2, 0),
-        RESIDUALS(1, R, 0, 0), VALUES(1, R, 0, -1), VALUES(1, C, 0, 0), VALUES(1, R, -1, 0),
-        RESIDUALS(2, R, 0, 0)}},
-    [B] = {{8, 12, 13}, {
-        VALUES(0, C, 0, 0), VALUES(0, C, 1, 0), VALUES(0, R, 0, -1), VALUES(0, R, 1, -1),
-        VALUES(0, B, -1, -1), VALUES(0, B, -1, 1), VALUES(0, C, -1, 0), VALUES(0, C, 2, 0),
-        RESIDUALS(1, B, 0, 0), VALUES(1, B, 0, -1), VALUES(1, C, 0, 0), VALUES(1, C, 1, 0),
-        RESIDUALS(2, B, 0, 0)}},
-    [D] = {{8, 12, 13}, {
-        VALUES(0, B, 0, -1), VALUES(0, B, 0, 1), VALUES(0, R, 0, -1), VALUES(0, R, 1, 0),
-        VALUES(0, C, 0, 0), VALUES(0, C, 1, 0), VALUES(0, D, -1, 0), VALUES(0, B, -1, 0),
-        RESIDUALS(1, D, 0, 0), VALUES(1, D, 0, -1), VALUES(1, B, 0, 0), VALUES(1, R, 0, 0),
-        RESIDUALS(2, D, 0, 0)}}};
+    [R] = {{5, 8, 10}, {
+        {0, C, 0, -1}, {0, C, 0, 1}, {0, C, -1, 0}, {0, C, 1, 0}, {0, R, -1, 0},
+        {1, R, 0, 0}, {1, C, 0, 0}, {1, R, -1, 0},
+        {2, R, 0, 0}, {2, C, 0, 0}}},
+    [B] = {{7, 10, 12}, {
+        {0, C, 0, 0}, {0, C, 1, 0}, {0, R, 0, -1}, {0, R, 1, -1}, {0, B, -1, -1}, {0, C, -1, 0},
+        {0, C, 2, 0},
+        {1, B, 0, 0}, {1, C, 0, 0}, {1, C, 1, 0},
+        {2, B, 0, 0}, {2, C, 0, 0}}},
+    [D] = {{7, 10, 12}, {
+        {0, B, 0, -1}, {0, B, 0, 1}, {0, R, 0, 0}, {0, R, 1, 0}, {0, C, 0, 0}, {0, C, 1, 0},
+        {0, D, -1, 0},
+        {1, D, 0, 0}, {1, B, 0, 0}, {1, R, 0, 0},
+        {2, D, 0, 0}, {2, B, 0, 0}}}};
 
 static const neighbourhood scale_taps[HGI_PLANE_COUNT] = {
-    [R] = {{5, 7, 8}, {
-        RESIDUALS(0, C, 0, 0), RESIDUALS(0, R, -1, -1), RESIDUALS(0, R, -1, 1),
-        RESIDUALS(0, C, 1, 0), RESIDUALS(0, R, -2, 0),
-        RESIDUALS(1, R, 0, -1), RESIDUALS(1, R, 0, 1), RESIDUALS(2, R, 0, 0)}},
-    [B] = {{5, 7, 8}, {
-        RESIDUALS(0, R, 0, -1), RESIDUALS(0, R, 1, -1), RESIDUALS(0, B, -1, -1),
-        RESIDUALS(0, B, -1, 1), RESIDUALS(0, C, 1, 0),
-        RESIDUALS(1, B, 0, -1), RESIDUALS(1, B, 0, 1), RESIDUALS(2, B, 0, 0)}},
-    [D] = {{5, 7, 8}, {
-        RESIDUALS(0, B, 0, 0), RESIDUALS(0, R, 0, -1), RESIDUALS(0, R, 1, 0),
-        RESIDUALS(0, D, -1, -1), RESIDUALS(0, D, -1, 1),
-        RESIDUALS(1, D, 0, -1), RESIDUALS(1, D, 0, 1), RESIDUALS(2, D, 0, 0)}}};
+    [R] = {{3, 4, 5}, {{0, C, 0, 0}, {0, R, -1, -1}, {0, R, -1, 1}, {1, R, 0, 0}, {2, R, 0, 0}}},
+    [B] = {{3, 4, 5}, {{0, R, 0, -1}, {0, R, 1, -1}, {0, B, -1, 0}, {1, B, 0, 0}, {2, B, 0, 0}}},
+    [D] = {{3, 4, 5}, {{0, B, 0, 0}, {0, R, 1, 0}, {0, D, -1, -1}, {1, D, 0, 0}, {2, D, 0, 0}}}};
 
-/* The first gradient runs between the two nearest samples. */
-static const pair gradient_ends[HGI_PLANE_COUNT][HGI_GRADIENT_COUNT][2] = {
-    [R] = {{VALUES(0, C, 0, 0), VALUES(0, C, 0, 1)}, {VALUES(0, R, -1, 0), VALUES(0, C, 0, 0)}},
-    [B] = {{VALUES(0, C, 0, 0), VALUES(0, C, 1, 0)}, {VALUES(0, R, 0, 0), VALUES(0, R, 1, 0)}},
-    [D] = {{VALUES(0, B, 0, 0), VALUES(0, B, 0, 1)}, {VALUES(0, R, 0, 0), VALUES(0, R, 1, 0)}}};
+/* The two samples that a sample lies between. Their difference is its gradient. */
+static const pair nearest[HGI_PLANE_COUNT][2] = {
+    [R] = {{0, C, 0, 0}, {0, C, 0, 1}},
+    [B] = {{0, C, 0, 0}, {0, C, 1, 0}},
+    [D] = {{0, B, 0, 0}, {0, B, 0, 1}}};
 /* clang-format on */
 
 static unsigned pair_count(const neighbourhood *taps, hgi_place place) {
@@ -65,28 +50,20 @@ static unsigned pair_count(const neighbourhood *taps, hgi_place place) {
 
 unsigned hic_hgi_tap_count(hgi_place place) { return 2 * pair_count(prediction_taps, place); }
 
-unsigned hic_hgi_scale_tap_count(hgi_place place) {
-    return 2 * pair_count(scale_taps, place) + HGI_GRADIENT_COUNT + 1;
-}
+unsigned hic_hgi_scale_tap_count(hgi_place place) { return 2 * pair_count(scale_taps, place) + 2; }
 
-int hic_hgi_anchor_of(hgi_place place, unsigned tap) {
-    const pair *pairs = prediction_taps[place.plane].pairs;
-    if (pairs[tap / 2].is_residual)
-        return HGI_NO_ANCHOR;
-    int first = 0;
-    while (pairs[first].is_residual || pairs[first].bands_back != pairs[tap / 2].bands_back)
-        first++;
-    return 2 * first;
+unsigned hic_hgi_anchor_of(hgi_place place, unsigned tap) {
+    const uint8_t *counts = prediction_taps[place.plane].counts;
+    return 2 * (tap / 2 < counts[0] ? 0U : tap / 2 < counts[1] ? counts[0] : counts[1]);
 }
 
 void hic_hgi_change_weight(hgi_place place, unsigned tap, int change, hgi_pass *pass) {
-    const int anchor = hic_hgi_anchor_of(place, tap);
+    const unsigned anchor = hic_hgi_anchor_of(place, tap);
     pass->weights[tap] = (int16_t)(pass->weights[tap] + change);
-    if (anchor != HGI_NO_ANCHOR)
-        pass->weights[anchor] = (int16_t)(pass->weights[anchor] - change);
+    pass->weights[anchor] = (int16_t)(pass->weights[anchor] - change);
 }
 
-/* Adds `weight` to the tap that lies at `neighbour`. */
+/* Gives `weight` to the tap that lies at `neighbour`. */
 static void weigh_neighbour(hgi_place place, pair neighbour, int weight, hgi_pass *pass) {
     for (unsigned tap = 0; tap < hic_hgi_tap_count(place); tap++) {
         pair other = prediction_taps[place.plane].pairs[tap / 2];
@@ -96,15 +73,20 @@ static void weigh_neighbour(hgi_place place, pair neighbour, int weight, hgi_pas
     }
 }
 
-/* The mean of the two nearest samples, with most of the residual of the band before. */
+/* The mean of the two nearest samples, and what that mean misses in the band before. */
 static hgi_pass first_pass(hgi_place place) {
+    enum { ONE = 1 << HGI_WEIGHT_BITS };
     hgi_pass pass = {.quantiser = {1, 1, 0}, .family = HGI_SHAPE_COUNT + 1};
-    for (int end = 0; end < 2; end++)
-        weigh_neighbour(place, gradient_ends[place.plane][0][end], 512, &pass);
-    weigh_neighbour(place, (pair)RESIDUALS(1, (uint8_t)place.plane, 0, 0), 128, &pass);
+    for (int end = 0; end < 2; end++) {
+        pair neighbour = nearest[place.plane][end];
+        weigh_neighbour(place, neighbour, ONE / 2, &pass);
+        neighbour.bands_back = 1;
+        weigh_neighbour(place, neighbour, -ONE / 2, &pass);
+    }
+    weigh_neighbour(place, (pair){1, (uint8_t)place.plane, 0, 0}, ONE, &pass);
     const unsigned count = hic_hgi_scale_tap_count(place);
-    memset(pass.scale_roots, 4, count);
-    memset(pass.scale_roots + count - HGI_GRADIENT_COUNT - 1, 12, HGI_GRADIENT_COUNT + 1);
+    memset(pass.scale_roots, 5, count - 2);
+    memset(pass.scale_roots + count - 2, 16, 2);
     return pass;
 }
 
@@ -116,39 +98,58 @@ hgi_band_passes *hic_hgi_first_passes(const hgi_grid *grid, hic_arena *arena) {
     return passes;
 }
 
+static void lay_tracks(hgi_place place, const pair *pairs, unsigned count, bool of_magnitudes,
+                       hgi_track *tracks) {
+    for (unsigned i = 0; i < count; i++) {
+        const hgi_plane *plane =
+            &place.level->planes[place.band - pairs[i].bands_back][pairs[i].plane];
+        tracks[i] = (hgi_track){(of_magnitudes ? plane->magnitudes : plane->values) + pairs[i].dx,
+                                pairs[i].dy, plane->row_mask};
+    }
+}
+
+static int16_t context_floor(uint32_t step, int context_bias) {
+    const int context_of_sum_1 = HGI_CONTEXT_OF_SCALE_1 - 4 * HGI_SCALE_BITS + context_bias;
+    return (int16_t)(hgi_log2(HIC_MAX(step, 1)) - 32 * context_of_sum_1);
+}
+
 void hic_hgi_start_filters(hgi_place place, const hgi_pass *pass, hgi_filters *filters) {
-    filters->prediction.weights = pass->weights;
-    filters->prediction.pair_count = pair_count(prediction_taps, place);
-    filters->scale.magnitudes.weights = filters->scale_weights;
-    filters->scale.magnitudes.pair_count = pair_count(scale_taps, place);
-    filters->scale.context_bias = pass->context_bias;
-    for (unsigned tap = 0; tap < HGI_MAX_TAPS; tap++)
+    const unsigned prediction_count = pair_count(prediction_taps, place);
+    const unsigned scale_count = pair_count(scale_taps, place);
+    filters->prediction = (hgi_filter){.weights = pass->weights, .pair_count = prediction_count};
+    filters->scale = (hgi_scale_filter){
+        .magnitudes = {.weights = filters->scale_weights, .pair_count = scale_count},
+        .first_step = (int16_t)pass->quantiser.first,
+        .first_floor = context_floor(pass->quantiser.first, pass->context_bias),
+        .second_floor = context_floor(pass->quantiser.second, pass->context_bias)};
+    for (unsigned tap = 0; tap < HGI_MAX_SCALE_TAPS; tap++)
         filters->scale_weights[tap] = (int16_t)(pass->scale_roots[tap] * pass->scale_roots[tap]);
+    filters->level = place.level;
+    lay_tracks(place, prediction_taps[place.plane].pairs, prediction_count, false,
+               filters->prediction_tracks);
+    lay_tracks(place, scale_taps[place.plane].pairs, scale_count, true, filters->scale_tracks);
+    lay_tracks(place, nearest[place.plane], 2, false, filters->gradient_tracks);
 }
 
-/* Past the top or bottom the nearest row stands in; for the plane being coded, the coarse one. */
-static inline const int16_t *find_row(hgi_place place, uint32_t y, pair neighbour) {
-    const hgi_level *level = place.level;
-    const int32_t wanted = (int32_t)y + neighbour.dy;
-    const bool is_unknown = wanted < 0 && neighbour.plane == place.plane;
-    const hgi_plane *plane =
-        &level
-             ->planes[place.band - neighbour.bands_back][is_unknown ? HGI_COARSE : neighbour.plane];
-    const uint32_t row = (uint32_t)HIC_CLAMP(wanted, 0, (int32_t)level->height - 1);
-    return (neighbour.is_residual ? plane->residuals : plane->values) +
-           hgi_row_offset(level, plane, row) + neighbour.dx;
+/* Past the bottom, the last row stands in. */
+static void follow_tracks(const hgi_level *level, const hgi_track *tracks, size_t count, uint32_t x,
+                          uint32_t y, const int16_t **rows) {
+    const int32_t last_row = (int32_t)level->height - 1;
+    const ptrdiff_t stride = (ptrdiff_t)level->stride;
+    for (size_t i = 0; i < count; i++)
+        rows[i] = tracks[i].first + x +
+                  (HIC_MIN((int32_t)y + tracks[i].dy, last_row) & tracks[i].row_mask) * stride;
 }
 
-void hic_hgi_aim_prediction(hgi_place place, uint32_t y, hgi_filters *filters) {
-    for (unsigned i = 0; i < filters->prediction.pair_count; i++)
-        filters->prediction.rows[i] = find_row(place, y, prediction_taps[place.plane].pairs[i]);
+void hic_hgi_aim_prediction(hgi_filters *filters, uint32_t x, uint32_t y) {
+    follow_tracks(filters->level, filters->prediction_tracks, filters->prediction.pair_count, x, y,
+                  filters->prediction.rows);
 }
 
-void hic_hgi_aim_scale(hgi_place place, uint32_t y, hgi_filters *filters) {
+void hic_hgi_aim_scale(hgi_filters *filters, uint32_t x, uint32_t y) {
     hgi_scale_filter *scale = &filters->scale;
-    for (unsigned i = 0; i < scale->magnitudes.pair_count; i++)
-        scale->magnitudes.rows[i] = find_row(place, y, scale_taps[place.plane].pairs[i]);
-    for (unsigned i = 0; i < HGI_GRADIENT_COUNT; i++)
-        for (unsigned end = 0; end < 2; end++)
-            scale->gradient_ends[i][end] = find_row(place, y, gradient_ends[place.plane][i][end]);
+    follow_tracks(filters->level, filters->scale_tracks, scale->magnitudes.pair_count, x, y,
+                  scale->magnitudes.rows);
+    follow_tracks(filters->level, filters->gradient_tracks, HIC_COUNT(scale->gradient_ends), x, y,
+                  scale->gradient_ends);
 }

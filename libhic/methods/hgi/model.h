@@ -11,16 +11,17 @@
 
 enum {
     HGI_MAX_TAPS = 2 * HGI_MAX_PAIRS,
+    HGI_MAX_SCALE_PAIRS = 5,
+    HGI_MAX_SCALE_TAPS = 2 * HGI_MAX_SCALE_PAIRS + 2,
     HGI_MAX_COARSENESS = 7, /* weights change in units of 2^coarseness */
     HGI_MAX_SCALE_ROOT = 181,
-    HGI_MAX_CONTEXT_BIAS = 63,
-    HGI_NO_ANCHOR = -1
+    HGI_MAX_CONTEXT_BIAS = 63
 };
 
 typedef struct hgi_pass {
     hgi_quantiser quantiser;
     int16_t weights[HGI_MAX_TAPS];
-    uint8_t scale_roots[HGI_MAX_TAPS]; /* the square roots of the scale's weights */
+    uint8_t scale_roots[HGI_MAX_SCALE_TAPS]; /* the square roots of the scale's weights */
     unsigned family;
     int context_bias;
 } hgi_pass;
@@ -37,27 +38,38 @@ typedef hgi_pass hgi_band_passes[HGI_PLANE_COUNT];
 hgi_band_passes *hic_hgi_first_passes(const hgi_grid *grid, hic_arena *arena);
 
 unsigned hic_hgi_tap_count(hgi_place place);
-/* The magnitudes, then the gradients, then the step. */
+/* The magnitudes, then the gradient, then the step. */
 unsigned hic_hgi_scale_tap_count(hgi_place place);
 
 /*
  * The weights of one band's values keep their sum, so that a prediction does not
  * depend on the brightness. The first of them, their anchor, takes up any change.
- * A residual's tap has HGI_NO_ANCHOR.
  */
-int hic_hgi_anchor_of(hgi_place place, unsigned tap);
+unsigned hic_hgi_anchor_of(hgi_place place, unsigned tap);
 void hic_hgi_change_weight(hgi_place place, unsigned tap, int change, hgi_pass *pass);
 
-/* Both filters of a pass, aimed at one row. They point into themselves and into the pass. */
+/* Where the rows of one neighbour lie. */
+typedef struct hgi_track {
+    const int16_t *first;
+    int32_t dy, row_mask;
+} hgi_track;
+
+/* Both filters of a pass. They point into themselves and into the pass. */
 typedef struct hgi_filters {
     hgi_filter prediction;
     hgi_scale_filter scale;
-    int16_t scale_weights[HGI_MAX_TAPS];
+    int16_t scale_weights[HGI_MAX_SCALE_TAPS];
+
+    const hgi_level *level;
+    hgi_track prediction_tracks[HGI_MAX_PAIRS];
+    hgi_track scale_tracks[HGI_MAX_SCALE_PAIRS];
+    hgi_track gradient_tracks[2];
 } hgi_filters;
 
 void hic_hgi_start_filters(hgi_place place, const hgi_pass *pass, hgi_filters *filters);
-void hic_hgi_aim_prediction(hgi_place place, uint32_t y, hgi_filters *filters);
-void hic_hgi_aim_scale(hgi_place place, uint32_t y, hgi_filters *filters);
+/* Both point a filter at the neighbours of the sample x, y of its plane. */
+void hic_hgi_aim_prediction(hgi_filters *filters, uint32_t x, uint32_t y);
+void hic_hgi_aim_scale(hgi_filters *filters, uint32_t x, uint32_t y);
 
 void hic_hgi_put_pass(hic_bit_writer *writer, hgi_place place, const hgi_pass *inherited,
                       const hgi_pass *pass);

@@ -1,6 +1,7 @@
 #include "methods/hgi/packing.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "entropy/cost.h"
 
@@ -17,10 +18,14 @@ static uint64_t gap_before(const tally *tallies, size_t i) {
     return tallies[i].number - tallies[i - 1].number;
 }
 
-/* The bits that ranks save over numbers, less those of the table, in units of 1/HIC_BIT. */
-static int64_t estimate_gain(const tally *tallies, size_t count) {
-    enum { ENTRY_COST = 3 * HIC_BIT / 2, TABLE_COST = 160 * HIC_BIT, WIDEST_SHARE = 4 };
-    int64_t gain = -TABLE_COST;
+/* Whether ranks save more than `cost`, and `sample_cost` for each sample, in units of 1/HIC_BIT. */
+static bool pays(const tally *tallies, size_t count, size_t sample_count, int64_t sample_cost,
+                 int64_t cost) {
+    /* Ranks bend the scale, which spoils predictions a little. */
+    enum { BENDING_COST = HIC_BIT / 32, WIDEST_SHARE = 4 };
+    if (count < 2)
+        return false;
+    int64_t gain = 0;
     for (size_t i = 0; i < count; i++) {
         const uint64_t before = gap_before(tallies, i ? i : 1);
         const uint64_t after = gap_before(tallies, i + 1 < count ? i + 1 : i);
@@ -28,23 +33,20 @@ static int64_t estimate_gain(const tally *tallies, size_t count) {
         const uint64_t narrow = HIC_MIN(HIC_MIN(before, after), UINT64_C(1) << 60);
         const uint64_t twice_width =
             narrow + HIC_MIN(HIC_MAX(before, after), WIDEST_SHARE * narrow);
-        gain += ((int64_t)tallies[i].count - 1) * (hic_log2(twice_width) - HIC_BIT) - ENTRY_COST;
+        gain += ((int64_t)tallies[i].count - 1) * (hic_log2(twice_width) - HIC_BIT);
     }
-    return gain;
+    return gain > cost + (int64_t)sample_count * (sample_cost + BENDING_COST);
 }
 
 /* `tallies` rise. Returns false when out of memory. */
 static bool make_table(const tally *tallies, size_t count, size_t sample_count, uint64_t slack,
                        hgi_table *table, hic_arena *arena) {
-    /* Ranks bend the scale, which spoils predictions a little. */
-    enum { BENDING_COST = HIC_BIT / 32 };
-    if (count < 2)
-        return true;
-    uint64_t largest_gap = 0;
+    enum { ENTRY_COST = 3 * HIC_BIT / 2, TABLE_COST = 160 * HIC_BIT };
+    uint64_t largest_gap = 1;
     for (size_t i = 1; i < count; i++)
         largest_gap = HIC_MAX(largest_gap, gap_before(tallies, i));
     const int64_t forgone = hic_log2(2 * slack + 1) - hic_log2(2 * (slack / largest_gap) + 1);
-    if (estimate_gain(tallies, count) <= (int64_t)(sample_count * (forgone + BENDING_COST)))
+    if (!pays(tallies, count, sample_count, forgone, TABLE_COST + (int64_t)count * ENTRY_COST))
         return true;
     uint64_t *numbers = hic_arena_take(arena, count, sizeof *numbers);
     for (size_t i = 0; numbers && i < count; i++)
@@ -53,20 +55,36 @@ static bool make_table(const tally *tallies, size_t count, size_t sample_count, 
     return numbers != NULL;
 }
 
+/* Tallies every `stride`-th number, and returns how many differ. */
+static size_t tally_small(const uint16_t *numbers, size_t count, size_t stride, uint32_t *counts,
+                          size_t size, tally *tallies) {
+    memset(counts, 0, size * sizeof *counts);
+    for (size_t i = 0; i < count; i += stride)
+        counts[numbers[i]]++;
+    size_t used_count = 0;
+    for (size_t number = 0; number < size; number++) {
+        tallies[used_count] = (tally){number, counts[number], 0};
+        used_count += counts[number] > 0;
+    }
+    return used_count;
+}
+
 bool hic_hgi_pack_small(uint16_t *numbers_to_ranks, size_t count, uint16_t top, uint64_t slack,
                         hgi_table *table, hic_arena *arena) {
+    enum { GLANCE_STRIDE = 7 };
     const size_t size = (size_t)top + 1;
-    uint32_t *counts = hic_arena_take_zeroed(arena, 2 * size, sizeof *counts);
-    tally *tallies = hic_arena_take(arena, HIC_MIN(size, count), sizeof *tallies);
+    uint32_t *counts = hic_arena_take(arena, size, sizeof *counts);
+    tally *tallies = hic_arena_take(arena, HIC_MIN(size, count) + 1, sizeof *tallies);
     if (!counts || !tallies)
         return false;
-    /* Two counters for each number, so that a run does not wait on its own stores. */
-    for (size_t i = 0; i < count; i++)
-        counts[2 * (size_t)numbers_to_ranks[i] + i % 2]++;
-    size_t used_count = 0;
-    for (size_t number = 0; number < size; number++)
-        if (counts[2 * number] || counts[2 * number + 1])
-            tallies[used_count++] = (tally){number, counts[2 * number] + counts[2 * number + 1], 0};
+    /* Where even some of the samples leave few gaps, all of them leave fewer. */
+    if (count / GLANCE_STRIDE > 2 * size) {
+        const size_t seen_count =
+            tally_small(numbers_to_ranks, count, GLANCE_STRIDE, counts, size, tallies);
+        if (seen_count > size / 8 && !pays(tallies, seen_count, count / GLANCE_STRIDE, 0, 0))
+            return true;
+    }
+    const size_t used_count = tally_small(numbers_to_ranks, count, 1, counts, size, tallies);
     if (!make_table(tallies, used_count, count, slack, table, arena))
         return false;
     if (table->numbers) {

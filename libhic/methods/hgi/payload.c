@@ -35,7 +35,9 @@ hic_status hic_hgi_put_draft(const hic_source *source, double step, hgi_draft *d
                              hic_bytes segments[HIC_SEGMENT_COUNT], hic_work *work) {
     const hic_planes *samples = &source->samples;
     hgi_grid *grid = &draft->grid;
-    *draft = (hgi_draft){.grid = {.width = samples->width, .height = samples->height}};
+    *draft = (hgi_draft){.grid = {.kernels = hic_hgi_kernels(work->cpu),
+                                  .width = samples->width,
+                                  .height = samples->height}};
     grid->bands = hic_arena_take(&work->arena, samples->count, sizeof *grid->bands);
     draft->steps = hic_arena_take(&work->arena, samples->count, sizeof *draft->steps);
     draft->spacings = hic_arena_take(&work->arena, samples->count, sizeof *draft->spacings);
@@ -95,7 +97,7 @@ static hic_status get_leftovers(hic_cursor segments[HIC_SEGMENT_COUNT],
                                 hic_work *work) {
     const size_t width = reader->samples->width;
     const size_t count = width * reader->samples->height;
-    uint8_t *is_coded = hic_arena_take(&work->arena, count, 1);
+    uint8_t *is_coded = hic_arena_take(&work->arena, count + HIC_ROW_SLACK, 1);
     mapping->roles = hic_arena_take(&work->arena, count, 1);
     mapping->leftovers = hic_arena_take_zeroed(&work->arena, count, sizeof *mapping->leftovers);
     if (!is_coded || !mapping->roles || !mapping->leftovers)
@@ -134,7 +136,8 @@ hic_status hic_hgi_get_payload(hic_cursor segments[HIC_SEGMENT_COUNT], const hic
                                hic_work *work) {
     const uint32_t band_count = target->samples.count;
     payload_reader reader = {.samples = &target->samples,
-                             .grid = {.width = target->full_width,
+                             .grid = {.kernels = hic_hgi_kernels(work->cpu),
+                                      .width = target->full_width,
                                       .height = target->full_height,
                                       .last_level = target->level},
                              .outputs =

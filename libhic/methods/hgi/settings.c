@@ -52,7 +52,7 @@ static bool get_quantiser(hic_bit_reader *reader, hgi_quantiser *steps) {
 }
 
 static bool is_anchor(hgi_place place, unsigned tap) {
-    return hic_hgi_anchor_of(place, tap) == (int)tap;
+    return hic_hgi_anchor_of(place, tap) == tap;
 }
 
 static void put_weights(hic_bit_writer *writer, hgi_place place, const hgi_pass *inherited,

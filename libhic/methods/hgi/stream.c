@@ -7,7 +7,7 @@
 
 enum {
     /* A lane costs about three bytes, and hides the latency of the table look-ups. */
-    NBYTES_PER_LANE = 1024,
+    NBYTES_PER_LANE = 256,
     KERNEL_OVERRUN = 16,
     /* The most that a kernel reads for a row. */
     ROW_REACH = HIC_MAX_TILE_SIZE / 2 * sizeof(uint16_t) + KERNEL_OVERRUN
