@@ -4,6 +4,8 @@
 #include "support/report.h"
 #include "support/text.h"
 
+#include <stdlib.h>
+
 enum { TERM_COUNT = 20, TAG_LENGTH = 92, OPTIONAL_FIELD_COUNT = 2, UNKNOWN_ERROR = -1 };
 
 /* In the tag's order. */
@@ -29,10 +31,21 @@ static const struct {
     {"SAMP_DEN_COEFF", TERM_COUNT},
 };
 
+/* GDAL reports 15 digits of each, and is to see the same items in the TIFF and in the .hic. */
+static double as_gdal_reports(double value) {
+    number_text number;
+    (void)snprintf(number.text, sizeof number.text, "%.15g", value);
+    return strtod(number.text, NULL);
+}
+
 hic_status rpc_read(TIFF *tiff, hic_image *image, hic_error *error) {
-    const double *values;
-    if (tiff_doubles(tiff, TIFFTAG_RPCCOEFFICIENT, &values) != TAG_LENGTH)
+    const double *stored;
+    if (tiff_doubles(tiff, TIFFTAG_RPCCOEFFICIENT, &stored) != TAG_LENGTH)
         return HIC_OK;
+    double reported[TAG_LENGTH];
+    for (size_t i = 0; i < TAG_LENGTH; i++)
+        reported[i] = as_gdal_reports(stored[i]);
+    const double *values = reported;
     for (size_t i = 0; i < COUNT_OF(fields); values += fields[i++].count)
         TRY(set_numbers(image, HIC_WHOLE_IMAGE, RPC_DOMAIN, fields[i].key, values, fields[i].count,
                         error));

@@ -17,7 +17,7 @@ number_text format_number(double value) {
 }
 
 char *format_numbers(const double *values, size_t count) {
-    char *list = calloc(count + 1, sizeof(number_text));
+    char *list = calloc(count + 1, NUMBER_TEXT_NBYTES);
     char *end = list;
     for (size_t i = 0; list && i < count; i++)
         end = stpcpy(stpcpy(end, i ? " " : ""), format_number(values[i]).text);

@@ -7,8 +7,9 @@
 #include <stdint.h>
 #include <stdio.h>
 
+enum { NUMBER_TEXT_NBYTES = 32 };
 typedef struct number_text {
-    char text[32];
+    char text[NUMBER_TEXT_NBYTES];
 } number_text;
 
 /* The shortest of the usual forms that reads back as `value`. */

@@ -68,8 +68,8 @@ static bool can_have_palette(tiff_samples samples) {
 /* An entry of the palette that stands for min-is-white samples, or for bilevel ones. */
 static hic_colour grey_entry(uint16_t photometric, size_t index, size_t count) {
     const size_t step = photometric == PHOTOMETRIC_MINISWHITE ? count - 1 - index : index;
-    const uint16_t grey =
-        count <= 256 ? step * 255 / (count - 1) * EIGHT_TO_SIXTEEN : step * FULL / (count - 1);
+    const size_t last = larger(count, 2) - 1;
+    const uint16_t grey = count <= 256 ? step * 255 / last * EIGHT_TO_SIXTEEN : step * FULL / last;
     return (hic_colour){grey, grey, grey, FULL};
 }
 

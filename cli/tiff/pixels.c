@@ -44,7 +44,7 @@ static hic_status spool_rows(tiff_pixels *pixels, uint32_t top, uint32_t height,
 
     const uint32_t width = pixels->blocks.layout.width;
     hic_buffer rows = buffer_for(pixels, NULL, width);
-    const uint32_t step = smaller(height, larger(1, WINDOW_NBYTES / rows.row_stride));
+    const uint32_t step = larger(1, smaller(height, WINDOW_NBYTES / rows.row_stride));
     rows.data = calloc(step, rows.row_stride);
     hic_status status = rows.data ? HIC_OK : no_memory(error);
     for (uint32_t y = 0; status == HIC_OK && y < height; y += step) {

@@ -82,7 +82,7 @@ static uint64_t load_integer(const uint8_t *from, size_t nbytes) {
 }
 
 static uint64_t extend_sign(uint64_t value, unsigned bits) {
-    const uint64_t sign = (uint64_t)1 << (bits - 1);
+    const uint64_t sign = bits ? (uint64_t)1 << (bits - 1) : 0;
     return (value ^ sign) - sign;
 }
 

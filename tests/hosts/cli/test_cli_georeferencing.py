@@ -39,7 +39,7 @@ CRSS = [
 ]
 RPC = {**{f"{name}_{kind}": str(2.5 + index) for kind in ("OFF", "SCALE")
           for index, name in enumerate(("LINE", "SAMP", "LAT", "LONG", "HEIGHT"))},
-       **{f"{axis}_{part}_COEFF": " ".join(str(1 / term) for term in (1, 2, 4, 8) * 5)
+       **{f"{axis}_{part}_COEFF": " ".join(str(1 / term) for term in range(1, 21))
           for axis in ("LINE", "SAMP") for part in ("NUM", "DEN")},
        "ERR_BIAS": "1", "ERR_RAND": "2"}
 
