@@ -35,7 +35,7 @@ static bool is_full(const budget_search *self) {
 static void keep_trial(const budget_search *self) {
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
         self->best[i].nbytes = 0;
-        self->best[i].failed |= self->trial[i].failed;
+        
         hic_put_bytes(&self->best[i], self->trial[i].data, self->trial[i].nbytes);
     }
 }
@@ -48,6 +48,9 @@ static hic_status try_draft(budget_search *self, double step, hgi_draft *draft) 
 
 static hic_status try_finest(budget_search *self, const hgi_draft *draft, double step) {
     HIC_TRY(hic_hgi_put_finest(draft, step, &self->trial[2]));
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        if (self->trial[i].failed || self->best[i].failed)
+            return hic_no_memory(&self->work->error);
     const double nbytes = total_nbytes(self->trial);
     if (nbytes <= self->budget_nbytes && nbytes > total_nbytes(self->best))
         keep_trial(self);

@@ -6,19 +6,18 @@
  */
 static double share_of_step(hgi_place place) {
     const double of_level[] = {1, 0.75, 0.55, 0.4, 0.3};
-    const double of_plane[HGI_PLANE_COUNT] = {0, 0.85, 0.9, 1};
+    const double of_plane[HGI_PLANE_COUNT] = {0, 0.9, 0.95, 1};
     const bool leads_others = place.band == 0 && place.level->grid->band_count > 1;
     return of_level[HIC_MIN(place.level->number, HIC_COUNT(of_level) - 1)] * of_plane[place.plane] *
-           (leads_others ? 0.8 : 1);
+           (leads_others ? 0.72 : 1);
 }
 
 /* Steps are whole, so the rows are shared between the two that lie round the wanted one. */
 static hgi_quantiser share_rows(double wanted, uint32_t row_count) {
     const double step = HIC_CLAMP(wanted, 1, HGI_MAX_STEP - 1);
-    /* A step of 2 has nearly the error of 3. */
-    const uint32_t finer = step < 3 ? 1 : (uint32_t)step;
-    const uint32_t coarser = step < 3 ? 3 : finer + 1;
-    const uint32_t split = (uint32_t)((coarser - step) / (coarser - finer) * row_count + 0.5);
+    const uint32_t finer = (uint32_t)step;
+    const uint32_t coarser = finer + 1;
+    const uint32_t split = (uint32_t)((coarser - step) * row_count + 0.5);
     if (split == 0 || split == row_count)
         return (hgi_quantiser){split ? finer : coarser, split ? finer : coarser, 0};
     return (hgi_quantiser){finer, coarser, split};
@@ -33,4 +32,4 @@ hgi_quantiser hic_hgi_choose_quantiser(hgi_place place, const hgi_steps *steps) 
 }
 
 /* Where the error is free, a wider zero bin saves more than it loses. */
-unsigned hic_hgi_choose_threshold(const hgi_steps *steps) { return steps->mean == 0 ? 128 : 154; }
+unsigned hic_hgi_choose_threshold(const hgi_steps *steps) { return steps->mean == 0 ? 128 : 166; }
