@@ -48,7 +48,7 @@ void Band::load_description() {
     categories_ = load_list(image(), index(), HIC_KEY_CATEGORIES);
     palette_ = load_palette(image(), index());
     if (const char *name = find_text("Description", HIC_KEY_NAME))
-        GDALMajorObject::SetDescription(name);
+        sDescription = name;
 
     std::map<std::string, CPLStringList> domains = load_metadata(image(), index());
     if (!replaced_.has("NoDataValue"))
@@ -86,7 +86,7 @@ void Band::replace(const std::string &part) {
 void Band::replace_nodata() {
     replace("NoDataValue");
     for (const char *key : STATISTICS_KEYS)
-        GDALMajorObject::SetMetadataItem(key, nullptr);
+        oMDMD.SetMetadataItem(key, nullptr);
     InvalidateMaskBand();
 }
 

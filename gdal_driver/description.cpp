@@ -98,6 +98,7 @@ void store_georeferencing(GDALDataset &source, hic_image *image) {
         call(hic_image_set_geotransform, image, transform);
 
     std::vector<hic_gcp> points;
+    points.reserve(source.GetGCPCount());
     const GDAL_GCP *gcps = source.GetGCPs();
     for (int i = 0; i < source.GetGCPCount(); i++)
         points.push_back({gcps[i].dfGCPPixel, gcps[i].dfGCPLine, gcps[i].dfGCPX, gcps[i].dfGCPY,

@@ -38,7 +38,9 @@ void ReplacedParts::load(const CPLXMLNode &element) {
 
 void ReplacedParts::merge_metadata(std::map<std::string, CPLStringList> from_file,
                                    GDALMajorObject &object) const {
-    for (auto &[domain, lines] : from_file) {
+    for (auto &entry : from_file) {
+        const std::string &domain = entry.first;
+        CPLStringList &lines = entry.second;
         if (listed_.count(metadata(domain.c_str())))
             continue;
         if (CSLConstList added = object.GDALMajorObject::GetMetadata(domain.c_str())) {

@@ -4,6 +4,8 @@
 #include "samples.h"
 #include "window.h"
 
+#include <vrtdataset.h>
+
 #include <cmath>
 
 namespace hic_driver {
@@ -42,6 +44,19 @@ Source::Coverage band_coverage_of(GDALRasterBand &band, hic_window window) {
                : Source::Coverage::data;
 }
 
+/* gdal_translate wraps its source in a VRT, whose blocks need not show that it is in strips. */
+bool wraps_strips(GDALRasterBand &band) {
+    auto *wrapper = dynamic_cast<VRTSourcedRasterBand *>(&band);
+    if (!wrapper || wrapper->nSources != 1 || !wrapper->papoSources[0]->IsSimpleSource())
+        return false;
+    GDALRasterBand *inner =
+        static_cast<VRTSimpleSource *>(wrapper->papoSources[0])->GetRasterBand();
+    int width = 0;
+    if (inner)
+        inner->GetBlockSize(&width, nullptr);
+    return inner && width == inner->GetXSize() && width >= band.GetXSize();
+}
+
 } // namespace
 
 Source::Source(GDALDataset &dataset, std::unique_ptr<ObjectMask> object)
@@ -54,6 +69,8 @@ hic_window Source::extent() const {
 hic_window Source::block() const {
     int width = 0, height = 0;
     dataset_.GetRasterBand(1)->GetBlockSize(&width, &height);
+    if (wraps_strips(*dataset_.GetRasterBand(1)))
+        width = dataset_.GetRasterXSize();
     return intersection_of(extent(), window_of(0, 0, std::max(width, 1), std::max(height, 1)));
 }
 

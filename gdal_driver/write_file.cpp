@@ -28,6 +28,7 @@ class Writing {
         : options_(parse_options(options)),
           output_(path, image_of(dataset, options).get(), options_.get(), progress),
           mask_output_(hic_options_file(options_.get(), "OBJECT_MASK_OUTPUT")),
+          /* NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): source_ owns the mask */
           source_(dataset, open_object_mask(dataset)) {
         if (!mask_output_)
             return;

@@ -7,6 +7,7 @@ from osgeo import gdal
 
 from gdal_support import (SAMPLES, bands_of, copy_of, crs_of, differences, load, overviews_of,
                           palette_of, raster, save, structure_of, terrain)
+from helpers import run
 
 TYPES = gdal.GetDriverByName("HIC").GetMetadataItem("DMD_CREATIONDATATYPES").split()
 
@@ -179,3 +180,13 @@ def test_statistics_are_stored_and_exact(tmp_path, dtype, nodata):
 def test_a_copy_of_a_hic_file_is_the_same_file(tmp_path):
     first = save(load(SAMPLES / "elevation.tif"), tmp_path / "first.hic")
     assert save(load(first), tmp_path / "second.hic").read_bytes() == first.read_bytes()
+
+
+def test_what_another_host_stored_survives_a_copy_unless_it_may_be_stale(tmp_path):
+    """The hic command keeps a TIFF's own GeoTIFF keys, which GDAL never sees."""
+    first = tmp_path / "first.hic"
+    run("hic", "encode", SAMPLES / "elevation.tif", first)
+    assert save(load(first), tmp_path / "second.hic").read_bytes() == first.read_bytes()
+    load(first).SetSpatialRef(crs_of(32612))
+    run("hic", "decode", save(load(first), tmp_path / "moved.hic"), tmp_path / "moved.tif")
+    assert load(tmp_path / "moved.tif").GetSpatialRef().IsSame(crs_of(32612))

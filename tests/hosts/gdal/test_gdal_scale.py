@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import block_cache_of, differences, load, raster, save, terrain
+from gdal_support import block_cache_of, differences, load, nbytes_read_by, raster, save, terrain
 from helpers import run
 
 WIDTH, HEIGHT = 300_000, 150_000
@@ -69,11 +69,16 @@ def test_a_wide_source_is_copied_in_flat_memory(tmp_path, layout):
     assert np.array_equal(load(tmp_path / "a.hic").ReadAsArray(), rows[0])
 
 
-def test_wide_strips_keep_their_bands_and_mask_apart(tmp_path):
+def test_wide_strips_are_fetched_once_even_through_a_vrt(tmp_path):
     """A row of tiles is too wide for one read and for the cache, so it goes through a file."""
-    source = raster(np.tile(terrain(300, 20, 2, "float64") // 16, 30))
-    source.CreateMaskBand(gdal.GMF_PER_DATASET)
-    source.GetRasterBand(1).GetMaskBand().WriteArray(np.tile([[0, 255, 255]], (20, 3000)))
+    strips = raster(np.tile(terrain(300, 20, 2, "float64") // 16, 30))
+    strips.CreateMaskBand(gdal.GMF_PER_DATASET)
+    strips.GetRasterBand(1).GetMaskBand().WriteArray(np.tile([[0, 255, 255]], (20, 3000)))
+    path = save(strips, tmp_path / "wide.tif", driver="GTiff")
+    source = gdal.Translate("", str(path), format="VRT", srcWin=[1, 1, 8990, 19])
     with block_cache_of(1 << 20):
-        save(source, tmp_path / "a.hic")
-    assert differences(load(tmp_path / "a.hic"), source) == []
+        nbytes = nbytes_read_by(lambda: save(source, "/vsimem/wide.hic"))
+    scratch_nbytes = 8990 * 19 * (2 * 8 + 1)
+    assert nbytes < 1.5 * path.stat().st_size + scratch_nbytes
+    assert differences(load("/vsimem/wide.hic"), source) == []
+    gdal.Unlink("/vsimem/wide.hic")
