@@ -65,7 +65,7 @@ tests_fuzz_make_seeds_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
-EXTRA_DIST += pytest.ini tests/fuzz tests/hosts
+EXTRA_DIST += pytest.ini tests/fuzz tests/hosts tests/slow
 
 unit_tests += tests/unit/test_choice
 tests_unit_test_choice_CPPFLAGS = $(UNIT_CPPFLAGS)
