@@ -4,26 +4,15 @@
 
 #include "base/sizes.h"
 
-/*
- * Pixels are averaged to a picture of at least this side, near the paper's 256. That calms
- * textures such as grass and leaves outlines as they are. A limit on the averaging keeps
- * small objects in large images.
- */
-enum { LEAST_WORKING_SIDE = 200, MOST_AVERAGED = 4 };
-
 typedef struct picture {
     uint32_t width, height;
-    float *values; /* NaN where nothing is shown */
+    uint32_t averaged_side; /* of the square of pixels behind each value */
+    float *values;          /* NaN where nothing is shown */
 } picture;
-
-static uint32_t averaged_side(const hic_planes *samples) {
-    const double side = sqrt((double)samples->width * samples->height) / LEAST_WORKING_SIDE;
-    return (uint32_t)HIC_CLAMP(side, 1, MOST_AVERAGED);
-}
 
 static bool average_band(const picture *averaged, const hic_planes *samples,
                          const hic_planes *shown, uint32_t band, hic_arena *arena) {
-    const uint32_t side = averaged_side(samples);
+    const uint32_t side = averaged->averaged_side;
     const size_t width = samples->width;
     const hic_sample_type type = hic_component_type(samples->type);
     double *reals = hic_arena_take(arena, width * side, sizeof *reals);
@@ -54,41 +43,48 @@ static bool average_band(const picture *averaged, const hic_planes *samples,
     return true;
 }
 
+/* A detail is made of the pair of pixels at its place, and of the pairs before and after. */
+enum { TAP_COUNT = 6, TAPS_BEFORE = 2 };
+
 /* The outermost pixels are passed over, since scans and photographs often have a dark frame. */
-static size_t inside_frame(int32_t place, uint32_t side) {
-    const int32_t frame = side > 2;
-    return HIC_CLAMP(place, frame, (int32_t)side - 1 - frame);
+enum { FRAME = 1, LEAST_SIDE = TAP_COUNT + 2 * FRAME };
+
+static size_t nearest_inside(size_t place, size_t side) {
+    return HIC_CLAMP(place, FRAME + TAPS_BEFORE, side - FRAME - TAP_COUNT + TAPS_BEFORE);
 }
 
-static float value_at(const picture *from, int32_t x, int32_t y) {
-    return from->values[inside_frame(y, from->height) * from->width + inside_frame(x, from->width)];
+static float detail_along(const float *pair, ptrdiff_t along, ptrdiff_t aside) {
+    static const float taps[TAP_COUNT] = {-0.125f, -0.125f, 1, -1, 0.125f, 0.125f};
+    float sum = 0;
+    for (ptrdiff_t i = 0; i < TAP_COUNT; i++)
+        sum +=
+            taps[i] * (pair[(i - TAPS_BEFORE) * along] + pair[(i - TAPS_BEFORE) * along + aside]);
+    return sum / 2;
 }
 
 /*
  * The mean size of the two mixed subbands, after one step of the 2/6 wavelet, for the
  * pixels from (x, y). With their signs the two would cancel along one of the diagonals.
  */
-static float mixed_details(const picture *from, int32_t x, int32_t y) {
-    static const float high_pass[] = {-0.125f, -0.125f, 1, -1, 0.125f, 0.125f};
-    float across = 0;
-    float down = 0;
-    for (int32_t i = 0; i < (int32_t)HIC_COUNT(high_pass); i++) {
-        across += high_pass[i] * (value_at(from, x + i - 2, y) + value_at(from, x + i - 2, y + 1));
-        down += high_pass[i] * (value_at(from, x, y + i - 2) + value_at(from, x + 1, y + i - 2));
-    }
-    return (fabsf(across) + fabsf(down)) / 4;
+static float mixed_details(const picture *from, size_t x, size_t y) {
+    if (HIC_MIN(from->width, from->height) < LEAST_SIDE)
+        return NAN;
+    const float *pair = from->values + nearest_inside(y, from->height) * from->width +
+                        nearest_inside(x, from->width);
+    return (fabsf(detail_along(pair, 1, from->width)) + fabsf(detail_along(pair, from->width, 1))) /
+           2;
 }
 
 /* NaN counts as less than any number. */
 static float larger(float a, float b) { return isnan(a) || b > a ? b : a; }
 
 static void add_band(hic_edges *edges, const picture *averaged) {
-    for (int32_t y = 0; y < (int32_t)edges->height; y++)
-        for (int32_t x = 0; x < (int32_t)edges->width; x++) {
+    for (size_t y = 0; y < edges->height; y++)
+        for (size_t x = 0; x < edges->width; x++) {
             /* An edge that runs between two cells shows only in pairs that start a pixel later. */
             const float strength = larger(mixed_details(averaged, 2 * x, 2 * y),
                                           mixed_details(averaged, 2 * x + 1, 2 * y + 1));
-            float *strongest = &edges->strengths[(size_t)y * edges->width + x];
+            float *strongest = &edges->strengths[y * edges->width + x];
             *strongest = larger(*strongest, strength);
         }
     float highest = NAN;
@@ -101,10 +97,9 @@ static void add_band(hic_edges *edges, const picture *averaged) {
 }
 
 bool hic_measure_edges(hic_edges *edges, const hic_planes *samples, const hic_planes *shown,
-                       hic_arena *arena) {
-    const uint32_t side = averaged_side(samples);
+                       uint32_t side, hic_arena *arena) {
     picture averaged = {hic_divide_up(samples->width, side), hic_divide_up(samples->height, side),
-                        NULL};
+                        side, NULL};
     *edges = (hic_edges){.width = hic_divide_up(averaged.width, 2),
                          .height = hic_divide_up(averaged.height, 2),
                          .cell_side = 2 * side};

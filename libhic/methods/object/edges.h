@@ -11,8 +11,11 @@ typedef struct hic_edges {
     float span;             /* of the picture's values */
 } hic_edges;
 
-/* `shown` is as for hic_find_object. Returns false when out of memory. */
+/*
+ * Squares of `side` pixels are averaged first, and a cell is two of those each way.
+ * `shown` is as for hic_find_object. Returns false when out of memory.
+ */
 bool hic_measure_edges(hic_edges *edges, const hic_planes *samples, const hic_planes *shown,
-                       hic_arena *arena);
+                       uint32_t side, hic_arena *arena);
 
 #endif

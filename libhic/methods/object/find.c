@@ -1,5 +1,6 @@
 #include "methods/object/find.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -120,7 +121,7 @@ static uint8_t kind_of_point(const finder *state, int64_t x, int64_t y) {
     const float strength = strength_at(edges, x, y);
     const float jump = fmaxf(fabsf(strength - strength_at(edges, x + 1, y)),
                              fabsf(strength - strength_at(edges, x, y + 1)));
-    if (jump > 2 * state->usual)
+    if (jump > 2 * state->usual || strength > 4 * state->usual)
         return FIRM;
     return jump > 2 * state->usual / 3 && jump > 3 * calmest_near(edges, x, y) ? WEAK : 0;
 }
@@ -196,9 +197,12 @@ static void fill_outline(const finder *state, extent *rows, extent *columns,
 /* Pockets are object, but for those that the background's texture runs on into. */
 static void settle_pockets(finder *state, const hic_flags *object) {
     const size_t area = hic_flags_area(object);
-    for (size_t at = 0; at < area; at++)
-        if (object->values[at] != ENCLOSED && state->edges.strengths[at] > state->usual / 2)
+    for (size_t at = 0; at < area; at++) {
+        const float strength = state->edges.strengths[at];
+        if (object->values[at] != ENCLOSED && strength > state->usual / 2 &&
+            strength < 2 * state->usual)
             state->scratch.values[at] = object->values[at] == OUTSIDE ? FIRM : WEAK;
+    }
     paint_firm_clusters(state, 1 + area / TEXTURE_DIVISOR, object, OUTSIDE);
     for (size_t at = 0; at < area; at++)
         object->values[at] = object->values[at] != OUTSIDE;
@@ -210,32 +214,32 @@ static bool fill_outlines(finder *state, const hic_flags *points, const hic_flag
     extent *rows = hic_arena_take(arena, points->height, sizeof *rows);
     extent *columns = hic_arena_take(arena, points->width, sizeof *columns);
     memcpy(state->scratch.values, points->values, hic_flags_area(points));
-    if (!rows || !columns || !hic_flags_spread(&state->scratch, 1, arena))
+    if (!rows || !columns || !hic_flags_grow(&state->scratch, true, true, arena))
         return false;
     for (size_t start = 0; take_cluster(state, &start);)
         fill_outline(state, rows, columns, object);
     settle_pockets(state, object);
-    return hic_flags_spread(object, 0, arena);
+    return hic_flags_shrink(object, arena);
 }
 
 /* ---- The verdict ---- */
 
-/* An object stands out where its points are this many times as strong as the background. */
-enum { LEAST_CONTRAST = 3 };
-
-static bool stands_out(const hic_edges *edges, const hic_flags *points, const hic_flags *object) {
+/* How many times as strong as the background the points are; 0 without either. */
+static double contrast_of(const hic_edges *edges, const hic_flags *points,
+                          const hic_flags *object) {
     average outline = {0};
     average background = {0};
     for (size_t at = 0; at < hic_flags_area(object); at++)
         if (points->values[at] || !object->values[at])
             include(points->values[at] ? &outline : &background, edges->strengths[at]);
-    return background.count && mean_of(outline) > LEAST_CONTRAST * mean_of(background);
+    return background.count ? mean_of(outline) / (mean_of(background) + DBL_MIN) : 0;
 }
 
-bool hic_find_object(hic_found_object *found, const hic_planes *samples, const hic_planes *shown,
-                     hic_arena *arena) {
+static bool find_at_scale(hic_found_object *found, const hic_planes *samples,
+                          const hic_planes *shown, uint32_t averaged_side, double least_contrast,
+                          hic_arena *arena) {
     finder state = {0};
-    if (!hic_measure_edges(&state.edges, samples, shown, arena))
+    if (!hic_measure_edges(&state.edges, samples, shown, averaged_side, arena))
         return false;
     const uint32_t width = state.edges.width;
     const uint32_t height = state.edges.height;
@@ -251,6 +255,31 @@ bool hic_find_object(hic_found_object *found, const hic_planes *samples, const h
     if (!fill_outlines(&state, &points, &found->cells, arena))
         return false;
     found->cell_side = state.edges.cell_side;
-    found->stands_out = stands_out(&state.edges, &points, &found->cells);
+    found->stands_out = contrast_of(&state.edges, &points, &found->cells) > least_contrast;
     return true;
+}
+
+/*
+ * Pixels are first averaged to a picture near the paper's 256 x 256, which calms textures
+ * such as grass and leaves outlines as they are; but only so far, to keep small objects in
+ * large images. A soft outline, or one in noise, may show only with more averaging.
+ */
+enum { FIRST_SIDE = 200, MOST_AVERAGED_FIRST = 4, SCALE_COUNT = 3, LEAST_SIDE = 32 };
+
+/* Later tries must be surer, since each is another chance to mistake a texture for an object. */
+enum { LEAST_CONTRAST = 3, LEAST_LATER_CONTRAST = 4 };
+
+bool hic_find_object(hic_found_object *found, const hic_planes *samples, const hic_planes *shown,
+                     hic_arena *arena) {
+    const uint32_t side = (uint32_t)sqrt((double)samples->width * samples->height);
+    uint32_t averaged_side = HIC_CLAMP(side / FIRST_SIDE, 1, MOST_AVERAGED_FIRST);
+    const hic_arena_mark mark = hic_arena_here(arena);
+    for (int scale = 1;; scale++, averaged_side *= 2) {
+        if (!find_at_scale(found, samples, shown, averaged_side,
+                           scale == 1 ? LEAST_CONTRAST : LEAST_LATER_CONTRAST, arena))
+            return false;
+        if (found->stands_out || scale == SCALE_COUNT || side / (2 * averaged_side) < LEAST_SIDE)
+            return true;
+        hic_arena_rewind(arena, mark);
+    }
 }

@@ -19,6 +19,7 @@ static inline size_t hic_flags_area(const hic_flags *flags) {
 
 /* Those that take an arena return false when out of memory. New flags are 0. */
 bool hic_flags_new(hic_flags *flags, uint32_t width, uint32_t height, hic_arena *arena);
+bool hic_flags_copy(const hic_flags *flags, hic_flags *copy, hic_arena *arena);
 
 /* Raises the flag of each square of 2^shift pixels in which some plane has a non-zero byte. */
 void hic_flags_mark(const hic_flags *flags, const hic_planes *bytes, unsigned shift);
@@ -26,8 +27,9 @@ void hic_flags_mark(const hic_flags *flags, const hic_planes *bytes, unsigned sh
 /* Makes a flag for each square of 2^shift flags, raised where any of those is. */
 bool hic_flags_reduce(const hic_flags *flags, unsigned shift, hic_flags *reduced, hic_arena *arena);
 
-/* Spreads `value` to the eight neighbours of each flag that has it. */
-bool hic_flags_spread(const hic_flags *flags, uint8_t value, hic_arena *arena);
+/* These make the raised areas one flag larger or smaller on every side, or on the chosen ones. */
+bool hic_flags_grow(const hic_flags *flags, bool across, bool down, hic_arena *arena);
+bool hic_flags_shrink(const hic_flags *flags, hic_arena *arena);
 
 size_t hic_flags_count(const hic_flags *flags);
 

@@ -99,26 +99,28 @@ static void plan_tile(encoder *state, const hic_source *source) {
 
 /* Finds the details that reach the tile's valid pixels, and those that reach the object. */
 static bool find_reaches(encoder *state, const hic_source *source, hic_arena *arena) {
-    hic_flags *shown = &state->shown.levels[0], *object = &state->object.levels[0];
-    if (!hic_flags_new(shown, state->width / 2, state->height / 2, arena))
+    hic_flags shown;
+    hic_flags object;
+    if (!hic_flags_new(&shown, state->width / 2, state->height / 2, arena))
         return false;
-    const hic_flags from_tile = {shown->width, shown->height - source->surround_top / 2,
-                                 hic_flags_row(shown, source->surround_top / 2) +
-                                     source->surround_left / 2};
+    const uint32_t left = source->surround_left / 2;
+    const uint32_t top = source->surround_top / 2;
+    const hic_flags from_tile = {shown.width, shown.height - top,
+                                 hic_flags_row(&shown, top) + left};
     if (source->valid.count)
         hic_flags_mark(&from_tile, &source->valid, 1);
     else
         for (uint32_t y = 0; y < hic_level_side(source->samples.height, 1); y++)
             memset(hic_flags_row(&from_tile, y), 1, hic_level_side(source->samples.width, 1));
-    if (!hic_extend_reach(&state->shown, arena))
+    if (!hic_find_reach(&state->shown, &shown, arena))
         return false;
 
     if (!state->framed->object.count)
         return true;
-    if (!hic_flags_new(object, shown->width, shown->height, arena))
+    if (!hic_flags_new(&object, shown.width, shown.height, arena))
         return false;
-    hic_flags_mark(object, &state->framed->object, 1);
-    return hic_extend_reach(&state->object, arena);
+    hic_flags_mark(&object, &state->framed->object, 1);
+    return hic_find_reach(&state->object, &object, arena);
 }
 
 static bool encode_bands(encoder *state, uint32_t first, uint32_t count, hic_work *work) {

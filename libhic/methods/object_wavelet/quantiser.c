@@ -27,13 +27,19 @@ static int32_t mean_step(uint32_t step, hic_channel_kind kind) {
 
 /* ---- Encoding ---- */
 
-bool hic_extend_reach(hic_reach *reach, hic_arena *arena) {
-    /* A detail needs the means on either side, and they need the details above them. */
-    for (unsigned level = 1; level < HIC_WAVELET_LEVELS; level++) {
+/* A difference is predicted from the means on either side, so a mean reaches one place further. */
+bool hic_find_reach(hic_reach *reach, const hic_flags *chosen, hic_arena *arena) {
+    hic_flags places = *chosen;
+    for (unsigned level = 0; level < HIC_WAVELET_LEVELS; level++) {
+        hic_flags *subbands = reach->subbands[level];
         hic_flags means;
-        if (!hic_flags_reduce(&reach->levels[level - 1], 0, &means, arena) ||
-            !hic_flags_spread(&means, 1, arena) ||
-            !hic_flags_reduce(&means, 1, &reach->levels[level], arena))
+        subbands[HIC_DIAGONAL] = places;
+        if (!hic_flags_copy(&places, &subbands[HIC_ACROSS], arena) ||
+            !hic_flags_grow(&subbands[HIC_ACROSS], false, true, arena) ||
+            !hic_flags_copy(&places, &subbands[HIC_DOWN], arena) ||
+            !hic_flags_grow(&subbands[HIC_DOWN], true, false, arena) ||
+            !hic_flags_copy(&places, &means, arena) || !hic_flags_grow(&means, true, true, arena) ||
+            !hic_flags_reduce(&means, 1, &places, arena))
             return false;
     }
     return true;
@@ -134,8 +140,8 @@ bool hic_quantise(const hic_channel *channel, hic_channel_kind kind, hic_wavelet
             const subband_plan plan = {
                 .fine_step = detail_step(steps.fine, kind, level, direction),
                 .coarse_step = steps.coarse ? detail_step(steps.coarse, kind, level, direction) : 0,
-                .shown = &shown->levels[level],
-                .object = object ? &object->levels[level] : NULL,
+                .shown = &shown->subbands[level][direction],
+                .object = object ? &object->subbands[level][direction] : NULL,
                 .has_background = object && level < BACKGROUND_LEVELS,
                 /* At the last level the margin is too narrow to hold the neighbours. */
                 .weighs_neighbours = level + 1 < HIC_WAVELET_LEVELS};

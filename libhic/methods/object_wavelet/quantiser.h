@@ -14,13 +14,13 @@ enum { HIC_LARGEST_WAVELET_STEP = 1 << 24 };
 
 typedef enum hic_channel_kind { HIC_GREY, HIC_LUMA, HIC_ORANGE, HIC_GREEN } hic_channel_kind;
 
-/* For each level, which details have an effect on some chosen pixel. */
+/* For each subband, which details have an effect on some chosen pixel. */
 typedef struct hic_reach {
-    hic_flags levels[HIC_WAVELET_LEVELS];
+    hic_flags subbands[HIC_WAVELET_LEVELS][HIC_DIRECTIONS];
 } hic_reach;
 
-/* Fills in the rest from levels[0]. These two return false when out of memory. */
-bool hic_extend_reach(hic_reach *reach, hic_arena *arena);
+/* `chosen` has a flag for each 2 x 2 pixels. These two return false when out of memory. */
+bool hic_find_reach(hic_reach *reach, const hic_flags *chosen, hic_arena *arena);
 
 /* Keeps the details that reach a `shown` pixel; finely those that reach the `object` too. */
 bool hic_quantise(const hic_channel *channel, hic_channel_kind kind, hic_wavelet_steps steps,
