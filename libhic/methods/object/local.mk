@@ -7,3 +7,9 @@ libhic_core_la_SOURCES += \
 	libhic/methods/object/grid.c libhic/methods/object/grid.h \
 	libhic/methods/object/numbers.h \
 	libhic/methods/object/quality.h
+
+unit_tests += tests/unit/test_object_finding tests/unit/test_object_methods
+tests_unit_test_object_finding_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_object_finding_LDADD = $(UNIT_LDADD)
+tests_unit_test_object_methods_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_object_methods_LDADD = $(UNIT_LDADD)

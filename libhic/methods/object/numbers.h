@@ -22,7 +22,7 @@ static inline hic_number_coder hic_number_reader(hic_cursor *in) {
     return (hic_number_coder){.reader = hic_start_arithmetic_reader(in)};
 }
 
-/* Inlining keeps the coder in registers, which is worth a third of the time. */
+/* Inlining keeps the coder in registers, and drops the direction that is not taken. */
 #define HIC_CODER_INLINE static inline __attribute__((always_inline))
 
 HIC_CODER_INLINE bool hic_code_bit(hic_number_coder *coder, hic_bit_model *model, bool bit) {

@@ -149,8 +149,11 @@ static void code_subband(hic_number_coder *coder, const traced_subband *traced, 
     const hic_grid *details = &traced->subband->details;
     bool is_filled = false;
     for (uint32_t y = 0; y < details->height; y++) {
+        /* Past the end of the bytes every detail would read as the longest there is. */
+        const bool has_run_out = !coder->is_writing && coder->reader.in->failed;
         if (y % HIC_GROUP_SIDE == 0)
-            is_filled = code_group_row(coder, traced, y >> HIC_GROUP_SHIFT, has_coarse);
+            is_filled =
+                !has_run_out && code_group_row(coder, traced, y >> HIC_GROUP_SHIFT, has_coarse);
         if (!coder->is_writing)
             memset(hic_grid_row(details, y), 0, details->width * sizeof(int32_t));
         if (!is_filled)
