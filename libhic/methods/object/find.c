@@ -119,8 +119,8 @@ static float calmest_near(const hic_edges *edges, int64_t x, int64_t y) {
 static uint8_t kind_of_point(const finder *state, int64_t x, int64_t y) {
     const hic_edges *edges = &state->edges;
     const float strength = strength_at(edges, x, y);
-    const float jump = fmaxf(fabsf(strength - strength_at(edges, x + 1, y)),
-                             fabsf(strength - strength_at(edges, x, y + 1)));
+    const float jump = fmaxf(fabsf(strength - strength_at(edges, x - 1, y)),
+                             fabsf(strength - strength_at(edges, x, y - 1)));
     if (jump > 2 * state->usual || strength > 4 * state->usual)
         return FIRM;
     return jump > 2 * state->usual / 3 && jump > 3 * calmest_near(edges, x, y) ? WEAK : 0;

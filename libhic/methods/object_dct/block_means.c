@@ -5,6 +5,9 @@
 #include "methods/object_dct/blocks.h"
 #include "methods/object_dct/jpeg.h"
 
+/* Means and steps are counted in eighths of a sample value, as JPEG counts a block's mean. */
+enum { FRACTION_BITS = 3, WHOLE = 1 << FRACTION_BITS };
+
 /* One grid of grey means, or three of luma and the orange and green differences (YCoCg-R). */
 typedef struct means {
     hic_grid grids[HIC_COLOUR_BANDS];
@@ -14,9 +17,9 @@ typedef struct means {
 
 static hic_status new_means(means *made, const hic_blocks *blocks, uint8_t step_eighths,
                             hic_work *work) {
-    const int32_t colour_step = HIC_MAX(step_eighths / 4, 1);
+    const int32_t colour_step = HIC_MAX(2 * step_eighths, WHOLE);
     *made = (means){.count = blocks->samples.count == 1 ? 1 : HIC_COLOUR_BANDS,
-                    .steps = {HIC_MAX(step_eighths / 8, 1), colour_step, colour_step}};
+                    .steps = {HIC_MAX(step_eighths, WHOLE), colour_step, colour_step}};
     for (uint32_t i = 0; i < made->count; i++)
         if (!hic_grid_new(&made->grids[i], blocks->is_object.width, blocks->is_object.height,
                           &work->arena))
@@ -35,7 +38,7 @@ static int32_t mean_of(const uint8_t *block, size_t stride) {
     for (size_t y = 0; y < HIC_BLOCK_SIDE; y++)
         for (size_t x = 0; x < HIC_BLOCK_SIDE; x++)
             sum += block[y * stride + x];
-    return hic_divide_nearest(sum, HIC_BLOCK_SIDE * HIC_BLOCK_SIDE);
+    return hic_divide_nearest(sum, HIC_BLOCK_SIDE * HIC_BLOCK_SIDE / WHOLE);
 }
 
 static void measure_block(const hic_blocks *blocks, uint32_t index, const means *found) {
@@ -67,8 +70,9 @@ static void paint_block(const hic_blocks *blocks, uint32_t index, const means *s
     const size_t stride = blocks->samples.row_stride;
     for (uint32_t band = 0; band < stored->count; band++) {
         uint8_t *block = block_at(blocks, band, index);
+        const int64_t sample = (values[band] + WHOLE / 2) >> FRACTION_BITS;
         for (size_t y = 0; y < HIC_BLOCK_SIDE; y++)
-            memset(block + y * stride, (int)HIC_CLAMP(values[band], 0, UINT8_MAX), HIC_BLOCK_SIDE);
+            memset(block + y * stride, (int)HIC_CLAMP(sample, 0, UINT8_MAX), HIC_BLOCK_SIDE);
     }
 }
 
