@@ -1,6 +1,6 @@
 #include "container/object.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 #include "container/recode.h"
 #include "container/survey.h"
@@ -33,16 +33,20 @@ static hic_status survey_draft(void *context, size_t index, hic_work *work) {
     return needs_object ? hic_survey_object(&survey, &writer->object_map, work) : HIC_OK;
 }
 
-static void paint_row(const hic_object_map *map, unsigned level, hic_window window, uint32_t y,
-                      uint8_t *row) {
-    const uint64_t cell_row = ((uint64_t)(window.y + y) << level) / map->cell_side;
-    const uint8_t *cells = map->cells + cell_row * map->width;
-    uint64_t place = (uint64_t)window.x << level;
-    uint64_t column = place / map->cell_side;
-    for (uint32_t x = 0; x < window.width; x++, place += UINT64_C(1) << level) {
-        while (place >= (column + 1) * map->cell_side)
-            column++;
-        row[x] = cells[column];
+/* Writes 255 in the object and 0 outside. The map covers the window, which is at `level`. */
+static void paint_mask(const hic_object_map *map, unsigned level, hic_window window,
+                       hic_buffer out) {
+    for (uint32_t y = 0; y < window.height; y++) {
+        const uint64_t cell_row = ((uint64_t)(window.y + y) << level) / map->cell_side;
+        const uint8_t *cells = map->cells + (cell_row - map->area.y) * map->area.width;
+        uint8_t *row = (uint8_t *)out.data + (ptrdiff_t)y * out.row_stride;
+        uint64_t place = (uint64_t)window.x << level;
+        uint64_t column = place / map->cell_side;
+        for (uint32_t x = 0; x < window.width; x++, place += UINT64_C(1) << level) {
+            while (place >= (column + 1) * map->cell_side)
+                column++;
+            row[(ptrdiff_t)x * out.pixel_stride] = cells[column - map->area.x] ? UINT8_MAX : 0;
+        }
     }
 }
 
@@ -59,8 +63,8 @@ static hic_status mask_of(const hic_writer *writer, unsigned level, hic_window w
         return HIC_OK;
     if (!hic_planes_new(mask, window.width, window.height, 1, HIC_UINT8, &work->arena))
         return hic_no_memory(&work->error);
-    for (uint32_t y = 0; y < window.height; y++)
-        paint_row(writer->object_map, level, window, y, hic_row(mask, 0, y));
+    paint_mask(writer->object_map, level, window,
+               (hic_buffer){mask->data[0], 1, (ptrdiff_t)mask->row_stride, 0});
     return HIC_OK;
 }
 
@@ -98,34 +102,58 @@ hic_status hic_code_object(hic_writer *writer, hic_error *error) {
 
 /* ---- Showing the mask ---- */
 
-/* `part` lies within one tile. */
-static hic_status show_part(hic_writer *writer, hic_window part, hic_buffer out, hic_work *work) {
-    hic_tile pixels = {0};
-    if (writer->plan.object == HIC_OBJECT_GIVEN)
-        HIC_TRY(hic_store_load(writer->draft, 0, 0, part, &pixels, work));
-    hic_planes mask;
-    HIC_TRY(mask_of(writer, 0, part, &pixels, &mask, work));
-    for (uint32_t y = 0; y < part.height; y++) {
-        const uint8_t *row = mask.count ? hic_row(&mask, 0, y) : NULL;
-        uint8_t *shown = (uint8_t *)out.data + (ptrdiff_t)y * out.row_stride;
-        for (uint32_t x = 0; x < part.width; x++)
-            shown[(ptrdiff_t)x * out.pixel_stride] = !row || row[x] ? UINT8_MAX : 0;
+static bool covers(const hic_object_map *map, hic_window window) {
+    return map && window.x >= map->area.x && window.y >= map->area.y &&
+           window.x + window.width <= map->area.x + map->area.width &&
+           window.y + window.height <= map->area.y + map->area.height;
+}
+
+static hic_status copy_given_mask(hic_store *draft, hic_object_map *map, hic_work *work) {
+    const hic_window tiles = hic_tiles_under(map->area, draft->pyramid.tile_size);
+    const hic_buffer cells = hic_buffer_packed((hic_buffer){.data = map->cells}, map->area, 1);
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    for (uint32_t column = tiles.x; column < tiles.x + tiles.width; column++) {
+        const hic_window place =
+            hic_tile_window(&draft->pyramid, (hic_tile_id){0, column, tiles.y}, 0);
+        const hic_window part = hic_overlap(place, map->area);
+        hic_tile tile;
+        HIC_TRY(hic_store_load(draft, 0, 0, part, &tile, work));
+        const hic_planes mask = hic_last_plane(&tile.masks);
+        hic_planes_to_buffer(&mask, hic_buffer_at(cells, hic_within(part, map->area)));
+        hic_arena_rewind(&work->arena, mark);
     }
     return HIC_OK;
 }
 
-static hic_status show_window(hic_writer *writer, hic_window window, hic_buffer mask,
-                              hic_work *work) {
+/* Callers ask row by row, so the whole height of the tiles that were decoded last is kept. */
+static hic_status map_given_mask(hic_writer *writer, hic_window strip, hic_error *error) {
+    if (covers(writer->object_map, strip))
+        return HIC_OK;
+    free(writer->object_map);
+    writer->object_map = hic_object_map_new(1, strip);
+    if (!writer->object_map)
+        return hic_no_memory(error);
+    hic_work work = {.cpu = writer->shelf.cpu};
+    const hic_status status = copy_given_mask(writer->draft, writer->object_map, &work);
+    hic_arena_free(&work.arena);
+    if (status == HIC_OK)
+        return HIC_OK;
+    free(writer->object_map);
+    writer->object_map = NULL;
+    return hic_pass_error(error, &work.error);
+}
+
+static hic_status show_given_mask(hic_writer *writer, hic_window window, hic_buffer mask,
+                                  hic_error *error) {
     const hic_pyramid *pyramid = &writer->plan.pyramid;
     const hic_window tiles = hic_tiles_under(window, pyramid->tile_size);
-    const hic_arena_mark mark = hic_arena_here(&work->arena);
-    for (uint32_t row = tiles.y; row < tiles.y + tiles.height; row++)
-        for (uint32_t column = tiles.x; column < tiles.x + tiles.width; column++) {
-            const hic_window part =
-                hic_overlap(window, hic_tile_window(pyramid, (hic_tile_id){0, column, row}, 0));
-            HIC_TRY(show_part(writer, part, hic_buffer_at(mask, hic_within(part, window)), work));
-            hic_arena_rewind(&work->arena, mark);
-        }
+    for (uint32_t row = tiles.y; row < tiles.y + tiles.height; row++) {
+        const hic_window place = hic_tile_window(pyramid, (hic_tile_id){0, tiles.x, row}, 0);
+        const hic_window strip = {window.x, place.y, window.width, place.height};
+        const hic_window part = hic_overlap(strip, window);
+        HIC_TRY(map_given_mask(writer, strip, error));
+        paint_mask(writer->object_map, 0, part, hic_buffer_at(mask, hic_within(part, window)));
+    }
     return HIC_OK;
 }
 
@@ -143,9 +171,16 @@ hic_status hic_writer_object_mask(hic_writer *writer, hic_window window, hic_buf
         return hic_fail(error, HIC_ERROR_ARGUMENT, "there is no memory for the mask");
     HIC_TRY(hic_check_window(window, writer->image->width, writer->image->height, error));
 
-    hic_work work = {.cpu = writer->shelf.cpu};
-    const hic_status status =
-        show_window(writer, window, hic_buffer_packed(mask, window, 1), &work);
-    hic_arena_free(&work.arena);
-    return status == HIC_OK ? HIC_OK : hic_pass_error(error, &work.error);
+    mask = hic_buffer_packed(mask, window, 1);
+    if (writer->plan.object == HIC_OBJECT_GIVEN)
+        return show_given_mask(writer, window, mask, error);
+    if (writer->object_map) {
+        paint_mask(writer->object_map, 0, window, mask);
+        return HIC_OK;
+    }
+    static const uint8_t inside = UINT8_MAX;
+    for (uint32_t y = 0; y < window.height; y++)
+        hic_copy_samples((uint8_t *)mask.data + (ptrdiff_t)y * mask.row_stride, mask.pixel_stride,
+                         &inside, 0, window.width, 1);
+    return HIC_OK;
 }

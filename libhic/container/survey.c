@@ -12,6 +12,14 @@ enum { MOST_PIXELS = 4 << 20, MOST_NBYTES = 32 << 20, LONGEST_SIDE = 8192 };
 /* One sample in this many, at either end, is left out of the span. */
 enum { OUTLIER_DIVISOR = 1000 };
 
+hic_object_map *hic_object_map_new(uint64_t cell_side, hic_window area) {
+    const size_t cell_count = hic_multiply(area.width, area.height);
+    hic_object_map *map = cell_count < SIZE_MAX / 2 ? malloc(sizeof *map + cell_count) : NULL;
+    if (map)
+        *map = (hic_object_map){cell_side, area};
+    return map;
+}
+
 static unsigned choose_level(const hic_store *draft) {
     const size_t most_pixels = HIC_MIN(MOST_PIXELS, MOST_NBYTES / draft->scheme.pixel_nbytes);
     unsigned level = 0;
@@ -65,11 +73,10 @@ hic_status hic_survey_object(const hic_survey *survey, hic_object_map **map, hic
         return hic_no_memory(&work->error);
     if (!found.stands_out)
         return HIC_OK;
-    *map = malloc(sizeof **map + hic_flags_area(&found.cells));
+    *map = hic_object_map_new((uint64_t)found.cell_side << survey->level,
+                              (hic_window){0, 0, found.cells.width, found.cells.height});
     if (!*map)
         return hic_no_memory(&work->error);
-    (*map)->cell_side = (uint64_t)found.cell_side << survey->level;
-    (*map)->width = found.cells.width;
     memcpy((*map)->cells, found.cells.values, hic_flags_area(&found.cells));
     return HIC_OK;
 }

@@ -4,12 +4,15 @@
 
 #include "container/store.h"
 
-/* The object that was found. One block, to be given to free(). */
+/* Where the object is, in square cells. One block, to be given to free(). */
 typedef struct hic_object_map {
     uint64_t cell_side; /* in pixels of the full size */
-    uint32_t width;     /* in cells */
+    hic_window area;    /* in cells */
     uint8_t cells[];    /* 1 in the object */
 } hic_object_map;
+
+/* With any content, or NULL. */
+hic_object_map *hic_object_map_new(uint64_t cell_side, hic_window area);
 
 /* The bands of the finest level that is small enough, but for alpha. It lives in the arena. */
 typedef struct hic_survey {

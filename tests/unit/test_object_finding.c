@@ -247,6 +247,9 @@ static void a_given_mask_is_shown_in_any_window(void **state) {
     assert_int_equal(hic_writer_finish(out.writer, NULL), HIC_OK);
     assert_int_equal(hic_writer_object_mask(out.writer, (hic_window){60, 0, 50, 1}, buffer, NULL),
                      HIC_ERROR_ARGUMENT);
+    /* What is kept from one call must not pass for another window's mask. */
+    assert_int_equal(hic_writer_object_mask(out.writer, (hic_window){20, 31, 50, 1}, buffer, NULL),
+                     HIC_OK);
     assert_int_equal(hic_writer_object_mask(out.writer, window, buffer, NULL), HIC_OK);
     for (uint32_t y = 0; y < window.height; y++)
         for (uint32_t x = 0; x < window.width; x++) {
