@@ -35,7 +35,7 @@ static bool is_full(const budget_search *self) {
 static void keep_trial(const budget_search *self) {
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
         self->best[i].nbytes = 0;
-        
+
         hic_put_bytes(&self->best[i], self->trial[i].data, self->trial[i].nbytes);
     }
 }

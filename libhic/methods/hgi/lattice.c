@@ -79,8 +79,7 @@ static extent find_extent(const hgi_numbering *band, extent within) {
 }
 
 /* A lone value far from all others is a fill that was not declared as nodata. */
-static extent without_fills(const hgi_numbering *band) {
-    const extent all = find_extent(band, (extent){-INFINITY, INFINITY});
+static extent without_fills(const hgi_numbering *band, extent all) {
     const extent inner = find_extent(band, all);
     const double span = inner.high - inner.low;
     if (!(span > 0))
@@ -95,7 +94,8 @@ static extent set_exceptions_apart(hgi_numbering *band, const hgi_allowance *all
     for (size_t i = 0; i < band->count; i++)
         if (band->roles[i] == HGI_CODED && fabs(band->values[i] - allowance->nodata) <= near)
             band->roles[i] = HGI_EXCEPTION;
-    const extent range = without_fills(band);
+    const extent all = find_extent(band, (extent){-INFINITY, INFINITY});
+    const extent range = isinf(allowance->step) ? all : without_fills(band, all);
     for (size_t i = 0; i < band->count; i++) {
         const double value = band->values[i];
         const bool fits =
@@ -151,7 +151,7 @@ static bool probe_scale(const hgi_numbering *band, const hgi_lattice *scale, ext
             miss_count++;
         i += band->count / PROBE_COUNT;
     }
-    return 64 * miss_count < hit_count;
+    return hit_count > 1 && 64 * miss_count < hit_count;
 }
 
 /* Tries the ways in which programs make floats of whole numbers, coarsest first. */
