@@ -36,6 +36,7 @@ libhic_core_la_SOURCES += \
 	libhic/base/exact_sum.c libhic/base/exact_sum.h \
 	libhic/base/files.c libhic/base/files.h \
 	libhic/base/growable.h \
+	libhic/base/pages.c libhic/base/pages.h \
 	libhic/base/planes.c libhic/base/planes.h \
 	libhic/base/pool.c libhic/base/pool.h \
 	libhic/base/samples.c libhic/base/samples.h \

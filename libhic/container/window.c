@@ -1,5 +1,6 @@
 /* Decoding a window into the caller's memory. */
 #include "base/growable.h"
+#include "base/pages.h"
 #include "container/haul.h"
 
 typedef struct reading {
@@ -92,6 +93,21 @@ static hic_status decode_or_blank(const reading *job, hic_hauled_tile *tile,
     return HIC_OK;
 }
 
+/* Readies the caller's memory for a row of tiles, where the samples fill it without gaps. */
+static void map_stripe(const hic_read_request *request, const hic_scheme *scheme,
+                       hic_window stripe) {
+    const size_t band_count = request->bands ? request->band_count : scheme->band_count;
+    const size_t band_row_nbytes = request->window.width * hic_sample_nbytes(scheme->type);
+    const hic_buffer buffer = hic_buffer_at(request->samples, stripe);
+    const size_t row_stride = (size_t)buffer.row_stride;
+    const size_t plane_count = row_stride == band_row_nbytes                ? band_count
+                               : row_stride == band_row_nbytes * band_count ? 1
+                                                                            : 0;
+    for (size_t plane = 0; buffer.data && plane < plane_count; plane++)
+        hic_map_ahead((uint8_t *)buffer.data + (ptrdiff_t)plane * buffer.band_stride,
+                      row_stride * stripe.height);
+}
+
 static hic_status read_tile(void *context, size_t index, hic_work *work) {
     const shift *turn = context;
     const hic_read_request *request = &turn->job->request;
@@ -102,6 +118,9 @@ static hic_status read_tile(void *context, size_t index, hic_work *work) {
     const hic_window shared = hic_overlap(place, request->window);
     const hic_window in_buffer = hic_within(shared, request->window);
     const hic_window in_tile = hic_within(shared, place);
+
+    if (in_buffer.x == 0)
+        map_stripe(request, &reader->scheme, in_buffer);
 
     delivery samples = {hic_buffer_at(request->samples, in_buffer), in_tile, request->bands,
                         request->band_count, false};

@@ -55,6 +55,7 @@ typedef struct hic_coding {
 
     unsigned quality;            /* 1 to 100 */
     unsigned background_quality; /* 1 to 100, or 0 to drop the background's details */
+    unsigned mean_quality;       /* the least quality for the means of areas, or 0 */
     double full_scale; /* the span of values that quality is relative to; 0 for the type's */
 } hic_coding;
 

@@ -41,7 +41,8 @@ static void check_every_level(const raster *source, const hic_bytes *file, uint6
         assert_true(tiles_are_equal(&found, &part));
     }
     const uint32_t side = HIC_MAX(source->image->width, source->image->height);
-    assert_true(hic_level_side(side, info.level_count - 1) <= info.tile_size);
+    assert_true(info.level_count > 0 &&
+                hic_level_side(side, info.level_count - 1) <= info.tile_size);
     hic_arena_free(&arena);
     hic_reader_close(reader);
 }
