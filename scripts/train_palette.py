@@ -43,10 +43,10 @@ def index_tiles(raster: Raster) -> Iterator[NDArray]:
              for y in range(0, raster.height, TILE_SIDE) for x in range(0, raster.width, TILE_SIDE)]
     tiles = [tile for tile in tiles if (tile != tile[:, :1, :1]).any()]
     for tile in tiles[::len(tiles) // TILES_PER_RASTER + 1]:
-        colours = np.zeros(tile[0].size, np.int64)
-        for band in tile:
-            values, places = np.unique(band, return_inverse=True)
-            colours = np.unique(colours * len(values) + places.ravel(), return_inverse=True)[1]
+        colours = tile[0].ravel()
+        if len(tile) > 1 or tile.dtype != np.uint8:
+            pixels = np.ascontiguousarray(tile.transpose(1, 2, 0))
+            colours = np.unique(pixels.view(f"V{pixels[0, 0].nbytes}"), return_inverse=True)[1]
         ranks = np.argsort(np.argsort(-np.bincount(colours), kind="stable"))
         yield np.minimum(ranks, 255).astype(np.uint8)[colours].reshape(tile[0].shape)
 
@@ -56,17 +56,19 @@ def count_phase(level: NDArray, phase: int, counts: NDArray) -> None:
     rows, columns = (max(side - 2 * MARGIN, 0) // 2 for side in level.shape)
     grids = np.array([level[MARGIN + top + down::2, MARGIN + left + right::2][:rows, :columns]
                       for down, right in [(0, 0), *offsets]])
-    sample, first, *others = grids[:, (grids[1:] != grids[1]).any(axis=0)]
-    second = third = first
+    sample, first, *others = grids[:, (grids[1:8] != grids[1]).any(axis=0)]
+    second = first
     for value in reversed(others):
         second = np.where(value != first, value, second)
+    third = first
     pattern = np.zeros(len(first), int)
     for value in reversed(others[:5]):
         third = np.where((value != first) & (value != second), value, third)
         pattern = 3 * pattern + (value != first) * (1 + ((value == second) == (second < first)))
     pattern_set = 4 * phase + (others[5] != first) + 2 * (others[6] != first)
     choice = np.select([sample == first, sample == second, sample == third], [0, 1, 2], 3)
-    np.add.at(counts, (pattern_set, pattern, choice), 1)
+    cells = np.ravel_multi_index((pattern_set, pattern, choice), counts.shape)
+    counts += np.bincount(cells, minlength=counts.size).reshape(counts.shape)
 
 
 def count_choices(raster: Raster) -> NDArray:

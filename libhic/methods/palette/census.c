@@ -72,39 +72,35 @@ enum { SMALL_TABLE_BITS = 10, LARGE_TABLE_BITS = 15, MAX_PROBES = 16 };
 
 typedef struct colour_census {
     const hic_planes *samples;
-    uint64_t *row; /* of colours */
+    size_t sample_nbytes;
+    uint8_t *changes; /* for each byte of a row, whether any band differs from the pixel before */
     tally *slots;
     unsigned slot_bits;
     uint32_t missed_count; /* of pixels */
 } colour_census;
 
-static inline void add_band(uint64_t *colours, size_t count, const uint8_t *row, size_t band,
-                            size_t nbytes) {
-    for (size_t x = 0; x < count; x++) {
-        uint64_t sample = 0;
-        memcpy(&sample, row + x * nbytes, nbytes);
-        colours[x] |= sample << 8 * band * nbytes;
+/* Maps are mostly runs of one colour, and each run needs only one look in the table. */
+static void find_changes(const colour_census *census, uint32_t y) {
+    const hic_planes *samples = census->samples;
+    const size_t step = census->sample_nbytes;
+    const size_t nbytes = samples->width * step;
+    uint8_t *restrict changes = census->changes;
+    memset(changes, 0, nbytes);
+    memset(changes + nbytes, 1, sizeof(uint64_t));
+    for (uint32_t band = 0; band < samples->count; band++) {
+        const uint8_t *row = hic_row(samples, band, y);
+        for (size_t i = step; i < nbytes; i++)
+            changes[i] |= row[i] ^ row[i - step];
     }
 }
 
-static void load_row(const colour_census *census, uint32_t y) {
-    const hic_planes *samples = census->samples;
-    memset(census->row, 0, samples->width * sizeof *census->row);
-    for (uint32_t band = 0; band < samples->count; band++) {
-        const uint8_t *row = hic_row(samples, band, y);
-        switch (hic_sample_nbytes(samples->type)) {
-        case 1:
-            add_band(census->row, samples->width, row, band, 1);
-            break;
-        case 2:
-            add_band(census->row, samples->width, row, band, 2);
-            break;
-        case 4:
-            add_band(census->row, samples->width, row, band, 4);
-            break;
-        default:
-            add_band(census->row, samples->width, row, band, 8);
-        }
+static uint32_t run_end(const colour_census *census, uint32_t x) {
+    const unsigned shift = (unsigned)__builtin_ctzll(census->sample_nbytes);
+    for (size_t at = (size_t)(x + 1) << shift;; at += sizeof(uint64_t)) {
+        uint64_t word = 0;
+        memcpy(&word, census->changes + at, sizeof word);
+        if (word)
+            return (uint32_t)((at + (size_t)__builtin_ctzll(word) / 8) >> shift);
     }
 }
 
@@ -121,13 +117,6 @@ static size_t slot_count(const colour_census *census) {
     return ((size_t)1 << census->slot_bits) + MAX_PROBES;
 }
 
-static uint32_t run_end(const colour_census *census, uint32_t x) {
-    const uint64_t colour = census->row[x];
-    while (++x < census->samples->width && census->row[x] == colour)
-        ;
-    return x;
-}
-
 static bool count_colours(colour_census *census, unsigned slot_bits, hic_arena *arena) {
     census->slot_bits = slot_bits;
     census->missed_count = 0;
@@ -137,12 +126,13 @@ static bool count_colours(colour_census *census, unsigned slot_bits, hic_arena *
     for (uint32_t y = 0; y < census->samples->height; y++) {
         if (census->missed_count && slot_bits == SMALL_TABLE_BITS)
             return true;
-        load_row(census, y);
+        find_changes(census, y);
         for (uint32_t x = 0, end = 0; x < census->samples->width; x = end) {
             end = run_end(census, x);
-            tally *slot = find_slot(census, census->row[x]);
+            const uint64_t colour = load_colour(census->samples, census->sample_nbytes, x, y);
+            tally *slot = find_slot(census, colour);
             if (slot)
-                *slot = (tally){.colour = census->row[x], .count = slot->count + end - x};
+                *slot = (tally){.colour = colour, .count = slot->count + end - x};
             else
                 census->missed_count += end - x;
         }
@@ -179,9 +169,11 @@ static void choose_colours(const colour_census *census, tally *ranking, colour_t
 
 static bool index_wide_pixels(const hic_planes *samples, colour_table *table,
                               const index_plane *indices, hic_arena *arena) {
-    colour_census census = {samples,
-                            .row = hic_arena_take(arena, samples->width, sizeof(uint64_t))};
-    if (!census.row || !count_colours(&census, SMALL_TABLE_BITS, arena))
+    colour_census census = {
+        .samples = samples,
+        .sample_nbytes = hic_sample_nbytes(samples->type),
+        .changes = hic_arena_take(arena, hic_row_nbytes(samples) + sizeof(uint64_t), 1)};
+    if (!census.changes || !count_colours(&census, SMALL_TABLE_BITS, arena))
         return false;
     if (census.missed_count && !count_colours(&census, LARGE_TABLE_BITS, arena))
         return false;
@@ -191,10 +183,11 @@ static bool index_wide_pixels(const hic_planes *samples, colour_table *table,
     choose_colours(&census, ranking, table);
     for (uint32_t y = 0; y < samples->height; y++) {
         uint8_t *row = index_row(indices, y);
-        load_row(&census, y);
+        find_changes(&census, y);
         for (uint32_t x = 0, end = 0; x < samples->width; x = end) {
             end = run_end(&census, x);
-            const tally *slot = find_slot(&census, census.row[x]);
+            const tally *slot =
+                find_slot(&census, load_colour(samples, census.sample_nbytes, x, y));
             memset(row + x, slot ? (int)slot->index : table->rare_index, end - x);
         }
     }
@@ -204,8 +197,10 @@ static bool index_wide_pixels(const hic_planes *samples, colour_table *table,
 bool hic_palette_index_tile(const hic_planes *samples, const sample_kernels *kernels,
                             colour_table *table, const index_plane *indices, hic_arena *arena) {
     *table = (colour_table){0};
-    if (pixel_nbytes(samples) > 1)
-        return index_wide_pixels(samples, table, indices, arena);
-    index_bytes(samples, kernels, table, indices);
+    if (pixel_nbytes(samples) == 1)
+        index_bytes(samples, kernels, table, indices);
+    else if (!index_wide_pixels(samples, table, indices, arena))
+        return false;
+    table->count = HIC_MAX(table->count, FEWEST_COLOURS);
     return true;
 }

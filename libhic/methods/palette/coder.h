@@ -15,7 +15,10 @@ typedef struct tile_coder {
     choice_odds *choice_odds;
     escape_model escapes;
     sample_batch batch;
-    uint16_t *nodes; /* for each of the batch's escapes */
+    uint32_t batch_number; /* within its level */
+    uint32_t choice_count; /* in the level's earlier batches */
+    size_t escape_count;   /* in all earlier batches */
+    uint16_t *nodes;       /* for each of the batch's escapes */
 } tile_coder;
 
 static inline void start_coder(tile_coder *coder, uint32_t width, uint32_t height, hic_work *work) {
@@ -31,10 +34,10 @@ static inline void start_coder(tile_coder *coder, uint32_t width, uint32_t heigh
 static inline bool equip_coder(tile_coder *coder) {
     hic_arena *arena = &coder->work->arena;
     const size_t capacity = batch_capacity(coder->width);
-    coder->choice_odds = hic_arena_take(arena, CONTEXT_COUNT, sizeof *coder->choice_odds);
+    coder->choice_odds = hic_arena_take(arena, CONTEXT_COUNT + 1, sizeof *coder->choice_odds);
     coder->nodes = hic_arena_take(arena, capacity, sizeof *coder->nodes);
     return coder->choice_odds && coder->nodes &&
-hic_palette_new_batch(&coder->batch, coder->width, arena) &&
+           hic_palette_new_batch(&coder->batch, coder->width, arena) &&
            hic_palette_new_escape_model(&coder->escapes, coder->table.count, arena);
 }
 
@@ -72,6 +75,44 @@ static inline void follow_digits(const tile_coder *coder) {
         contexts[i] = digit_context(model, nodes[i], hints[i]);
     }
     end_contexts(contexts, coder->batch.escape_count);
+}
+
+/* Learning takes time and soon adds little, so after this many choices only some batches teach. */
+enum { EAGER_COUNT = 16384, BATCHES_PER_LESSON = 4 };
+
+static inline bool batch_teaches(const tile_coder *coder, size_t earlier_count) {
+    return earlier_count < EAGER_COUNT || coder->batch_number % BATCHES_PER_LESSON == 0;
+}
+
+static inline choice_run run_of_choices(const tile_coder *coder) {
+    const sample_batch *batch = &coder->batch;
+    return (choice_run){coder->choice_odds, batch->contexts,
+                        batch->choices,     batch->count,
+                        CONTEXT_COUNT,      batch_teaches(coder, coder->choice_count)};
+}
+
+static inline choice_run run_of_digits(const tile_coder *coder) {
+    const sample_batch *batch = &coder->batch;
+    return (choice_run){coder->escapes.odds,
+                        batch->contexts,
+                        batch->choices,
+                        batch->escape_count,
+                        coder->escapes.context_count,
+                        batch_teaches(coder, coder->escape_count)};
+}
+
+static inline void start_level(tile_coder *coder, unsigned level,
+                               const level_selection *selection) {
+    hic_palette_prepare_choices(coder->choice_odds, level, level == coder->level_count - 1,
+                                selection->is_dense);
+    coder->batch_number = 0;
+    coder->choice_count = 0;
+}
+
+static inline void finish_batch(tile_coder *coder) {
+    coder->batch_number++;
+    coder->choice_count += (uint32_t)coder->batch.count;
+    coder->escape_count += coder->batch.escape_count;
 }
 
 /* A segment holds the steps from 1 x 1, or from the last segment, down to this level. */

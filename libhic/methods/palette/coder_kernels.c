@@ -16,13 +16,12 @@ static choice_odds learn_choice(choice_odds odds, unsigned choice) {
     return odds;
 }
 
-static void learn_lesson(choice_odds *odds, const uint16_t *contexts, const uint8_t *choices,
-                         size_t count) {
-    choice_odds learnt[GROUPS_PER_LESSON * MAX_LANES];
-    for (size_t i = 0; i < count; i++)
-        learnt[i] = learn_choice(odds[contexts[i]], choices[i]);
-    for (size_t i = 0; i < count; i++)
-        odds[contexts[i]] = learnt[i];
+static void learn_group(const choice_run *run, size_t first, size_t end) {
+    choice_odds learnt[MAX_LANES];
+    for (size_t i = first; i < end; i++)
+        learnt[i - first] = learn_choice(run->odds[run->contexts[i]], run->choices[i]);
+    for (size_t i = first; i < end; i++)
+        run->odds[run->contexts[i]] = learnt[i - first];
 }
 
 static void advance_lane(lane_reader *reader, size_t lane, interval share) {
@@ -35,29 +34,29 @@ static void advance_lane(lane_reader *reader, size_t lane, interval share) {
     reader->low[lane] = (uint16_t)state;
 }
 
-static void model_choices(choice_odds *odds, unsigned lane_count, const uint16_t *contexts,
-                          const uint8_t *choices, size_t count, interval *intervals) {
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        end = HIC_MIN(first + GROUPS_PER_LESSON * lane_count, count);
+static void model_run(const choice_run *run, unsigned lane_count, interval *intervals) {
+    for (size_t first = 0; first < run->count; first += lane_count) {
+        const size_t end = HIC_MIN(first + lane_count, run->count);
         for (size_t i = first; i < end; i++)
-            intervals[i] = choice_interval(&odds[contexts[i]], choices[i]);
-        learn_lesson(odds, contexts + first, choices + first, end - first);
+            intervals[i] = choice_interval(&run->odds[run->contexts[i]], run->choices[i]);
+        if (run->teaches)
+            learn_group(run, first, end);
     }
 }
 
-static void read_choices(choice_odds *odds, lane_reader *reader, const uint16_t *contexts,
-                         size_t count, uint8_t *choices) {
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        end = HIC_MIN(first + GROUPS_PER_LESSON * reader->count, count);
-        for (size_t i = first, lane = 0; i < end; i++) {
-            const choice_odds *known = &odds[contexts[i]];
-            const unsigned slot = reader->low[lane] / 2U;
-            choices[i] = (uint8_t)((slot >= known->ends[0]) + (slot >= known->ends[1]) +
-                                   (slot >= known->ends[2]));
-            advance_lane(reader, lane, choice_interval(known, choices[i]));
-            lane = lane + 1 < reader->count ? lane + 1 : 0;
+static void read_run(const choice_run *run, lane_reader *reader) {
+    for (size_t first = 0; first < run->count; first += reader->count) {
+        const size_t end = HIC_MIN(first + reader->count, run->count);
+        for (size_t i = first; i < end; i++) {
+            const choice_odds *odds = &run->odds[run->contexts[i]];
+            const unsigned slot = reader->low[i - first] / 2U;
+            const unsigned choice =
+                (slot >= odds->ends[0]) + (slot >= odds->ends[1]) + (slot >= odds->ends[2]);
+            advance_lane(reader, i - first, choice_interval(odds, choice));
+            run->choices[i] = (uint8_t)choice;
         }
-        learn_lesson(odds, contexts + first, choices + first, end - first);
+        if (run->teaches)
+            learn_group(run, first, end);
     }
 }
 
@@ -76,8 +75,8 @@ static void write_run(lane_writer *writer, const interval *intervals, size_t cou
 }
 
 const coder_kernels hic_palette_coder_kernels = {
-    .model_choices = model_choices,
-    .read_choices = read_choices,
+    .model_run = model_run,
+    .read_run = read_run,
     .write_run = write_run,
 };
 

@@ -116,11 +116,12 @@ static inline void divide_states(__m256i *high, __m256i *low, __m256i sizes) {
 
 /* Puts the marked words below `next`. */
 static inline uint16_t *prepend_words(uint16_t *next, __m256i words, __m256i is_marked) {
-    const uint32_t bytes = byte_mask(_mm256_packs_epi16(is_marked, is_marked));
-    const uint32_t mask = bytes >> 8 & 0xffff;
-    const __m256i written = load(next);
-    append_words(next - bit_count(mask), words, mask);
-    store(next, written);
+    const uint32_t mask = byte_mask(_mm256_packs_epi16(is_marked, is_marked)) >> 8 & 0xffff;
+    const __m256i packed = pack_words(words, mask & 0xff, mask >> 8);
+    const __m128i written = _mm_loadu_si128((const void *)next);
+    _mm_storeu_si128((void *)(next - bit_count(mask)), _mm256_castsi256_si128(packed));
+    _mm_storeu_si128((void *)(next - bit_count(mask >> 8)), _mm256_extracti128_si256(packed, 1));
+    _mm_storeu_si128((void *)next, written);
     return next - bit_count(mask);
 }
 
@@ -174,7 +175,7 @@ static inline lane_odds gather_odds(const choice_odds *odds, const uint16_t *con
                        _mm256_unpackhi_epi64(fours[1], fours[3])};
 }
 
-static inline void store_odds(choice_odds *list, lane_odds lanes) {
+static inline void scatter_odds(choice_odds *odds, const uint16_t *contexts, lane_odds lanes) {
     const __m256i front_low = _mm256_unpacklo_epi16(lanes.ends[0], lanes.ends[1]);
     const __m256i front_high = _mm256_unpackhi_epi16(lanes.ends[0], lanes.ends[1]);
     const __m256i back_low = _mm256_unpacklo_epi16(lanes.ends[2], lanes.rates);
@@ -183,14 +184,11 @@ static inline void store_odds(choice_odds *list, lane_odds lanes) {
         _mm256_unpacklo_epi32(front_low, back_low), _mm256_unpackhi_epi32(front_low, back_low),
         _mm256_unpacklo_epi32(front_high, back_high), _mm256_unpackhi_epi32(front_high, back_high)};
     for (size_t i = 0; i < 4; i++)
-        _mm256_storeu2_m128i((void *)(list + 2 * i + 8), (void *)(list + 2 * i), pairs[i]);
-}
-
-static inline void scatter_odds(choice_odds *odds, const uint16_t *contexts,
-                                const choice_odds *list, size_t count) {
-#pragma GCC unroll 4
-    for (size_t i = 0; i < count; i++)
-        odds[contexts[i]] = list[i];
+        store_pair(odds + contexts[2 * i], odds + contexts[2 * i + 1],
+                   _mm256_castsi256_si128(pairs[i]));
+    for (size_t i = 0; i < 4; i++)
+        store_pair(odds + contexts[2 * i + 8], odds + contexts[2 * i + 9],
+                   _mm256_extracti128_si256(pairs[i], 1));
 }
 
 /*
@@ -230,22 +228,28 @@ static inline lane_odds learn_choices(lane_odds odds, const __m256i *within) {
     return odds;
 }
 
-static void model_choices(choice_odds *odds, unsigned lane_count, const uint16_t *contexts,
-                          const uint8_t *choices, size_t count, interval *intervals) {
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        end = HIC_MIN(first + GROUPS_PER_LESSON * lane_count, count);
-        choice_odds learnt[GROUPS_PER_LESSON * MAX_LANES];
-        for (size_t at = first; at < end; at += MAX_LANES) {
-            const lane_odds known = gather_odds(odds, contexts + at);
-            const __m256i made = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(choices + at)));
-            __m256i within[CANDIDATE_COUNT];
-            for (int i = 0; i < CANDIDATE_COUNT; i++)
-                within[i] = _mm256_cmpgt_epi16(words_of(i + 1), made);
-            const lane_intervals shares = choice_intervals(&known, within);
-            store_pairs(intervals + at, shares.starts, shares.sizes);
-            store_odds(learnt + (at - first), learn_choices(known, within));
-        }
-        scatter_odds(odds, contexts + first, learnt, end - first);
+static inline void learn_group(const choice_run *run, size_t first, __m256i idle, lane_odds known,
+                               const __m256i *within) {
+    uint16_t contexts[MAX_LANES];
+    store(contexts, where(idle, words_of(run->context_count), load(run->contexts + first)));
+    /* Loads from memory are cheaper than the extractions that a compiler would put here. */
+    __asm__("" : "+m"(contexts));
+    scatter_odds(run->odds, contexts, learn_choices(known, within));
+}
+
+static void model_run(const choice_run *given, unsigned lane_count, interval *intervals) {
+    const choice_run run = *given;
+    for (size_t first = 0; first < run.count; first += lane_count) {
+        const lane_odds known = gather_odds(run.odds, run.contexts + first);
+        const __m256i made =
+            _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(run.choices + first)));
+        __m256i within[CANDIDATE_COUNT];
+        for (int i = 0; i < CANDIDATE_COUNT; i++)
+            within[i] = _mm256_cmpgt_epi16(words_of(i + 1), made);
+        const lane_intervals shares = choice_intervals(&known, within);
+        store_pairs(intervals + first, shares.starts, shares.sizes);
+        if (run.teaches)
+            learn_group(&run, first, idle_lanes(run.count - first, lane_count), known, within);
     }
 }
 
@@ -256,33 +260,39 @@ static inline void store_choices(uint8_t *choices, const __m256i *within) {
                                                        _mm256_extracti128_si256(made, 1)));
 }
 
-static void read_choices(choice_odds *odds, lane_reader *reader, const uint16_t *contexts,
-                         size_t count, uint8_t *choices) {
+/* `teaches` is a constant at each call, which spares the other loop its registers. */
+__attribute__((always_inline)) static inline void read_groups(const choice_run *given,
+                                                              lane_reader *reader, bool teaches) {
+    const choice_run run = *given;
     const unsigned lane_count = reader->count;
     open_lanes lanes = open_reader(reader);
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        end = HIC_MIN(first + GROUPS_PER_LESSON * lane_count, count);
-        choice_odds learnt[GROUPS_PER_LESSON * MAX_LANES];
-        for (size_t at = first; at < end; at += lane_count) {
-            const lane_odds known = gather_odds(odds, contexts + at);
-            __m256i offsets;
-__m256i sizes;
-locate_slots(&known, lanes.low, &offsets, &sizes);
-const __m256i slots = _mm256_srli_epi16(lanes.low, 1);
-            __m256i within[CANDIDATE_COUNT];
-            for (unsigned i = 0; i < CANDIDATE_COUNT; i++)
-                within[i] = _mm256_cmpgt_epi16(known.ends[i], slots);
-            store_choices(choices + at, within);
-            store_odds(learnt + (at - first), learn_choices(known, within));
-            advance_lanes(&lanes, offsets, sizes, idle_lanes(end - at, lane_count));
-        }
-        scatter_odds(odds, contexts + first, learnt, end - first);
+    for (size_t first = 0; first < run.count; first += lane_count) {
+        const __m256i idle = idle_lanes(run.count - first, lane_count);
+        const lane_odds known = gather_odds(run.odds, run.contexts + first);
+        const __m256i slots = _mm256_srli_epi16(lanes.low, 1);
+        __m256i within[CANDIDATE_COUNT];
+        for (unsigned i = 0; i < CANDIDATE_COUNT; i++)
+            within[i] = _mm256_cmpgt_epi16(known.ends[i], slots);
+        __m256i offsets;
+        __m256i sizes;
+        locate_slots(&known, lanes.low, &offsets, &sizes);
+        advance_lanes(&lanes, offsets, sizes, idle);
+        store_choices(run.choices + first, within);
+        if (teaches)
+            learn_group(&run, first, idle, known, within);
     }
     close_reader(reader, &lanes);
 }
 
+static void read_run(const choice_run *run, lane_reader *reader) {
+    if (run->teaches)
+        read_groups(run, reader, true);
+    else
+        read_groups(run, reader, false);
+}
+
 const coder_kernels hic_palette_coder_kernels_avx2 = {
-    .model_choices = model_choices,
-    .read_choices = read_choices,
+    .model_run = model_run,
+    .read_run = read_run,
     .write_run = write_run,
 };

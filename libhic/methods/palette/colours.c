@@ -22,7 +22,7 @@ hic_status hic_palette_get_colours(hic_cursor *in, colour_table *table, size_t n
         if (bytes)
             memcpy(&table->colours[i], bytes, nbytes);
     }
-    if (in->failed || table->rare_index >= table->count)
+    if (in->failed || table->count < FEWEST_COLOURS || table->rare_index >= table->count)
         return hic_damaged(error, "bad table of colours");
     return HIC_OK;
 }
@@ -32,6 +32,8 @@ void hic_palette_start_painter(row_painter *painter, const hic_planes *target,
     painter->target = target;
     painter->table = table;
     painter->kernels = kernels;
+    painter->paints_pairs =
+        hic_sample_nbytes(target->type) == 1 && table->count <= 16 && !table->has_rare;
     if (hic_sample_nbytes(target->type) > 1)
         return;
     for (uint32_t band = 0; band < target->count; band++) {

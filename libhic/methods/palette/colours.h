@@ -8,7 +8,8 @@
 
 #include "methods/palette/kernels.h"
 
-enum { MAX_PIXEL_NBYTES = 8, MAX_COLOURS = 256 };
+/* Every sample has a second candidate, so even a constant tile lists two colours. */
+enum { MAX_PIXEL_NBYTES = 8, FEWEST_COLOURS = 2, MAX_COLOURS = 256 };
 
 typedef struct colour_table {
     uint64_t colours[MAX_COLOURS];
@@ -19,6 +20,28 @@ typedef struct colour_table {
 
 static inline size_t pixel_nbytes(const hic_planes *planes) {
     return planes->count * hic_sample_nbytes(planes->type);
+}
+
+/* `nbytes` is the size of a sample, here and below. */
+static inline uint64_t load_colour(const hic_planes *planes, size_t nbytes, uint32_t x,
+                                   uint32_t y) {
+    const size_t offset = y * planes->row_stride + x * nbytes;
+    uint64_t colour = 0;
+    for (uint32_t band = planes->count; band-- > 0;) {
+        size_t i = nbytes;
+        do
+            colour = colour << 8 | planes->data[band][offset + --i];
+        while (i);
+    }
+    return colour;
+}
+
+static inline void store_colour(const hic_planes *planes, size_t nbytes, uint32_t x, uint32_t y,
+                                uint64_t colour) {
+    const size_t offset = y * planes->row_stride + x * nbytes;
+    for (uint32_t band = 0; band < planes->count; band++)
+        for (size_t i = 0; i < nbytes; i++, colour >>= 8)
+            planes->data[band][offset + i] = (uint8_t)colour;
 }
 
 /* Makes the table, and fills `indices`. Returns false when out of memory. */
@@ -35,10 +58,19 @@ typedef struct row_painter {
     const colour_table *table;
     const sample_kernels *kernels;
     byte_map band_maps[MAX_PIXEL_NBYTES]; /* where samples are bytes */
+    bool paints_pairs; /* a short cut for few colours, which needs no merged row */
 } row_painter;
 
 void hic_palette_start_painter(row_painter *painter, const hic_planes *target,
                                const colour_table *table, const sample_kernels *kernels);
 void hic_palette_paint_row(const row_painter *painter, const uint8_t *indices, uint32_t y);
+
+static inline void paint_pairs(const row_painter *painter, const uint8_t *even, const uint8_t *odd,
+                               uint32_t y) {
+    const hic_planes *target = painter->target;
+    for (uint32_t band = 0; band < target->count; band++)
+        painter->kernels->paint_pairs(&painter->band_maps[band], even, odd, target->width,
+                                      hic_row(target, band, y));
+}
 
 #endif

@@ -10,13 +10,11 @@ typedef struct tile_decoder {
     lane_reader reader;
     index_plane indices; /* of the finest level so far */
     unsigned level;      /* which that is */
-    
+
 } tile_decoder;
 
-static void read_run(tile_decoder *decoder, choice_odds *odds, size_t count) {
-    const tile_coder *coder = &decoder->coder;
-    coder->coder_kernels->read_choices(odds, &decoder->reader, coder->batch.contexts, count,
-                                       coder->batch.choices);
+static void read_run(tile_decoder *decoder, choice_run run) {
+    decoder->coder.coder_kernels->read_run(&run, &decoder->reader);
 }
 
 /* Returns false where an index lies outside the table. */
@@ -25,11 +23,11 @@ static bool read_escapes(tile_decoder *decoder) {
     const size_t count = coder->batch.escape_count;
     start_digits(coder);
     for (unsigned i = 0; i < coder->escapes.digit_count; i++) {
-        read_run(decoder, coder->escapes.odds, count);
+        read_run(decoder, run_of_digits(coder));
         follow_digits(coder);
     }
     const uint16_t *restrict nodes = coder->nodes;
-uint8_t *restrict indices = coder->batch.escaped_indices;
+    uint8_t *restrict indices = coder->batch.escaped_indices;
     const uint16_t first_leaf = first_node(coder->escapes.digit_count);
     uint8_t highest = 0;
     for (size_t i = 0; i < count; i++) {
@@ -43,7 +41,7 @@ uint8_t *restrict indices = coder->batch.escaped_indices;
 
 static bool read_batch(tile_decoder *decoder) {
     tile_coder *coder = &decoder->coder;
-    read_run(decoder, coder->choice_odds, coder->batch.count);
+    read_run(decoder, run_of_choices(coder));
     coder->sample_kernels->apply_choices(&coder->batch);
     return !coder->batch.escape_count || read_escapes(decoder);
 }
@@ -56,19 +54,28 @@ static void finish_row(const tile_decoder *decoder, uint32_t y) {
         pad_coarse_row(row, decoder->indices.width);
 }
 
-/* Joins coarse row `y` and its three phases into two rows of the level. */
-static void merge_rows(const tile_decoder *decoder, const level_grid *grid, uint32_t y) {
-    const index_plane *parts[2][2] = {{&grid->coarse, &grid->phases[PHASE_RIGHT]},
-                                      {&grid->phases[PHASE_BELOW], &grid->phases[PHASE_DIAGONAL]}};
-    for (uint32_t fine_y = 2 * y; fine_y < HIC_MIN(2 * y + 2, decoder->indices.height); fine_y++) {
-        decoder->coder.sample_kernels->merge_row(
-            index_row(parts[fine_y % 2][0], y), index_row(parts[fine_y % 2][1], y),
-            grid->coarse.width, index_row(&decoder->indices, fine_y));
-        finish_row(decoder, fine_y);
+static void merge_row(const tile_decoder *decoder, const uint8_t *even, const uint8_t *odd,
+                      uint32_t y) {
+    const index_plane *indices = &decoder->indices;
+    if (decoder->level == decoder->target->level && decoder->painter.paints_pairs) {
+        paint_pairs(&decoder->painter, even, odd, y);
+    } else {
+        decoder->coder.sample_kernels->merge_row(even, odd, (indices->width + 1) / 2,
+                                                 index_row(indices, y));
+        finish_row(decoder, y);
     }
 }
 
-static bool start_level(tile_decoder *decoder, unsigned level) {
+/* Joins coarse row `y` and its three phases into two rows of the level. */
+static void merge_rows(const tile_decoder *decoder, const level_grid *grid, uint32_t y) {
+    const index_plane *phases = grid->phases;
+    merge_row(decoder, index_row(&grid->coarse, y), index_row(&phases[PHASE_RIGHT], y), 2 * y);
+    if (y < phases[PHASE_BELOW].height)
+        merge_row(decoder, index_row(&phases[PHASE_BELOW], y),
+                  index_row(&phases[PHASE_DIAGONAL], y), 2 * y + 1);
+}
+
+static bool new_indices(tile_decoder *decoder, unsigned level) {
     const tile_coder *coder = &decoder->coder;
     const bool is_needed_later = level > decoder->target->level || coder->table.has_rare;
     decoder->level = level;
@@ -80,15 +87,16 @@ static bool start_level(tile_decoder *decoder, unsigned level) {
 static hic_status read_level(tile_decoder *decoder, const level_selection *selection) {
     tile_coder *coder = &decoder->coder;
     level_grid grid = {.coarse = decoder->indices};
-    if (!start_level(decoder, decoder->level - 1) ||
+    if (!new_indices(decoder, decoder->level - 1) ||
         !hic_palette_new_phases(&grid, decoder->indices.width, decoder->indices.height,
                                 KEEP_RECENT_ROWS, &coder->work->arena))
         return hic_no_memory(&coder->work->error);
-    hic_palette_prepare_choices(coder->choice_odds, decoder->level,
-                                decoder->level == coder->level_count - 1, selection->is_dense);
+    start_level(coder, decoder->level, selection);
     level_walk walk = start_walk(&grid, selection, coder->sample_kernels);
-    for (uint32_t number = 0; number < batch_count(&grid); number++) {
+    for (; coder->batch_number < batch_count(&grid); finish_batch(coder)) {
+        const uint32_t number = coder->batch_number;
         hic_palette_gather_batch(&walk, number, NULL, &coder->batch);
+
         if (coder->batch.count && !read_batch(decoder))
             return hic_damaged(&coder->work->error, "index outside the table of colours");
         pad_rows(coder->batch.rows);
@@ -130,7 +138,7 @@ static hic_status read_head(tile_decoder *decoder, hic_cursor *in) {
     const uint8_t corner = hic_get_u8(in);
     if (corner >= coder->table.count)
         return hic_damaged(error, "index outside the table of colours");
-    if (!equip_coder(coder) || !start_level(decoder, coder->level_count))
+    if (!equip_coder(coder) || !new_indices(decoder, coder->level_count))
         return hic_no_memory(error);
     hic_palette_start_painter(&decoder->painter, samples, &coder->table, coder->sample_kernels);
     *index_row(&decoder->indices, 0) = corner;
@@ -144,15 +152,14 @@ hic_status hic_palette_decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_
     const colour_table *table = &decoder.coder.table;
     start_coder(&decoder.coder, target->full_width, target->full_height, work);
     HIC_TRY(read_head(&decoder, &segments[0]));
-    hic_cursor rare_blocks[HIC_SEGMENT_COUNT] = {0};
+    rare_streams rare[HIC_SEGMENT_COUNT] = {0};
     for (unsigned segment = 0; segment + target->level < HIC_SEGMENT_COUNT; segment++) {
         if (table->has_rare)
-            rare_blocks[segment] = hic_get_block(&segments[segment]);
+            rare[segment] = get_rare_streams(&segments[segment]);
         HIC_TRY(read_segment(&decoder, &segments[segment], segment));
     }
     if (target->level == 0 && !hic_palette_lanes_are_spent(&decoder.reader))
         return hic_damaged(&work->error, "symbols left over");
-    return table->has_rare
-               ? hic_palette_get_rare(rare_blocks, target, &decoder.indices, table, work)
-               : HIC_OK;
+    return table->has_rare ? hic_palette_get_rare(rare, target, &decoder.indices, table, work)
+                           : HIC_OK;
 }

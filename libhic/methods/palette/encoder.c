@@ -63,14 +63,11 @@ static bool survey(tile_encoder *encoder) {
     return encoder->scratch_row && encoder->intervals && encoder->run_lengths;
 }
 
-/* Models the first `count` of the batch's choices. */
-static void model_run(tile_encoder *encoder, choice_odds *odds, size_t count) {
-    const tile_coder *coder = &encoder->coder;
-    coder->coder_kernels->model_choices(odds, encoder->lane_count, coder->batch.contexts,
-                                        coder->batch.choices, count,
-                                        encoder->intervals + encoder->interval_count);
-    encoder->run_lengths[encoder->run_count++] = (uint32_t)count;
-    encoder->interval_count += count;
+static void model_run(tile_encoder *encoder, choice_run run) {
+    encoder->coder.coder_kernels->model_run(&run, encoder->lane_count,
+                                            encoder->intervals + encoder->interval_count);
+    encoder->run_lengths[encoder->run_count++] = (uint32_t)run.count;
+    encoder->interval_count += run.count;
 }
 
 static void model_escapes(tile_encoder *encoder) {
@@ -83,8 +80,8 @@ static void model_escapes(tile_encoder *encoder) {
     for (unsigned place = coder->escapes.digit_count; place-- > 0;) {
         for (size_t i = 0; i < padded_count; i++)
             digits[i] = indices[i] >> 2 * place & (CHOICE_COUNT - 1);
-        model_run(encoder, coder->escapes.odds, coder->batch.escape_count);
-follow_digits(coder);
+        model_run(encoder, run_of_digits(coder));
+        follow_digits(coder);
     }
 }
 
@@ -93,14 +90,13 @@ static void model_level(tile_encoder *encoder, unsigned step) {
     sample_batch *batch = &coder->batch;
     const level_grid *grid = &encoder->grids[step];
     level_walk walk = start_walk(grid, &encoder->selections[step], coder->sample_kernels);
-    hic_palette_prepare_choices(coder->choice_odds, coder->level_count - 1 - step, step == 0,
-                                walk.is_dense);
-    for (uint32_t number = 0; number < batch_count(grid); number++) {
-        hic_palette_gather_batch(&walk, number, encoder->scratch_row, batch);
+    start_level(coder, coder->level_count - 1 - step, &encoder->selections[step]);
+    for (; coder->batch_number < batch_count(grid); finish_batch(coder)) {
+        hic_palette_gather_batch(&walk, coder->batch_number, encoder->scratch_row, batch);
         if (!batch->count)
             continue;
         coder->sample_kernels->make_choices(batch);
-        model_run(encoder, coder->choice_odds, batch->count);
+        model_run(encoder, run_of_choices(coder));
         if (batch->escape_count)
             model_escapes(encoder);
     }

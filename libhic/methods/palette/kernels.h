@@ -9,8 +9,11 @@
 #include "methods/palette/model.h"
 #include "methods/palette/plane.h"
 
-/* The first NEAR_COUNT neighbours give the pattern and the third candidate. */
-enum { NEIGHBOUR_COUNT = 8, NEAR_COUNT = 6 };
+/*
+ * A sample is flat if its first FLAT_COUNT neighbours agree, and busy if they do not.
+ * The first NEAR_COUNT give the pattern and the third candidate.
+ */
+enum { NEIGHBOUR_COUNT = 8, FLAT_COUNT = 7, NEAR_COUNT = 6 };
 
 /* A row of one phase is half as wide as its level. */
 enum { MAX_ROW_SPANS = HIC_MAX_TILE_SIZE / 2 / SPAN };
@@ -48,7 +51,7 @@ static inline uint32_t inside_row(const sample_row *row, size_t x) {
 typedef struct sample_batch {
     sample_row rows[PHASE_COUNT]; /* with no samples where a phase has none */
     span_mark *marks;
-    busy_span *spans; /* for each mark */
+    busy_span *spans;   /* for each mark */
     uint16_t *contexts; /* for each coded sample */
     uint8_t *choices;
     uint8_t *escaping_spans; /* the numbers of those with an escape */
@@ -75,7 +78,7 @@ typedef struct sample_kernels {
      * Copies the first neighbours to `guesses`.
      */
     void (*mark_spans)(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
-                      sample_batch *batch);
+                       sample_batch *batch);
     /* From marks to spans with their candidates, and to contexts. */
     void (*describe_spans)(sample_batch *batch);
     /* From samples to choices, and back but for the escapes. Both give the escapes' hints. */
@@ -90,29 +93,33 @@ typedef struct sample_kernels {
     void (*merge_row)(const uint8_t *even, const uint8_t *odd, size_t pair_count, uint8_t *row);
     /* Writes exactly `count` bytes. */
     void (*map_row)(const byte_map *map, const uint8_t *row, size_t count, uint8_t *mapped);
+    /* Merges and maps in one pass, where all indices are below 16. Writes exactly `count` bytes. */
+    void (*paint_pairs)(const byte_map *map, const uint8_t *even, const uint8_t *odd, size_t count,
+                        uint8_t *row);
 } sample_kernels;
-
-/* Odds stand still for this many choices in each lane: a lesson. */
-#ifndef LG
-#define LG 8
-#endif
-enum { GROUPS_PER_LESSON = LG };
 
 /* Lanes that are idle at the end of a run still look up a context. */
 static inline void end_contexts(uint16_t *contexts, size_t count) {
     memset(contexts + count, 0, MAX_LANES * sizeof *contexts);
 }
 
+/* Choices that go through the lanes in one go. Kernels may touch MAX_LANES items past `count`. */
+typedef struct choice_run {
+    choice_odds *odds;
+    const uint16_t *contexts;
+    uint8_t *choices;
+    size_t count;
+    uint16_t context_count; /* `odds` has one more, where idle lanes learn */
+    bool teaches;
+} choice_run;
+
 /*
- * Each call is one run of the lanes, and may touch MAX_LANES items past `count`.
- * After a lesson each context learns from its last choice there, and from no other:
- * so no choice waits for the one before it.
+ * A group is one choice for each lane. In a run that teaches, each context then learns
+ * from its last choice in the group, and from no other: so no lane waits for another.
  */
 typedef struct coder_kernels {
-    void (*model_choices)(choice_odds *odds, unsigned lane_count, const uint16_t *contexts,
-                          const uint8_t *choices, size_t count, interval *intervals);
-    void (*read_choices)(choice_odds *odds, lane_reader *reader, const uint16_t *contexts,
-                         size_t count, uint8_t *choices);
+    void (*model_run)(const choice_run *run, unsigned lane_count, interval *intervals);
+    void (*read_run)(const choice_run *run, lane_reader *reader);
     /* Runs are written last first. */
     void (*write_run)(lane_writer *writer, const interval *intervals, size_t count);
 } coder_kernels;

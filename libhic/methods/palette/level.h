@@ -41,8 +41,8 @@ static inline uint32_t batch_count(const level_grid *grid) {
     return grid->coarse.height + DIAGONAL_LAG;
 }
 
-/* Finds the rows of batch `number`. */
-void hic_palette_batch_rows(const level_grid *grid, uint32_t number, sample_row rows[PHASE_COUNT]);
+/* Finds the rows of batch `number`, one for each phase. */
+void hic_palette_batch_rows(const level_grid *grid, uint32_t number, sample_row *rows);
 
 /* Gives a batch's finished rows the neighbours that lie beyond their ends. */
 static inline void pad_rows(const sample_row rows[PHASE_COUNT]) {

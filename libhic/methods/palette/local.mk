@@ -19,6 +19,7 @@ libhic_core_la_SOURCES += \
 libhic_avx2_la_SOURCES += \
 	libhic/methods/palette/coder_kernels_avx2.c \
 	libhic/methods/palette/sample_kernels_avx2.c \
+	libhic/methods/palette/shuffles_avx2.c \
 	libhic/methods/palette/vectors_avx2.h
 
 unit_tests += tests/unit/test_palette

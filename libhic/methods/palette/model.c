@@ -2,12 +2,12 @@
 
 #include "methods/palette/priors.h"
 
-enum { FIRST_DIGIT_RATE = CERTAIN / 4 };
+enum { FIRST_DIGIT_RATE = CERTAIN / 3 };
 
 /* A dense level codes every flat sample; a sparse one only its exceptions, which are escapes. */
-static const choice_odds dense_flat_odds = {{CERTAIN - 2050, CERTAIN - 2049, CERTAIN - 2048},
+static const choice_odds dense_flat_odds = {{CERTAIN - 2048, CERTAIN - 1024, CERTAIN - 512},
                                             CERTAIN / 8};
-static const choice_odds sparse_flat_odds = {{1, 2, 3}, SLOWEST_RATE};
+static const choice_odds sparse_flat_odds = {{1, CERTAIN * 3 / 4, CERTAIN * 7 / 8}, CERTAIN / 4};
 
 static void load_priors(choice_odds *odds, unsigned kind) {
     for (unsigned set = 0; set < PATTERN_SET_COUNT; set++) {
@@ -15,16 +15,15 @@ static void load_priors(choice_odds *odds, unsigned kind) {
         for (unsigned pattern = 0; pattern < PATTERN_COUNT; pattern++)
             odds[set * 256 + pattern] = hic_palette_priors[prior_of[pattern]];
     }
-    
 }
 
 void hic_palette_prepare_choices(choice_odds odds[CONTEXT_COUNT], unsigned level, bool is_first,
                                  bool is_dense) {
     if (level == 0 || is_first)
         load_priors(odds, level == 0 ? PRIORS_FOR_FULL_SIZE : PRIORS_FOR_OVERVIEWS);
-    for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-        odds[phase * CONTEXTS_PER_PHASE + FLAT_CONTEXT] =
-            is_dense ? dense_flat_odds : sparse_flat_odds;
+    /* The lowest bit of a set is that of the seventh neighbour, which agrees in a flat sample. */
+    for (unsigned set = 0; set < PATTERN_SET_COUNT; set += 2)
+        odds[set * 256 + FLAT_PATTERN] = is_dense ? dense_flat_odds : sparse_flat_odds;
 }
 
 /* Even odds for the digits whose `reach` indices, from `first` on, begin inside the table. */
@@ -40,8 +39,9 @@ static choice_odds first_digit_odds(unsigned first, unsigned reach, unsigned col
 
 bool hic_palette_new_escape_model(escape_model *model, unsigned colour_count, hic_arena *arena) {
     const unsigned digit_count = hic_divide_up(hic_bit_length(colour_count - 1), 2);
-    choice_odds *odds = hic_arena_take(arena, first_node(digit_count) * colour_count, sizeof *odds);
-    *model = (escape_model){odds, (uint16_t)colour_count, digit_count};
+    const size_t count = (size_t)first_node(digit_count) * colour_count;
+    choice_odds *odds = hic_arena_take(arena, count + 1, sizeof *odds);
+    *model = (escape_model){odds, (uint16_t)colour_count, (uint16_t)count, digit_count};
     if (!odds)
         return false;
     for (unsigned depth = 0; depth < digit_count; depth++) {

@@ -20,7 +20,8 @@ enum {
     PATTERN_COUNT = 243,
     CONTEXTS_PER_PHASE = 4 * 256,
     CONTEXT_COUNT = PHASE_COUNT * CONTEXTS_PER_PHASE,
-    FLAT_CONTEXT = 0 /* within a phase: all the neighbours agree */
+    PATTERN_SET_COUNT = CONTEXT_COUNT / 256,
+    FLAT_PATTERN = 0
 };
 
 /* A learning rate is in units of 1/CERTAIN. It falls as 1/n does, down to this. */
@@ -37,7 +38,7 @@ typedef struct choice_odds {
  */
 typedef struct escape_model {
     choice_odds *odds;
-    uint16_t colour_count;
+    uint16_t colour_count, context_count;
     unsigned digit_count;
 } escape_model;
 

@@ -4,7 +4,7 @@
 
 #include "methods/palette/model.h"
 
-enum { PRIOR_COUNT = 100, PATTERN_SET_COUNT = CONTEXT_COUNT / 256 };
+enum { PRIOR_COUNT = 100 };
 enum { PRIORS_FOR_FULL_SIZE, PRIORS_FOR_OVERVIEWS, PRIOR_KIND_COUNT };
 
 extern const choice_odds hic_palette_priors[PRIOR_COUNT];

@@ -28,7 +28,7 @@ static uint32_t differences(const sample_row *row, const uint8_t *const *rows, u
 }
 
 static uint32_t busy_mask(const sample_row *row, uint32_t x) {
-    return differences(row, row->neighbours + 1, NEIGHBOUR_COUNT - 1, x);
+    return differences(row, row->neighbours + 1, FLAT_COUNT - 1, x);
 }
 
 static size_t mark_exceptions(const sample_row *row, uint32_t *masks) {
@@ -43,20 +43,21 @@ static size_t mark_exceptions(const sample_row *row, uint32_t *masks) {
 }
 
 static void mark_spans(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
-                      sample_batch *batch) {
+                       sample_batch *batch) {
     for (uint32_t x = 0; x < row->width; x += SPAN) {
         const uint32_t mask = busy_mask(row, x) | forced[x / SPAN];
-batch->marks[batch->span_count] = (span_mark){mask, (uint16_t)x, (uint16_t)row->phase};
-batch->span_count += mask != 0;
-}
+        batch->marks[batch->span_count] = (span_mark){mask, (uint16_t)x, (uint16_t)row->phase};
+        batch->span_count += mask != 0;
+    }
     memcpy(guesses, row->neighbours[0], row->width);
 }
 
 /* Puts the candidates of sample `x` in its span, and returns its context. */
 static uint16_t describe(const sample_row *row, uint32_t x, busy_span *span) {
     const unsigned place = x % SPAN;
-const uint8_t first = row->neighbours[0][x];
-    uint8_t second = first;
+    const uint8_t first = row->neighbours[0][x];
+    /* Where all the neighbours agree, the commonest other colour is the second candidate. */
+    uint8_t second = first == 0;
     for (unsigned i = NEIGHBOUR_COUNT - 1; i > 0; i--)
         second = row->neighbours[i][x] != first ? row->neighbours[i][x] : second;
 
@@ -175,6 +176,16 @@ static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8
         mapped[x] = map->values[row[x]];
 }
 
+static void paint_pairs(const byte_map *map, const uint8_t *even, const uint8_t *odd, size_t count,
+                        uint8_t *row) {
+    for (size_t x = 0; x < count / 2; x++) {
+        row[2 * x] = map->values[even[x]];
+        row[2 * x + 1] = map->values[odd[x]];
+    }
+    if (count % 2)
+        row[count - 1] = map->values[even[count / 2]];
+}
+
 const sample_kernels hic_palette_sample_kernels = {
     .mark_exceptions = mark_exceptions,
     .mark_spans = mark_spans,
@@ -186,6 +197,7 @@ const sample_kernels hic_palette_sample_kernels = {
     .split_row = split_row,
     .merge_row = merge_row,
     .map_row = map_row,
+    .paint_pairs = paint_pairs,
 };
 
 const sample_kernels *hic_palette_sample_kernels_for(hic_cpu cpu) {

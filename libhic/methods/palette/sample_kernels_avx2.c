@@ -2,68 +2,84 @@
 #include "methods/palette/kernels.h"
 #include "methods/palette/vectors_avx2.h"
 
-#define PLACE(mask, bit)                                                                           \
-    ((uint64_t)((mask) >> (bit)&1) * (bit) << 8 * __builtin_popcount((mask) & ((1U << (bit)) - 1)))
-#define PLACES(m)                                                                                  \
-    (PLACE(m, 1) | PLACE(m, 2) | PLACE(m, 3) | PLACE(m, 4) | PLACE(m, 5) | PLACE(m, 6) |           \
-     PLACE(m, 7))
-#define PLACES_4(m) PLACES(m), PLACES((m) + 1), PLACES((m) + 2), PLACES((m) + 3)
-#define PLACES_16(m) PLACES_4(m), PLACES_4((m) + 4), PLACES_4((m) + 8), PLACES_4((m) + 12)
-#define PLACES_64(m) PLACES_16(m), PLACES_16((m) + 16), PLACES_16((m) + 32), PLACES_16((m) + 48)
-
-const uint64_t hic_palette_set_bits[256] = {PLACES_64(0U), PLACES_64(64U), PLACES_64(128U),
-                                            PLACES_64(192U)};
-
 static inline __m256i equal(__m256i a, __m256i b) { return _mm256_cmpeq_epi8(a, b); }
 static inline __m256i bytes_of(int value) { return _mm256_set1_epi8((char)value); }
 
+/* The neighbours that decide flatness, copied so that they stay in registers across stores. */
+typedef struct near_rows {
+    const uint8_t *rows[FLAT_COUNT];
+} near_rows;
+
+static inline near_rows near_rows_of(const sample_row *row) {
+    /* The pointers were stored one by one just now, and a wider load would wait for them. */
+    const uint8_t *const volatile *neighbours = row->neighbours;
+    near_rows near;
+    for (unsigned i = 0; i < FLAT_COUNT; i++)
+        near.rows[i] = neighbours[i];
+    return near;
+}
+
 /* May have bits set beyond the row's end. */
-static inline uint32_t busy_mask(const sample_row *row, size_t x, __m256i first) {
-    __m256i agree = equal(load(row->neighbours[1] + x), first);
-    for (unsigned i = 2; i < NEIGHBOUR_COUNT; i++)
-        agree = _mm256_and_si256(agree, equal(load(row->neighbours[i] + x), first));
+static inline uint32_t busy_mask(const near_rows *near, size_t x, __m256i first) {
+    __m256i agree = equal(load(near->rows[1] + x), first);
+    for (unsigned i = 2; i < FLAT_COUNT; i++)
+        agree = _mm256_and_si256(agree, equal(load(near->rows[i] + x), first));
     return ~byte_mask(agree);
 }
 
-/* Kernels copy what they are given, so that it stays in registers across stores of bytes. */
-static size_t mark_exceptions(const sample_row *given, uint32_t *masks) {
-    const sample_row row = *given;
+static size_t mark_exceptions(const sample_row *row, uint32_t *masks) {
+    const near_rows near = near_rows_of(row);
     size_t busy_count = 0;
-    for (size_t x = 0; x < row.width; x += SPAN) {
-        const __m256i first = load(row.neighbours[0] + x);
-        const uint32_t busy = busy_mask(&row, x, first);
-        const uint32_t guessed = byte_mask(equal(load(row.samples + x), first));
-        masks[x / SPAN] = ~(busy | guessed) & inside_row(&row, x);
-        busy_count += bit_count(busy & inside_row(&row, x));
+    for (size_t x = 0; x < row->width; x += SPAN) {
+        const __m256i first = load(near.rows[0] + x);
+        const uint32_t inside = inside_row(row, x);
+        const uint32_t busy = busy_mask(&near, x, first) & inside;
+        masks[x / SPAN] = ~(busy | byte_mask(equal(load(row->samples + x), first))) & inside;
+        busy_count += bit_count(busy);
     }
     return busy_count;
 }
 
 /* `place` is a span_mark with no mask, as one word: that makes it a single store. */
-static inline span_mark *add_mark(span_mark *marks, uint64_t place, uint32_t mask) {
+static inline size_t add_mark(span_mark *marks, size_t count, uint64_t place, uint32_t mask) {
     const uint64_t mark = place | mask;
-    memcpy(marks, &mark, sizeof mark);
-    return marks + (mask != 0);
+    memcpy(marks + count, &mark, sizeof mark);
+    return count + (mask != 0);
 }
 
-static void mark_spans(const sample_row *given, const uint32_t *forced, uint8_t *guesses,
+static void mark_spans(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
                        sample_batch *batch) {
-    const sample_row row = *given;
-    span_mark *marks = batch->marks + batch->span_count;
-    uint64_t place = (uint64_t)row.phase << 8 * offsetof(span_mark, phase);
-    size_t x = 0;
-    for (; x + SPAN <= row.width; x += SPAN) {
-        const __m256i first = load(row.neighbours[0] + x);
-        marks = add_mark(marks, place, busy_mask(&row, x, first) | *forced++);
+    const near_rows near = near_rows_of(row);
+    const size_t whole = row->width - row->width % SPAN;
+    span_mark *marks = batch->marks;
+    size_t count = batch->span_count;
+    uint64_t place = (uint64_t)row->phase << 8 * offsetof(span_mark, phase);
+    for (size_t x = 0; x < whole; x += SPAN) {
+        const __m256i first = load(near.rows[0] + x);
+        count = add_mark(marks, count, place, busy_mask(&near, x, first) | *forced++);
         store(guesses + x, first);
         place += (uint64_t)SPAN << 8 * offsetof(span_mark, x);
     }
-    if (x < row.width) {
-        const __m256i first = load(row.neighbours[0] + x);
-        marks = add_mark(marks, place, (busy_mask(&row, x, first) & inside_row(&row, x)) | *forced);
-        store(guesses + x, first);
+    if (whole < row->width) {
+        const __m256i first = load(near.rows[0] + whole);
+        const uint32_t busy = busy_mask(&near, whole, first) & inside_row(row, whole);
+        count = add_mark(marks, count, place, busy | *forced);
+        store(guesses + whole, first);
     }
-    batch->span_count = (size_t)(marks - batch->marks);
+    batch->span_count = count;
+}
+
+/* Appends the 16-bit words, given as their low and high bytes, whose bits are set. */
+static inline uint16_t *append_words(uint16_t *list, __m256i low, __m256i high, uint32_t mask) {
+    /* Unpacking works within halves, so one vector has the first and the third eight. */
+    const __m256i even =
+        pack_words(_mm256_unpacklo_epi8(low, high), mask & 0xff, mask >> 16 & 0xff);
+    const __m256i odd = pack_words(_mm256_unpackhi_epi8(low, high), mask >> 8 & 0xff, mask >> 24);
+    _mm_storeu_si128((void *)list, _mm256_castsi256_si128(even));
+    _mm_storeu_si128((void *)(list + bit_count(mask << 24)), _mm256_castsi256_si128(odd));
+    _mm_storeu_si128((void *)(list + bit_count(mask << 16)), _mm256_extracti128_si256(even, 1));
+    _mm_storeu_si128((void *)(list + bit_count(mask << 8)), _mm256_extracti128_si256(odd, 1));
+    return list + bit_count(mask);
 }
 
 /* Stores the span's candidates, and gives the low and the high bytes of its contexts. */
@@ -72,30 +88,33 @@ static inline void describe(const sample_row *row, size_t x, busy_span *span, __
     const __m256i first = load(row->neighbours[0] + x);
     __m256i values[NEIGHBOUR_COUNT];
     __m256i is_first[NEIGHBOUR_COUNT];
-    __m256i second = load(row->neighbours[NEIGHBOUR_COUNT - 1] + x);
+    __m256i second = _mm256_subs_epu8(bytes_of(1), first);
     for (unsigned i = NEIGHBOUR_COUNT - 1; i > 0; i--) {
         values[i] = load(row->neighbours[i] + x);
         is_first[i] = equal(values[i], first);
-        if (i < NEIGHBOUR_COUNT - 1)
-            second = _mm256_blendv_epi8(values[i], second, is_first[i]);
+        second = _mm256_blendv_epi8(values[i], second, is_first[i]);
     }
-    /* A comparison gives -1 where it holds, and that takes a digit from 2 to 1. */
-    const __m256i second_is_commoner = equal(_mm256_max_epu8(first, second), first);
+    static const int weights[NEAR_COUNT] = {0, 1, 3, 9, 27, 81};
     __m256i third = first;
-    __m256i pattern = _mm256_setzero_si256();
-    for (unsigned i = NEAR_COUNT - 1; i > 0; i--) {
-        const __m256i is_second = i > 1 ? equal(values[i], second) : bytes_of(-1);
-        if (i > 1)
-            third = _mm256_blendv_epi8(values[i], third, _mm256_or_si256(is_first[i], is_second));
-        const __m256i digit =
-            _mm256_add_epi8(bytes_of(2), _mm256_xor_si256(is_second, second_is_commoner));
-        pattern = _mm256_add_epi8(_mm256_add_epi8(pattern, pattern),
-                                  _mm256_add_epi8(pattern, _mm256_andnot_si256(is_first[i], digit)));
+    __m256i differing = _mm256_andnot_si256(is_first[1], bytes_of(weights[1]));
+    __m256i others = _mm256_setzero_si256();
+    for (unsigned i = NEAR_COUNT - 1; i > 1; i--) {
+        const __m256i is_known = _mm256_or_si256(is_first[i], equal(values[i], second));
+        third = _mm256_blendv_epi8(values[i], third, is_known);
+        differing =
+            _mm256_add_epi8(differing, _mm256_andnot_si256(is_first[i], bytes_of(weights[i])));
+        others = _mm256_add_epi8(others, _mm256_andnot_si256(is_known, bytes_of(weights[i])));
     }
+    /* Every differing neighbour counts once; then the second's, or else the others, count again. */
+    const __m256i second_is_commoner = equal(_mm256_max_epu8(first, second), first);
+    const __m256i pattern =
+        _mm256_add_epi8(differing, _mm256_blendv_epi8(others, _mm256_sub_epi8(differing, others),
+                                                      second_is_commoner));
     const __m256i last = is_first[NEAR_COUNT + 1];
     *low = pattern;
-    *high = _mm256_add_epi8(_mm256_add_epi8(last, last),
-                            _mm256_add_epi8(is_first[NEAR_COUNT], bytes_of(4 * (int)row->phase + 3)));
+    *high =
+        _mm256_add_epi8(_mm256_add_epi8(last, last),
+                        _mm256_add_epi8(is_first[NEAR_COUNT], bytes_of(4 * (int)row->phase + 3)));
     store(span->candidates[0], first);
     store(span->candidates[1], second);
     store(span->candidates[2], third);
@@ -112,26 +131,21 @@ static void describe_spans(sample_batch *batch) {
         __m256i low;
         __m256i high;
         describe(row, mark->x, span, &low, &high);
-        low = _mm256_permute4x64_epi64(low, _MM_SHUFFLE(3, 1, 2, 0));
-        high = _mm256_permute4x64_epi64(high, _MM_SHUFFLE(3, 1, 2, 0));
-        contexts = append_words(contexts, _mm256_unpacklo_epi8(low, high), mask & 0xffff);
-        contexts = append_words(contexts, _mm256_unpackhi_epi8(low, high), mask >> 16);
+        contexts = append_words(contexts, low, high, mask);
     }
     batch->count = (size_t)(contexts - batch->contexts);
 }
 
-static inline uint8_t *append_half(uint8_t *list, __m128i bytes, uint32_t mask) {
-    const __m128i places = _mm_add_epi8(
-        load_pair(&hic_palette_set_bits[mask & 0xff], &hic_palette_set_bits[mask >> 8]),
-        _mm_set_epi64x(0x0808080808080808, 0));
-    store_pair(list, list + bit_count(mask & 0xff), _mm_shuffle_epi8(bytes, places));
-    return list + bit_count(mask);
-}
-
 /* Appends the bytes whose bits are set. */
 static inline uint8_t *append_bytes(uint8_t *list, __m256i bytes, uint32_t mask) {
-    list = append_half(list, _mm256_castsi256_si128(bytes), mask & 0xffff);
-    return append_half(list, _mm256_extracti128_si256(bytes, 1), mask >> 16);
+    const __m256i zero = _mm256_setzero_si256();
+    const __m256i packed = _mm256_packus_epi16(
+        pack_words(_mm256_unpacklo_epi8(bytes, zero), mask & 0xff, mask >> 16 & 0xff),
+        pack_words(_mm256_unpackhi_epi8(bytes, zero), mask >> 8 & 0xff, mask >> 24));
+    store_pair(list, list + bit_count(mask << 24), _mm256_castsi256_si128(packed));
+    store_pair(list + bit_count(mask << 16), list + bit_count(mask << 8),
+               _mm256_extracti128_si256(packed, 1));
+    return list + bit_count(mask);
 }
 
 static inline void list_hints(sample_batch *given, size_t escaping_span_count) {
@@ -239,13 +253,16 @@ static void split_row(const uint8_t *row, size_t pair_count, uint8_t *even, uint
     }
 }
 
+static inline void store_merged(uint8_t *row, __m256i even, __m256i odd) {
+    even = _mm256_permute4x64_epi64(even, _MM_SHUFFLE(3, 1, 2, 0));
+    odd = _mm256_permute4x64_epi64(odd, _MM_SHUFFLE(3, 1, 2, 0));
+    store(row, _mm256_unpacklo_epi8(even, odd));
+    store(row + SPAN, _mm256_unpackhi_epi8(even, odd));
+}
+
 static void merge_row(const uint8_t *even, const uint8_t *odd, size_t pair_count, uint8_t *row) {
-    for (size_t x = 0; x < pair_count; x += SPAN) {
-        const __m256i a = _mm256_permute4x64_epi64(load(even + x), _MM_SHUFFLE(3, 1, 2, 0));
-        const __m256i b = _mm256_permute4x64_epi64(load(odd + x), _MM_SHUFFLE(3, 1, 2, 0));
-        store(row + 2 * x, _mm256_unpacklo_epi8(a, b));
-        store(row + 2 * x + SPAN, _mm256_unpackhi_epi8(a, b));
-    }
+    for (size_t x = 0; x < pair_count; x += SPAN)
+        store_merged(row + 2 * x, load(even + x), load(odd + x));
 }
 
 static inline __m256i map_group(const byte_map *map, unsigned group, __m256i bytes) {
@@ -282,6 +299,17 @@ static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8
     }
 }
 
+static void paint_pairs(const byte_map *map, const uint8_t *even, const uint8_t *odd, size_t count,
+                        uint8_t *row) {
+    const __m256i values = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)map->values));
+    size_t x = 0;
+    for (; 2 * (x + SPAN) <= count; x += SPAN)
+        store_merged(row + 2 * x, _mm256_shuffle_epi8(values, load(even + x)),
+                     _mm256_shuffle_epi8(values, load(odd + x)));
+    if (2 * x < count)
+        hic_palette_sample_kernels.paint_pairs(map, even + x, odd + x, count - 2 * x, row + 2 * x);
+}
+
 const sample_kernels hic_palette_sample_kernels_avx2 = {
     .mark_exceptions = mark_exceptions,
     .mark_spans = mark_spans,
@@ -293,4 +321,5 @@ const sample_kernels hic_palette_sample_kernels_avx2 = {
     .split_row = split_row,
     .merge_row = merge_row,
     .map_row = map_row,
+    .paint_pairs = paint_pairs,
 };

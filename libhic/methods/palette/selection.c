@@ -3,7 +3,7 @@
 #include "entropy/bits.h"
 
 /* A level is dense where more than one sample in this many is an exception. */
-enum { SAMPLES_PER_EXCEPTION = 48 };
+enum { SAMPLES_PER_EXCEPTION = 64 };
 
 /* A gap is the gamma code of its upper bits, then this many bits or fewer as they are. */
 enum { SHIFT_BITS = 4, LARGEST_SHIFT = (1 << SHIFT_BITS) - 1 };
@@ -34,12 +34,12 @@ bool hic_palette_select(level_selection *selection, const level_grid *grid,
     for (uint32_t number = 0; number < batch_count(grid); number++) {
         sample_row rows[PHASE_COUNT];
         hic_palette_batch_rows(grid, number, rows);
-pad_rows(rows);
-for (unsigned i = 0; i < PHASE_COUNT && end <= list + most; i++) {
-uint32_t masks[MAX_ROW_SPANS];
-busy_count += kernels->mark_exceptions(&rows[i], masks);
-end = list_marks(end, masks, rows[i].width, place);
-place += rows[i].width;
+        pad_rows(rows);
+        for (unsigned i = 0; i < PHASE_COUNT && end <= list + most; i++) {
+            uint32_t masks[MAX_ROW_SPANS];
+            busy_count += kernels->mark_exceptions(&rows[i], masks);
+            end = list_marks(end, masks, rows[i].width, place);
+            place += rows[i].width;
         }
     }
     const bool is_dense = end > list + most;
@@ -136,12 +136,12 @@ static const uint32_t *forced_masks(level_walk *walk, const sample_row *row, uin
 void hic_palette_gather_batch(level_walk *walk, uint32_t number, uint8_t *scratch_row,
                               sample_batch *batch) {
     hic_palette_batch_rows(walk->grid, number, batch->rows);
-    batch->span_count = batch->count = 0;
+    batch->span_count = batch->count = batch->escape_count = 0;
     for (const sample_row *row = batch->rows; row < batch->rows + PHASE_COUNT; row++) {
         uint32_t masks[MAX_ROW_SPANS];
         if (row->width)
             walk->kernels->mark_spans(row, forced_masks(walk, row, masks),
-                                 scratch_row ? scratch_row : row->samples, batch);
+                                      scratch_row ? scratch_row : row->samples, batch);
     }
     if (batch->span_count) {
         walk->kernels->describe_spans(batch);

@@ -32,7 +32,7 @@ typedef struct level_walk {
     bool is_dense;
     const uint32_t *next_exception;
     uint32_t place; /* of the next row's first sample */
-    } level_walk;
+} level_walk;
 
 static inline level_walk start_walk(const level_grid *grid, const level_selection *selection,
                                     const sample_kernels *kernels) {

@@ -5,8 +5,8 @@
 #include <immintrin.h>
 #include <stdint.h>
 
-/* For each mask of eight bits, the places of its set bits, one in each byte from the lowest. */
-extern const uint64_t hic_palette_set_bits[256];
+/* For each mask of eight bits, the shuffle that moves the marked words to the front. */
+extern const uint64_t hic_palette_word_shuffles[256][2];
 
 static inline __m256i load(const void *from) { return _mm256_loadu_si256(from); }
 static inline void store(void *to, __m256i vector) { _mm256_storeu_si256(to, vector); }
@@ -35,16 +35,10 @@ static inline __m256i running_sums_of_words(__m256i words) {
     return _mm256_add_epi8(words, _mm256_slli_si256(words, 8));
 }
 
-/* Appends the words whose bits are set in a mask of 16. Writes up to 16 words. */
-static inline uint16_t *append_words(uint16_t *list, __m256i words, uint32_t mask) {
-    const __m256i places = _mm256_cvtepu8_epi16(
-        load_pair(&hic_palette_set_bits[mask & 0xff], &hic_palette_set_bits[mask >> 8]));
-    const __m256i bytes = _mm256_add_epi16(_mm256_mullo_epi16(places, _mm256_set1_epi16(0x0202)),
-                                           _mm256_set1_epi16(0x0100));
-    const __m256i packed = _mm256_shuffle_epi8(words, bytes);
-    _mm_storeu_si128((void *)list, _mm256_castsi256_si128(packed));
-    _mm_storeu_si128((void *)(list + bit_count(mask & 0xff)), _mm256_extracti128_si256(packed, 1));
-    return list + bit_count(mask);
+/* Moves the marked words of each half to the front of that half. */
+static inline __m256i pack_words(__m256i words, size_t low_mask, size_t high_mask) {
+    return _mm256_shuffle_epi8(words, load_halves(hic_palette_word_shuffles[low_mask],
+                                                  hic_palette_word_shuffles[high_mask]));
 }
 
 static inline __m256i word_places(void) {
