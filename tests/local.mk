@@ -59,7 +59,7 @@ EXTRA_PROGRAMS = tests/fuzz/fuzzer tests/fuzz/make_seeds
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
 tests_fuzz_fuzzer_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_fuzz_fuzzer_LDADD = $(UNIT_LDADD)
-tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer -Wl,--wrap=hic_strip_checksum
 tests_fuzz_make_seeds_SOURCES = tests/fuzz/make_seeds.c tests/fuzz/targets.c
 tests_fuzz_make_seeds_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)

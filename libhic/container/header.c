@@ -1,5 +1,7 @@
 #include "container/header.h"
 
+#include <string.h>
+
 #include "container/checksum.h"
 #include "methods/registry.h"
 
@@ -168,7 +170,7 @@ void hic_put_header(hic_bytes *out, const hic_header *header) {
     const uint32_t nbytes = (uint32_t)(out->nbytes + HIC_CHECKSUM_NBYTES);
     if (!out->failed)
         memcpy(out->data + HIC_SIGNATURE_NBYTES, &nbytes, sizeof nbytes);
-    hic_put_checksum(out, 0);
+    hic_put_checksum(out);
 }
 
 static hic_status get_chunk(hic_cursor *bytes, bool seen[], hic_header *header, hic_error *error) {

@@ -1,6 +1,7 @@
 #include "container/index_reader.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "container/checksum.h"
 

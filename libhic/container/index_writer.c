@@ -1,5 +1,7 @@
 #include "container/index_writer.h"
 
+#include <string.h>
+
 #include "container/checksum.h"
 
 typedef struct tier_builder {
@@ -82,7 +84,7 @@ static hic_status put_page(tier_builder *builder, const hic_node *node, hic_page
         hic_bytes child = {0};
         status = put_page(builder, node->children[slot], hic_child_page(page, slot), &child);
         if (child.nbytes)
-            hic_put_checksum(&child, 0);
+            hic_put_checksum(&child);
         hic_put_varint(out, child.nbytes);
         if (child.nbytes)
             hic_put_varint(out, builder->pages->nbytes);

@@ -1,4 +1,6 @@
 /* Taking the coded tiles of another file into the one being written. */
+#include <string.h>
+
 #include "container/checksum.h"
 #include "container/haul.h"
 #include "container/writer.h"

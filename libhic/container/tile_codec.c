@@ -1,5 +1,7 @@
 #include "container/tile_codec.h"
 
+#include <string.h>
+
 #include "container/checksum.h"
 #include "container/validity.h"
 #include "methods/choice.h"
@@ -172,7 +174,7 @@ static hic_status put_parts(const hic_scheme *scheme, const hic_tile *tile,
     HIC_TRY(put_samples(&encoder, scheme, &bands, recipe));
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
         if (encoder.has_content[i])
-            hic_put_checksum(&coded->segments[i], 0);
+            hic_put_checksum(&coded->segments[i]);
         else
             coded->segments[i].nbytes = 0;
     }

@@ -1,6 +1,7 @@
 #include "container/writer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/growable.h"
 #include "container/metadata.h"

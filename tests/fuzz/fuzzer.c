@@ -2,7 +2,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "container/checksum.h"
 #include "targets.h"
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
+hic_status __real_hic_strip_checksum(hic_cursor *cursor, hic_error *error);
+hic_status __wrap_hic_strip_checksum(hic_cursor *cursor, hic_error *error);
+
+/* Accepts any checksum, or no changed input would get past one. */
+hic_status __wrap_hic_strip_checksum(hic_cursor *cursor, hic_error *error) {
+    const bool has_room = cursor->left >= HIC_CHECKSUM_NBYTES;
+    const hic_status status = __real_hic_strip_checksum(cursor, error);
+    return has_room ? HIC_OK : status;
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t nbytes);
 

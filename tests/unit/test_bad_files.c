@@ -122,7 +122,7 @@ static hic_bytes forged(const hic_bytes *file, const char *old, size_t old_nbyte
     hic_put_bytes(&out, new, new_nbytes);
     hic_put_bytes(&out, file->data + at + old_nbytes,
                   header_nbytes - HIC_CHECKSUM_NBYTES - at - old_nbytes);
-    hic_put_checksum(&out, 0);
+    hic_put_checksum(&out);
     hic_put_bytes(&out, file->data + header_nbytes, file->nbytes - header_nbytes);
     return out;
 }
