@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # What the scripts that build share. They source it from the top of the tree.
 
+readonly WITHOUT_HOSTS=(--without-gdal-driver --without-magick-coder --without-cli)
+
 step() {
     printf '\n== %s (at %d s)\n' "$1" "$SECONDS"
 }
@@ -19,6 +21,14 @@ build_in() {
         echo "$*" >"$folder/configure.options"
     fi
     make_in "$folder"
+}
+
+# One build serves the unit tests and the fuzzers. Tracing comparisons would slow both severalfold.
+build_sanitized() {
+    local flags=(-g1 -O1 -fno-omit-frame-pointer "-fsanitize=address,undefined,fuzzer-no-link"
+        -fno-sanitize-coverage=trace-cmp -fno-sanitize-recover=all)
+    build_in build-asan --enable-werror --disable-shared "${WITHOUT_HOSTS[@]}" \
+        CC=clang CFLAGS="${flags[*]}"
 }
 
 # make_in FOLDER [TARGET]...
