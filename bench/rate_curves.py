@@ -82,7 +82,7 @@ def plot(curves: dict[str, list[Point]], path: Path) -> None:
     deviations.set(xlabel="bits a sample asked for", ylabel="reached - asked, bits a sample")
     deviations.axhline(0, color="black", linewidth=0.8)
     if len(curves) <= MOST_NAMED_CURVES:
-        errors.legend()
+        deviations.legend(*errors.get_legend_handles_labels(), loc="lower left")
     figure.savefig(path)
 
 

@@ -162,6 +162,14 @@ static bool encode_level(hgi_encoder *self, const hgi_steps *steps, hic_bit_writ
     return true;
 }
 
+/* Processors do not foresee a walk backwards through many planes at once. */
+static void prefetch_row_above(const hgi_row *row, size_t stride) {
+    for (size_t x = 0; x < row->width; x += HGI_CHUNK) {
+        __builtin_prefetch(row->symbols - stride + x);
+        __builtin_prefetch(row->contexts - stride + x);
+    }
+}
+
 static void put_rows_backwards(hgi_stream_writer *stream, coded_level *coded) {
     const hgi_level *level = &coded->level;
     for (uint32_t turn = level->height + HGI_LONGEST_LAG; turn-- > 0;)
@@ -171,6 +179,8 @@ static void put_rows_backwards(hgi_stream_writer *stream, coded_level *coded) {
                 if (y >= level->height)
                     continue;
                 aim_coded_row(coded, (hgi_place){level, band, plane}, y);
+                if (y > 0)
+                    prefetch_row_above(&coded->row, level->stride);
                 hic_hgi_put_row(stream, coded->passes[band][plane].family, &coded->row);
             }
 }

@@ -66,11 +66,11 @@ static void weigh_errors(const float *errors, const int16_t *steps, float *weigh
 }
 
 /* The taps whose weights are free, each with its anchor. */
-typedef struct unknowns {
+typedef struct free_taps {
     unsigned count;
-    unsigned taps[HGI_MAX_TAPS];
+    unsigned numbers[HGI_MAX_TAPS];
     unsigned anchors[HGI_MAX_TAPS];
-} unknowns;
+} free_taps;
 
 static void find_errors(const hgi_fitter *fitter, const hgi_chunk *chunk, const hgi_filter *filter,
                         float *errors) {
@@ -84,12 +84,12 @@ static void find_errors(const hgi_fitter *fitter, const hgi_chunk *chunk, const 
         errors[x] = (float)(8 * (values[x] - predictions[x]) - fractions[x]) / 8;
 }
 
-static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, const unknowns *free,
+static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, const free_taps *taps,
                                  const hgi_filter *filter, const int16_t *rough_weights) {
 
     hgi_filter rough = *filter;
     rough.weights = rough_weights;
-    float *errors = hgi_next_terms(&fitter->equations, free->count);
+    float *errors = hgi_next_terms(&fitter->equations, taps->count);
     float weights[HGI_CHUNK];
     find_errors(fitter, chunk, &rough, errors);
     weigh_errors(errors, chunk->steps, weights);
@@ -97,36 +97,36 @@ static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, con
         find_errors(fitter, chunk, filter, errors);
     for (int x = 0; x < HGI_CHUNK; x++)
         errors[x] *= weights[x];
-    for (unsigned i = 0; i < free->count; i++)
-        fitter->kernels->weigh_differences(tap_row(filter, free->taps[i]),
-                                           tap_row(filter, free->anchors[i]), weights,
+    for (unsigned i = 0; i < taps->count; i++)
+        fitter->kernels->weigh_differences(tap_row(filter, taps->numbers[i]),
+                                           tap_row(filter, taps->anchors[i]), weights,
                                            hgi_next_terms(&fitter->equations, i));
     hic_hgi_add_chunk(&fitter->equations);
 }
 
 /* The unknowns are changes to the weights of `pass`. */
-static void set_up_equations(hgi_fitter *fitter, const unknowns *free, const hgi_pass *pass,
+static void set_up_equations(hgi_fitter *fitter, const free_taps *taps, const hgi_pass *pass,
                              const hgi_pass *rough, unsigned chunk_count) {
     hgi_filters filters;
     hic_hgi_start_filters(fitter->place, pass, &filters);
-    hic_hgi_start_equations(&fitter->equations, fitter->kernels, free->count);
+    hic_hgi_start_equations(&fitter->equations, fitter->kernels, taps->count);
     for (unsigned i = 0; i < chunk_count; i++) {
         const hgi_chunk *chunk = &fitter->chunks[i];
         hic_hgi_aim_prediction(&filters, chunk->x, chunk->y);
-        add_prediction_chunk(fitter, chunk, free, &filters.prediction, rough->weights);
+        add_prediction_chunk(fitter, chunk, taps, &filters.prediction, rough->weights);
     }
     hic_hgi_finish_equations(&fitter->equations);
     hic_hgi_factor_equations(&fitter->equations);
 }
 
 /* Returns false, and changes nothing, where the weights would grow wild. */
-static bool apply_changes(hgi_place place, const unknowns *free, const int *changes, int coarseness,
-                          hgi_pass *pass) {
+static bool apply_changes(hgi_place place, const free_taps *taps, const int *changes,
+                          int coarseness, hgi_pass *pass) {
     hgi_pass changed = *pass;
     int total = 0;
-    for (unsigned i = 0; i < free->count; i++) {
-        hic_hgi_change_weight(place, free->taps[i], changes[i] * (1 << coarseness), &changed);
-        total += abs(changed.weights[free->taps[i]]);
+    for (unsigned i = 0; i < taps->count; i++) {
+        hic_hgi_change_weight(place, taps->numbers[i], changes[i] * (1 << coarseness), &changed);
+        total += abs(changed.weights[taps->numbers[i]]);
     }
     if (total <= LARGEST_TOTAL)
         *pass = changed;
@@ -142,7 +142,7 @@ static double length_of_changes(const int *changes, unsigned count) {
 }
 
 /* Takes the precision at which the weights and the residuals together cost least. */
-static void change_weights(const hgi_fitter *fitter, const unknowns *free, hgi_pass *pass) {
+static void change_weights(const hgi_fitter *fitter, const free_taps *taps, hgi_pass *pass) {
 
     int changes[HGI_MAX_TAPS];
     const double old_error = hic_hgi_solve_in_units(&fitter->equations, 1, 0, changes);
@@ -154,9 +154,9 @@ static void change_weights(const hgi_fitter *fitter, const unknowns *free, hgi_p
         const double error = hic_hgi_solve_in_units(
             &fitter->equations, (double)(1 << coarseness) / (1 << HGI_WEIGHT_BITS),
             LARGEST_CHANGE >> coarseness, changes);
-        const double cost = bits_per_error * error + length_of_changes(changes, free->count);
+        const double cost = bits_per_error * error + length_of_changes(changes, taps->count);
         hgi_pass changed = inherited;
-        if (cost < least && apply_changes(fitter->place, free, changes, coarseness, &changed)) {
+        if (cost < least && apply_changes(fitter->place, taps, changes, coarseness, &changed)) {
             least = cost;
             *pass = changed;
         }
@@ -166,24 +166,24 @@ static void change_weights(const hgi_fitter *fitter, const unknowns *free, hgi_p
 void hic_hgi_fit_prediction(hgi_fitter *fitter, hgi_pass *pass) {
     if (fitter->sampled_count < FEWEST_FOR_PREDICTION)
         return;
-    unknowns free = {0};
+    free_taps taps = {0};
     for (unsigned tap = 0; tap < hic_hgi_tap_count(fitter->place); tap++) {
-        free.taps[free.count] = tap;
-        free.anchors[free.count] = hic_hgi_anchor_of(fitter->place, tap);
-        free.count += free.anchors[free.count] != tap;
+        taps.numbers[taps.count] = tap;
+        taps.anchors[taps.count] = hic_hgi_anchor_of(fitter->place, tap);
+        taps.count += taps.anchors[taps.count] != tap;
     }
-    /* The errors that weigh the samples come from a rough fit, to a few of them. */
+    /* Where most is at stake, the errors that weigh the samples come from a rough fit. */
     hgi_pass rough = *pass;
     int changes[HGI_MAX_TAPS];
-    {
-        set_up_equations(fitter, &free, &rough, &rough,
-                         HIC_MIN(fitter->chunk_count, (unsigned)ROUGH_CHUNK_COUNT));
+    if (fitter->place.level->number == 0) {
+        set_up_equations(fitter, &taps, &rough, &rough,
+                         HIC_MIN(fitter->chunk_count, ROUGH_CHUNK_COUNT));
         hic_hgi_solve_in_units(&fitter->equations, 1.0 / (1 << HGI_WEIGHT_BITS), LARGEST_CHANGE,
                                changes);
-        apply_changes(fitter->place, &free, changes, 0, &rough);
+        apply_changes(fitter->place, &taps, changes, 0, &rough);
     }
-    set_up_equations(fitter, &free, pass, &rough, fitter->chunk_count);
-    change_weights(fitter, &free, pass);
+    set_up_equations(fitter, &taps, pass, &rough, fitter->chunk_count);
+    change_weights(fitter, &taps, pass);
 }
 
 /* Sets the chunk's contexts, and leaves the filter aimed at it. */
@@ -209,7 +209,7 @@ static void add_scale_chunk(hgi_fitter *fitter, const hgi_chunk *chunk,
         float mean = 0;
         memcpy(&mean, &bits, sizeof mean);
         const float magnitude = (float)abs(chunk->symbols[x]);
-        constants[x] = (float)(chunk->steps[x] != 0) / (mean + 0.2 + 0.1 * magnitude);
+        constants[x] = (float)(chunk->steps[x] != 0) / (mean + 0.2F + 0.1F * magnitude);
         targets[x] = constants[x] * magnitude * (1 << HGI_SCALE_BITS);
         weights[x] = constants[x] / (float)HIC_MAX(chunk->steps[x], 1);
     }

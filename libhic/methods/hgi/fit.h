@@ -8,7 +8,7 @@
 #include "methods/hgi/least_squares.h"
 #include "methods/hgi/model.h"
 
-enum { HGI_MAX_SAMPLED_CHUNKS = 96 };
+enum { HGI_MAX_SAMPLED_CHUNKS = 64 };
 
 typedef struct hgi_chunk {
     uint32_t x, y;

@@ -6,24 +6,30 @@
 
 static int16_t wrap(int value) { return (int16_t)(uint16_t)value; }
 
-static void sum_chunk(const hgi_filter *filter, size_t start, uint32_t sums[HGI_CHUNK]) {
+/* Loops of a fixed length over local arrays are what compilers vectorise best. */
+static void sum_chunk(const hgi_filter *filter, size_t start, uint32_t *restrict sums) {
     memset(sums, 0, HGI_CHUNK * sizeof *sums);
-    for (unsigned tap = 0; tap < 2 * filter->pair_count; tap++) {
-        const int16_t *row = filter->rows[tap / 2] + start + tap % 2;
-        for (int x = 0; x < HGI_CHUNK; x++)
-            sums[x] += (uint32_t)(filter->weights[tap] * row[x]);
+    for (size_t pair = 0; pair < filter->pair_count; pair++) {
+        const int16_t *row = filter->rows[pair] + start;
+        const int16_t left = filter->weights[2 * pair];
+        const int16_t right = filter->weights[2 * pair + 1];
+        for (size_t x = 0; x < HGI_CHUNK; x++)
+            sums[x] += (uint32_t)(left * row[x]) + (uint32_t)(right * row[x + 1]);
     }
 }
 
 static void predict(const hgi_filter *filter, const hgi_row *row) {
-    for (uint32_t start = 0; start < row->width; start += HGI_CHUNK) {
+    int16_t *restrict predictions = row->predictions;
+    int16_t *restrict fractions = row->fractions;
+    const int32_t highest = 8 * row->highest;
+    for (size_t start = 0; start < row->width; start += HGI_CHUNK) {
         uint32_t sums[HGI_CHUNK];
         sum_chunk(filter, start, sums);
-        for (int x = 0; x < HGI_CHUNK; x++) {
-            const int32_t eighths = ((int32_t)sums[x] >> (HGI_WEIGHT_BITS - 3)) + 4;
-            const int32_t kept = HIC_CLAMP(eighths, 8 * INT16_MIN + 4, 8 * row->highest + 4);
-            row->predictions[start + x] = (int16_t)(kept >> 3);
-            row->fractions[start + x] = (int16_t)((kept & 7) - 4);
+        for (size_t x = 0; x < HGI_CHUNK; x++) {
+            const int32_t eighths =
+                HIC_CLAMP((int32_t)sums[x] >> (HGI_WEIGHT_BITS - 3), 8 * INT16_MIN, highest) + 4;
+            predictions[start + x] = (int16_t)(eighths >> 3);
+            fractions[start + x] = (int16_t)((eighths & 7) - 4);
         }
     }
 }
@@ -50,28 +56,43 @@ static void find_contexts(const hgi_scale_filter *filter, const hgi_row *row) {
     }
 }
 
+/* Without a branch, which would be a coin toss. */
+static int16_t follow_fraction(int symbol, int16_t fraction) {
+    const int sign = fraction >> 15;
+    return wrap((symbol ^ sign) - sign);
+}
+
 static void quantise(const hgi_row *row, unsigned threshold) {
     for (size_t x = 0; x < hic_round_up(row->width, HGI_GROUP); x++) {
         const int step = row->steps[x];
         int symbol = step ? row->values[x] - row->predictions[x] : 0;
         if (step > 1) {
-            const int magnitude = (abs(symbol) + ((step * (256 - (int)threshold) - 1) >> 8)) / step;
-            symbol = symbol < 0 ? -magnitude : magnitude;
+            const int rounding = (step * (256 - (int)threshold) - 1) >> 8;
+            symbol = (symbol + (symbol < 0 ? -rounding : rounding)) / step;
         }
-        row->symbols[x] = wrap(row->fractions[x] < 0 ? -symbol : symbol);
+        row->symbols[x] = follow_fraction(symbol, row->fractions[x]);
     }
 }
 
-static void reconstruct(const hgi_row *row) {
-    for (uint32_t x = 0; x < row->width; x++) {
-        const int step = row->steps[x];
-        const int prediction = row->predictions[x];
-        const int symbol = wrap(row->fractions[x] < 0 ? -row->symbols[x] : row->symbols[x]);
-        const int sum = step == 1 ? wrap(prediction + symbol) : prediction + symbol * step;
-        const int value = HIC_CLAMP(sum, INT16_MIN, row->highest);
-        const int residual = HIC_CLAMP(value - prediction, -HGI_RESIDUAL_LIMIT, HGI_RESIDUAL_LIMIT);
-        row->values[x] = (int16_t)value;
-        row->magnitudes[x] = (int16_t)abs(8 * residual - (step == 1 ? row->fractions[x] : 0));
+static void reconstruct(const hgi_row *shared_row) {
+    const hgi_row row = *shared_row;
+    for (size_t start = 0; start < row.width; start += HGI_CHUNK) {
+        int16_t values[HGI_CHUNK];
+        int16_t magnitudes[HGI_CHUNK];
+        for (size_t x = 0; x < HGI_CHUNK; x++) {
+            const int16_t step = row.steps[start + x];
+            const int16_t prediction = row.predictions[start + x];
+            const int16_t fraction = row.fractions[start + x];
+            const int sum = prediction + follow_fraction(row.symbols[start + x], fraction) * step;
+            const int unbounded = step == 1 ? wrap(sum) : sum;
+            const int value = HIC_CLAMP(unbounded, INT16_MIN, row.highest);
+            const int residual =
+                HIC_CLAMP(value - prediction, -HGI_RESIDUAL_LIMIT, HGI_RESIDUAL_LIMIT);
+            values[x] = (int16_t)value;
+            magnitudes[x] = (int16_t)abs(8 * residual - (step == 1 ? fraction : 0));
+        }
+        memcpy(row.values + start, values, sizeof values);
+        memcpy(row.magnitudes + start, magnitudes, sizeof magnitudes);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <immintrin.h>
 
+#include <stdbool.h>
 #include <string.h>
 
 static inline __m256i load(const void *from) { return _mm256_loadu_si256(from); }
@@ -306,49 +307,73 @@ static inline __m256i pull_words(__m256i states, const uint8_t **words) {
         _mm256_sllv_epi32(states, _mm256_and_si256(is_low, _mm256_set1_epi32(16))), fresh);
 }
 
-/* Returns the states without their symbols, which go to `x` of the row. */
-static inline __m256i pop_symbols(__m256i states, __m256i slots, __m256i plain_counts,
-                                  const hgi_row *row, size_t x) {
+static inline __m256i pop_tokens(__m256i states, __m256i slots) {
     const __m256i field = _mm256_set1_epi32(0xfff);
-    const __m256i whole =
-        _mm256_add_epi32(_mm256_mullo_epi32(_mm256_and_si256(slots, field),
-                                            _mm256_srli_epi32(states, HGI_PROBABILITY_BITS)),
-                         _mm256_and_si256(_mm256_srli_epi32(slots, 12), field));
-    const __m256i rest = _mm256_srlv_epi32(whole, plain_counts);
-    /* The plain bits are what `whole` has beyond `rest`. */
-    const __m256i tokens = _mm256_srai_epi32(slots, 24);
-    const __m256i symbols =
-        _mm256_add_epi32(_mm256_sllv_epi32(_mm256_sub_epi32(tokens, rest), plain_counts),
-                         _mm256_sub_epi32(whole, half_tokens(plain_counts)));
-    _mm_storeu_si128((void *)(row->symbols + x), pack_words(symbols));
-    row->escapes[x / HGI_GROUP] =
-        (uint8_t)lane_mask(_mm256_cmpeq_epi32(tokens, _mm256_set1_epi32(HGI_ESCAPE)));
-    return rest;
+    return _mm256_add_epi32(_mm256_mullo_epi32(_mm256_and_si256(slots, field),
+                                               _mm256_srli_epi32(states, HGI_PROBABILITY_BITS)),
+                            _mm256_and_si256(_mm256_srli_epi32(slots, 12), field));
+}
+
+/* Turns tokens into symbols. The plain bits are what the states have beyond their rests. */
+static inline __m256i pop_plain_bits(__m256i states, __m256i plain_counts, __m256i *tokens) {
+    const __m256i rests = _mm256_srlv_epi32(states, plain_counts);
+    *tokens = _mm256_add_epi32(_mm256_sllv_epi32(_mm256_sub_epi32(*tokens, rests), plain_counts),
+                               _mm256_sub_epi32(states, half_tokens(plain_counts)));
+    return rests;
 }
 
 /* All lanes find their slots first, so that their look-ups overlap. */
+__attribute__((always_inline)) static inline const uint8_t *
+decode_lanes(hgi_rans *rans, const uint32_t *slots, const hgi_row *row, size_t start, size_t count,
+             bool has_plain_bits, const uint8_t *words) {
+    _Alignas(32) uint32_t indices[HGI_MAX_LANES];
+    __m256i plain_counts[HGI_MAX_LANES / HGI_GROUP];
+    for (size_t lane = 0; lane < count; lane += HGI_GROUP) {
+        __m256i tables = load_widened(row->contexts + start + lane);
+        if (has_plain_bits)
+            tables = tables_of(tables, plain_counts[lane / HGI_GROUP] = plain_bit_counts(tables));
+        const __m256i offsets =
+            _mm256_and_si256(load(rans->states + lane), _mm256_set1_epi32(HGI_SLOT_COUNT - 1));
+        store(indices + lane,
+              _mm256_or_si256(_mm256_slli_epi32(tables, HGI_PROBABILITY_BITS), offsets));
+    }
+    for (size_t lane = 0; lane < count; lane += HGI_GROUP) {
+        const __m256i found = look_up(slots, indices + lane);
+        __m256i states = pop_tokens(load(rans->states + lane), found);
+        __m256i symbols = _mm256_srai_epi32(found, 24);
+        row->escapes[(start + lane) / HGI_GROUP] =
+            (uint8_t)lane_mask(_mm256_cmpeq_epi32(symbols, _mm256_set1_epi32(HGI_ESCAPE)));
+        if (has_plain_bits)
+            states = pop_plain_bits(states, plain_counts[lane / HGI_GROUP], &symbols);
+        store(rans->states + lane, pull_words(states, &words));
+        _mm_storeu_si128((void *)(row->symbols + start + lane), pack_words(symbols));
+    }
+    return words;
+}
+
+static inline int highest_context(const int16_t *contexts, size_t count) {
+    __m128i highest = _mm_setzero_si128();
+    for (size_t x = 0; x < count; x += HGI_GROUP)
+        highest = _mm_max_epi16(highest, _mm_loadu_si128((const void *)(contexts + x)));
+    return ~_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_xor_si128(highest, _mm_set1_epi16(-1)))) &
+           0xffff;
+}
+
 static const uint8_t *decode(hgi_rans *rans, const uint32_t *slots, const hgi_row *shared_row,
                              const uint8_t *words) {
     const hgi_row row = *shared_row;
     const size_t lane_count = rans->lane_count;
+    const bool has_plain_bits = highest_context(row.contexts, row.width) >= HGI_FIRST_PLAIN_CONTEXT;
     for (size_t start = 0; start < row.width; start += lane_count) {
         const size_t count = HIC_MIN(lane_count, row.width - start);
-        _Alignas(32) uint32_t indices[HGI_MAX_LANES];
-        __m256i plain_counts[HGI_MAX_LANES / HGI_GROUP];
-        for (size_t lane = 0; lane < count; lane += HGI_GROUP) {
-            const __m256i contexts = load_widened(row.contexts + start + lane);
-            const __m256i counts = plain_counts[lane / HGI_GROUP] = plain_bit_counts(contexts);
-            store(indices + lane,
-                  _mm256_or_si256(
-                      _mm256_slli_epi32(tables_of(contexts, counts), HGI_PROBABILITY_BITS),
-                      _mm256_and_si256(load(rans->states + lane),
-                                       _mm256_set1_epi32(HGI_SLOT_COUNT - 1))));
-        }
-        for (size_t lane = 0; lane < count; lane += HGI_GROUP) {
-            const __m256i rest =
-                pop_symbols(load(rans->states + lane), look_up(slots, indices + lane),
-                            plain_counts[lane / HGI_GROUP], &row, start + lane);
-            store(rans->states + lane, pull_words(rest, &words));
+        if (row.contexts[start] == HGI_SKIP_CONTEXT &&
+            highest_context(row.contexts + start, count) == HGI_SKIP_CONTEXT) {
+            memset(row.symbols + start, 0, hic_round_up(count, HGI_GROUP) * sizeof *row.symbols);
+            memset(row.escapes + start / HGI_GROUP, 0, hic_round_up(count, HGI_GROUP) / HGI_GROUP);
+        } else if (has_plain_bits) {
+            words = decode_lanes(rans, slots, &row, start, count, true, words);
+        } else {
+            words = decode_lanes(rans, slots, &row, start, count, false, words);
         }
     }
     return words;
