@@ -43,14 +43,13 @@ libhic_core_la_SOURCES += \
 	libhic/base/sizes.h \
 	libhic/base/version.c \
 	libhic/base/work.h \
-	libhic/entropy/bits.h \
-	libhic/entropy/cost.h \
 	libhic/methods/choice.c libhic/methods/choice.h \
 	libhic/methods/glance.c libhic/methods/glance.h \
 	libhic/methods/method.h \
 	libhic/methods/registry.c libhic/methods/registry.h
 
 include libhic/container/local.mk
+include libhic/entropy/local.mk
 include libhic/methods/bitplane/local.mk
 include libhic/methods/hgi/local.mk
 include libhic/methods/mrk/local.mk

@@ -1,7 +1,4 @@
 libhic_core_la_SOURCES += \
-	libhic/entropy/arithmetic.h \
-	libhic/entropy/run_lengths.c \
-	libhic/entropy/run_lengths.h \
 	libhic/methods/bitplane/bitplane.c \
 	libhic/methods/bitplane/differences.c \
 	libhic/methods/bitplane/differences.h

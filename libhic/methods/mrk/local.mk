@@ -1,7 +1,4 @@
 libhic_core_la_SOURCES += \
-	libhic/entropy/huffman.c \
-	libhic/entropy/huffman.h \
-	libhic/entropy/huffman_code.c \
 	libhic/methods/mrk/colour.h \
 	libhic/methods/mrk/kernels.c \
 	libhic/methods/mrk/kernels.h \
@@ -15,7 +12,3 @@ libhic_avx2_la_SOURCES += libhic/methods/mrk/kernels_avx2.c
 unit_tests += tests/unit/test_mrk
 tests_unit_test_mrk_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_mrk_LDADD = $(UNIT_LDADD)
-
-unit_tests += tests/unit/test_entropy_coders
-tests_unit_test_entropy_coders_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_entropy_coders_LDADD = $(UNIT_LDADD)
