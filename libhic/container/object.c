@@ -8,13 +8,35 @@
 /* What is left of a background without details: its means at this level. */
 enum { BACKGROUND_LEVEL = 3 };
 
+/* At this quality a flat area comes back within a sample value or so. */
+enum { FLAT_QUALITY = 75 };
+
 typedef struct object_job {
     hic_writer *writer;
     double full_scale;
+    unsigned mean_quality;
 } object_job;
 
 static bool is_coded_by_quality(const hic_plan *plan) {
     return plan->method && plan->method->is_always_lossy;
+}
+
+/* Constant tiles are stored exactly, so a flat area that runs on into a coded tile must match. */
+static hic_status match_constant_tiles(object_job *job, hic_error *error) {
+    hic_store *draft = job->writer->draft;
+    hic_bytes list = {0};
+    const hic_status status = hic_store_list(draft, 0, &list, error);
+    const hic_tile_id *ids = (const hic_tile_id *)list.data;
+    const size_t count = list.nbytes / sizeof *ids;
+    const hic_level_info tier = hic_tier_of(&draft->pyramid, 0);
+    /* Without nodata, absent tiles are black. */
+    bool has_constant =
+        !draft->scheme.nodata[0] && count < (uint64_t)tier.tile_columns * tier.tile_rows;
+    for (size_t i = 0; i < count && !has_constant; i++)
+        has_constant = hic_store_record(draft, ids[i]).method_id == HIC_CONSTANT_PART;
+    hic_bytes_free(&list);
+    job->mean_quality = has_constant ? FLAT_QUALITY : 0;
+    return status;
 }
 
 static hic_status survey_draft(void *context, size_t index, hic_work *work) {
@@ -76,6 +98,7 @@ static hic_status adjust_recipe(void *context, hic_tile_id id, const hic_tile *t
     const unsigned level = id.tier * pyramid->levels_per_tier;
     const hic_window place = hic_tile_window(pyramid, id, 0);
     recipe->coding.full_scale = job->full_scale;
+    recipe->coding.mean_quality = job->mean_quality;
     HIC_TRY(mask_of(writer, level, place, tile, &recipe->object, work));
 
     const hic_level_info tier = hic_tier_of(pyramid, id.tier);
@@ -93,6 +116,8 @@ static hic_status adjust_recipe(void *context, hic_tile_id id, const hic_tile *t
 
 hic_status hic_code_object(hic_writer *writer, hic_error *error) {
     object_job job = {.writer = writer};
+    if (is_coded_by_quality(&writer->plan))
+        HIC_TRY(match_constant_tiles(&job, error));
     HIC_TRY(hic_run_tasks(writer, survey_draft, &job, 1, 0.05, error));
     if (writer->plan.object == HIC_OBJECT_FOUND && !writer->object_map)
         hic_notify(writer, "no object stands out from the background, so all of the image is "
@@ -136,11 +161,11 @@ static hic_status map_given_mask(hic_writer *writer, hic_window strip, hic_error
     hic_work work = {.cpu = writer->shelf.cpu};
     const hic_status status = copy_given_mask(writer->draft, writer->object_map, &work);
     hic_arena_free(&work.arena);
-    if (status == HIC_OK)
-        return HIC_OK;
-    free(writer->object_map);
-    writer->object_map = NULL;
-    return hic_pass_error(error, &work.error);
+    if (status != HIC_OK) {
+        writer->object_map->area = (hic_window){0};
+        hic_pass_error(error, &work.error);
+    }
+    return status;
 }
 
 static hic_status show_given_mask(hic_writer *writer, hic_window window, hic_buffer mask,

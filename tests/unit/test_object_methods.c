@@ -267,7 +267,7 @@ static void jpeg_of_another_shape_or_kind_is_refused(void **state) {
     uint8_t buffer[2 * 3 * HIC_BLOCK_SIDE * HIC_BLOCK_SIDE] = {0};
     const hic_jpeg_picture picture = {2, 2, 3, buffer, leave_buffer, NULL};
     hic_bytes stream = {0};
-    assert_int_equal(hic_jpeg_write(&picture, 75, &stream, NULL), HIC_OK);
+    assert_int_equal(hic_jpeg_write(&picture, (hic_quality){75, 75}, &stream, NULL), HIC_OK);
     const hic_cursor cursor = hic_cursor_on(stream.data, stream.nbytes);
     assert_int_equal(hic_jpeg_read(&picture, cursor, NULL), HIC_OK);
 

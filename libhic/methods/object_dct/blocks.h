@@ -2,9 +2,8 @@
 #ifndef HIC_METHODS_OBJECT_DCT_BLOCKS_H
 #define HIC_METHODS_OBJECT_DCT_BLOCKS_H
 
-#include "base/bytes.h"
-#include "base/work.h"
 #include "methods/object/flags.h"
+#include "methods/object/quality.h"
 
 typedef struct hic_blocks {
     hic_planes samples; /* one band or three, of whole blocks */
@@ -12,7 +11,7 @@ typedef struct hic_blocks {
 } hic_blocks;
 
 /* The blocks whose flag equals `kind`, packed side by side into one JPEG picture. */
-hic_status hic_put_jpeg_blocks(const hic_blocks *blocks, uint8_t kind, unsigned quality,
+hic_status hic_put_jpeg_blocks(const hic_blocks *blocks, uint8_t kind, hic_quality quality,
                                hic_bytes *out, hic_work *work);
 hic_status hic_get_jpeg_blocks(const hic_blocks *blocks, uint8_t kind, hic_cursor *in,
                                hic_work *work);

@@ -6,9 +6,6 @@
 #include <jerror.h>
 #include <jpeglib.h>
 
-#include "base/sizes.h"
-#include "methods/object/quality.h"
-
 /* ---- Errors ---- */
 
 typedef struct error_trap {
@@ -92,21 +89,22 @@ static void close_chunk(j_compress_ptr codec) {
     ((byte_sink *)codec->dest)->out->nbytes += CHUNK_NBYTES - codec->dest->free_in_buffer;
 }
 
-static void configure(j_compress_ptr codec, const hic_jpeg_picture *picture, unsigned quality) {
+static void configure(j_compress_ptr codec, const hic_jpeg_picture *picture, hic_quality quality) {
     codec->image_width = picture->block_columns * HIC_BLOCK_SIDE;
     codec->image_height = picture->block_rows * HIC_BLOCK_SIDE;
     codec->input_components = (int)picture->band_count;
     codec->in_color_space = picture->band_count == 1 ? JCS_GRAYSCALE : JCS_RGB;
     jpeg_set_defaults(codec);
     codec->write_JFIF_header = FALSE;
-    codec->arith_code = quality < LEAST_HUFFMAN_QUALITY;
+    codec->arith_code = quality.of_details < LEAST_HUFFMAN_QUALITY;
     codec->optimize_coding = !codec->arith_code;
     /* The one transform that gives the same result with and without SIMD. */
     codec->dct_method = JDCT_ISLOW;
 
     unsigned steps[DCTSIZE2];
     for (unsigned at = 0; at < DCTSIZE2; at++)
-        steps[at] = step_at(at / DCTSIZE + at % DCTSIZE, quality);
+        steps[at] =
+            step_at(at / DCTSIZE + at % DCTSIZE, at ? quality.of_details : quality.of_means);
     jpeg_add_quant_table(codec, 0, steps, 100, TRUE);
     /* Subsampled colour would bleed between blocks that are no neighbours in the tile. */
     for (int band = 0; band < codec->num_components; band++) {
@@ -117,7 +115,7 @@ static void configure(j_compress_ptr codec, const hic_jpeg_picture *picture, uns
 
 /* The codec belongs to the caller, because longjmp may spoil the locals of setjmp's function. */
 static bool compress(j_compress_ptr codec, byte_sink *sink, const hic_jpeg_picture *picture,
-                     unsigned quality) {
+                     hic_quality quality) {
     if (setjmp(((error_trap *)codec->err)->escape))
         return false;
     jpeg_create_compress(codec);
@@ -134,7 +132,7 @@ static bool compress(j_compress_ptr codec, byte_sink *sink, const hic_jpeg_pictu
     return true;
 }
 
-hic_status hic_jpeg_write(const hic_jpeg_picture *picture, unsigned quality, hic_bytes *out,
+hic_status hic_jpeg_write(const hic_jpeg_picture *picture, hic_quality quality, hic_bytes *out,
                           hic_error *error) {
     error_trap trap;
     struct jpeg_compress_struct codec = {.err = set_trap(&trap)};

@@ -2,8 +2,7 @@
 #ifndef HIC_METHODS_OBJECT_DCT_JPEG_H
 #define HIC_METHODS_OBJECT_DCT_JPEG_H
 
-#include "base/bytes.h"
-#include "base/error.h"
+#include "methods/object/quality.h"
 
 enum { HIC_BLOCK_SIDE = 8 };
 
@@ -20,7 +19,7 @@ typedef struct hic_jpeg_picture {
 /* The quantiser step of a block's mean, in eighths of a sample value. */
 uint32_t hic_jpeg_mean_step(unsigned quality);
 
-hic_status hic_jpeg_write(const hic_jpeg_picture *picture, unsigned quality, hic_bytes *out,
+hic_status hic_jpeg_write(const hic_jpeg_picture *picture, hic_quality quality, hic_bytes *out,
                           hic_error *error);
 
 /* Refuses any stream but one sequential scan of this picture's shape, not subsampled. */

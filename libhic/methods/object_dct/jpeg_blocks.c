@@ -74,7 +74,7 @@ static hic_status plan_picture(block_walk *walk, hic_jpeg_picture *picture, hic_
     return picture->buffer ? HIC_OK : hic_no_memory(&work->error);
 }
 
-hic_status hic_put_jpeg_blocks(const hic_blocks *blocks, uint8_t kind, unsigned quality,
+hic_status hic_put_jpeg_blocks(const hic_blocks *blocks, uint8_t kind, hic_quality quality,
                                hic_bytes *out, hic_work *work) {
     block_walk walk = {blocks, kind, 0,
                        blocks->samples.count == 1 ? pack_grey

@@ -99,6 +99,8 @@ static background_kind put_mask(const hic_source *source, const hic_flags *mask,
 static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
                          hic_work *work) {
     const hic_coding *coding = &source->coding;
+    const hic_quality inside = hic_quality_at(coding->quality, coding);
+    const hic_quality outside = hic_quality_at(coding->background_quality, coding);
     hic_bytes *out = &segments[0];
     hic_blocks blocks;
     if (!new_block_mask(&blocks.is_object, &source->samples, &work->arena))
@@ -109,11 +111,11 @@ static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMEN
     for (uint32_t band = 0; band < source->samples.count; band += blocks.samples.count) {
         if (!load_blocks(source, band, &blocks, &work->arena))
             return hic_no_memory(&work->error);
-        HIC_TRY(hic_put_jpeg_blocks(&blocks, 1, coding->quality, out, work));
+        HIC_TRY(hic_put_jpeg_blocks(&blocks, 1, inside, out, work));
         if (background == BACKGROUND_MEANS)
-            HIC_TRY(hic_put_block_means(&blocks, coding->quality, out, work));
+            HIC_TRY(hic_put_block_means(&blocks, inside.of_means, out, work));
         else
-            HIC_TRY(hic_put_jpeg_blocks(&blocks, 0, coding->background_quality, out, work));
+            HIC_TRY(hic_put_jpeg_blocks(&blocks, 0, outside, out, work));
         hic_arena_rewind(&work->arena, mark);
     }
     return HIC_OK;

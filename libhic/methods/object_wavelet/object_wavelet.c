@@ -32,15 +32,17 @@ static void put_header(const tile_header *header, hic_bytes *out) {
     for (int side = 0; side < SIDE_COUNT; side++)
         packed |= header->margins[side] << 2 * side;
     hic_put_u8(out, (uint8_t)packed);
+    hic_put_varint(out, header->steps.means);
     hic_put_varint(out, header->steps.fine);
     hic_put_varint(out, header->steps.coarse);
 }
 
 static bool get_header(tile_header *header, hic_cursor *in) {
     const uint8_t packed = hic_get_u8(in);
+    header->steps.means = hic_get_varint_up_to(in, HIC_LARGEST_WAVELET_STEP);
     header->steps.fine = hic_get_varint_up_to(in, HIC_LARGEST_WAVELET_STEP);
     header->steps.coarse = hic_get_varint_up_to(in, HIC_LARGEST_WAVELET_STEP);
-    bool is_valid = !in->failed && header->steps.fine;
+    bool is_valid = !in->failed && header->steps.means && header->steps.fine;
     for (int side = 0; side < SIDE_COUNT; side++) {
         header->margins[side] = packed >> 2 * side & 3;
         is_valid &= header->margins[side] <= MARGIN_CELLS;
@@ -85,12 +87,13 @@ static uint8_t cells_beyond(uint32_t framed_side, uint32_t start, uint32_t tile_
 static void plan_tile(encoder *state, const hic_source *source) {
     const hic_planes *tile = &source->samples;
     const uint32_t left = source->surround_left, top = source->surround_top;
+    const hic_quality quality = hic_quality_at(source->coding.quality, &source->coding);
     state->framed = source->surround ? source->surround : source;
-    state->header =
-        (tile_header){.margins = {left / HIC_WAVELET_CELL, top / HIC_WAVELET_CELL,
-                                  cells_beyond(state->framed->samples.width, left, tile->width),
-                                  cells_beyond(state->framed->samples.height, top, tile->height)},
-                      .steps.fine = step_for(source, source->coding.quality)};
+    state->header = (tile_header){
+        .margins = {left / HIC_WAVELET_CELL, top / HIC_WAVELET_CELL,
+                    cells_beyond(state->framed->samples.width, left, tile->width),
+                    cells_beyond(state->framed->samples.height, top, tile->height)},
+        .steps = {step_for(source, quality.of_means), step_for(source, quality.of_details)}};
     if (state->framed->object.count && source->coding.background_quality)
         state->header.steps.coarse = step_for(source, source->coding.background_quality);
     state->width = framed_side(&state->header, LEFT, tile->width);

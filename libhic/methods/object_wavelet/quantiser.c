@@ -151,7 +151,7 @@ bool hic_quantise(const hic_channel *channel, hic_channel_kind kind, hic_wavelet
         }
     const hic_grid *means = &channel->means[HIC_WAVELET_LEVELS];
     for (size_t at = 0; at < (size_t)means->width * means->height; at++)
-        means->values[at] = hic_divide_nearest(means->values[at], mean_step(steps.fine, kind));
+        means->values[at] = hic_divide_nearest(means->values[at], mean_step(steps.means, kind));
     return true;
 }
 
@@ -182,5 +182,5 @@ void hic_dequantise(const hic_channel *channel, hic_channel_kind kind, hic_wavel
                                detail_step(steps.coarse, kind, level, direction));
     const hic_grid *means = &channel->means[HIC_WAVELET_LEVELS];
     for (size_t at = 0; at < (size_t)means->width * means->height; at++)
-        means->values[at] = hic_wrap_multiply(means->values[at], mean_step(steps.fine, kind));
+        means->values[at] = hic_wrap_multiply(means->values[at], mean_step(steps.means, kind));
 }

@@ -6,7 +6,7 @@
 
 /* Steps as they would be for an orthonormal transform, with HIC_FRACTION_BITS. */
 typedef struct hic_wavelet_steps {
-    uint32_t fine;
+    uint32_t means, fine;
     uint32_t coarse; /* 0 where the background's details are dropped */
 } hic_wavelet_steps;
 

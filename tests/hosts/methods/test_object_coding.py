@@ -4,11 +4,13 @@ import os
 
 import numpy as np
 import pytest
-from osgeo import gdal, gdal_array
 from PIL import Image
 
 from helpers import ROOT, run
+from object_payloads import decode_row_of_tiles
 
+gdal = pytest.importorskip("osgeo.gdal")
+gdal_array = pytest.importorskip("osgeo.gdal_array")
 gdal.UseExceptions()
 
 SHIPS = ROOT / "samples" / "ships.tif"
@@ -121,6 +123,16 @@ def test_tiles_change_no_pixel(code, ships, method, options):
 
 
 @each_method
+@pytest.mark.parametrize("colour", [(0, 0, 0), (250, 243, 238), (37, 141, 90)])
+@pytest.mark.parametrize("options", [{}, {"BACKGROUND_QUALITY": 5}, {"OBJECT_MASK": "NONE"}])
+def test_a_flat_colour_runs_on_into_constant_tiles(code, ships, method, colour, options):
+    scene = np.tile(np.uint8(colour)[:, None, None], (1, 128, 256))
+    scene[:, 16:64, 16:64] = ships[:, 180:228, 400:448]
+    decoded = code(scene, method, QUALITY=12, BLOCKSIZE=128, **options)
+    assert np.abs(np.diff(decoded[..., 126:130].astype(int))).max() <= 1
+
+
+@each_method
 def test_a_given_mask_decides_what_is_kept(code, ships, method):
     mask = np.zeros(ships.shape[1:], bool)
     mask[380:470, 450:600] = True  # open sea, across two tiles
@@ -185,6 +197,16 @@ def test_a_palette_and_a_mask_of_the_wrong_size_are_refused(code, ships, method)
     with pytest.raises(RuntimeError, match="OBJECT_MASK.*9 x 7"):
         code(ships, method, OBJECT_MASK=code.mask_file(np.ones((7, 9))))
     assert not code.path.exists()
+
+
+@each_method
+@pytest.mark.parametrize("options", [{"QUALITY": 97}, {"QUALITY": 20}, {"BACKGROUND_QUALITY": 30}])
+def test_a_decoder_that_follows_the_specification_agrees(code, ships, method, options):
+    samples = ships[[0, 1, 2, 1], 170:207, 400:485]
+    mask = np.add(*np.indices(samples.shape[1:])) // 13 == 4
+    decoded = code(samples, method, BLOCKSIZE=48, OBJECT_MASK=code.mask_file(mask), **options)
+    found = decode_row_of_tiles(code.path.read_bytes(), 4, 37, [48, 37])
+    assert np.array_equal(found.clip(0, 255), decoded)
 
 
 @pytest.mark.parametrize("quality", [10, 95])
