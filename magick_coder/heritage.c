@@ -52,6 +52,11 @@ bool has_heritage(const hic_image *image) {
     return is_georeferenced(image) || has_item(image, HIC_WHOLE_IMAGE, is_inherited);
 }
 
+static hic_status out_of_memory(hic_error *error) {
+    *error = (hic_error){HIC_ERROR_MEMORY, "out of memory"};
+    return error->status;
+}
+
 static hic_status copy_items(const hic_image *source, uint32_t band, bool has_moved,
                              hic_image *target, hic_error *error) {
     hic_status status = HIC_OK;
@@ -82,10 +87,8 @@ static hic_status move_gcps(const hic_image *source, placement place, hic_image 
     if (count == 0)
         return HIC_OK;
     hic_gcp *points = calloc(count, sizeof *points);
-    if (!points) {
-        *error = (hic_error){HIC_ERROR_MEMORY, "out of memory"};
-        return error->status;
-    }
+    if (!points)
+        return out_of_memory(error);
     hic_image_gcps(source, points, count);
     for (hic_gcp *point = points; point < points + count; point++) {
         point->column = (point->column - place.left) / place.x_scale;
@@ -105,6 +108,48 @@ hic_status inherit_place(const hic_image *source, placement place, hic_image *ta
         status = move_gcps(source, place, target, error);
     return status == HIC_OK ? copy_items(source, HIC_WHOLE_IMAGE, has_moved, target, error)
                             : status;
+}
+
+/* The first `count` entries of the first band's palette, to be freed; NULL without memory. */
+static hic_colour *copy_palette(const hic_image *image, size_t count) {
+    hic_colour *colours = calloc(count, sizeof *colours);
+    if (colours)
+        hic_image_palette(image, 0, colours, count);
+    return colours;
+}
+
+static const char *bits_of(const hic_image *image) {
+    const hic_item *item = hic_image_find_item(image, 0, HIC_DOMAIN, HIC_KEY_BITS);
+    return item ? item->value : "";
+}
+
+hic_status inherit_coding(const hic_image *source, hic_image *target, hic_error *error) {
+    const size_t count = hic_image_palette(source, 0, NULL, 0);
+    if (count == 0)
+        return hic_image_set_text(target, 0, HIC_DOMAIN, HIC_KEY_BITS,
+                                  bits_of(source)[0] ? bits_of(source) : NULL, error);
+    hic_colour *colours = copy_palette(source, count);
+    const hic_status status =
+        colours ? hic_image_set_palette(target, 0, colours, count, error) : out_of_memory(error);
+    free(colours);
+    return status;
+}
+
+bool has_same_coding(const hic_image *source, const hic_image *target) {
+    const size_t count = hic_image_palette(source, 0, NULL, 0);
+    const size_t target_count = hic_image_palette(target, 0, NULL, 0);
+    if (hic_image_band_count(source) != hic_image_band_count(target) ||
+        hic_image_sample_type(source) != hic_image_sample_type(target))
+        return false;
+    if (count == 0)
+        return target_count == 0 && strcmp(bits_of(source), bits_of(target)) == 0;
+    /* The target's palette is the longer one where samples pointed past the source's. */
+    hic_colour *older = copy_palette(source, count), *newer = copy_palette(target, count);
+    const bool is_same =
+        older && newer && target_count >= count && memcmp(older, newer, count * sizeof *older) == 0;
+    free(older);
+    free(newer);
+    return is_same;
 }
 
 hic_status inherit_meaning(const hic_image *source, hic_image *target, hic_error *error) {

@@ -21,4 +21,10 @@ hic_status inherit_place(const hic_image *source, placement place, hic_image *ta
 /* What the sample values mean: nodata, names, units, categories. The bands must be the same. */
 hic_status inherit_meaning(const hic_image *source, hic_image *target, hic_error *error);
 
+/* The palette and the bits in use, which say what colour a sample has. */
+hic_status inherit_coding(const hic_image *source, hic_image *target, hic_error *error);
+
+/* Whether a colour is the same sample in both rasters. */
+bool has_same_coding(const hic_image *source, const hic_image *target);
+
 #endif

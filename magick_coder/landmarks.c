@@ -40,6 +40,8 @@ static bool strip_load(coder_job *job, luma_strip *strip, int64_t top) {
         uint16_t *luma = strip->luma + y * strip->row.width;
         for (size_t x = 0; x < strip->row.width; x++)
             luma[x] = (3 * channels[RED][x] + 12 * channels[GREEN][x] + channels[BLUE][x]) / 16;
+        for (size_t x = 0; job->image->colorspace == CMYKColorspace && x < strip->row.width; x++)
+            luma[x] = narrow_sample(UINT16_MAX - luma[x], UINT16_MAX - channels[BLACK][x]);
     }
     strip->top = top;
     return true;
@@ -116,8 +118,8 @@ bool landmarks_note(coder_job *job, landmark_set *set) {
 
 /* ---- Checking ---- */
 
-/* Pearson's correlation, which changes of brightness and contrast leave alone; 0 if flat. */
-static double correlation(const uint16_t one[PATCH_SIZE], const uint16_t other[PATCH_SIZE]) {
+/* The size of Pearson's correlation, which brightness, contrast and negation leave alone. */
+static double likeness(const uint16_t one[PATCH_SIZE], const uint16_t other[PATCH_SIZE]) {
     int64_t sum_one = 0, sum_other = 0, square_one = 0, square_other = 0, product = 0;
     for (size_t i = 0; i < PATCH_SIZE; i++) {
         sum_one += one[i];
@@ -128,29 +130,28 @@ static double correlation(const uint16_t one[PATCH_SIZE], const uint16_t other[P
     }
     const double spread = (double)(PATCH_SIZE * square_one - sum_one * sum_one) *
                           (double)(PATCH_SIZE * square_other - sum_other * sum_other);
-    return spread > 0 ? (double)(PATCH_SIZE * product - sum_one * sum_other) / sqrt(spread) : 0;
+    const double covariance = (double)(PATCH_SIZE * product - sum_one * sum_other);
+    return spread > 0 ? fabs(covariance) / sqrt(spread) : 0;
 }
 
 /* `frame_x` is the strip's column just left of where the landmark should be. */
 static void tally_landmark(const luma_strip *strip, size_t frame_x, const landmark *mark,
                            landmark_tally *tally) {
-    const double good_match = 0.6, clear_lead = 0.005;
+    const double clear_lead = 0.005;
     uint16_t patch[PATCH_SIZE];
-    cut_patch(strip, frame_x + 1, 1, patch);
-    tally->visible++;
-    tally->identical += memcmp(patch, mark->luma, sizeof patch) == 0;
-    const double match = correlation(mark->luma, patch), sign = match < 0 ? -1 : 1;
-    if (sign * match < good_match)
-        return;
+    double best_aside = 0;
     for (size_t y = 0; y < 3; y++) {
-        for (size_t x = 0; x < 3; x++) {
+        for (size_t x = 0; x < 3; x += y == 1 ? 2 : 1) {
             cut_patch(strip, frame_x + x, y, patch);
-            const double lead = sign * (match - correlation(mark->luma, patch));
-            if ((x != 1 || y != 1) && lead < clear_lead)
-                return;
+            best_aside = fmax(best_aside, likeness(mark->luma, patch));
         }
     }
-    ++*(match < 0 ? &tally->negated_in_place : &tally->in_place);
+    cut_patch(strip, frame_x + 1, 1, patch);
+    const double lead = likeness(mark->luma, patch) - best_aside;
+    tally->visible++;
+    tally->identical += memcmp(patch, mark->luma, sizeof patch) == 0;
+    tally->in_place += lead >= clear_lead;
+    tally->out_of_place += lead <= -clear_lead;
 }
 
 bool landmarks_check(coder_job *job, const landmark_set *set, int64_t left, int64_t top,

@@ -27,8 +27,8 @@ bool landmarks_note(coder_job *job, landmark_set *set);
 typedef struct landmark_tally {
     uint32_t visible;   /* those that lie inside the image */
     uint32_t identical; /* of those, the ones with the very same values */
-    /* The ones that match well, and better than a pixel to any side; as noted, or negated. */
-    uint32_t in_place, negated_in_place;
+    /* Those that match better, or worse, than a pixel to the side. The rest say nothing. */
+    uint32_t in_place, out_of_place;
 } landmark_tally;
 
 /* (`left`, `top`) is where job->image is thought to begin in the image that was noted. */

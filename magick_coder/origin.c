@@ -18,6 +18,7 @@
 typedef struct image_as_read {
     size_t width, height;
     RectangleInfo page;
+    MagickSizeType blob_nbytes;
     landmark_set landmarks;
 } image_as_read;
 
@@ -86,11 +87,13 @@ static bool fill_record(coder_job *job, const hic_image *source, const coder_vie
     as_read.width = job->image->columns;
     as_read.height = job->image->rows;
     as_read.page = job->image->page;
+    as_read.blob_nbytes = GetBlobSize(job->image);
     return landmarks_note(job, &as_read.landmarks) &&
            job_check(job, hic_image_set_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ,
                                              &as_read, sizeof as_read, &job->error)) &&
            job_check(job, inherit_place(source, placement_of(view), record, &job->error)) &&
-           (!keeps_meaning || job_check(job, inherit_meaning(source, record, &job->error)));
+           (!keeps_meaning || (job_check(job, inherit_coding(source, record, &job->error)) &&
+                               job_check(job, inherit_meaning(source, record, &job->error))));
 }
 
 bool origin_remember(coder_job *job, const hic_image *source, const coder_view *view,
@@ -116,18 +119,46 @@ static bool read_from_memory(void *user, const hic_range *ranges, size_t count) 
     return true;
 }
 
-typedef enum likeness { UNLIKE, SAME_PLACE, SAME_PLACE_AND_VALUES } likeness;
+/*
+ * Whatever moves pixels makes a new image, which has no blob. So an image that
+ * still has the file's has only been recoloured, drawn on or composed over.
+ */
+static bool is_first_canvas(const Image *image, const image_as_read *as_read) {
+    return as_read->blob_nbytes > 0 && GetBlobSize(image) == as_read->blob_nbytes;
+}
 
-static likeness judge(landmark_tally tally, bool is_untouched, bool is_cropped) {
-    /* Identical stripes could have moved along themselves, so one landmark must fix the place. */
-    if (tally.identical == tally.visible && (is_untouched || tally.in_place > 0))
-        return SAME_PLACE_AND_VALUES;
-    /* Some landmarks are lost to any filter or drawing, and a few could match by chance. */
+/* Reading an image back from `mpr:` clears its taint, whatever was done to it before. */
+static bool is_untouched(const Image *image) {
+    return !image->taint && LocaleNCompare(image->magick_filename, "mpr", 3) != 0;
+}
+
+/* For the first canvas, which a moved copy of itself may have been composed over. */
+static bool disproves_the_place(landmark_tally tally) {
+    return tally.out_of_place > tally.in_place && 4 * tally.out_of_place > tally.visible;
+}
+
+/* For a new image. Some landmarks are lost to any filter, and a few could match by chance. */
+static bool proves_the_place(landmark_tally tally) {
     enum { ENOUGH_LANDMARKS = 4 };
-    const uint32_t found =
-        tally.in_place > tally.negated_in_place ? tally.in_place : tally.negated_in_place;
-    return !is_cropped && found >= ENOUGH_LANDMARKS && 4 * found >= 3 * tally.visible ? SAME_PLACE
-                                                                                      : UNLIKE;
+    if (tally.identical == tally.visible)
+        return tally.in_place > 0;
+    return tally.in_place >= ENOUGH_LANDMARKS && 2 * tally.in_place >= tally.visible &&
+           tally.in_place >= 8 * tally.out_of_place;
+}
+
+typedef enum verdict { MAY_HAVE_MOVED, SAME_PLACE, SAME_PLACE_AND_VALUES } verdict;
+
+static verdict judge(const Image *image, const image_as_read *as_read, landmark_tally tally,
+                     bool is_cropped) {
+    if (!is_cropped && is_untouched(image) && tally.identical == tally.visible)
+        return SAME_PLACE_AND_VALUES;
+    const bool has_stayed = !is_cropped && is_first_canvas(image, as_read)
+                                ? !disproves_the_place(tally)
+                                : proves_the_place(tally);
+    if (!has_stayed)
+        return MAY_HAVE_MOVED;
+    return tally.visible > 0 && tally.identical == tally.visible ? SAME_PLACE_AND_VALUES
+                                                                 : SAME_PLACE;
 }
 
 static bool lies_within(double start, size_t length, size_t limit) {
@@ -136,11 +167,11 @@ static bool lies_within(double start, size_t length, size_t limit) {
 
 /* An image of another size is followed only where its page says that it was cropped. */
 static bool locate(coder_job *job, const image_as_read *as_read, placement *place,
-                   likeness *result) {
+                   verdict *result) {
     const Image *image = job->image;
     const bool is_cropped = image->columns != as_read->width || image->rows != as_read->height;
     *place = (placement){0, 0, 1, 1};
-    *result = UNLIKE;
+    *result = MAY_HAVE_MOVED;
     if (is_cropped) {
         place->left = (double)image->page.x - (double)as_read->page.x;
         place->top = (double)image->page.y - (double)as_read->page.y;
@@ -154,7 +185,7 @@ static bool locate(coder_job *job, const image_as_read *as_read, placement *plac
     if (!landmarks_check(job, &as_read->landmarks, (int64_t)place->left, (int64_t)place->top,
                          &tally))
         return false;
-    *result = judge(tally, !image->taint && !is_cropped, is_cropped);
+    *result = judge(image, as_read, tally, is_cropped);
     return true;
 }
 
@@ -165,19 +196,17 @@ static bool restore_record(coder_job *job, const hic_image *record, hic_image *t
         return true;
     memcpy(&as_read, item->value, sizeof as_read);
     placement place;
-    likeness result = UNLIKE;
+    verdict result = MAY_HAVE_MOVED;
     if (as_read.landmarks.count <= MAX_LANDMARKS && !locate(job, &as_read, &place, &result))
         return false;
-    if (result == UNLIKE) {
+    if (result == MAY_HAVE_MOVED) {
         if (is_georeferenced(record))
             job_report(job, CoderWarning,
                        "the georeferencing is dropped, because the picture may have moved; "
                        "reading with [WxH+X+Y] or [WxH] crops or resizes and keeps it");
         return true;
     }
-    const bool keeps_meaning = result == SAME_PLACE_AND_VALUES &&
-                               hic_image_band_count(record) == hic_image_band_count(target) &&
-                               hic_image_sample_type(record) == hic_image_sample_type(target);
+    const bool keeps_meaning = result == SAME_PLACE_AND_VALUES && has_same_coding(record, target);
     return job_check(job, inherit_place(record, place, target, &job->error)) &&
            (!keeps_meaning || job_check(job, inherit_meaning(record, target, &job->error)));
 }

@@ -1,4 +1,5 @@
 """Pictures to test with, and ways to ask ImageMagick and GDAL what a file holds."""
+import shlex
 import shutil
 import struct
 import zlib
@@ -29,6 +30,34 @@ def convert(*words):
     return printed
 
 
+def run_each(pipelines):
+    """Run pipelines that end in -write, all in one process: starting one is most of the cost."""
+    words = [word for pipeline in pipelines
+             for word in ("(", *shlex.split(pipeline), ")", "-delete", "0--1")]
+    return run("convert", "-quiet", "-respect-parentheses", *words, "xc:", "null:")
+
+
+def convert_each(pipelines):
+    """Write a .hic file for each pipeline, and return their names."""
+    names = [f"out{i}.hic" for i in range(len(pipelines))]
+    run_each(f"{pipeline} -write {name}" for pipeline, name in zip(pipelines, names))
+    assert all(map(is_hic, names))
+    return names
+
+
+def pixels_of_each(pipelines, channels="rgba", depth=16):
+    """What each pipeline makes, by row, column and channel."""
+    sizes = run_each(f"{pipeline} -format '%h %w,' -write info:- -depth {depth} -endian LSB "
+                     f"-write {channels}:{i}.raw" for i, pipeline in enumerate(pipelines))
+    results = []
+    for i, size in enumerate(sizes.split(",")[:-1]):
+        samples = np.fromfile(f"{i}.raw", f"<u{depth // 8}")
+        results.append(samples.reshape(*map(int, size.split()), -1))
+        Path(f"{i}.raw").unlink()
+    assert len(results) == len(pipelines)
+    return results
+
+
 def define(*settings):
     return [word for setting in settings for word in ("-define", f"hic:{setting}")]
 
@@ -37,13 +66,8 @@ def identify(name, escapes, *words):
     return run("identify", *words, "-format", escapes, name)
 
 
-def pixels(*words, channels="rgba", depth=16):
-    """What convert makes of its arguments, by row, column and channel."""
-    size, _, data = run("convert", "-quiet", *words, "-format", "%w %h\n", "-write", "info:-",
-                        "-depth", depth, "-endian", "LSB", f"{channels}:-",
-                        text=False).partition(b"\n")
-    width, height = map(int, size.split())
-    return np.frombuffer(data, f"<u{depth // 8}").reshape(height, width, -1)
+def pixels(*words, **form):
+    return pixels_of_each([shlex.join(map(str, words))], **form)[0]
 
 
 def grey(*words, depth=8):

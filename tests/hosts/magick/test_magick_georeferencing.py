@@ -1,13 +1,11 @@
 """From .hic to .hic, georeferencing is right or absent, never stale."""
-import shlex
-
 import numpy as np
 import pytest
 from osgeo import gdal
 
 from helpers import attempt
-from magick_tools import (GEOTRANSFORM, classes, convert, define, needs_gdal, noise, photograph,
-                          raster, save)
+from magick_tools import (GEOTRANSFORM, classes, convert, convert_each, needs_gdal, noise,
+                          photograph, raster, save)
 
 pytestmark = needs_gdal
 
@@ -20,6 +18,7 @@ SCENES = {
     # These give a picture's place away as little as possible.
     "slope": lambda: raster((X + Y // 2).astype(np.uint8), georeferenced=True),
     "dot": lambda: raster(((X == 30) & (Y == 41)).astype(np.uint8), georeferenced=True),
+    "tiny": lambda: raster(noise(6, 6), georeferenced=True),
 }
 
 
@@ -33,50 +32,63 @@ def moved(left=0, top=0, scale=1):
     return pytest.approx((x, a * scale, b * scale, y, c * scale, d * scale), abs=1e-6)
 
 
+def geotransforms_after(scene, operations):
+    save("in.hic", SCENES[scene]())
+    names = convert_each([f"in.hic {operation}" for operation in operations])
+    for name in names:
+        crs = gdal.Open(name).GetSpatialRef()
+        assert (crs and crs.GetAuthorityCode(None)) == (geotransform_of(name) and "32633")
+    return dict(zip(operations, map(geotransform_of, names)))
+
+
 @pytest.mark.parametrize("scene", SCENES)
-def test_a_plain_copy_keeps_it(scene):
-    convert(save("in.hic", SCENES[scene]()), *define("blocksize=64"), "out.hic")
-    assert geotransform_of("out.hic") == GEOTRANSFORM
-    assert gdal.Open("out.hic").GetSpatialRef().GetAuthorityCode(None) == "32633"
+def test_a_copy_a_change_of_colours_and_drawing_keep_it(scene):
+    operations = ["", "( +clone ) -delete 0", "-negate", "-modulate 90,50", "-colorspace Gray",
+                  "-colorspace CMYK", "-threshold 50%", "-level 45%,55%", "-alpha set", "-strip",
+                  "-fill red -draw 'rectangle 0,0 160,100'",
+                  "( -size 90x160 xc:white ) -composite"]
+    assert geotransforms_after(scene, operations) == dict.fromkeys(operations, GEOTRANSFORM)
 
 
 @pytest.mark.parametrize("scene", ["map", "photograph"])
-@pytest.mark.parametrize("operation", ["-negate", "-modulate 90,50", "-colorspace Gray",
-                                       "-sharpen 0x1", "-blur 0x0.7", "-flip -flip",
-                                       "-fill red -draw 'circle 50,50 60,60'"])
-def test_a_change_of_colours_keeps_it(scene, operation):
-    convert(save("in.hic", SCENES[scene]()), *shlex.split(operation), "out.hic")
-    assert geotransform_of("out.hic") == GEOTRANSFORM
+def test_a_light_filter_keeps_it(scene):
+    operations = ["-sharpen 0x1", "-blur 0x0.7", "-flip -flip", "-flatten"]
+    assert geotransforms_after(scene, operations) == dict.fromkeys(operations, GEOTRANSFORM)
 
 
-@pytest.mark.parametrize("words, expected", [
-    ("in.hic[50x40+30+20]", moved(30, 20)),
-    ("in.hic[50x40+30+20] +repage", moved(30, 20)),
-    ("in.hic -crop 100x90+30+20", moved(30, 20)),
-    ("in.hic[120x120+10+5] -crop 100x90+30+20", moved(30, 20)),
-    ("in.hic[32x32]", moved(scale=5)),
-    ("-size 80x80 in.hic", moved(scale=2)),
-    ("-define hic:level=2 in.hic[20x20+3+4]", moved(12, 16, 4))])
-def test_regions_and_levels_get_their_own(words, expected):
+def test_regions_and_levels_get_their_own():
+    expected = {"in.hic[50x40+30+20]": moved(30, 20),
+                "in.hic[50x40+30+20] +repage": moved(30, 20),
+                "in.hic -crop 100x90+30+20": moved(30, 20),
+                "in.hic -crop 100x90+30+20 -negate": moved(30, 20),
+                "in.hic[120x120+10+5] -crop 100x90+30+20": moved(30, 20),
+                "in.hic[32x32]": moved(scale=5),
+                "-size 80x80 in.hic": moved(scale=2),
+                "-define hic:level=2 in.hic[20x20+3+4]": moved(12, 16, 4)}
     save("in.hic", SCENES["map"](), "BLOCKSIZE=32")
-    convert(*words.split(), "out.hic")
-    assert geotransform_of("out.hic") == expected
-
-
-MOVES = ["-flip", "-flop", "-rotate 90", "-rotate 180", "-transpose", "-roll +1+0", "-roll +0+35",
-         "-resize 50%", "-resize 159x160!", "-distort SRT 3", "-crop 100x90+30+20 +repage",
-         "-crop 100x90+30+20 -flop", "-chop 10x0", "-border 3", "-shave 5x5 -resize 160x160",
-         "-flip -write mpr:kept +delete mpr:kept"]
+    assert dict(zip(expected, map(geotransform_of, convert_each(expected)))) == expected
 
 
 @pytest.mark.parametrize("scene", SCENES)
-def test_a_move_drops_it_with_a_warning(scene):
-    save("in.hic", SCENES[scene]())
-    for move in MOVES:
-        result = attempt("convert", "in.hic", *move.split(), "out.hic")
-        assert result.returncode == 0 and "georeferencing is dropped" in result.stderr, move
-        assert geotransform_of("out.hic") is None, move
-        assert gdal.Open("out.hic").GetSpatialRef() is None, move
+def test_a_move_drops_it(scene):
+    moves = ["-flip", "-flop", "-rotate 90", "-rotate 180", "-transpose", "-roll +1+0",
+             "-roll +0+35", "-resize 50%", "-resize 159x160!", "-distort SRT 3",
+             "-crop 60%x60%+2+1 +repage", "-crop 60%x60%+2+1 -flop", "-chop 3x0", "-border 3",
+             "-shave 2x2 -resize 160x160", "-flip -write mpr:kept +delete mpr:kept"]
+    assert geotransforms_after(scene, moves) == dict.fromkeys(moves)
+
+
+@pytest.mark.parametrize("scene", ["map", "photograph"])
+def test_a_partial_move_or_a_moved_copy_on_top_drops_it(scene):
+    moves = ["-chop 0x4+0+132 -extent 160x160", "-swirl 15", "( +clone -flop ) -composite",
+             "( +clone -roll +2+0 ) -composite"]
+    assert geotransforms_after(scene, moves) == dict.fromkeys(moves)
+
+
+def test_dropping_it_is_a_warning():
+    result = attempt("mogrify", "-resize", "50%", save("in.hic", SCENES["map"]()))
+    assert result.returncode == 0 and "georeferencing is dropped" in result.stderr
+    assert geotransform_of("in.hic") is None
 
 
 def test_control_points_move_and_a_sensor_model_does_not_go_stale():
@@ -92,13 +104,19 @@ def test_control_points_move_and_a_sensor_model_does_not_go_stale():
     assert not result.GetMetadata("RPC")
 
 
-@pytest.mark.parametrize("words, is_kept", [([], True), (["-negate"], False)])
-def test_the_meaning_of_values_is_kept_while_they_are(words, is_kept):
-    source = raster(classes(SIDE, SIDE, 12), nodata=3)
+@pytest.mark.parametrize("palette, bits, change", [
+    (None, None, "-negate"),
+    # These two keep every colour, but give it another sample.
+    (PALETTE, None, "-type TrueColor +dither -colors 256"),
+    (None, "4", "-depth 8")])
+def test_the_meaning_of_values_is_kept_while_they_are(palette, bits, change):
+    source = raster(classes(SIDE, SIDE, 12), palette, nodata=3)
     source.SetMetadataItem("SURVEY", "1998")
     source.GetRasterBand(1).SetUnitType("m")
-    convert(save("in.hic", source), *words, "out.hic")
-    result = gdal.Open("out.hic")
-    band = result.GetRasterBand(1)
-    assert (band.GetNoDataValue(), band.GetUnitType()) == ((3, "m") if is_kept else (None, ""))
-    assert result.GetMetadataItem("SURVEY") == "1998"
+    source.GetRasterBand(1).SetMetadataItem("NBITS", bits, "IMAGE_STRUCTURE")
+    save("in.hic", source)
+    for name, meaning in zip(convert_each(["in.hic", f"in.hic {change}"]), [(3, "m"), (None, "")]):
+        result = gdal.Open(name)
+        band = result.GetRasterBand(1)
+        assert (band.GetNoDataValue(), band.GetUnitType()) == meaning
+        assert result.GetMetadataItem("SURVEY") == "1998"
