@@ -14,12 +14,16 @@
 
 /* What only ImageMagick has a use for. Profiles lie there under their names, in base64. */
 #define OWN_DOMAIN "IMAGEMAGICK"
+#define KEY_CHROMATICITY "CHROMATICITY"
 #define KEY_COLORSPACE "COLORSPACE"
 #define KEY_GAMMA "GAMMA"
-#define KEY_LABEL "LABEL"
 #define KEY_PAGE "PAGE"
 
-static const char *const profile_names[] = {"EXIF", "IPTC", "XMP"};
+/* The label, and properties such as a PNG's Title, under their own names. */
+#define TEXT_DOMAIN "IMAGEMAGICK_TEXT"
+
+/* 8BIM is set first, because it can hold older copies of the others. */
+static const char *const profile_names[] = {"8BIM", "EXIF", "IPTC", "XMP"};
 enum { PROFILE_COUNT = sizeof profile_names / sizeof *profile_names };
 
 /* By ImageMagick's ResolutionType, which is TIFF's number less one. */
@@ -31,7 +35,13 @@ bool attributes_cover(const hic_item *item) {
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
         if (item->domain[0] == '\0' && strcmp(item->key, keys[i]) == 0)
             return true;
-    return strcmp(item->domain, OWN_DOMAIN) == 0;
+    return strcmp(item->domain, OWN_DOMAIN) == 0 || strcmp(item->domain, TEXT_DOMAIN) == 0;
+}
+
+/* A name with a colon is some coder's account of its own file; a signature goes stale. */
+static bool is_free_text(const char *name) {
+    return !strchr(name, ':') && LocaleCompare(name, "comment") != 0 &&
+           LocaleCompare(name, "signature") != 0;
 }
 
 /* ---- Reading ---- */
@@ -81,10 +91,6 @@ static void set_profile(coder_job *job, const char *name, const void *data, size
 }
 
 static void read_profiles(coder_job *job, const hic_image *source) {
-    const hic_item *icc =
-        hic_image_find_item(source, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_ICC_PROFILE);
-    if (icc)
-        set_profile(job, "icc", icc->value, icc->value_nbytes);
     for (size_t i = 0; i < PROFILE_COUNT; i++) {
         const char *text = find_text(source, OWN_DOMAIN, profile_names[i]);
         size_t nbytes = 0;
@@ -93,6 +99,10 @@ static void read_profiles(coder_job *job, const hic_image *source) {
             set_profile(job, profile_names[i], data, nbytes);
         RelinquishMagickMemory(data);
     }
+    const hic_item *icc =
+        hic_image_find_item(source, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_ICC_PROFILE);
+    if (icc)
+        set_profile(job, "icc", icc->value, icc->value_nbytes);
 }
 
 static void read_resolution(const hic_image *source, Image *image) {
@@ -125,6 +135,28 @@ static void describe_file(coder_job *job, const hic_reader *reader) {
         FormatImageProperty(job->image, "hic:largest-error", "%.9g", file.largest_error);
 }
 
+/* Not through SetImageProperty, which takes names such as "profile" for commands. */
+static void read_free_text(const hic_image *source, Image *image) {
+    const hic_item *item;
+    for (size_t i = 0; (item = hic_image_item(source, HIC_WHOLE_IMAGE, i)); i++)
+        if (image->properties && strcmp(item->domain, TEXT_DOMAIN) == 0 && is_free_text(item->key))
+            AddValueToSplayTree(image->properties, ConstantString(item->key),
+                                ConstantString(item->value));
+}
+
+static void read_tone(const hic_image *source, Image *image) {
+    const double gamma = find_number(source, OWN_DOMAIN, KEY_GAMMA);
+    if (gamma > 0)
+        image->gamma = gamma;
+    const char *text = find_text(source, OWN_DOMAIN, KEY_CHROMATICITY);
+    double xy[8];
+    if (text && parse_numbers(text, xy, 8) == 8)
+        image->chromaticity = (ChromaticityInfo){{xy[0], xy[1], 1 - xy[0] - xy[1]},
+                                                 {xy[2], xy[3], 1 - xy[2] - xy[3]},
+                                                 {xy[4], xy[5], 1 - xy[4] - xy[5]},
+                                                 {xy[6], xy[7], 1 - xy[6] - xy[7]}};
+}
+
 void attributes_read(coder_job *job, const hic_reader *reader) {
     const hic_image *source = hic_reader_image(reader);
     Image *image = job->image;
@@ -133,12 +165,10 @@ void attributes_read(coder_job *job, const hic_reader *reader) {
     const double orientation = find_number(source, "", KEY_ORIENTATION);
     if (orientation >= TopLeftOrientation && orientation <= LeftBottomOrientation)
         image->orientation = (OrientationType)orientation;
-    const double gamma = find_number(source, OWN_DOMAIN, KEY_GAMMA);
-    if (gamma > 0)
-        image->gamma = gamma;
+    read_tone(source, image);
     set_property(job, "comment", find_text(source, "", KEY_COMMENT));
-    set_property(job, "label", find_text(source, OWN_DOMAIN, KEY_LABEL));
     describe_file(job, reader);
+    read_free_text(source, image);
 }
 
 /* ---- Writing ---- */
@@ -199,6 +229,37 @@ static bool write_page(coder_job *job, hic_image *target) {
     return put_text(job, target, OWN_DOMAIN, KEY_PAGE, text);
 }
 
+/* Red, green, blue and white, unless they are unset or those of sRGB. */
+static bool write_chromaticity(coder_job *job, hic_image *target) {
+    static const double srgb[] = {0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329};
+    const ChromaticityInfo *points = &job->image->chromaticity;
+    const double xy[] = {points->red_primary.x,   points->red_primary.y,  points->green_primary.x,
+                         points->green_primary.y, points->blue_primary.x, points->blue_primary.y,
+                         points->white_point.x,   points->white_point.y};
+    char text[MaxTextExtent];
+    bool is_srgb = true;
+    for (size_t i = 0, length = 0; i < 8; i++, length = strlen(text)) {
+        FormatLocaleString(text + length, sizeof text - length, i ? ",%.7g" : "%.7g", xy[i]);
+        is_srgb = is_srgb && fabs(xy[i] - srgb[i]) < 1e-4;
+    }
+    return is_srgb || xy[0] == 0 || put_text(job, target, OWN_DOMAIN, KEY_CHROMATICITY, text);
+}
+
+static bool write_free_text(coder_job *job, hic_image *target) {
+    const Image *image = job->image;
+    /* This is the only trace that -strip leaves of the wish to be rid of such text. */
+    const char *stripped = GetImageArtifact(image, "png:exclude-chunk");
+    if (stripped && strstr(stripped, "tEXt"))
+        return true;
+    ResetImagePropertyIterator(image);
+    for (const char *name; (name = GetNextImageProperty(image));)
+        if (is_free_text(name) &&
+            !put_text(job, target, TEXT_DOMAIN, name,
+                      GetImageProperty(image, name AND_EXCEPTION(job->exception))))
+            return false;
+    return true;
+}
+
 /* Stores only what a reader would not assume from the roles of the bands. */
 static bool write_tone(coder_job *job, ColorspaceType colorspace, hic_image *target) {
     const bool is_named = colorspace == LinearGRAYColorspace || colorspace == RGBColorspace ||
@@ -207,7 +268,8 @@ static bool write_tone(coder_job *job, ColorspaceType colorspace, hic_image *tar
     const bool is_usual_gamma = gamma == 0 || fabs(gamma - 1 / 2.2) < 1e-4;
     return (!is_named || put_text(job, target, OWN_DOMAIN, KEY_COLORSPACE,
                                   CommandOptionToMnemonic(MagickColorspaceOptions, colorspace))) &&
-           (is_usual_gamma || put_number(job, target, OWN_DOMAIN, KEY_GAMMA, gamma));
+           (is_usual_gamma || put_number(job, target, OWN_DOMAIN, KEY_GAMMA, gamma)) &&
+           write_chromaticity(job, target);
 }
 
 bool attributes_write(coder_job *job, ColorspaceType colorspace, hic_image *target) {
@@ -218,6 +280,5 @@ bool attributes_write(coder_job *job, ColorspaceType colorspace, hic_image *targ
             put_number(job, target, "", KEY_ORIENTATION, image->orientation)) &&
            put_text(job, target, "", KEY_COMMENT,
                     GetImageProperty(image, "comment" AND_EXCEPTION(job->exception))) &&
-           put_text(job, target, OWN_DOMAIN, KEY_LABEL,
-                    GetImageProperty(image, "label" AND_EXCEPTION(job->exception)));
+           write_free_text(job, target);
 }

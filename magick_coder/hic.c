@@ -32,6 +32,7 @@ size_t RegisterHICImage(void) {
     format->decoder = decode;
     format->encoder = encode;
     format->magick = recognise;
+    format->mime_type = ConstantString("image/x-hic");
     format->version = ConstantString(hic_version());
     RegisterMagickInfo(format);
     return MagickImageCoderSignature;

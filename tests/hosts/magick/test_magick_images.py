@@ -1,5 +1,5 @@
 """Every kind of image goes to HIC and back unchanged, with its attributes."""
-import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -7,14 +7,17 @@ from numpy.testing import assert_array_equal
 from PIL import ImageCms
 
 from helpers import attempt, is_hic
-from magick_tools import (classes, convert, differing_pixels, identify, needs_gdal, noise,
-                          palette_of, photograph, pixels, raster, samples_of, save, write_png)
+from magick_tools import (classes, convert, convert_each, differing_pixels, identify, needs_gdal,
+                          noise, palette_of, photograph, pixels, pixels_of_each, raster,
+                          samples_of, save, write_png)
 
 BANDS = "%[hic:band-count] %[hic:sample-type]"
 
 
-def assert_rounded_to_8_bits(name, *words):
-    assert_array_equal(pixels(name), (pixels(*words) / 257).round() * 257)
+def assert_stored_rounded_to_8_bits(pipelines):
+    results = pixels_of_each([*pipelines, *convert_each(pipelines)])
+    for pipeline, computed, stored in zip(pipelines, results, results[len(pipelines):]):
+        assert_array_equal(stored, (computed / 257).round() * 257, pipeline)
 
 
 @pytest.mark.parametrize("top", [255, 65535])
@@ -22,9 +25,9 @@ def assert_rounded_to_8_bits(name, *words):
 def test_grey_and_rgb_with_and_without_alpha(channel_count, top):
     write_png("in.png", noise(520, 37, channel_count, top=top))
     convert("in.png", "out.hic")
-    convert("out.hic", "back.png")
-    assert_array_equal(pixels("back.png"), pixels("in.png"))
-    assert identify("out.hic", BANDS) == f"{channel_count} uint{top.bit_length()}"
+    bands = convert("out.hic", "-format", BANDS, "-write", "info:-", "back.png")
+    assert bands == f"{channel_count} uint{top.bit_length()}"
+    assert_array_equal(*pixels_of_each(["back.png", "in.png"]))
 
 
 @pytest.mark.parametrize("top", [255, 65535])
@@ -42,13 +45,12 @@ def test_odd_depths_are_kept(depth):
     convert(write_png("in.png", noise(20, 33, top=65535)), "-depth", depth, "in.tif")
     convert("in.tif", "out.hic")
     assert identify("out.hic", "%z") == str(depth)
-    assert_array_equal(pixels("out.hic"), pixels("in.tif"))
+    assert_array_equal(*pixels_of_each(["out.hic", "in.tif"]))
 
 
 def test_a_resized_bilevel_image_keeps_its_greys():
     convert(write_png("in.png", classes(40, 40, 2) * 255), "-depth", 1, "in.tif")
-    convert("in.tif", "-resize", "30%", "out.hic")
-    assert_rounded_to_8_bits("out.hic", "in.tif", "-resize", "30%")
+    assert_stored_rounded_to_8_bits(["in.tif -resize 30%"])
 
 
 @pytest.mark.parametrize("colourspace, stored", [("Lab", "CIELab"), ("YCbCr", "YCbCr"),
@@ -57,8 +59,8 @@ def test_colourspaces_are_kept_or_converted(colourspace, stored):
     write_png("in.png", photograph(20, 30))
     convert("in.png", "-colorspace", colourspace, "-depth", 16, "out.hic")
     assert identify("out.hic", "%[colorspace]") == stored
-    back = pixels("out.hic", "-colorspace", "sRGB", depth=8).astype(int)
-    assert abs(back - pixels("in.png", depth=8)).max() <= 1
+    back = pixels("out.hic", "-colorspace", "sRGB", channels="rgb", depth=8).astype(int)
+    assert abs(back - photograph(20, 30)).max() <= 1
 
 
 def awkward_palette(count, with_alpha):
@@ -77,11 +79,10 @@ def test_palette_order_and_indices_survive_whole_or_cropped(count, with_alpha, s
     write_png("in.png", indices, palette)
     save("in.hic", raster(indices, palette))
     part = indices[7:37, 5:45]
-    for words, expected in [([source], indices), ([source, "-crop", "40x30+5+7"], part),
-                            ([f"{source}[40x30+5+7]"], part)]:
-        convert(*words, "out.hic")
-        assert palette_of("out.hic") == palette
-        stored = samples_of("out.hic")
+    names = convert_each([source, f"{source} -crop 40x30+5+7", f"{source}[40x30+5+7]"])
+    for name, expected in zip(names, [indices, part, part]):
+        assert palette_of(name) == palette
+        stored = samples_of(name)
         if with_alpha and source == "in.png":
             # ImageMagick 6 hands over such a PNG's colours without its indices, so nothing
             # tells the two identical entries apart.
@@ -98,14 +99,11 @@ def test_a_palette_of_a_thousand_colours():
 
 
 @pytest.mark.parametrize("with_alpha", [False, True])
-@pytest.mark.parametrize("operation", ["-negate", "-blur 0x1", "-fill red -draw 'point 3,3'",
-                                       "-alpha off", "-colorspace Gray", "-flop", "-colors 4",
-                                       "-channel A -fx i/w", "-type TrueColor"])
-def test_a_stale_colormap_is_not_believed(operation, with_alpha):
+def test_a_stale_colormap_is_not_believed(with_alpha):
     write_png("in.png", classes(20, 30, 8), awkward_palette(9, with_alpha))
-    words = ["in.png", *shlex.split(operation)]
-    convert(*words, "out.hic")
-    assert_rounded_to_8_bits("out.hic", *words)
+    operations = ["-negate", "-blur 0x1", "-fill red -draw 'point 3,3'", "-alpha off", "-flop",
+                  "-colorspace Gray", "+dither -colors 4", "-channel A -fx i/w", "-type TrueColor"]
+    assert_stored_rounded_to_8_bits([f"in.png {operation}" for operation in operations])
 
 
 def test_resolution_comment_orientation_and_profiles():
@@ -123,14 +121,38 @@ def test_resolution_comment_orientation_and_profiles():
         assert Path(f"back.{kind}").read_bytes() == Path(f"in.{kind}").read_bytes()
 
 
+def test_free_text_is_kept_until_it_is_stripped():
+    convert("rose:", "-set", "Author", "the survey", "in.png")
+    names = convert_each(["in.png", "out0.hic", "out0.hic -strip"])
+    convert(names[1], "back.png")
+    assert identify("back.png", "%[Author]") == "the survey"
+    assert identify(names[2], "%[Author]") == ""
+
+
+def test_primaries_and_photoshop_resources_are_kept():
+    clipping_path_name = b"8BIM\x0b\xb7\0\0\0\0\0\4\3cut"
+    Path("in.8bim").write_bytes(clipping_path_name)
+    convert("rose:", "-profile", "8bim:in.8bim", "-green-primary", "0.21,0.71", "out.hic")
+    assert "green primary: (0.21,0.71" in convert("out.hic", "-verbose", "info:")
+    convert("out.hic", "8bim:back.8bim")
+    assert Path("back.8bim").read_bytes() == clipping_path_name
+
+
+def first_frame_written_from(source):
+    names = (Path(f"{Path(source).stem}{frame}.hic") for frame in ("", "-0"))
+    return next(filter(Path.exists, names), None)
+
+
 def test_conformance_files_come_back_the_same(corpus):
-    checked = 0
-    for path in sorted((corpus / "conformance").glob("*/*")):
-        source = f"{path}[0]"
-        if attempt("convert", "-quiet", source, "out.hic").returncode != 0:
-            assert attempt("convert", "-quiet", source, "null:").returncode != 0, path
-            continue
-        assert is_hic("out.hic")
-        assert differing_pixels(source, "out.hic") == 0, path
-        checked += 1
-    assert checked > 0
+    copies = [shutil.copy(path, f"{i}_{path.name}")
+              for i, path in enumerate(sorted((corpus / "conformance").glob("*/*")))]
+    for i, copy in enumerate(copies):
+        if not first_frame_written_from(copy):
+            # In batches, because mogrify writes nothing more after a file that it cannot read.
+            attempt("mogrify", "-quiet", "-format", "hic", *copies[i:i + 8])
+        written = first_frame_written_from(copy)
+        if written:
+            assert is_hic(written) and differing_pixels(f"{copy}[0]", written) == 0, copy
+        else:
+            assert attempt("convert", "-quiet", f"{copy}[0]", "null:").returncode != 0, copy
+    assert any(map(first_frame_written_from, copies))

@@ -1,8 +1,10 @@
 """The coder under each of ImageMagick's commands, on pipes, and when things go wrong."""
+import base64
 import ctypes
 import ctypes.util
 import gzip
 import os
+import shutil
 import subprocess
 import time
 from pathlib import Path
@@ -16,9 +18,16 @@ from magick_tools import convert, define, identify, needs_detection, photograph,
 PICTURE = photograph(200, 300)
 
 
+@pytest.fixture(scope="module")
+def originals(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("originals")
+    convert(write_png(folder / "in.png", PICTURE), folder / "in.hic")
+    return folder
+
+
 @pytest.fixture(autouse=True)
-def pictures(own_folder):
-    convert(write_png("in.png", PICTURE), "in.hic")
+def pictures(own_folder, originals):
+    shutil.copytree(originals, ".", dirs_exist_ok=True)
 
 
 def assert_is_the_picture(*words):
@@ -60,6 +69,12 @@ def test_reading_from_a_pipe(name):
     assert run("convert", name, "rgb:-", input=data, text=False) == PICTURE.tobytes()
     part = run("convert", f"{name}[30x20+5+6]", "rgb:-", input=data, text=False)
     assert part == PICTURE[6:26, 5:35].tobytes()
+
+
+def test_writing_a_data_uri():
+    kind, _, data = run("convert", "in.hic", "inline:-").partition(",")
+    assert kind == "data:image/x-hic;base64"
+    assert base64.b64decode(data) == Path("in.hic").read_bytes()
 
 
 def test_gzip_both_ways():

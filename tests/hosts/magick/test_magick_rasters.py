@@ -6,16 +6,15 @@ from osgeo import gdal
 
 from helpers import refusal, run
 from magick_tools import (convert, define, grey, identify, needs_command, needs_gdal, noise,
-                          palette_of, pixels, raster, samples_of, save, write_png)
+                          palette_of, pixels, pixels_of_each, raster, samples_of, save, write_png)
 
 pytestmark = needs_gdal
 
 KINDS = {"bilevel": "-alpha off -colorspace Gray -depth 1",
          "grey": "-alpha off -colorspace Gray -depth 8",
          "12 bits": "-alpha off -colorspace Gray -depth 12", "rgb": "-alpha off -depth 8",
-         "rgba 16": "", "palette": "-alpha off -depth 8 -colors 200 -depth 8 -type Palette",
+         "rgba 16": "", "palette": "-alpha off -depth 8 +dither -colors 200 -depth 8 -type Palette",
          "cmyk": "-alpha off -colorspace CMYK -depth 8"}
-ATTRIBUTES = "%x %y %U %c"
 
 
 @needs_command
@@ -28,15 +27,17 @@ def test_a_file_from_any_host_reads_the_same_in_the_others(kind):
     convert("in.tif", "magick.hic")
     run("hic", "encode", "in.tif", "command.hic")
     save("gdal.hic", gdal.Open(source))
-    channels = "cmyk" if kind == "cmyk" else "rgba"
-    expected = pixels("in.tif", channels=channels)
-    for name in ("magick.hic", "command.hic", "gdal.hic"):
+    names = ["magick.hic", "command.hic", "gdal.hic"]
+    for name in names:
         run("hic", "decode", name, f"{name}.tif")
-        for reading in (name, f"{name}.tif"):
-            assert_array_equal(pixels(reading, channels=channels), expected, reading)
-            assert identify(reading, ATTRIBUTES) == "300 150 PixelsPerInch a note", reading
         assert_array_equal(samples_of(name), samples_of(source), name)
         assert kind != "palette" or palette_of(name) == palette_of("in.tif"), name
+    readings = [*names, *(f"{name}.tif" for name in names)]
+    expected, *results = pixels_of_each(["in.tif", *readings], "cmyk" if kind == "cmyk" else "rgba")
+    for reading, result in zip(readings, results):
+        assert_array_equal(result, expected, reading)
+    attributes = run("identify", "-format", "%x %y %U %c\n", *readings)
+    assert attributes == "300 150 PixelsPerInch a note\n" * len(readings)
 
 
 @pytest.mark.parametrize("dtype", ["int16", "uint32", "int32", "int64", "float32", "float64",

@@ -7,8 +7,8 @@ from numpy.testing import assert_array_equal
 from osgeo import gdal
 
 from helpers import refusal, run
-from magick_tools import (classes, convert, define, grey, identify, needs_gdal, noise, pixels,
-                          raster, save, write_png)
+from magick_tools import (classes, convert, define, grey, identify, needs_gdal, noise,
+                          pixels_of_each, raster, run_each, save, write_png)
 
 SAMPLES = noise(301, 403)
 
@@ -18,12 +18,16 @@ def tiled(own_folder):
     convert(write_png("in.png", SAMPLES), *define("blocksize=64"), "in.hic")
 
 
-@pytest.mark.parametrize("region", ["100x90+60+70", "1x1+402+300", "200x200+300+250",
-                                    "50x50-10-20", "403x301+0+0"])
-def test_a_region_is_the_same_as_from_png(tiled, region):
-    assert_array_equal(pixels(f"in.hic[{region}]"), pixels(f"in.png[{region}]"))
-    assert (convert(f"in.hic[{region}]", "-format", "%g", "info:")
-            == convert(f"in.png[{region}]", "-format", "%g", "info:"))
+def geometries_of(names):
+    return run_each(f"{name} -format '%wx%h %g,' -write info:-" for name in names).split(",")
+
+
+def test_a_region_is_the_same_as_from_png(tiled):
+    regions = ["100x90+60+70", "1x1+402+300", "200x200+300+250", "50x50-10-20", "403x301+0+0"]
+    hic, png = ([f"in.{kind}[{region}]" for region in regions] for kind in ("hic", "png"))
+    for region, ours, theirs in zip(regions, pixels_of_each(hic), pixels_of_each(png)):
+        assert_array_equal(ours, theirs, region)
+    assert geometries_of(hic) == geometries_of(png)
 
 
 def test_a_region_decodes_only_its_own_tiles(tiled):
@@ -34,10 +38,10 @@ def test_a_region_decodes_only_its_own_tiles(tiled):
     assert_array_equal(grey("in.hic[60x60+0+0]"), SAMPLES[:60, :60])
 
 
-@pytest.mark.parametrize("size", ["50x50", "100x", "x33", "40x40!", "25%", "60x60^", "900x900>",
-                                  "500x500", "1000@"])
-def test_a_thumbnail_has_the_size_that_png_gives(tiled, size):
-    assert pixels(f"in.hic[{size}]").shape == pixels(f"in.png[{size}]").shape
+def test_a_thumbnail_has_the_size_that_png_gives(tiled):
+    sizes = ["50x50", "100x", "x33", "40x40!", "25%", "60x60^", "900x900>", "500x500", "1000@"]
+    assert (geometries_of(f"in.hic[{size}]" for size in sizes)
+            == geometries_of(f"in.png[{size}]" for size in sizes))
 
 
 def test_a_thumbnail_is_resized_from_a_level(tiled):
@@ -46,22 +50,23 @@ def test_a_thumbnail_is_resized_from_a_level(tiled):
                        grey("level.png", "-filter", "Box", "-resize", "40x30!"))
 
 
-@pytest.mark.parametrize("level", [0, 1, 2, 3])
-def test_levels_are_the_decimated_image(tiled, level):
-    step = 2 ** level
-    assert_array_equal(grey(*define(f"level={level}"), "in.hic"), SAMPLES[::step, ::step])
-    assert_array_equal(grey(*define(f"level={level}"), "in.hic[20x10+5+6]"),
-                       SAMPLES[::step, ::step][6:16, 5:25])
+def test_levels_are_the_decimated_image(tiled):
+    for level in range(4):
+        expected = SAMPLES[::2 ** level, ::2 ** level, np.newaxis]
+        whole, part = pixels_of_each([f"-define hic:level={level} in.hic{region}"
+                                      for region in ("", "[20x10+5+6]")], "gray", 8)
+        assert_array_equal(whole, expected)
+        assert_array_equal(part, expected[6:16, 5:25])
 
 
-@pytest.mark.parametrize("size, step", [("101x76", 4), ("102x76", 2), ("x77", 2), ("999x999", 1)])
-def test_size_picks_the_smallest_level_that_is_large_enough(tiled, size, step):
-    assert_array_equal(grey("-size", size, "in.hic"), SAMPLES[::step, ::step])
+def test_size_picks_the_smallest_level_that_is_large_enough(tiled):
+    for size, step in [("101x76", 4), ("102x76", 2), ("x77", 2), ("999x999", 1)]:
+        assert_array_equal(grey("-size", size, "in.hic"), SAMPLES[::step, ::step], size)
 
 
-@pytest.mark.parametrize("level", ["9", "-1", "1.5", "two", "", "1e99", "1,2"])
-def test_a_level_that_does_not_exist_is_refused(tiled, level):
-    assert "levels 0 to" in refusal("convert", *define(f"level={level}"), "in.hic", "null:")
+def test_a_level_that_does_not_exist_is_refused(tiled):
+    for level in ["9", "-1", "1.5", "two", "", "1e99", "1,2"]:
+        assert "levels 0 to" in refusal("convert", *define(f"level={level}"), "in.hic", "null:")
 
 
 def test_a_region_outside_the_image_is_refused(tiled):
