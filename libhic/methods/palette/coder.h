@@ -77,28 +77,34 @@ static inline void follow_digits(const tile_coder *coder) {
     end_contexts(contexts, coder->batch.escape_count);
 }
 
-/* Learning takes time and soon adds little, so after this many choices only some batches teach. */
-enum { EAGER_COUNT = 16384, BATCHES_PER_LESSON = 4 };
+/*
+ * Learning takes time and soon adds little, so after this many choices only some batches
+ * teach. The period is odd, so that it sees every row of the usual hatchings.
+ */
+enum { EAGER_COUNT = 16384, TEACHING_PERIOD = 3 };
 
 static inline bool batch_teaches(const tile_coder *coder, size_t earlier_count) {
-    return earlier_count < EAGER_COUNT || coder->batch_number % BATCHES_PER_LESSON == 0;
+    return earlier_count < EAGER_COUNT || coder->batch_number % TEACHING_PERIOD == 0;
 }
 
 static inline choice_run run_of_choices(const tile_coder *coder) {
     const sample_batch *batch = &coder->batch;
-    return (choice_run){coder->choice_odds, batch->contexts,
-                        batch->choices,     batch->count,
-                        CONTEXT_COUNT,      batch_teaches(coder, coder->choice_count)};
+    return (choice_run){.odds = coder->choice_odds,
+                        .contexts = batch->contexts,
+                        .choices = batch->choices,
+                        .count = batch->count,
+                        .context_count = CONTEXT_COUNT,
+                        .teaches = batch_teaches(coder, coder->choice_count)};
 }
 
 static inline choice_run run_of_digits(const tile_coder *coder) {
     const sample_batch *batch = &coder->batch;
-    return (choice_run){coder->escapes.odds,
-                        batch->contexts,
-                        batch->choices,
-                        batch->escape_count,
-                        coder->escapes.context_count,
-                        batch_teaches(coder, coder->escape_count)};
+    return (choice_run){.odds = coder->escapes.odds,
+                        .contexts = batch->contexts,
+                        .choices = batch->choices,
+                        .count = batch->escape_count,
+                        .context_count = coder->escapes.context_count,
+                        .teaches = batch_teaches(coder, coder->escape_count)};
 }
 
 static inline void start_level(tile_coder *coder, unsigned level,

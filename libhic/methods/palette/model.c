@@ -4,7 +4,8 @@
 
 enum { FIRST_DIGIT_RATE = CERTAIN / 3 };
 
-/* A dense level codes every flat sample; a sparse one only its exceptions, which are escapes. */
+/* A dense level codes every flat sample; a sparse one only its exceptions, which are never choice
+ * 0. */
 static const choice_odds dense_flat_odds = {{CERTAIN - 2048, CERTAIN - 1024, CERTAIN - 512},
                                             CERTAIN / 8};
 static const choice_odds sparse_flat_odds = {{1, CERTAIN * 3 / 4, CERTAIN * 7 / 8}, CERTAIN / 4};

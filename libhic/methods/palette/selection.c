@@ -1,9 +1,11 @@
 #include "methods/palette/selection.h"
 
 #include "entropy/bits.h"
+#include "entropy/cost.h"
 
-/* A level is dense where more than one sample in this many is an exception. */
-enum { SAMPLES_PER_EXCEPTION = 64 };
+/* With fewer exceptions than one sample in FEW a level is sparse; with more than one in MANY,
+ * dense. */
+enum { FEW = 64, MANY = 8 };
 
 /* A gap is the gamma code of its upper bits, then this many bits or fewer as they are. */
 enum { SHIFT_BITS = 4, LARGEST_SHIFT = (1 << SHIFT_BITS) - 1 };
@@ -22,12 +24,10 @@ static uint32_t *list_marks(uint32_t *list, const uint32_t *masks, uint32_t widt
     return list;
 }
 
-bool hic_palette_select(level_selection *selection, const level_grid *grid,
-                        const sample_kernels *kernels, hic_arena *arena) {
-    const uint32_t most = sample_count(grid) / SAMPLES_PER_EXCEPTION;
-    uint32_t *list = hic_arena_take(arena, most + grid->coarse.width + 1, sizeof *list);
-    if (!list)
-        return false;
+/* Lists the exceptions until there are more than `most`. Pads all the rows on its way. */
+static void find_exceptions(level_selection *selection, const level_grid *grid,
+                            const sample_kernels *kernels, uint32_t most) {
+    uint32_t *list = selection->exceptions;
     uint32_t *end = list;
     uint32_t place = 0;
     size_t busy_count = 0;
@@ -42,12 +42,8 @@ bool hic_palette_select(level_selection *selection, const level_grid *grid,
             place += rows[i].width;
         }
     }
-    const bool is_dense = end > list + most;
-    const uint32_t count = is_dense ? 0 : (uint32_t)(end - list);
-    list[count] = UINT32_MAX;
-    *selection = (level_selection){is_dense, list, count,
-                                   is_dense ? sample_count(grid) : (uint32_t)busy_count + count};
-    return true;
+    selection->exception_count = (uint32_t)(end - list);
+    selection->coded_count = (uint32_t)busy_count + selection->exception_count;
 }
 
 /* The samples between exception `i` and the one before it. */
@@ -55,17 +51,43 @@ static uint32_t gap_before(const level_selection *selection, uint32_t i) {
     return selection->exceptions[i] - (i ? selection->exceptions[i - 1] + 1 : 0);
 }
 
-static unsigned best_shift(const level_selection *selection) {
+/* Returns the bits that the gaps then take. */
+static uint64_t choose_shift(level_selection *selection) {
     uint64_t bits[LARGEST_SHIFT + 1] = {0};
     for (uint32_t i = 0; i < selection->exception_count; i++) {
         const uint32_t gap = gap_before(selection, i);
         for (unsigned shift = 0; shift <= LARGEST_SHIFT; shift++)
-            bits[shift] += 2 * hic_bit_length((gap >> shift) + 1) + shift;
+            bits[shift] += 2 * hic_bit_length((gap >> shift) + 1) - 1 + shift;
     }
-    unsigned best = 0;
     for (unsigned shift = 1; shift <= LARGEST_SHIFT; shift++)
-        best = bits[shift] < bits[best] ? shift : best;
-    return best;
+        if (bits[shift] < bits[selection->shift])
+            selection->shift = shift;
+    return bits[selection->shift];
+}
+
+/* Gaps win on regular screens of dots, and coding every sample wins on noise. */
+static bool should_be_dense(level_selection *selection, uint32_t samples) {
+    const uint32_t count = selection->exception_count;
+    if (count > samples / MANY)
+        return true;
+    const uint64_t gap_bits = choose_shift(selection);
+    const uint32_t flat_counts[] = {count, samples - selection->coded_count};
+    return count > samples / FEW && gap_bits * HIC_BIT > hic_entropy(flat_counts, 2);
+}
+
+bool hic_palette_select(level_selection *selection, const level_grid *grid,
+                        const sample_kernels *kernels, hic_arena *arena) {
+    const uint32_t samples = sample_count(grid);
+    uint32_t *list = hic_arena_take(arena, samples / MANY + grid->coarse.width + 1, sizeof *list);
+    if (!list)
+        return false;
+    *selection = (level_selection){.exceptions = list};
+    find_exceptions(selection, grid, kernels, samples / MANY);
+    if (should_be_dense(selection, samples))
+        *selection =
+            (level_selection){.is_dense = true, .exceptions = list, .coded_count = samples};
+    list[selection->exception_count] = UINT32_MAX;
+    return true;
 }
 
 void hic_palette_put_selections(hic_bytes *out, const level_selection *selections, unsigned count) {
@@ -74,7 +96,7 @@ void hic_palette_put_selections(hic_bytes *out, const level_selection *selection
         hic_put_gamma(&writer, level->is_dense ? 0 : 1 + level->exception_count);
         if (!level->exception_count)
             continue;
-        const unsigned shift = best_shift(level);
+        const unsigned shift = level->shift;
         hic_put_bits(&writer, shift, SHIFT_BITS);
         for (uint32_t i = 0; i < level->exception_count; i++) {
             const uint32_t gap = gap_before(level, i);

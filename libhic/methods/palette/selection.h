@@ -13,7 +13,9 @@ typedef struct level_selection {
     /* Places in the order of coding, rising, and followed by UINT32_MAX. */
     uint32_t *exceptions;
     uint32_t exception_count;
-    uint32_t coded_count; /* known to the encoder only */
+    /* Known to the encoder only. */
+    uint32_t coded_count;
+    unsigned shift; /* of the code for the gaps between exceptions */
 } level_selection;
 
 /* Chooses for a level whose samples are all known. Returns false when out of memory. */

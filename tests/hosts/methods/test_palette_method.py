@@ -1,0 +1,83 @@
+"""PALETTE through GDAL: its specification, its sizes and its training script."""
+import sys
+
+import numpy as np
+import pytest
+
+import palette_payload
+from helpers import ROOT, refusal, run
+from paper_payloads import Stream
+
+gdal = pytest.importorskip("osgeo.gdal")
+gdal_array = pytest.importorskip("osgeo.gdal_array")
+gdal.UseExceptions()
+
+TRAIN = sys.executable, ROOT / "scripts/train_palette.py"
+
+
+def read_sample(name, *window):
+    return gdal.Open(str(ROOT / "samples" / f"{name}.tif")).ReadAsArray(*window)
+
+
+def coded(folder, samples):
+    path = folder / "coded.hic"
+    gdal.GetDriverByName("HIC").CreateCopy(str(path), gdal_array.OpenArray(samples),
+                                           options=["METHOD=PALETTE"])
+    return path.read_bytes()
+
+
+def only_tile(file):
+    """The three segments, without their checksums and the tile's own first byte."""
+    root = Stream(file[file.index(b"ROOT") + 4:])
+    *_, method_code = [root.varint() for _ in range(8)]
+    assert method_code == 2 + 3
+    data = Stream(file[int.from_bytes(file[8:12], "little"):])
+    first, *others = (data.take(root.varint())[:-4] for _ in range(3))
+    return [Stream(segment) for segment in (first[1:], *others)]
+
+
+def tiles():
+    rng = np.random.default_rng(5)
+    dots = np.zeros((90, 131), np.uint8)
+    dots[rng.integers(90, size=30), rng.integers(131, size=30)] = rng.integers(1, 6, 30)
+    fields = rng.integers(2 ** 31, size=(19, 23), dtype=np.int32).repeat(3, 0).repeat(2, 1)
+    return {
+        "map": read_sample("map", 200, 200, 97, 82),
+        "dots": dots,
+        "column": rng.integers(3, size=(37, 1), dtype=np.uint8),
+        "pair": np.array([[7, 9]], np.uint8),
+        "noise enough to slow the learning": rng.integers(40, size=(160, 171), dtype=np.uint8),
+        "rare colours": read_sample("aerial", 100, 100, 45, 38),
+        "rare classes": fields,
+        "rare doubles": rng.normal(size=(21, 22)),
+    }
+
+
+@pytest.mark.parametrize("name", tiles())
+def test_the_specification_is_enough_to_decode(tmp_path, name):
+    samples = tiles()[name]
+    shape = samples.reshape(-1, *samples.shape[-2:]).shape
+    found = palette_payload.decode(only_tile(coded(tmp_path, samples)), shape, samples.itemsize)
+    assert found.tobytes() == samples.tobytes()
+
+
+def test_the_order_of_the_palette_does_not_matter(tmp_path):
+    samples = read_sample("map")
+    shuffled = np.random.default_rng(1).permutation(256).astype(np.uint8)[samples]
+    assert len(coded(tmp_path, shuffled)) == pytest.approx(len(coded(tmp_path, samples)), rel=0.01)
+
+
+def test_training_learns_from_the_rasters_it_is_given(tmp_path):
+    # In upright stripes a sample to the right always equals n2, the one above it.
+    stripes = np.random.default_rng(2).integers(2, size=400, dtype=np.uint8)[None].repeat(400, 0)
+    gdal.GetDriverByName("GTiff").CreateCopy(str(tmp_path / "stripes.tif"),
+                                             gdal_array.OpenArray(stripes))
+    priors, prior_of = palette_payload.read_priors(run(*TRAIN, tmp_path))
+    for sample in 0, 1:
+        candidates, context = palette_payload.describe([0, 1, sample, 0, 1, 0, 1, sample], 0)
+        shares = np.diff([0, *priors[prior_of[0][context]][:3], 32768])
+        assert shares[candidates.index(sample)] > 0.95 * 32768
+
+
+def test_training_refuses_a_folder_without_rasters(tmp_path):
+    assert "no raster" in refusal(*TRAIN, tmp_path)
