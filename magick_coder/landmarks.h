@@ -9,7 +9,7 @@
 
 #include "job.h"
 
-enum { LANDMARK_SIDE = 8, LANDMARK_GRID = 6, MAX_LANDMARKS = LANDMARK_GRID * LANDMARK_GRID };
+enum { LANDMARK_SIDE = 16, LANDMARK_GRID = 6, MAX_LANDMARKS = LANDMARK_GRID * LANDMARK_GRID };
 
 typedef struct landmark {
     uint32_t x, y;

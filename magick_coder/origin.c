@@ -122,6 +122,7 @@ static bool read_from_memory(void *user, const hic_range *ranges, size_t count) 
 /*
  * Whatever moves pixels makes a new image, which has no blob. So an image that
  * still has the file's has only been recoloured, drawn on or composed over.
+ * Version 7 and MagickWand write a clone, so there this is never known.
  */
 static bool is_first_canvas(const Image *image, const image_as_read *as_read) {
     return as_read->blob_nbytes > 0 && GetBlobSize(image) == as_read->blob_nbytes;
@@ -130,11 +131,6 @@ static bool is_first_canvas(const Image *image, const image_as_read *as_read) {
 /* Reading an image back from `mpr:` clears its taint, whatever was done to it before. */
 static bool is_untouched(const Image *image) {
     return !image->taint && LocaleNCompare(image->magick_filename, "mpr", 3) != 0;
-}
-
-/* For the first canvas, which a moved copy of itself may have been composed over. */
-static bool disproves_the_place(landmark_tally tally) {
-    return tally.out_of_place > tally.in_place && 4 * tally.out_of_place > tally.visible;
 }
 
 /* For a new image. Some landmarks are lost to any filter, and a few could match by chance. */
@@ -152,8 +148,9 @@ static verdict judge(const Image *image, const image_as_read *as_read, landmark_
                      bool is_cropped) {
     if (!is_cropped && is_untouched(image) && tally.identical == tally.visible)
         return SAME_PLACE_AND_VALUES;
+    /* What was composed over the first canvas may be a moved copy of it. */
     const bool has_stayed = !is_cropped && is_first_canvas(image, as_read)
-                                ? !disproves_the_place(tally)
+                                ? tally.in_place >= tally.out_of_place
                                 : proves_the_place(tally);
     if (!has_stayed)
         return MAY_HAVE_MOVED;

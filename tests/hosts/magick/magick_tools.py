@@ -15,8 +15,8 @@ gdal.UseExceptions()
 
 needs_gdal = pytest.mark.skipif(not gdal.GetDriverByName("HIC"), reason="no GDAL driver")
 needs_command = pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
-needs_detection = pytest.mark.skipif("ImageMagick 7" in run("convert", "-version"),
-                                     reason="version 7 knows no coder's signature")
+IS_VERSION_7 = "ImageMagick 7" in run("convert", "-version")
+needs_detection = pytest.mark.skipif(IS_VERSION_7, reason="version 7 knows no coder's signature")
 
 # Turned a little, so that no term can be left out unnoticed.
 GEOTRANSFORM = (500000, 10, 1, 4100000, 2, -10)

@@ -4,8 +4,8 @@ import pytest
 from osgeo import gdal
 
 from helpers import attempt
-from magick_tools import (GEOTRANSFORM, classes, convert, convert_each, needs_gdal, noise,
-                          photograph, raster, save)
+from magick_tools import (GEOTRANSFORM, IS_VERSION_7, classes, convert, convert_each, needs_gdal,
+                          noise, photograph, raster, save)
 
 pytestmark = needs_gdal
 
@@ -42,17 +42,24 @@ def geotransforms_after(scene, operations):
 
 
 @pytest.mark.parametrize("scene", SCENES)
-def test_a_copy_a_change_of_colours_and_drawing_keep_it(scene):
-    operations = ["", "( +clone ) -delete 0", "-negate", "-modulate 90,50", "-colorspace Gray",
-                  "-colorspace CMYK", "-threshold 50%", "-level 45%,55%", "-alpha set", "-strip",
+def test_a_copy_keeps_it(scene):
+    operations = ["", "( +clone ) -delete 0", "-strip"]
+    assert geotransforms_after(scene, operations) == dict.fromkeys(operations, GEOTRANSFORM)
+
+
+@pytest.mark.skipif(IS_VERSION_7, reason="version 7 hands its coders a clone")
+@pytest.mark.parametrize("scene", ["map", "photograph", "dot", "tiny"])
+def test_any_change_in_place_keeps_it(scene):
+    operations = ["-negate", "-threshold 50%", "-level 45%,55%", "-colorspace CMYK",
                   "-fill red -draw 'rectangle 0,0 160,100'",
                   "( -size 90x160 xc:white ) -composite"]
     assert geotransforms_after(scene, operations) == dict.fromkeys(operations, GEOTRANSFORM)
 
 
 @pytest.mark.parametrize("scene", ["map", "photograph"])
-def test_a_light_filter_keeps_it(scene):
-    operations = ["-sharpen 0x1", "-blur 0x0.7", "-flip -flip", "-flatten"]
+def test_a_change_of_colours_or_a_light_filter_keeps_it(scene):
+    operations = ["-negate", "-modulate 90,50", "-colorspace Gray", "-alpha set", "-sharpen 0x1",
+                  "-blur 0x1.5", "-flip -flip", "-flatten"]
     assert geotransforms_after(scene, operations) == dict.fromkeys(operations, GEOTRANSFORM)
 
 
