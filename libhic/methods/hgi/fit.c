@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "entropy/cost.h"
 #include "methods/hgi/codes.h"
 
 /* With fewer samples than these, a fit cannot pay for its weights. */
@@ -86,7 +85,6 @@ static void find_errors(const hgi_fitter *fitter, const hgi_chunk *chunk, const 
 
 static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, const free_taps *taps,
                                  const hgi_filter *filter, const int16_t *rough_weights) {
-
     hgi_filter rough = *filter;
     rough.weights = rough_weights;
     float *errors = hgi_next_terms(&fitter->equations, taps->count);
@@ -143,7 +141,6 @@ static double length_of_changes(const int *changes, unsigned count) {
 
 /* Takes the precision at which the weights and the residuals together cost least. */
 static void change_weights(const hgi_fitter *fitter, const free_taps *taps, hgi_pass *pass) {
-
     int changes[HGI_MAX_TAPS];
     const double old_error = hic_hgi_solve_in_units(&fitter->equations, 1, 0, changes);
     const double bits_per_error =

@@ -56,6 +56,7 @@ static bool is_table_allowed(const indexer *self) { return self->allowance.step 
 /* Takes indices that are numbers up to `top`. */
 static hic_status pack_small_numbers(indexer *self, uint16_t top) {
     self->indexed->mapping.top = top;
+    const hic_arena_mark mark = hic_arena_here(&self->work->arena);
     hgi_table table = {0};
     if (is_table_allowed(self) &&
         !hic_hgi_pack_small(self->indices, self->count, top, self->background_slack, &table,
@@ -63,6 +64,8 @@ static hic_status pack_small_numbers(indexer *self, uint16_t top) {
         return hic_no_memory(&self->work->error);
     if (table.numbers)
         use_table(self, &table);
+    else
+        hic_arena_rewind(&self->work->arena, mark);
     return HIC_OK;
 }
 

@@ -44,7 +44,7 @@ typedef struct hgi_scale_filter {
 
 /* In 1/128 octave, straight between powers of two. It is the top half of a float's bits. */
 static inline int hgi_log2(uint32_t value) {
-    const unsigned whole = hic_bit_length(value) - 1;
+    const unsigned whole = hic_bit_length(value >> 1);
     return (int)((whole + 126) * 128 + (value << (31 - whole) >> 24));
 }
 
@@ -104,5 +104,9 @@ typedef struct hgi_kernels {
 const hgi_kernels *hic_hgi_kernels(hic_cpu cpu);
 
 extern const hgi_kernels hic_hgi_avx2_kernels;
+uint8_t *hic_hgi_avx2_encode(hgi_rans *rans, const hgi_family *family, const hgi_row *shared_row,
+                             uint8_t *words);
+const uint8_t *hic_hgi_avx2_decode(hgi_rans *rans, const uint32_t *slots, const hgi_row *shared_row,
+                                   const uint8_t *words);
 
 #endif

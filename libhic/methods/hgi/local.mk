@@ -24,7 +24,7 @@ libhic_core_la_SOURCES += \
 	libhic/methods/hgi/settings.c \
 	libhic/methods/hgi/step_search.c libhic/methods/hgi/step_search.h \
 	libhic/methods/hgi/stream.c libhic/methods/hgi/stream.h
-libhic_avx2_la_SOURCES += libhic/methods/hgi/kernels_avx2.c
+libhic_avx2_la_SOURCES += libhic/methods/hgi/kernels_avx2.c libhic/methods/hgi/rans_avx2.c
 
 unit_tests += tests/unit/test_hgi
 tests_unit_test_hgi_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -71,10 +71,10 @@ static bool is_plain(const hgi_mapping *mapping) {
            hic_hgi_sample_of(lattice, highest) == (uint64_t)lattice->origin + highest;
 }
 
-hic_status hic_hgi_get_mapping(hic_cursor *cursor, hic_sample_type type, hgi_mapping *mapping,
+hic_status hic_hgi_get_mapping(hic_cursor *cursor, const hic_target *target, hgi_mapping *mapping,
                                hic_work *work) {
     const unsigned flags = hic_get_u8(cursor);
-    *mapping = (hgi_mapping){.lattice = {type, flags & FORM_MASK},
+    *mapping = (hgi_mapping){.lattice = {target->samples.type, flags & FORM_MASK},
                              .has_exceptions = flags & HAS_EXCEPTIONS};
     hgi_lattice *lattice = &mapping->lattice;
     lattice->origin = hic_get_signed(cursor);
@@ -89,7 +89,9 @@ hic_status hic_hgi_get_mapping(hic_cursor *cursor, hic_sample_type type, hgi_map
     }
     if (flags & HAS_LOW_BITS)
         mapping->low_bit_count = hic_get_varint_up_to(cursor, MAX_LOW_BITS);
-    if (cursor->failed || flags > KNOWN_FLAGS || (flags & HAS_TABLE && flags & HAS_LOW_BITS) ||
+    const bool allows_table =
+        !(flags & HAS_LOW_BITS) && mapping->top < target->full_width * target->full_height;
+    if (cursor->failed || flags > KNOWN_FLAGS || (flags & HAS_TABLE && !allows_table) ||
         !is_sound(lattice))
         return hic_damaged(&work->error, "bad mapping of samples");
     if (flags & HAS_TABLE)

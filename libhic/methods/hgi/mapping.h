@@ -27,7 +27,7 @@ static inline bool hgi_has_leftovers(const hgi_mapping *mapping) {
 }
 
 hic_status hic_hgi_put_mapping(hic_bytes *bytes, const hgi_mapping *mapping, hic_work *work);
-hic_status hic_hgi_get_mapping(hic_cursor *cursor, hic_sample_type type, hgi_mapping *mapping,
+hic_status hic_hgi_get_mapping(hic_cursor *cursor, const hic_target *target, hgi_mapping *mapping,
                                hic_work *work);
 
 /* Turns a row of indices into samples. `first` is the row's place among the leftovers. */

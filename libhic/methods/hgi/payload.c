@@ -119,7 +119,7 @@ static hic_status get_leftovers(hic_cursor segments[HIC_SEGMENT_COUNT],
 static hic_status get_band(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
                            uint32_t number, payload_reader *reader, hic_work *work) {
     output_band output = {.number = number};
-    HIC_TRY(hic_hgi_get_mapping(&segments[0], target->samples.type, &output.mapping, work));
+    HIC_TRY(hic_hgi_get_mapping(&segments[0], target, &output.mapping, work));
     hgi_band band = {.top = output.mapping.top,
                      .valid = target->valid.count ? target->valid.data[number] : NULL,
                      .valid_stride = target->valid.row_stride};

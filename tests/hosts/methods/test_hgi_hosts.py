@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 
+import hgi_payload
 from helpers import ROOT, refusal, run
 
 gdal = pytest.importorskip("osgeo.gdal")
@@ -15,6 +16,7 @@ LOSSY = ["MAX_Z_ERROR=3", "RATE=1.5", "RATE=1.5 RATE_SCOPE=TILE"]
 TYPES = ["uint8", "uint16", "int16", "uint32", "int32", "float32", "float64"]
 
 needs_convert = pytest.mark.skipif(not shutil.which("convert"), reason="no ImageMagick")
+needs_hic = pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
 
 
 def hills(width=203, height=150, bands=1, dtype="uint8", top=250):
@@ -206,7 +208,7 @@ def test_imagemagick_takes_the_same_options(tmp_path, path):
     assert "too low" in refusal("convert", source, "-define", "hic:rate=0.001", path)
 
 
-@pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
+@needs_hic
 def test_rate_curves_show_tiles_that_fill_their_share(tmp_path):
     pytest.importorskip("matplotlib")
     for bits, dtype in ((8, "uint8"), (10, "uint16"), (16, "uint16")):
@@ -229,3 +231,43 @@ def test_the_rate_estimate_can_be_fitted_again(tmp_path):
     built_in = (ROOT / "libhic" / "methods" / "hgi" / "estimate_coefficients.h").read_text()
     assert len(fitted.splitlines()) == len(built_in.splitlines())
     assert fitted.splitlines()[:6] == built_in.splitlines()[:6]
+
+
+def payload_of(path):
+    """Of a file with one tile: its segments, less their checksums and the first one's flags."""
+    data = path.read_bytes()
+    root = hgi_payload.Stream(data[data.index(b"ROOT") + 4:])
+    # Four lengths, three offsets and the method come before the segments' lengths.
+    sizes = [root.varint() for _ in range(11)][8:]
+    tile = hgi_payload.Stream(data[-sum(sizes):])
+    first, *others = (tile.take(nbytes)[:-4] for nbytes in sizes)
+    return [first[1:], *others]
+
+
+def with_oddities(samples):
+    samples[0, 3:9, 4:20], samples[0, 11, 7] = np.nan, -0.0
+    return samples
+
+
+def with_spikes(samples):
+    samples[:, ::7, 3::11] = samples.max() // 2
+    return samples
+
+
+@pytest.mark.parametrize("samples, options", [
+    (with_spikes(hills(45, 38, bands=4)), ""),
+    (hills(150, 61, dtype="uint16", top=65000), ""),
+    (hills(50, 40, dtype="int16", top=40) * 37 - 500, ""),
+    (hills(37, 21, dtype="int32", top=2e6) * 3, ""),
+    (with_oddities(hills(41, 30, dtype="float32") - 100), ""),
+    (hills(41, 30, dtype="int16").astype("float64") / 100, ""),
+    (hills(1, 9, bands=3) * np.array([1, 0, 1], "uint8").reshape(3, 1, 1), ""),
+    (with_oddities(hills(41, 30, dtype="float32")), "MAX_Z_ERROR=0.3"),
+    (hills(64, 50, bands=2), "RATE=0.7 RATE_SCOPE=TILE"),
+    (hills(64, 50), "BACKGROUND_MAX_Z_ERROR=5 OBJECT_MASK={mask}")])
+def test_a_decoder_written_from_the_specification_agrees(copy, path, samples, options):
+    mask = path.with_name("mask.tif")
+    gdal.GetDriverByName("GTiff").CreateCopy(str(mask), dataset_of(samples[:1] // 150))
+    found = samples_of(copy(dataset_of(samples), "METHOD=HGI " + options.format(mask=mask)))
+    decoded = hgi_payload.decode(payload_of(path), len(samples), samples.shape[1:], samples.dtype)
+    assert decoded.tobytes() == found.tobytes()
