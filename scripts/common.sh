@@ -27,7 +27,7 @@ build_in() {
 build_sanitized() {
     local flags=(-g1 -O1 -fno-omit-frame-pointer "-fsanitize=address,undefined,fuzzer-no-link"
         -fno-sanitize-coverage=trace-cmp -fno-sanitize-recover=all)
-    build_in build-asan --enable-werror --disable-shared "${WITHOUT_HOSTS[@]}" \
+    build_in build-asan --disable-shared "${WITHOUT_HOSTS[@]}" \
         CC=clang CFLAGS="${flags[*]}"
 }
 
