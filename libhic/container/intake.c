@@ -90,6 +90,20 @@ static hic_status put_with_patch(hic_store *store, hic_tile_id id, const hic_til
     return hic_store_put(store, id, stored, &patch, &work->error);
 }
 
+/* A sliver at the raster's edge may have a share too small for even one value for each band. */
+static hic_status check_share(const hic_store *store, hic_tile_id id, const hic_coded_tile *coded,
+                              size_t share_nbytes, hic_error *error) {
+    const size_t least_share_nbytes = 32 + 24 * (size_t)store->scheme.band_count;
+    const size_t nbytes =
+        coded->segments[0].nbytes + coded->segments[1].nbytes + coded->segments[2].nbytes;
+    if (nbytes <= HIC_MAX(share_nbytes, least_share_nbytes))
+        return HIC_OK;
+    return hic_fail(error, HIC_ERROR_OPTION,
+                    "RATE is too low for tile %u,%u: its share is %zu bytes, and what must stay "
+                    "exact takes %zu. Raise it, or use RATE_SCOPE=FILE",
+                    id.column, id.row, share_nbytes, nbytes);
+}
+
 static hic_status take_coded(hic_store *store, hic_tile_id id, const hic_tile *tile,
                              const hic_intake *intake, const hic_coded_tile *coded,
                              hic_work *work) {
@@ -122,6 +136,8 @@ hic_status hic_take_tile(hic_store *store, hic_tile_id id, const hic_tile *tile,
                          const hic_intake *intake, hic_work *work) {
     hic_coded_tile coded = {0};
     hic_status status = hic_encode_tile(&store->scheme, tile, &intake->recipe, &coded, work);
+    if (status == HIC_OK && intake->keeps_share)
+        status = check_share(store, id, &coded, intake->recipe.coding.budget_nbytes, &work->error);
     if (status == HIC_OK)
         status = take_coded(store, id, tile, intake, &coded, work);
     hic_coded_tile_free(&coded);

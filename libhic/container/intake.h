@@ -7,6 +7,7 @@
 typedef struct hic_intake {
     hic_recipe recipe;
     bool verifies;
+    bool keeps_share; /* passing the recipe's budget is an error */
     bool keeps_patch; /* the tier above is still to be built */
 } hic_intake;
 

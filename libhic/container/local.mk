@@ -26,6 +26,7 @@ libhic_core_la_SOURCES += \
 	libhic/container/spool.c libhic/container/spool.h \
 	libhic/container/statistics.c libhic/container/statistics.h \
 	libhic/container/store.c libhic/container/store.h \
+	libhic/container/survey.c libhic/container/survey.h \
 	libhic/container/tally_kernels.h \
 	libhic/container/tiers.c \
 	libhic/container/tile.c libhic/container/tile.h \

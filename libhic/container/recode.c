@@ -15,7 +15,8 @@ static hic_status recode_tile(void *context, size_t index, hic_work *work) {
     hic_tile tile;
     HIC_TRY(hic_store_load(writer->draft, id.tier, 0, place, &tile, work));
 
-    hic_intake intake = {hic_plain_recipe(writer, place), .verifies = writer->plan.verifies};
+    hic_intake intake = {hic_plain_recipe(writer, place), .verifies = writer->plan.verifies,
+                         .keeps_share = writer->plan.rate_is_per_tile};
     if (job->adjust)
         HIC_TRY(job->adjust(job->context, id, &tile, &intake.recipe, work));
     tile.masks.count = writer->image->mask_count;

@@ -82,6 +82,7 @@ hic_recipe hic_plain_recipe(const hic_writer *writer, hic_window place) {
 hic_intake hic_first_intake(const hic_writer *writer, hic_tile_id id) {
     const hic_plan *plan = &writer->plan;
     hic_intake intake = {.verifies = plan->verifies, .keeps_patch = true};
+    intake.keeps_share = plan->rate_is_per_tile && !plan->needs_draft;
     if (!plan->needs_draft)
         intake.recipe = hic_plain_recipe(writer, hic_tile_window(&plan->pyramid, id, 0));
     else if (plan->method) /* What goes to a method for photographs is one, so AUTO is spared. */

@@ -3,6 +3,7 @@
  *   writer.c    takes the caller's tiles, and leads the steps of finishing
  *   tiers.c     builds the upper tiers
  *   recode.c    codes a lossless draft again, for rate.c and object.c
+ *   join.c      takes the coded tiles of other files
  *   assemble.c  lays the file out
  */
 #ifndef HIC_CONTAINER_WRITER_H

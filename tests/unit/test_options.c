@@ -78,6 +78,20 @@ static void options_must_suit_the_raster(void **state) {
     hic_image_free(image);
 }
 
+static void a_share_too_small_for_the_mask_is_an_error(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    raster source = raster_new(128, 128, 1, HIC_UINT8, SCENE_TERRAIN, &seed);
+    raster_add_masks(&source, 1, &seed);
+    scene_paint(&source.pixels.masks, SCENE_NOISE, &seed);
+    hic_bytes file = {0};
+    hic_error error;
+    assert_int_equal(write_with(&source, settings_into(&file), "RATE=1 RATE_SCOPE=TILE", &error),
+                     HIC_ERROR_OPTION);
+    assert_mentions(&error, "RATE is too low for tile 0,0: its share is 2048 bytes");
+    raster_free(&source);
+}
+
 static void spelling_is_forgiving(void **state) {
     (void)state;
     hic_options *options = NULL;
@@ -122,6 +136,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_option_is_named),
         cmocka_unit_test(options_must_suit_the_raster),
+        cmocka_unit_test(a_share_too_small_for_the_mask_is_an_error),
         cmocka_unit_test(spelling_is_forgiving),
         cmocka_unit_test(the_table_accepts_its_own_words),
     };

@@ -1,6 +1,5 @@
 # Finding the object, and what the two object methods share.
 libhic_core_la_SOURCES += \
-	libhic/container/survey.c libhic/container/survey.h \
 	libhic/methods/object/edges.c libhic/methods/object/edges.h \
 	libhic/methods/object/find.c libhic/methods/object/find.h \
 	libhic/methods/object/flags.c libhic/methods/object/flags.h \
