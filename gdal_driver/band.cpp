@@ -39,6 +39,10 @@ GDALRasterBand *PyramidBand::GetMaskBand() {
     return file_.band_at(level().level(), Layer::masks, mask_count() == 1 ? 1 : nBand);
 }
 
+CPLErr PyramidBand::CreateMaskBand(int flags) {
+    return file_.may_add_mask() ? LevelBand::CreateMaskBand(flags) : CE_Failure;
+}
+
 OverviewBand::OverviewBand(Dataset &file, LevelDataset &level, int number)
     : PyramidBand(file, level, number), full_(*file.GetRasterBand(number)) {
     oMDMD.SetMetadata(full_.GetMetadata("IMAGE_STRUCTURE"), "IMAGE_STRUCTURE");
@@ -237,7 +241,7 @@ int Band::IGetDataCoverageStatus(int x, int y, int width, int height, int stop_f
                                  double *data_percent) {
     int flags = PyramidBand::IGetDataCoverageStatus(x, y, width, height, stop_flags, data_percent);
     /* An absent tile holds the file's nodata value, which is data under any other. */
-    if (!replaced_.has("NoDataValue") && width > 0 && height > 0)
+    if (!replaced_.has("NoDataValue"))
         guarded([&] {
             flags = coverage_of(
                 window_of(x, y, width, height), level().block_side(), stop_flags, data_percent,

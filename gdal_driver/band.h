@@ -18,6 +18,7 @@ class PyramidBand : public LevelBand {
     GDALRasterBand *GetOverview(int index) override;
     int GetMaskFlags() override;
     GDALRasterBand *GetMaskBand() override;
+    CPLErr CreateMaskBand(int flags) override;
 
   protected:
     const hic_image *image() const { return file_.input().image(); }

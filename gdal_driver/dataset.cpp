@@ -6,6 +6,8 @@
 
 #include <ogr_spatialref.h>
 
+#include <algorithm>
+
 namespace hic_driver {
 
 Dataset::Dataset(GDALOpenInfo &open_info)
@@ -66,7 +68,10 @@ CPLStringList Dataset::image_structure() const {
     return items;
 }
 
-int Dataset::overview_count() const {
+int Dataset::overview_count() {
+    /* A mask in a sidecar has no overviews, so ours would show what it hides. */
+    if (hic_image_mask_count(input().image()) == 0 && oOvManager.HaveMaskFile())
+        return 0;
     return AreOverviewsEnabled() ? static_cast<int>(input().info().level_count) - 1 : 0;
 }
 
@@ -122,7 +127,13 @@ CPLErr Dataset::GetGeoTransform(double *transform) {
     return GDALPamDataset::GetGeoTransform(transform);
 }
 
+/* As in a GeoTIFF, a geotransform and GCPs displace each other. The identity stands for none. */
 CPLErr Dataset::SetGeoTransform(double *transform) {
+    constexpr double IDENTITY[6] = {0, 1, 0, 0, 0, 1};
+    if (GetGCPCount() > 0 && !std::equal(transform, transform + 6, IDENTITY)) {
+        ReportError(CE_Warning, CPLE_AppDefined, "the geotransform replaces the GCPs");
+        SetGCPs(0, nullptr, static_cast<const OGRSpatialReference *>(nullptr));
+    }
     replaced_.add("GeoTransform");
     return GDALPamDataset::SetGeoTransform(transform);
 }
@@ -146,7 +157,14 @@ const OGRSpatialReference *Dataset::GetGCPSpatialRef() const {
 
 CPLErr Dataset::SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) {
     replaced_.add("GCPList");
-    return GDALPamDataset::SetGCPs(count, gcps, crs);
+    const CPLErr result = GDALPamDataset::SetGCPs(count, gcps, crs);
+    double transform[6];
+    if (result != CE_None || count == 0 || GetGeoTransform(transform) != CE_None)
+        return result;
+    ReportError(CE_Warning, CPLE_AppDefined, "the GCPs replace the geotransform");
+    replaced_.add("GeoTransform");
+    DeleteGeoTransform();
+    return SetSpatialRef(nullptr);
 }
 
 CPLErr Dataset::SetMetadata(char **lines, const char *domain) {
@@ -166,6 +184,17 @@ CPLXMLNode *Dataset::SerializeToXML(const char *folder) {
 CPLErr Dataset::XMLInit(SidecarNode *element, const char *folder) {
     replaced_.load(*element);
     return GDALPamDataset::XMLInit(element, folder);
+}
+
+bool Dataset::may_add_mask() {
+    if (hic_image_mask_count(input().image()) == 0)
+        return true;
+    ReportError(CE_Failure, CPLE_AppDefined, "the file has a mask already");
+    return false;
+}
+
+CPLErr Dataset::CreateMaskBand(int flags) {
+    return may_add_mask() ? GDALPamDataset::CreateMaskBand(flags) : CE_Failure;
 }
 
 /* Only a warning, so that a script written for GeoTIFF goes on. */

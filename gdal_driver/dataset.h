@@ -14,12 +14,13 @@ class Dataset final : public LevelDataset {
     explicit Dataset(GDALOpenInfo &open_info);
     ~Dataset() override;
 
-    int overview_count() const;
+    int overview_count();
     /* Null, with the error reported, where the level cannot be set up. */
     GDALRasterBand *band_at(uint32_t level, Layer layer, int number);
     /* Whether the file's description holds as it is, with nothing from a sidecar. */
     bool is_unedited();
 
+    using LevelDataset::CloseDependentDatasets;
     const OGRSpatialReference *GetSpatialRef() const override;
     CPLErr SetSpatialRef(const OGRSpatialReference *crs) override;
     CPLErr GetGeoTransform(double *transform) override;
@@ -32,6 +33,9 @@ class Dataset final : public LevelDataset {
     CPLErr SetMetadata(char **lines, const char *domain) override;
     CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override;
 
+    CPLErr CreateMaskBand(int flags) override;
+    /* False, with the error reported, where the file's own mask would hide one in a sidecar. */
+    bool may_add_mask();
     CPLErr IBuildOverviews(const char *resampling, int level_count, const int *factors,
                            int band_count, const int *bands, GDALProgressFunc progress,
                            void *progress_data, CSLConstList options) override;

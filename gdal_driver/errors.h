@@ -67,7 +67,7 @@ template <typename Work> CPLErr guarded(Work work) noexcept {
         return CE_None;
     } catch (const ReportedFailure &) {
         if (CPLGetLastErrorType() != CE_Failure)
-            CPLError(CE_Failure, CPLE_AppDefined, "a GDAL call failed without giving a cause");
+            CPLError(CE_Failure, CPLE_AppDefined, "GDAL was cancelled, or failed without a cause");
     } catch (const Failure &failure) {
         CPLError(CE_Failure, failure.number(), "%s", failure.what());
     } catch (const std::bad_alloc &) {

@@ -17,7 +17,7 @@ bool is_resampled(const PixelRequest &request) {
     if (window.width != static_cast<uint32_t>(request.buffer_width) ||
         window.height != static_cast<uint32_t>(request.buffer_height))
         return true;
-    return extra.bFloatingPointWindowValidity && extra.eResampleAlg != GRIORA_NearestNeighbour &&
+    return extra.bFloatingPointWindowValidity &&
            (extra.dfXOff != window.x || extra.dfYOff != window.y || extra.dfXSize != window.width ||
             extra.dfYSize != window.height);
 }
@@ -292,6 +292,11 @@ CPLErr LevelBand::AdviseRead(int x, int y, int width, int height, int buffer_wid
 
 int coverage_of(hic_window window, uint32_t block_side, int stop_flags, double *data_percent,
                 const std::function<bool(uint32_t column, uint32_t row)> &is_empty) {
+    if (static_cast<int>(window.width) < 1 || static_cast<int>(window.height) < 1) {
+        if (data_percent)
+            *data_percent = 0;
+        return GDAL_DATA_COVERAGE_STATUS_EMPTY;
+    }
     const hic_window blocks = cells_of(window, block_side, block_side);
     int flags = 0;
     uint64_t data_count = 0;

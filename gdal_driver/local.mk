@@ -2,13 +2,22 @@ if HAVE_GDAL_DRIVER
 gdalplugin_LTLIBRARIES = gdal_HIC.la
 endif
 
-gdal_HIC_la_CPPFLAGS = $(AM_CPPFLAGS) $(GDAL_CFLAGS)
+gdal_HIC_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(GDAL_CFLAGS)
 gdal_HIC_la_CXXFLAGS = -std=c++17 $(AM_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
 gdal_HIC_la_LDFLAGS = -module -avoid-version -shared
 gdal_HIC_la_LIBADD = libhic.la $(GDAL_LIBS) -ldl
-gdal_HIC_la_SOURCES = \
+nodist_gdal_HIC_la_SOURCES = gdal_driver_unit.cpp
+CLEANFILES += gdal_driver_unit.cpp
+EXTRA_DIST += $(gdal_driver_files)
+
+# Most of the time for each file would go on GDAL's headers, so they are compiled as one.
+gdal_driver_unit.cpp: $(srcdir)/gdal_driver/local.mk
+	$(AM_V_GEN)printf '#include "%s"\n' $(gdal_driver_files) | grep '\.cpp"' >$@
+
+gdal_driver_files = \
 	gdal_driver/band.cpp gdal_driver/band.h \
 	gdal_driver/block_store.cpp gdal_driver/block_store.h \
+	gdal_driver/callers.cpp gdal_driver/callers.h \
 	gdal_driver/compat.h \
 	gdal_driver/copy_tiles.cpp \
 	gdal_driver/dataset.cpp gdal_driver/dataset.h \

@@ -2,6 +2,8 @@
 #ifndef HIC_GDAL_DRIVER_PATHS_H
 #define HIC_GDAL_DRIVER_PATHS_H
 
+#include "handles.h"
+
 #include <cpl_conv.h>
 
 #include <string>
@@ -20,6 +22,12 @@ inline bool is_plain_file(const std::string &path) {
 /* A pipe, an archive or an object store takes a file once, from start to end. */
 inline bool is_written_once(const std::string &path) {
     return !is_in_memory(path) && !is_plain_file(path);
+}
+
+/* The same file, even after the program has changed its working folder. */
+inline std::string absolute_path(const std::string &path) {
+    const TextPtr folder(CPLIsFilenameRelative(path.c_str()) ? CPLGetCurrentDir() : nullptr);
+    return folder ? folder.get() + ("/" + path) : path;
 }
 
 /* Where the temporary files of an output go. */

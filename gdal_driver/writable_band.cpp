@@ -193,6 +193,17 @@ CPLErr WritableBand::SetColorInterpretation(GDALColorInterp role) {
     return base_->SetColorInterpretation(role);
 }
 
+/* Like the overviews, a saved histogram is out of date once a pixel has changed. */
+CPLErr WritableBand::GetDefaultHistogram(double *minimum, double *maximum, int *count,
+                                         GUIntBig **buckets, int must_compute,
+                                         GDALProgressFunc progress, void *progress_data) {
+    if (dataset_.is_untouched())
+        return base_->GetDefaultHistogram(minimum, maximum, count, buckets, must_compute, progress,
+                                          progress_data);
+    return GDALRasterBand::GetDefaultHistogram(minimum, maximum, count, buckets, must_compute,
+                                               progress, progress_data);
+}
+
 void WritableBand::SetDescription(const char *name) {
     GDALRasterBand::SetDescription(name);
     base_->SetDescription(name);

@@ -30,6 +30,13 @@ class WritableBand final : public GDALRasterBand {
     CPLErr SetColorTable(GDALColorTable *table) override;
     CPLErr SetColorInterpretation(GDALColorInterp role) override;
     void SetDescription(const char *name) override;
+    CPLErr GetDefaultHistogram(double *minimum, double *maximum, int *count, GUIntBig **buckets,
+                               int must_compute, GDALProgressFunc progress,
+                               void *progress_data) override;
+    CPLErr SetDefaultHistogram(double minimum, double maximum, int count,
+                               GUIntBig *buckets) override {
+        return base_->SetDefaultHistogram(minimum, maximum, count, buckets);
+    }
 
     double GetNoDataValue(int *is_set) override { return base_->GetNoDataValue(is_set); }
     int64_t GetNoDataValueAsInt64(int *is_set) override {

@@ -1,5 +1,6 @@
 #include "writable_dataset.h"
 
+#include "callers.h"
 #include "description.h"
 #include "options.h"
 #include "paths.h"
@@ -75,19 +76,19 @@ std::unique_ptr<WritableDataset> WritableDataset::update(std::unique_ptr<Dataset
     CPLStringList options;
     options.SetNameValue("BLOCKSIZE", std::to_string(info.tile_size).c_str());
     options.SetNameValue("OVERVIEW_RESAMPLING", info.resampling);
-    std::string path = file->GetDescription();
-    return std::make_unique<WritableDataset>(std::move(path), std::move(file), std::move(options));
+    const std::string path = file->GetDescription();
+    return std::make_unique<WritableDataset>(path, std::move(file), std::move(options));
 }
 
-WritableDataset::WritableDataset(std::string path, std::unique_ptr<GDALDataset> base,
+WritableDataset::WritableDataset(const std::string &path, std::unique_ptr<GDALDataset> base,
                                  CPLStringList options)
-    : path_(std::move(path)), base_(std::move(base)), file_(dynamic_cast<Dataset *>(base_.get())),
-      options_(std::move(options)),
+    : path_(absolute_path(path)), base_(std::move(base)),
+      file_(dynamic_cast<Dataset *>(base_.get())), options_(std::move(options)),
       store_(is_in_memory(path_) ? "/vsimem" : scratch_folder_for(path_)) {
     nRasterXSize = base_->GetRasterXSize();
     nRasterYSize = base_->GetRasterYSize();
     eAccess = GA_Update;
-    GDALDataset::SetDescription(path_.c_str());
+    GDALDataset::SetDescription(path.c_str());
     const int block_side = std::atoi(options_.FetchNameValueDef("BLOCKSIZE", "512"));
     for (GDALRasterBand *band : base_->GetBands())
         SetBand(band->GetBand(), new WritableBand(*this, band->GetBand(), band, block_side));
@@ -192,6 +193,21 @@ void WritableDataset::write_if_changed(bool at_closing) {
     has_new_pixels_ = false;
 }
 
+void WritableDataset::save_sidecar(bool at_closing) {
+    const int flags = file_->GetPamFlags();
+    if ((flags & GPF_DIRTY) && (flags & (GPF_NOSAVE | GPF_DISABLED)))
+        warn("changes to the description of " + path_ + " are not saved, as sidecars are off");
+    file_->FlushCache(at_closing);
+}
+
+/*
+ * A utility flushes its output even after failing, and then closes it. Some errors do not
+ * stop it; the output is then written later, when the program closes it.
+ */
+bool WritableDataset::is_given_up(bool at_closing) const {
+    return !file_ && (at_closing || CPLGetLastErrorType() == CE_Failure) && is_called_by_utility();
+}
+
 CPLErr WritableDataset::flush(bool at_closing) {
     if (is_closed_)
         return CE_None;
@@ -199,10 +215,20 @@ CPLErr WritableDataset::flush(bool at_closing) {
     return guarded([&] {
         flush_blocks();
         if (is_untouched())
-            file_->FlushCache(at_closing);
-        else if (!bSuppressOnClose)
+            save_sidecar(at_closing);
+        else if (!bSuppressOnClose && !is_given_up(at_closing))
             write_if_changed(at_closing);
     });
+}
+
+/* At exit, GDAL calls this on what is still open, and then frees all datasets in any order. */
+int WritableDataset::CloseDependentDatasets() {
+    if (is_closed_)
+        return FALSE;
+    flush(true);
+    if (file_)
+        file_->CloseDependentDatasets();
+    return TRUE;
 }
 
 } // namespace hic_driver

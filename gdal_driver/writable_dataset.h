@@ -23,7 +23,8 @@ class WritableDataset final : public ClosingDataset {
                                                    CSLConstList options);
     static std::unique_ptr<WritableDataset> update(std::unique_ptr<Dataset> file);
 
-    WritableDataset(std::string path, std::unique_ptr<GDALDataset> base, CPLStringList options);
+    WritableDataset(const std::string &path, std::unique_ptr<GDALDataset> base,
+                    CPLStringList options);
     ~WritableDataset() override;
 
     BlockStore &store() { return store_; }
@@ -69,6 +70,7 @@ class WritableDataset final : public ClosingDataset {
 
   protected:
     CPLErr flush(bool at_closing) override;
+    int CloseDependentDatasets() override;
     CPLErr IRasterIO(GDALRWFlag direction, int x, int y, int width, int height, void *data,
                      int buffer_width, int buffer_height, GDALDataType type, int band_count,
                      BandMap bands, GSpacing pixel_stride, GSpacing row_stride,
@@ -81,6 +83,8 @@ class WritableDataset final : public ClosingDataset {
     void flush_blocks();
     bool may_write_before_closing();
     void write_if_changed(bool at_closing);
+    void save_sidecar(bool at_closing);
+    bool is_given_up(bool at_closing) const;
 
     std::string path_;
     std::unique_ptr<GDALDataset> base_;

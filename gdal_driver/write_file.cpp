@@ -44,7 +44,7 @@ class Writing {
     void run(const std::string &path, GDALDataset &dataset) {
         copy_tiles(source_, output_.writer(), scratch_folder_for(path));
         output_.finish();
-        if (!is_written_once(path))
+        if (!is_written_once(path) || !VSIIsLocal(path.c_str()))
             remove_sidecars(path);
         if (mask_output_)
             write_mask_output(mask_output_, output_.writer(), dataset);

@@ -10,9 +10,9 @@ AC_ARG_WITH([gdal-plugin-dir],
 
 have_gdal_driver=no
 AS_IF([test "$with_gdal_driver" != no],
-    [PKG_CHECK_MODULES([GDAL], [gdal >= 3.6], [have_gdal_driver=yes],
+    [PKG_CHECK_MODULES([GDAL], [gdal >= 3.6 gdal < 3.12], [have_gdal_driver=yes],
         [AS_IF([test "$with_gdal_driver" = yes],
-            [AC_MSG_ERROR([the GDAL driver needs GDAL 3.6 or later (Debian: libgdal-dev)])])])])
+            [AC_MSG_ERROR([the GDAL driver needs GDAL 3.6 to 3.11 (Debian: libgdal-dev)])])])])
 AM_CONDITIONAL([HAVE_GDAL_DRIVER], [test "$have_gdal_driver" = yes])
 
 # As system headers, GDAL's own do not answer to our warnings.

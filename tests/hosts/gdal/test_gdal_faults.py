@@ -45,10 +45,31 @@ def test_a_refused_option(older, program):
     assert "BLOCKSIZE" in refusal(*program, "-co", "BLOCKSIZE=7", SAMPLES / "aerial.tif", older)
 
 
-def test_a_failing_source(older, tmp_path):
+@pytest.mark.parametrize("program", [["gdal_translate"], ["gdalwarp", "-overwrite"]])
+def test_a_failing_source(older, tmp_path, program):
     source = save(raster(terrain(600, 600)), tmp_path / "cut.tif", driver="GTiff")
     source.write_bytes(source.read_bytes()[:200_000])
-    assert "cut.tif" in refusal("gdal_translate", source, older)
+    assert "cut.tif" in refusal(*program, source, older)
+
+
+@pytest.mark.parametrize("name", ["older.hic", "new.hic"])
+def test_a_cancelled_warp(older, name):
+    with pytest.raises(RuntimeError, match="terminated"):
+        gdal.Warp(str(older.with_name(name)), raster(terrain(300, 300)),
+                  callback=lambda fraction, *_: fraction < 0.5)
+
+
+def test_a_warp_that_outlives_an_error_is_written(tmp_path):
+    def complain(*_):
+        gdal.Error(gdal.CE_Failure, gdal.CPLE_AppDefined, "of no consequence")
+        return True
+    source = raster(terrain(30, 20))
+    gdal.DontUseExceptions()
+    try:
+        gdal.Warp(str(tmp_path / "a.hic"), source, callback=complain)
+    finally:
+        gdal.UseExceptions()
+    assert load(tmp_path / "a.hic").ReadRaster() == source.ReadRaster()
 
 
 @pytest.mark.parametrize("program", [["gdal_translate"], ["gdalwarp", "-overwrite"]])

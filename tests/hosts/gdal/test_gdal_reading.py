@@ -69,10 +69,11 @@ def test_a_whole_read_leaves_the_block_cache_alone(tmp_path):
     assert gdal.GetCacheUsed() == before
 
 
-def test_a_read_can_be_cancelled(tmp_path):
+@pytest.mark.parametrize("window", [(0, 0, 200, 200), (0, 0, 9, 9)], ids=["all", "cached"])
+def test_a_read_can_be_cancelled(tmp_path, window):
     copy = copy_of(raster(terrain(200, 200)), tmp_path, "BLOCKSIZE=32")
     with pytest.raises(RuntimeError, match="cancel"):
-        copy.ReadRaster(callback=lambda *_: 0)
+        copy.ReadRaster(*window, callback=lambda *_: 0)
 
 
 def test_thread_count_on_opening(tmp_path):

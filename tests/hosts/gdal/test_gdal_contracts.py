@@ -1,0 +1,150 @@
+"""What GDAL expects of any driver in the corners of its interface."""
+import ctypes
+import ctypes.util
+import sys
+
+import numpy as np
+import pytest
+from osgeo import gdal
+
+from gdal_support import TRANSFORM, crs_of, load, raster, save, terrain, warnings_heard
+from helpers import run
+
+
+def create(path, width=40, height=30):
+    return gdal.GetDriverByName("HIC").Create(str(path), width, height)
+
+
+@pytest.mark.parametrize("resampling", [gdal.GRIORA_NearestNeighbour, gdal.GRIORA_Cubic])
+def test_windows_between_pixels_read_as_in_a_geotiff(tmp_path, resampling):
+    source = raster(terrain(100, 70, 2))
+    paths = [save(source, tmp_path / "a.hic", "BLOCKSIZE=32"),
+             save(source, tmp_path / "a.tif", "INTERLEAVE=BAND", driver="GTiff")]
+    for window in [(0.4, 0.3, 64.4, 64.4), (0.4, 0, 63.6, 64), (31.6, 0.2, 32.3, 31.7)]:
+        size = [round(side) for side in window[2:]]
+        ours, theirs = (load(path).ReadRaster(*window, *size, resample_alg=resampling)
+                        for path in paths)
+        assert ours == theirs, window
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "float32"])
+@pytest.mark.parametrize("window", [(0, 0, 100, 70), (30, 30, 5, 4)], ids=["all", "cached"])
+def test_negative_spacings(tmp_path, dtype, window):
+    source = raster(terrain(100, 70, 3))
+    copy = load(save(source, tmp_path / "a.hic", "BLOCKSIZE=32"))
+    expected = source.ReadAsArray(*window)
+    found = np.zeros(expected.shape, dtype)
+    copy.ReadAsArray(*window, buf_obj=found[::-1, ::-1, ::-1])
+    assert np.array_equal(found[::-1, ::-1, ::-1], expected)
+
+
+def test_a_relative_path_outlasts_a_change_of_folder(tmp_path, monkeypatch):
+    (tmp_path / "other").mkdir()
+    monkeypatch.chdir(tmp_path)
+    dataset = create("a.hic")
+    assert dataset.GetDescription() == "a.hic"
+    monkeypatch.chdir("other")
+    del dataset
+    assert list(tmp_path.rglob("*.hic")) == [tmp_path / "a.hic"]
+
+
+def test_an_earlier_error_does_not_keep_a_file_from_being_written(tmp_path):
+    dataset = create(tmp_path / "a.hic")
+    dataset.GetRasterBand(1).Fill(7)
+    with pytest.raises(RuntimeError):
+        load(tmp_path / "missing.tif")
+    del dataset
+    assert (load(tmp_path / "a.hic").ReadAsArray() == 7).all()
+
+
+def test_the_coverage_of_an_empty_window(tmp_path):
+    dataset = create(tmp_path / "a.hic")
+    for width in (0, -5):
+        assert dataset.GetRasterBand(1).GetDataCoverageStatus(9, 9, width, 9) == [
+            gdal.GDAL_DATA_COVERAGE_STATUS_EMPTY, 0]
+
+
+def test_a_histogram_is_kept_in_an_update_until_a_pixel_changes(tmp_path):
+    path = save(raster(terrain(40, 30)), tmp_path / "a.hic")
+    dataset = load(path, gdal.GA_Update)
+    dataset.GetRasterBand(1).SetDefaultHistogram(0, 200, [700, 500])
+    del dataset
+    dataset = load(path, gdal.GA_Update)
+    assert dataset.GetRasterBand(1).GetDefaultHistogram(force=False) == (0, 200, 2, [700, 500])
+    dataset.GetRasterBand(1).Fill(7)
+    assert dataset.GetRasterBand(1).GetDefaultHistogram()[3][7] == 1200
+
+
+@pytest.mark.parametrize("setting, options", [("NO", []), ("YES", ["SIDECARS=NO"])])
+def test_an_edit_that_cannot_be_saved_is_reported(tmp_path, monkeypatch, setting, options):
+    monkeypatch.setenv("GDAL_PAM_ENABLED", setting)
+    with warnings_heard() as heard:
+        path = save(raster(terrain(9, 9)), tmp_path / "a.hic")
+        dataset = gdal.OpenEx(str(path), gdal.OF_UPDATE, open_options=options)
+        dataset.SetMetadataItem("NOTE", "lost")
+        del dataset
+    assert len(heard) == 1 and "not saved" in heard[0]
+
+
+def test_gcps_and_a_geotransform_displace_each_other_as_in_a_geotiff(tmp_path):
+    source, points = raster(terrain(9, 9)), [gdal.GCP(1, 2, 0, 0, 0), gdal.GCP(2, 3, 0, 9, 9)]
+    for driver in ("HIC", "GTiff"):
+        path = save(source, tmp_path / driver, driver=driver)
+        load(path, gdal.GA_Update).SetGCPs(points, crs_of(4326))
+        assert load(path).GetGeoTransform(can_return_null=True) is None
+        assert load(path).GetGCPCount() == 2 and load(path).GetSpatialRef() is None
+        load(path, gdal.GA_Update).SetGeoTransform(TRANSFORM)
+        assert load(path).GetGeoTransform() == TRANSFORM and load(path).GetGCPCount() == 0
+
+
+def test_a_mask_in_a_sidecar_holds_in_a_reduced_view_and_in_a_copy(tmp_path):
+    path = save(raster(terrain(128, 128)), tmp_path / "a.hic", "BLOCKSIZE=32")
+    dataset = load(path)
+    dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+    dataset.GetRasterBand(1).GetMaskBand().WriteArray(np.full((40, 40), 255))
+    del dataset
+    copy = load(save(load(path), tmp_path / "copy.hic", "BLOCKSIZE=32"))
+    for masked in (load(path), copy):
+        view = gdal.Warp("", masked, format="MEM", width=32, height=32, dstAlpha=True)
+        assert np.count_nonzero(view.ReadAsArray()[1]) == 100
+    for target in (copy, copy.GetRasterBand(1)):
+        with pytest.raises(RuntimeError, match="has a mask already"):
+            target.CreateMaskBand(gdal.GMF_PER_DATASET)
+
+
+def delete_quietly(path):
+    """GDALDriver::QuietDelete, which a program may call as GDAL does before each write."""
+    library = ctypes.CDLL(ctypes.util.find_library("gdal"))
+    library._ZN10GDALDriver11QuietDeleteEPKcPKS1_(bytes(path), None)
+
+
+@pytest.mark.parametrize("action, left", [
+    (lambda path: gdal.GetDriverByName("HIC").Delete(str(path)), []),
+    (delete_quietly, []),
+    (lambda path: save(raster(terrain(9, 9)), path), ["a.hic"]),
+    (create, ["a.hic"]),
+], ids=["Delete", "QuietDelete", "CreateCopy", "Create"])
+def test_all_sidecars_go_with_their_file(tmp_path, action, left):
+    path = save(raster(terrain(40, 30)), tmp_path / "a.hic")
+    load(path).SetMetadataItem("NOTE", "old")
+    load(path).CreateMaskBand(gdal.GMF_PER_DATASET)
+    load(f"{path}.msk").BuildOverviews("NEAREST", [2])
+    save(raster(terrain(20, 15)), f"{path}.ovr", driver="GTiff")
+    assert len(load(path).GetFileList()) == 5
+    action(path)
+    assert [file.name for file in tmp_path.iterdir()] == left
+
+
+def test_gdal_closes_at_exit_what_a_program_left_open(tmp_path):
+    path = save(raster(terrain(40, 30)), tmp_path / "a.hic")
+    load(path).CreateMaskBand(gdal.GMF_PER_DATASET)
+    run(sys.executable, "-c", """
+import ctypes, os, sys
+gdal = ctypes.CDLL(sys.argv[1])
+gdal.GDALAllRegister()
+gdal.GDALOpen.restype = gdal.GDALGetRasterBand.restype = ctypes.c_void_p
+band = gdal.GDALGetRasterBand(ctypes.c_void_p(gdal.GDALOpen(os.fsencode(sys.argv[2]), 1)), 1)
+gdal.GDALFillRaster(ctypes.c_void_p(band), ctypes.c_double(7), ctypes.c_double(0))
+gdal.GDALDestroyDriverManager()
+""", ctypes.util.find_library("gdal"), path)
+    assert (load(path).ReadAsArray() == 7).all()
