@@ -240,6 +240,7 @@ hic_status hic_hgi_encode_coarse(const hgi_grid *grid, const hgi_steps *steps,
         !hic_hgi_level_new(&self->level, grid, hic_hgi_first_level(grid), &work->arena))
         return hic_no_memory(&work->error);
     self->fitter->kernels = grid->kernels;
+    self->fitter->shape = HGI_FIRST_SHAPE;
     HIC_TRY(encode_segment(self, steps, &segments[0]));
     return encode_segment(self, steps, &segments[1]);
 }

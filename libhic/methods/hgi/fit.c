@@ -276,7 +276,8 @@ static double estimate_bits(const hgi_fitter *fitter, unsigned family, int shift
 
 /* Walks downhill in the bias, then in the shape. Returns the bits there. */
 static double choose_distribution(hgi_fitter *fitter, hgi_pass *pass) {
-    enum { CHANGE_BITS = 3 };
+    /* Each further family in a tile crowds the decoder's cache, so a change must pay well. */
+    const double change_bits = 8 + fitter->coded_count / 32;
     const double plain_bits =
         list_tokens(fitter, pass) * fitter->coded_count / fitter->sampled_count;
     double least = estimate_bits(fitter, pass->family, 0);
@@ -294,11 +295,12 @@ static double choose_distribution(hgi_fitter *fitter, hgi_pass *pass) {
     for (int way = -1; way <= 1 && pass->family == first; way += 2)
         while ((pass->family + (unsigned)way) / HGI_SHAPE_COUNT == first / HGI_SHAPE_COUNT) {
             const double bits = estimate_bits(fitter, pass->family + (unsigned)way, shift);
-            if (bits + CHANGE_BITS >= least)
+            if (bits + change_bits >= least)
                 break;
             least = bits;
             pass->family += (unsigned)way;
         }
+    fitter->shape = pass->family % HGI_SHAPE_COUNT;
     return least + plain_bits;
 }
 
@@ -310,7 +312,7 @@ double hic_hgi_fit_scale(hgi_fitter *fitter, const int16_t *symbols, hgi_pass *p
             chunk->symbols[x] = (int16_t)(row[x] & -(chunk->steps[x] != 0));
     }
     const bool leans = pass->quantiser.first == 1 && pass->quantiser.second == 1;
-    pass->family = pass->family % HGI_SHAPE_COUNT + (leans ? HGI_SHAPE_COUNT : 0);
+    pass->family = fitter->shape + (leans ? HGI_SHAPE_COUNT : 0);
     if (fitter->sampled_count >= FEWEST_FOR_SCALE)
         fit_scale_weights(fitter, pass);
     return choose_distribution(fitter, pass);

@@ -19,6 +19,7 @@ typedef struct hgi_chunk {
 /* Working memory, and chunks spread evenly over one plane. */
 typedef struct hgi_fitter {
     const hgi_kernels *kernels;
+    unsigned shape; /* of the last pass that was fitted */
     hgi_place place;
     hgi_chunk chunks[HGI_MAX_SAMPLED_CHUNKS];
     unsigned chunk_count;

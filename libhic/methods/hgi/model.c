@@ -76,7 +76,7 @@ static void weigh_neighbour(hgi_place place, pair neighbour, int weight, hgi_pas
 /* The mean of the two nearest samples, and what that mean misses in the band before. */
 static hgi_pass first_pass(hgi_place place) {
     enum { ONE = 1 << HGI_WEIGHT_BITS };
-    hgi_pass pass = {.quantiser = {1, 1, 0}, .family = HGI_SHAPE_COUNT + 1};
+    hgi_pass pass = {.quantiser = {1, 1, 0}, .family = HGI_SHAPE_COUNT + HGI_FIRST_SHAPE};
     for (int end = 0; end < 2; end++) {
         pair neighbour = nearest[place.plane][end];
         weigh_neighbour(place, neighbour, ONE / 2, &pass);

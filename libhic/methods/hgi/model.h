@@ -15,6 +15,7 @@ enum {
     HGI_MAX_SCALE_TAPS = 2 * HGI_MAX_SCALE_PAIRS + 2,
     HGI_MAX_COARSENESS = 7, /* weights change in units of 2^coarseness */
     HGI_MAX_SCALE_ROOT = 181,
+    HGI_FIRST_SHAPE = 1,
     HGI_MAX_CONTEXT_BIAS = 63
 };
 
