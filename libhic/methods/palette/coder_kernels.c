@@ -2,14 +2,16 @@
 #include "methods/palette/kernels.h"
 
 static interval choice_interval(const choice_odds *odds, unsigned choice) {
-    const unsigned bounds[] = {0, odds->ends[0], odds->ends[1], odds->ends[2], CERTAIN};
+    /* Indexing, and not choosing, because a processor cannot foresee the choices. */
+    uint16_t bounds[CHOICE_COUNT + 1] = {0, 0, 0, 0, CERTAIN};
+    memcpy(bounds + 1, odds->ends, sizeof odds->ends);
     return interval_between(bounds[choice], bounds[choice + 1]);
 }
 
 /* Moves each end away from the choice. Its targets leave every choice a share of at least 1. */
 static choice_odds learn_choice(choice_odds odds, unsigned choice) {
     for (unsigned i = 0; i < CANDIDATE_COUNT; i++) {
-        const int target = (int)(i + 1 + (choice <= i ? CERTAIN - CHOICE_COUNT : 0));
+        const int target = (int)(i + 1 + (choice <= i) * (CERTAIN - CHOICE_COUNT));
         odds.ends[i] += ((target - odds.ends[i]) * odds.rate + CERTAIN / 2) >> 15;
     }
     odds.rate = (uint16_t)HIC_MAX(odds.rate - (odds.rate * odds.rate >> 15), SLOWEST_RATE);

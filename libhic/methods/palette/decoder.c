@@ -96,7 +96,6 @@ static hic_status read_level(tile_decoder *decoder, const level_selection *selec
     for (; coder->batch_number < batch_count(&grid); finish_batch(coder)) {
         const uint32_t number = coder->batch_number;
         hic_palette_gather_batch(&walk, number, NULL, &coder->batch);
-
         if (coder->batch.count && !read_batch(decoder))
             return hic_damaged(&coder->work->error, "index outside the table of colours");
         pad_rows(coder->batch.rows);

@@ -52,46 +52,52 @@ static void mark_spans(const sample_row *row, const uint32_t *forced, uint8_t *g
     memcpy(guesses, row->neighbours[0], row->width);
 }
 
-/* Puts the candidates of sample `x` in its span, and returns its context. */
-static uint16_t describe(const sample_row *row, uint32_t x, busy_span *span) {
-    const unsigned place = x % SPAN;
-    const uint8_t first = row->neighbours[0][x];
-    /* Where all the neighbours agree, the commonest other colour is the second candidate. */
-    uint8_t second = first == 0;
-    for (unsigned i = NEIGHBOUR_COUNT - 1; i > 0; i--)
-        second = row->neighbours[i][x] != first ? row->neighbours[i][x] : second;
+/* Takes a whole span, in loops without branches, so that a compiler can use the vectors it has. */
+static void describe(const sample_row *row, size_t x, busy_span *span, uint16_t contexts[SPAN]) {
+    uint8_t values[NEIGHBOUR_COUNT][SPAN];
+    for (unsigned i = 0; i < NEIGHBOUR_COUNT; i++)
+        memcpy(values[i], row->neighbours[i] + x, SPAN);
+    const unsigned first_context = row->phase * CONTEXTS_PER_PHASE;
+    for (unsigned place = 0; place < SPAN; place++) {
+        const uint8_t first = values[0][place];
+        /* Where all the neighbours agree, the commonest other colour is the second candidate. */
+        uint8_t second = first == 0;
+        for (unsigned i = NEIGHBOUR_COUNT - 1; i > 0; i--)
+            second = values[i][place] != first ? values[i][place] : second;
 
-    /* The second candidate's digit tells whether it is the commoner of the two. */
-    const unsigned second_digit = second < first ? 2 : 1;
-    uint8_t third = first;
-    unsigned pattern = 0;
-    for (unsigned i = NEAR_COUNT - 1; i > 0; i--) {
-        const uint8_t value = row->neighbours[i][x];
-        third = value != first && value != second ? value : third;
-        pattern = 3 * pattern + (value == first    ? 0
-                                 : value == second ? second_digit
-                                                   : 3 - second_digit);
+        /* The second candidate's digit tells whether it is the commoner of the two. */
+        const uint8_t second_digit = second < first ? 2 : 1;
+        uint8_t third = first;
+        uint8_t pattern = 0;
+        for (unsigned i = NEAR_COUNT - 1; i > 0; i--) {
+            const uint8_t value = values[i][place];
+            const uint8_t digit = value == second ? second_digit : (uint8_t)(3 - second_digit);
+            third = (value != first) & (value != second) ? value : third;
+            pattern = (uint8_t)(3 * pattern + (value == first ? 0 : digit));
+        }
+        span->candidates[0][place] = first;
+        span->candidates[1][place] = second;
+        span->candidates[2][place] = third;
+        const uint8_t far = (uint8_t)((values[NEAR_COUNT][place] != first) +
+                                      2 * (values[NEAR_COUNT + 1][place] != first));
+        contexts[place] = (uint16_t)(first_context + far * 256 + pattern);
     }
-    span->candidates[0][place] = first;
-    span->candidates[1][place] = second;
-    span->candidates[2][place] = third;
-    const unsigned far = (row->neighbours[NEAR_COUNT][x] != first) +
-                         2U * (row->neighbours[NEAR_COUNT + 1][x] != first);
-    return (uint16_t)(row->phase * CONTEXTS_PER_PHASE + far * 256 + pattern);
 }
 
 static void describe_spans(sample_batch *batch) {
-    batch->count = 0;
+    uint16_t *list = batch->contexts;
     for (size_t i = 0; i < batch->span_count; i++) {
         const span_mark mark = batch->marks[i];
         const sample_row *row = &batch->rows[mark.phase];
         busy_span *span = &batch->spans[i];
         span->samples = row->samples + mark.x;
         span->mask = mark.mask;
+        uint16_t contexts[SPAN];
+        describe(row, mark.x, span, contexts);
         for (uint32_t mask = mark.mask; mask; mask &= mask - 1)
-            batch->contexts[batch->count++] =
-                describe(row, mark.x + (uint32_t)__builtin_ctz(mask), span);
+            *list++ = contexts[__builtin_ctz(mask)];
     }
+    batch->count = (size_t)(list - batch->contexts);
 }
 
 static void list_hints(sample_batch *batch) {
@@ -132,7 +138,7 @@ static void apply_choices(sample_batch *batch) {
         for (uint32_t mask = span->mask; mask; mask &= mask - 1) {
             const unsigned place = (unsigned)__builtin_ctz(mask);
             const uint8_t choice = *choices++;
-            span->samples[place] = span->candidates[choice == ESCAPE ? 0 : choice][place];
+            span->samples[place] = span->candidates[choice % CANDIDATE_COUNT][place];
             span->escapes |= (uint32_t)(choice == ESCAPE) << place;
         }
     }

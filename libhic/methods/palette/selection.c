@@ -96,7 +96,7 @@ void hic_palette_put_selections(hic_bytes *out, const level_selection *selection
         hic_put_gamma(&writer, level->is_dense ? 0 : 1 + level->exception_count);
         if (!level->exception_count)
             continue;
-        const unsigned shift = level->shift;
+        const unsigned shift = level->shift & LARGEST_SHIFT;
         hic_put_bits(&writer, shift, SHIFT_BITS);
         for (uint32_t i = 0; i < level->exception_count; i++) {
             const uint32_t gap = gap_before(level, i);

@@ -9,10 +9,10 @@
 #include "methods/palette/level.h"
 
 typedef struct level_selection {
-    bool is_dense;
     /* Places in the order of coding, rising, and followed by UINT32_MAX. */
     uint32_t *exceptions;
     uint32_t exception_count;
+    bool is_dense;
     /* Known to the encoder only. */
     uint32_t coded_count;
     unsigned shift; /* of the code for the gaps between exceptions */

@@ -167,7 +167,8 @@ class RareReader:
         count = min(usual + extra, self.bits) - 1 if extra else usual
         number = self.plain.bits(count) + (bool(extra) << count)
         self.means[context] += number.bit_length() - self.means[context] // 16
-        return (guess + (-(number + 1) // 2 if number % 2 else number // 2)) % 2 ** self.bits, number
+        error = -(number + 1) // 2 if number % 2 else number // 2
+        return (guess + error) % 2 ** self.bits, number
 
     def guess(self, low, high, lead_band, lead, band):
         span, rise = high[lead_band] - low[lead_band], lead - low[lead_band]
