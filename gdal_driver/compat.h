@@ -4,6 +4,8 @@
 
 #include <gdal_pam.h>
 
+#include <type_traits>
+
 #define HIC_GDAL_SINCE(major, minor) (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(major, minor, 0))
 
 namespace hic_driver {
@@ -40,11 +42,12 @@ class ClosingDataset : public GDALDataset {
 };
 #endif
 
-#if HIC_GDAL_SINCE(3, 9)
-using SidecarNode = const CPLXMLNode;
-#else
-using SidecarNode = CPLXMLNode;
-#endif
+/* The node that XMLInit takes, which is const in later versions. */
+struct PamMembers : GDALPamDataset {
+    using GDALPamDataset::XMLInit;
+};
+template <typename Node> Node *node_of(CPLErr (GDALPamDataset::*)(Node *, const char *));
+using SidecarNode = std::remove_pointer_t<decltype(node_of(&PamMembers::XMLInit))>;
 
 #if HIC_GDAL_SINCE(3, 10)
 using BandMap = BANDMAP_TYPE;
