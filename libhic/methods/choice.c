@@ -37,14 +37,14 @@ static hic_status measure(const hic_method *method, const hic_source *source, si
     return status;
 }
 
-/* The rival takes the place of `*method` where it codes the source in fewer bytes. */
-static hic_status challenge(const hic_method **method, const hic_method *rival,
+/* The rival takes the place of `*method` where it needs under `percent` of its bytes. */
+static hic_status challenge(const hic_method **method, const hic_method *rival, size_t percent,
                             const hic_source *source, hic_work *work) {
     size_t nbytes = 0;
     size_t rival_nbytes = 0;
     HIC_TRY(measure(*method, source, &nbytes, work));
     HIC_TRY(measure(rival, source, &rival_nbytes, work));
-    if (rival_nbytes < nbytes)
+    if (100 * rival_nbytes < percent * nbytes)
         *method = rival;
     return HIC_OK;
 }
@@ -64,7 +64,9 @@ static hic_status try_palette(const hic_source *source, const hic_glance *glance
     hic_source part = {.coding = source->coding};
     if (!hic_planes_view(&part.samples, samples, window, &work->arena))
         return hic_no_memory(&work->error);
-    return challenge(method, &hic_palette_method, &part, work);
+    /* PALETTE pays for learning a tile's values once, which weighs more on a crop. */
+    const bool is_crop = window.width * window.height < samples->width * samples->height / 4;
+    return challenge(method, &hic_palette_method, is_crop ? 106 : 100, &part, work);
 }
 
 typedef enum verdict { SURELY_MAP, UNSURE, SURELY_IMAGERY } verdict;
@@ -78,7 +80,8 @@ static verdict judge(const hic_glance *glance) {
     const uint32_t matched_percent = 100 * glance->matched_count / HIC_MAX(glance->pixel_count, 1);
     if (cost_percent < (matched_percent >= 50 ? 130 : 60))
         return SURELY_MAP;
-    return cost_percent >= (matched_percent >= 12 ? 140 : 85) ? SURELY_IMAGERY : UNSURE;
+    const unsigned sure_percent = matched_percent >= 50 ? 220 : matched_percent >= 12 ? 140 : 85;
+    return cost_percent >= sure_percent ? SURELY_IMAGERY : UNSURE;
 }
 
 /* Both methods take the tile, and *method starts as HGI. */
@@ -108,6 +111,6 @@ hic_status hic_choose_method(const hic_source *source, const hic_method **method
             HIC_TRY(choose_between(source, &glance, method, work));
     }
     if (*method != &hic_zstd_method && is_dense && hic_repeats_itself(samples))
-        return challenge(method, &hic_zstd_method, source, work);
+        return challenge(method, &hic_zstd_method, 100, source, work);
     return HIC_OK;
 }
