@@ -122,7 +122,10 @@ static hic_status run(const arguments *given, hic_error *error) {
     return status;
 }
 
-static bool takes_option(const hic_option_info *option) { return option != NULL; }
+static bool takes_option(const hic_option_info *option) {
+    (void)option;
+    return true;
+}
 
 const command encode_command = {
     .name = "encode",

@@ -44,12 +44,31 @@ static hic_status follow_part(joining *job, const hic_reader *reader, hic_option
     return hic_options_set(options, "OVERVIEW_RESAMPLING", info.resampling, error);
 }
 
+/*
+ * Where its name is forgotten, as in `hic join *.hic`, the output is a part. An older whole differs
+ * from a part in that it covers one. No wildcard gives PART@X,Y, so those need no guard.
+ */
+static hic_status check_older_output(const joining *job, hic_error *error) {
+    hic_reader *older;
+    if (job->list.parts[0].has_place || open_hic(job->output, &older, error) != HIC_OK)
+        return HIC_OK;
+    const bool is_older_whole = parts_any_within(&job->list, job->image, hic_reader_image(older));
+    hic_reader_close(older);
+    return is_older_whole
+               ? HIC_OK
+               : misuse(error,
+                        "the output %s covers none of the parts, so it may be a part itself: name "
+                        "the output first, or remove that file",
+                        job->output);
+}
+
 static hic_status start_output(joining *job, hic_options *options, hic_error *error) {
     hic_reader *reader;
     TRY(open_hic(job->list.parts[0].path, &reader, error));
     const hic_status status = follow_part(job, reader, options, error);
     hic_reader_close(reader);
     TRY(status);
+    TRY(check_older_output(job, error));
     defer_interrupts();
     return create_hic(job->output, job->image, options, &job->writer, error);
 }

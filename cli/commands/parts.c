@@ -70,14 +70,24 @@ static hic_status compare_crs(const hic_image *image, const hic_image *other, bo
     return HIC_OK;
 }
 
-/* Whether the corner (column, row) of a part with `own` lies where its place on `grid` puts it. */
-static bool is_on_grid(const double grid[6], const double own[6], part *one, double column,
-                       double row) {
+typedef struct point {
+    double x, y;
+} point;
+
+/* Where a place in a raster with the geotransform `own` lies among the pixels of `grid`. */
+static point on_grid(const double grid[6], const double own[6], double column, double row) {
     const double east = own[0] - grid[0] + column * own[1] + row * own[2];
     const double north = own[3] - grid[3] + column * own[4] + row * own[5];
     const double determinant = grid[1] * grid[5] - grid[2] * grid[4];
-    const double x = (east * grid[5] - north * grid[2]) / determinant - column;
-    const double y = (north * grid[1] - east * grid[4]) / determinant - row;
+    return (point){(east * grid[5] - north * grid[2]) / determinant,
+                   (north * grid[1] - east * grid[4]) / determinant};
+}
+
+/* Whether the corner (column, row) of a part with `own` lies where its place on `grid` puts it. */
+static bool is_on_grid(const double grid[6], const double own[6], part *one, double column,
+                       double row) {
+    const point corner = on_grid(grid, own, column, row);
+    const double x = corner.x - column, y = corner.y - row;
     if (!(fabs(x) < 0x1p40 && fabs(y) < 0x1p40))
         return false;
     if (column == 0 && row == 0) {
@@ -177,4 +187,19 @@ hic_status parts_place(part_list *list, hic_error *error) {
     TRY(status);
     qsort(list->parts, list->count, sizeof *list->parts, compare_places);
     return measure_whole(list, error);
+}
+
+bool parts_any_within(const part_list *list, const hic_image *whole, const hic_image *other) {
+    double grid[6], own[6];
+    if (!hic_image_geotransform(whole, grid) || !hic_image_geotransform(other, own))
+        return false;
+    const point start = on_grid(grid, own, 0, 0);
+    const point end = on_grid(grid, own, hic_image_width(other), hic_image_height(other));
+    for (const part *one = list->parts; one < list->parts + list->count; one++)
+        if (start.x - GRID_TOLERANCE < (double)one->x &&
+            start.y - GRID_TOLERANCE < (double)one->y &&
+            end.x + GRID_TOLERANCE > (double)(one->x + one->width) &&
+            end.y + GRID_TOLERANCE > (double)(one->y + one->height))
+            return true;
+    return false;
 }

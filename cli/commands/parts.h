@@ -27,5 +27,7 @@ void parts_free(part_list *list);
 
 /* Finds every part's place and the size of the whole, and sorts the top left part first. */
 hic_status parts_place(part_list *list, hic_error *error);
+/* Whether the ground of `other` holds all of some part, once they are placed in `whole`. */
+bool parts_any_within(const part_list *list, const hic_image *whole, const hic_image *other);
 
 #endif

@@ -50,6 +50,16 @@ PJ *crs_look_up(crs_pool *pool, unsigned code, PJ_CATEGORY category) {
                                                     format_number(code).text, category, 0, NULL));
 }
 
+PJ *crs_find_by_name(crs_pool *pool, const char *authority, const char *name, PJ_TYPE type) {
+    PJ_OBJ_LIST *list =
+        proj_create_from_name(pool->context, authority, name, &type, 1, false, 1, NULL);
+    PJ *found = list && proj_list_get_count(list) > 0
+                    ? crs_keep(pool, proj_list_get(pool->context, list, 0))
+                    : NULL;
+    proj_list_destroy(list);
+    return found;
+}
+
 unsigned crs_code_of(const PJ *object) {
     const char *authority = object ? proj_get_id_auth_name(object, 0) : NULL;
     uint32_t code;

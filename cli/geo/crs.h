@@ -25,6 +25,8 @@ PJ *crs_keep(crs_pool *pool, PJ *object);
 PJ *crs_from_wkt(crs_pool *pool, const char *wkt);
 /* NULL for a code of 0, or one that PROJ's database lacks. */
 PJ *crs_look_up(crs_pool *pool, unsigned code, PJ_CATEGORY category);
+/* By a name or an alias; `authority` is NULL for any. */
+PJ *crs_find_by_name(crs_pool *pool, const char *authority, const char *name, PJ_TYPE type);
 /* The EPSG code that an object carries, where a GeoTIFF key can hold it; else 0. */
 unsigned crs_code_of(const PJ *object);
 

@@ -7,6 +7,7 @@
 #include <math.h>
 #include <proj_experimental.h>
 #include <string.h>
+#include <strings.h>
 
 enum { WGS_84 = 4326 };
 
@@ -45,8 +46,20 @@ static crs_unit unit_with_code(const reading *in, unsigned code, double factor) 
     return unit;
 }
 
+/* ERDAS Imagine may name feet in its citation alone. Gives their code, or 0. */
+static unsigned cited_feet(const reading *in) {
+    if (geo_key_short(in->set, ProjLinearUnitsGeoKey))
+        return 0;
+    const name unit = cited(in, GTCitationGeoKey, "\nUnits = ", "");
+    if (strcasecmp(unit.text, "feet") == 0 || strcasecmp(unit.text, "us_survey_feet") == 0)
+        return Linear_Foot_US_Survey;
+    return strcasecmp(unit.text, "international_feet") == 0 ? Linear_Foot : 0;
+}
+
 static crs_unit linear_unit(const reading *in) {
     const GTIFDefn *definition = &in->definition;
+    if (cited_feet(in))
+        return unit_with_code(in, cited_feet(in), 1);
     const bool is_metre =
         definition->UOMLength == KvUserDefined && definition->UOMLengthInMeters == 1;
     return unit_with_code(in, is_metre ? Linear_Meter : definition->UOMLength,
@@ -118,6 +131,20 @@ static PJ *geographic_crs(const reading *in) {
     return known || !(in->definition.SemiMajor > 0) ? known : geographic_from_parts(in);
 }
 
+static name projected_name(const reading *in) {
+    const name of_imagine = cited(in, GTCitationGeoKey, "Projection Name = ", "unnamed");
+    const name general = cited(in, GTCitationGeoKey, "PCS Name = ", of_imagine.text);
+    return cited(in, PCSCitationGeoKey, "PCS Name = ", general.text);
+}
+
+/* ESRI's and ERDAS's programs may give a state plane zone by ESRI's name for it, and no keys. */
+static PJ *cited_state_plane(const reading *in) {
+    const name crs_name = projected_name(in);
+    if (in->definition.CTProjection != KvUserDefined || !strstr(crs_name.text, "_StatePlane_"))
+        return NULL;
+    return crs_find_by_name(in->pool, NULL, crs_name.text, PJ_TYPE_PROJECTED_CRS);
+}
+
 static PJ *projected_from_parts(const reading *in) {
     const crs_unit unit = linear_unit(in);
     PJ *conversion = geo_key_code(in->set, ProjCoordTransGeoKey)
@@ -125,8 +152,7 @@ static PJ *projected_from_parts(const reading *in) {
                          : look_up_key(in, ProjectionGeoKey, PJ_CATEGORY_COORDINATE_OPERATION);
     if (!conversion)
         conversion = projection_from_keys(in->pool, &in->definition, unit);
-    const name general = cited(in, GTCitationGeoKey, "PCS Name = ", "unnamed");
-    const name crs_name = cited(in, PCSCitationGeoKey, "PCS Name = ", general.text);
+    const name crs_name = projected_name(in);
     return crs_keep(in->pool, proj_create_projected_crs(
                                   in->context, crs_name.text, geographic_crs(in), conversion,
                                   projection_axes(in->pool, &in->definition, unit)));
@@ -135,6 +161,8 @@ static PJ *projected_from_parts(const reading *in) {
 /* Keys that stand beside a code override its parts. */
 static PJ *projected_crs(const reading *in) {
     PJ *known = look_up_key(in, ProjectedCSTypeGeoKey, PJ_CATEGORY_CRS);
+    if (!known)
+        known = cited_state_plane(in);
     if (!known)
         return projected_from_parts(in);
     PJ *base = crs_keep(in->pool, proj_crs_get_geodetic_crs(in->context, known));
@@ -146,7 +174,7 @@ static PJ *projected_crs(const reading *in) {
             return built;
     }
     const crs_unit unit = linear_unit(in);
-    if (!geo_key_short(in->set, ProjLinearUnitsGeoKey) ||
+    if (!(geo_key_short(in->set, ProjLinearUnitsGeoKey) || cited_feet(in)) ||
         fabs(unit.factor / crs_unit_of(in->pool, known).factor - 1) < 1e-10)
         return known;
     return crs_keep(in->pool, proj_crs_alter_cs_linear_unit(in->context, known, unit.name,

@@ -18,15 +18,8 @@ static unsigned true_code_of(crs_pool *pool, PJ *crs) {
 
 /* WKT gives the codes of the outermost object only, so those within are found by name. */
 static PJ *find_by_name(crs_pool *pool, PJ *object) {
-    const PJ_TYPE type = proj_get_type(object);
-    PJ_OBJ_LIST *list = object ? proj_create_from_name(pool->context, "EPSG", proj_get_name(object),
-                                                       &type, 1, false, 1, NULL)
-                               : NULL;
-    PJ *found = list && proj_list_get_count(list) > 0
-                    ? crs_keep(pool, proj_list_get(pool->context, list, 0))
-                    : NULL;
-    proj_list_destroy(list);
-    return found;
+    return object ? crs_find_by_name(pool, "EPSG", proj_get_name(object), proj_get_type(object))
+                  : NULL;
 }
 
 static unsigned crs_code(crs_pool *pool, PJ *crs) {

@@ -55,16 +55,28 @@ static hic_status read_world_file(const char *path, hic_image *image, hic_error 
     return hic_image_set_geotransform(image, transform, error);
 }
 
-hic_status sidecars_read(const char *tiff_path, hic_image *image, hic_error *error) {
-    static const char *const unread[] = {"+.aux.xml", "+.msk", "+.vat.dbf", ".prj",    ".tab",
-                                         ".RPB",      ".rpb",  "_RPC.TXT",  "_rpc.txt"};
-    static const char *const world[] = {".tfw", ".TFW", "+w", "+W", ".wld", ".WLD"};
-    for (size_t i = 0; i < COUNT_OF(unread); i++) {
-        char *path = find_sidecar(tiff_path, unread[i]);
+static void warn_of_sidecars(const char *tiff_path, const char *const *endings, size_t count,
+                             const char *remark) {
+    for (size_t i = 0; i < count; i++) {
+        char *path = find_sidecar(tiff_path, endings[i]);
         if (path)
-            warning("%s is not read, so what it adds to the TIFF is left out", path);
+            warning("%s %s", path, remark);
         free(path);
     }
+}
+
+void sidecars_warn_of_stale(const char *tiff_path) {
+    static const char *const endings[] = {"+.aux.xml", "+.msk", "+.ovr"};
+    warn_of_sidecars(tiff_path, endings, COUNT_OF(endings),
+                     "is from an older file, and GDAL will apply it to the new one; remove it");
+}
+
+hic_status sidecars_read(const char *tiff_path, hic_image *image, hic_error *error) {
+    static const char *const unread[] = {"+.aux.xml", "+.msk", "+.vat.dbf", ".aux",     ".prj",
+                                         ".tab",      ".RPB",  ".rpb",      "_RPC.TXT", "_rpc.txt"};
+    static const char *const world[] = {".tfw", ".TFW", "+w", "+W", ".wld", ".WLD"};
+    warn_of_sidecars(tiff_path, unread, COUNT_OF(unread),
+                     "is not read, so what it adds to the TIFF is left out");
     double transform[6];
     if (hic_image_geotransform(image, transform) || hic_image_gcps(image, NULL, 0))
         return HIC_OK;

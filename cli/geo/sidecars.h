@@ -6,5 +6,7 @@
 
 /* Reads a world file where the image has no place yet, and warns of what only GDAL reads. */
 hic_status sidecars_read(const char *tiff_path, hic_image *image, hic_error *error);
+/* Names those that would override a TIFF that has just been written. */
+void sidecars_warn_of_stale(const char *tiff_path);
 
 #endif

@@ -12,12 +12,23 @@ typedef struct block_place {
     uint32_t x, y, plane;
 } block_place;
 
+/* libtiff pads a short list of blocks with zeros, which would pass for a sparse file. */
+static hic_status check_lost_tags(const char *path, hic_error *error) {
+    const char *names = tiff_lost_tags();
+    if (strstr(names, "Offsets") || strstr(names, "ByteCounts"))
+        return bad_data(error, "%s is a damaged TIFF file: %s cannot be read whole", path, names);
+    if (names[0])
+        warning("%s: damaged tags are left out: %s", path, names);
+    return HIC_OK;
+}
+
 hic_status tiff_blocks_open(tiff_blocks *blocks, tiff_file *file, uint64_t directory_offset,
                             hic_error *error) {
     const tiff_layout *layout = &blocks->layout;
     blocks->file = file;
     blocks->directory_offset = directory_offset;
     TRY(tiff_file_handle(file, directory_offset, false, &blocks->tiff, error));
+    TRY(check_lost_tags(file->path, error));
     TRY(tiff_layout_read(blocks->tiff, &blocks->layout, error));
     blocks->block = calloc(layout->block_height, layout->row_nbytes);
     blocks->row_handles = calloc(layout->plane_count, sizeof(TIFF *));
@@ -41,11 +52,12 @@ static uint32_t stored_index(const tiff_blocks *blocks, block_place at) {
                : TIFFComputeStrip(blocks->tiff, at.y, at.plane);
 }
 
+/* As for GDAL, a block of no bytes is left out, whatever its offset. */
 static bool is_absent(const tiff_blocks *blocks, block_place at) {
     const uint32_t index = stored_index(blocks, at);
     int has_failed = 0;
     return TIFFGetStrileByteCountWithErr(blocks->tiff, index, &has_failed) == 0 && !has_failed &&
-           TIFFGetStrileOffset(blocks->tiff, index) == 0 && !blocks->layout.is_converted;
+           !blocks->layout.is_converted;
 }
 
 static uint32_t rows_in_block(const tiff_layout *layout, block_place at) {

@@ -114,9 +114,12 @@ hic_status tiff_file_handle(tiff_file *file, uint64_t offset, bool is_mapped, TI
         free(at);
         return unreadable(file, error);
     }
-    if (offset && offset != TIFFCurrentDirOffset(opened) && !TIFFSetSubDirectory(opened, offset)) {
-        TIFFClose(opened);
-        return unreadable(file, error);
+    if (offset && offset != TIFFCurrentDirOffset(opened)) {
+        tiff_forget_complaints();
+        if (!TIFFSetSubDirectory(opened, offset)) {
+            TIFFClose(opened);
+            return unreadable(file, error);
+        }
     }
     *tiff = opened;
     return HIC_OK;
@@ -130,27 +133,46 @@ hic_status tiff_file_drop_pages(tiff_file *file, hic_error *error) {
     return HIC_OK;
 }
 
-static uint32_t subfile_kind(TIFF *tiff) {
-    uint32_t type = 0;
-    TIFFGetField(tiff, TIFFTAG_SUBFILETYPE, &type);
-    return type & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK);
+static void count_directory(TIFF *tiff, uint32_t number, tiff_page *page) {
+    uint32_t kind = 0;
+    TIFFGetField(tiff, TIFFTAG_SUBFILETYPE, &kind);
+    kind &= FILETYPE_REDUCEDIMAGE | FILETYPE_MASK;
+    /* The first directory is a page whatever it claims, so that an .ovr file converts. */
+    if ((kind == 0 || page->page_count == 0) && ++page->page_count == number)
+        page->offset = TIFFCurrentDirOffset(tiff);
+    else if (kind == FILETYPE_MASK && page->page_count == number && !page->mask_offset)
+        page->mask_offset = TIFFCurrentDirOffset(tiff);
 }
 
-static hic_status list_pages(const tiff_file *file, TIFF *tiff, uint32_t number, tiff_page *page,
+/* SubIFDs hold overviews and masks, and the picture itself where a thumbnail comes first. */
+static bool count_children(tiff_file *file, TIFF *parent, uint32_t number, tiff_page *page) {
+    uint16_t count = 0;
+    const uint64_t *offsets = NULL;
+    TIFFGetField(parent, TIFFTAG_SUBIFD, &count, &offsets);
+    for (uint16_t i = 0; i < count; i++) {
+        TIFF *child;
+        hic_error unused;
+        if (!offsets[i])
+            continue;
+        if (tiff_file_handle(file, offsets[i], false, &child, &unused) != HIC_OK)
+            return false;
+        count_directory(child, number, page);
+        TIFFClose(child);
+    }
+    return true;
+}
+
+static hic_status list_pages(tiff_file *file, TIFF *tiff, uint32_t number, tiff_page *page,
                              hic_error *error) {
-    for (;;) {
-        const uint32_t kind = subfile_kind(tiff);
-        /* The first directory is a page whatever it claims, so that an .ovr file converts. */
-        if ((kind == 0 || page->page_count == 0) && ++page->page_count == number)
-            page->offset = TIFFCurrentDirOffset(tiff);
-        else if (kind == FILETYPE_MASK && page->page_count == number && !page->mask_offset)
-            page->mask_offset = TIFFCurrentDirOffset(tiff);
+    do {
+        count_directory(tiff, number, page);
+        if (!count_children(file, tiff, number, page))
+            warning("%s: a mask, overview or page in a SubIFD is unreadable: %s", file->path,
+                    tiff_cause());
         if (TIFFLastDirectory(tiff))
             return HIC_OK;
         tiff_forget_complaints();
-        if (!TIFFReadDirectory(tiff))
-            break;
-    }
+    } while (TIFFReadDirectory(tiff));
     if (!page->offset)
         return unreadable(file, error);
     warning("%s: any mask or page after page %u is unreadable: %s", file->path, page->page_count,

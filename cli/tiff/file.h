@@ -25,7 +25,7 @@ hic_status tiff_file_handle(tiff_file *file, uint64_t offset, bool is_mapped, TI
 /* Gives back the memory that reading through the mapping has taken. */
 hic_status tiff_file_drop_pages(tiff_file *file, hic_error *error);
 
-/* Pages are the directories that are neither overviews nor masks. */
+/* Pages are the directories, SubIFDs too, that are neither overviews nor masks. */
 typedef struct tiff_page {
     uint64_t offset, mask_offset; /* of their directories; 0 for no mask */
     uint32_t page_count;          /* in the whole file */

@@ -50,6 +50,10 @@ static hic_status read_colour_space(TIFF *tiff, tiff_layout *layout, hic_error *
         return HIC_OK;
 
     char reason[1024];
+    /* As in GDAL, Lab keeps its samples where 8-bit RGB would lose bits or bands. */
+    if (stored == PHOTOMETRIC_CIELAB &&
+        (short_tag(tiff, TIFFTAG_BITSPERSAMPLE) > 8 || !TIFFRGBAImageOK(tiff, reason)))
+        return HIC_OK;
     TIFFRGBAImage converter;
     if (!TIFFRGBAImageBegin(&converter, tiff, true, reason))
         return bad_data(error, "libtiff cannot turn the colours of %s into RGB: %s",

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <xtiffio.h>
 
-static char complaint[256];
+static char complaint[256], lost_tags[1024];
 static TIFFExtendProc next_extender;
 
 static void hear_error(const char *module, const char *format, va_list arguments) {
@@ -14,13 +14,24 @@ static void hear_error(const char *module, const char *format, va_list arguments
         (void)vsnprintf(complaint, sizeof complaint, format, arguments);
 }
 
+/* libtiff drops a tag that it cannot read, and says 'Cause "Name"; tag ignored'. */
+static void note_lost_tag(const char *message) {
+    const char *name = strchr(message, '"'), *end = strstr(message, "; tag ignored");
+    const size_t length = strlen(lost_tags);
+    if (name && end && name < end)
+        (void)snprintf(lost_tags + length, sizeof lost_tags - length, "%s%.*s", length ? ", " : "",
+                       (int)(end - name), name);
+}
+
 /* Most warnings are about harmless tags. With these, a codec goes on and makes pixels up. */
 static void hear_warning(const char *module, const char *format, va_list arguments) {
     static const char *const signs_of_damage[] = {
-        "Premature", "Corrupt JPEG", "Line length mismatch", "Discarding", "Terminating PackBits"};
+        "Premature",  "Corrupt JPEG",         "Improper JPEG strip/tile size",
+        "Discarding", "Terminating PackBits", "Line length mismatch"};
     char message[sizeof complaint];
     (void)module;
     (void)vsnprintf(message, sizeof message, format, arguments);
+    note_lost_tag(message);
     for (size_t i = 0; i < COUNT_OF(signs_of_damage) && !complaint[0]; i++)
         if (strstr(message, signs_of_damage[i]))
             memcpy(complaint, message, sizeof complaint);
@@ -48,7 +59,9 @@ void tiff_library_start(void) {
     TIFFSetWarningHandler(hear_warning);
 }
 
-void tiff_forget_complaints(void) { complaint[0] = '\0'; }
+void tiff_forget_complaints(void) { complaint[0] = lost_tags[0] = '\0'; }
+
+const char *tiff_lost_tags(void) { return lost_tags; }
 
 const char *tiff_complaint(void) { return complaint[0] ? complaint : NULL; }
 

@@ -13,6 +13,8 @@ void tiff_forget_complaints(void);
 const char *tiff_complaint(void);
 /* The same, but never NULL. */
 const char *tiff_cause(void);
+/* The names of the tags that libtiff has dropped since the last forgetting, or "". */
+const char *tiff_lost_tags(void);
 
 /* Says that libtiff would not take the tag, unless `is_set`. */
 hic_status tiff_check_tag(int is_set, const char *name, hic_error *error);

@@ -66,6 +66,9 @@ hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error) {
     if (layout->is_converted)
         warning("%s: its colours are turned into 8-bit RGB, which cannot be undone exactly",
                 reader->file.path);
+    else if (layout->photometric > PHOTOMETRIC_SEPARATED)
+        warning("%s: its samples are kept, but not their colour space (Photometric %u)",
+                reader->file.path, layout->photometric);
     if (tiff_samples_are_packed(layout->samples))
         for (uint32_t band = 0; band < layout->band_count; band++)
             TRY(set_numbers(image, band, HIC_DOMAIN, HIC_KEY_BITS, &(double){layout->samples.bits},

@@ -1,6 +1,7 @@
 #include "tiff/writer.h"
 
 #include "geo/georeference.h"
+#include "geo/sidecars.h"
 #include "support/files.h"
 #include "support/items.h"
 #include "support/progress.h"
@@ -14,7 +15,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 enum {
     TILE_SIDE = 256,
@@ -235,8 +235,13 @@ static hic_status write_file(pending_file *file, const raster *source, uint16_t 
     if (!tiff)
         return io_failed(error, "write", file->path);
     const hic_status status = write_directories(tiff, source, compression, error);
-    TIFFCleanup(tiff); /* unlike TIFFClose, it leaves the descriptor open */
-    return status == HIC_OK ? pending_file_commit(file, error) : status;
+    /* Unlike TIFFClose, this leaves the descriptor open. It has something left to flush only
+     * after a failure, and then the file is discarded. */
+    TIFFCleanup(tiff);
+    TRY(status);
+    TRY(pending_file_commit(file, error));
+    sidecars_warn_of_stale(file->path);
+    return HIC_OK;
 }
 
 hic_status tiff_write(const char *path, const raster *source, uint16_t compression,

@@ -116,17 +116,39 @@ def test_crs_for_which_geotiff_has_no_keys(tmp_path):
     assert_same_raster(decode(original), original)
 
 
+@needs_driver
+@pytest.mark.parametrize("units", [b"feet", b"international_feet", b"meters"])
+def test_units_that_only_a_citation_names(tmp_path, units):
+    citation = b"IMAGINE GeoTIFF Support\nProjection Name = State Plane\nUnits = %s\n" % units
+    tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0", geo_keys(citation, k1024=1, k3072=26945))
+    seen, expected = (gdal.Open(str(path)).GetSpatialRef() for path in (encode(tiff), tiff))
+    assert seen.ExportToProj4() == expected.ExportToProj4()
+
+
+@needs_driver
+@pytest.mark.parametrize("field", [b"PCS Name = ", b"IMAGINE GeoTIFF Support\nProjection Name = "])
+def test_state_plane_that_only_a_citation_names(tmp_path, field):
+    citation = field + b"NAD_1983_StatePlane_California_V_FIPS_0405_Feet"
+    keys = geo_keys(citation, k1024=1, k3072=32767)
+    encoded = encode(write_tiff(tmp_path / "a.tif", 1, 1, b"\0", keys))
+    assert gdal.Open(str(encoded)).GetSpatialRef().IsSame(crs_of("EPSG:2229"))
+
+
+def key_bytes(keys):
+    return tag.field(tag.GEO_KEYS, keys[tag.GEO_KEYS])[2]
+
+
 def test_keys_come_back_as_they_were(tmp_path):
     keys = geo_keys(k1024=1, k1025=1, k3072=26711, k4096=5702, k4099=9002)
-    decoded = decode(encode(write_tiff(tmp_path / "a.tif", 1, 1, b"\0", {tag.GEO_KEYS: keys})))
-    assert tag.field(keys)[2] in decoded.read_bytes()
+    decoded = decode(encode(write_tiff(tmp_path / "a.tif", 1, 1, b"\0", keys)))
+    assert key_bytes(keys) in decoded.read_bytes()
 
 
 def test_unknown_crs_is_named_and_given_back(tmp_path):
     keys = geo_keys(k1024=1, k1025=1, k3072=1234)
-    tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0", {tag.GEO_KEYS: keys})
+    tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0", keys)
     assert "no CRS that PROJ knows" in attempt("hic", "encode", tiff, tmp_path / "a.hic").stderr
-    assert tag.field(keys)[2] in decode(tmp_path / "a.hic").read_bytes()
+    assert key_bytes(keys) in decode(tmp_path / "a.hic").read_bytes()
 
 
 @pytest.mark.parametrize("keys", [[1, 1, 0, 90, 1024, 0, 1, 1], [1, 1, 0],
@@ -153,10 +175,11 @@ def test_broken_world_file(tmp_path, text):
     assert "a.tfw" in refusal("hic", "encode", tiff, tmp_path / "a.hic")
 
 
-def test_unread_sidecar_is_named(tmp_path):
+def test_unread_and_stale_sidecars_are_named(tmp_path):
     (tmp_path / "a.tif.aux.xml").write_text("<PAMDataset/>")
     tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0")
     assert "a.tif.aux.xml is not read" in attempt("hic", "encode", tiff, tmp_path / "a.hic").stderr
+    assert "a.tif.aux.xml is from" in attempt("hic", "decode", tmp_path / "a.hic", tiff).stderr
 
 
 @pytest.mark.parametrize("place", ["rotated point", "point gcps", "rpc"])

@@ -33,8 +33,21 @@ def test_places_from_a_list(tmp_path):
     assert "PART@X,Y" in refusal("hic", "join", tmp_path / "joined.hic", *parts)
     lines = [f"{part}@{x},{y} \r\n\r\n" for part, (x, y, _, _) in zip(parts, WINDOWS)]
     (tmp_path / "list").write_bytes("".join(["\ufeff"] + lines[1:]).encode())
+    run("hic", "join", tmp_path / "joined.hic", lines[0].strip())  # an older output
     run("hic", "join", tmp_path / "joined.hic", lines[0].strip(), "--list", tmp_path / "list")
     assert_same_raster(decode(tmp_path / "joined.hic"), tiff)
+
+
+def test_output_replaces_an_older_whole_but_no_part(tmp_path):
+    parts = split(make(tmp_path / "a.tif", SAMPLES, crs=None))
+    joined = tmp_path / "joined.hic"
+    run("hic", "join", joined, *parts[:2])
+    run("hic", "join", joined, *parts)
+    assert np.array_equal(samples_of(decode(joined)), SAMPLES)
+    for output, *others in parts, parts[::-1], (parts[0], joined):
+        before = output.read_bytes()
+        assert "may be a part" in refusal("hic", "join", output, *others)
+        assert output.read_bytes() == before
 
 
 def test_missing_corner_reads_as_zero(tmp_path):

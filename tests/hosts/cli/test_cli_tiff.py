@@ -101,6 +101,19 @@ def test_subsampled_ycbcr_becomes_rgb(tmp_path):
     assert "RGB" in attempt("hic", "encode", tiff, tmp_path / "b.hic").stderr
 
 
+@pytest.mark.parametrize("tags", [{tag.BANDS: 3, tag.BITS: 16},
+                                  {tag.BANDS: 4, tag.EXTRA_SAMPLES: 2}], ids=["16 bits", "alpha"])
+def test_lab_that_rgb_would_not_hold_keeps_its_samples(tmp_path, tags):
+    tiff = write_tiff(tmp_path / "a.tif", 2, 2, bytes(range(24)), {tag.PHOTOMETRIC: 8, **tags})
+    assert "colour space" in attempt("hic", "encode", tiff, tmp_path / "a.hic").stderr
+    assert_same_raster(decode(tmp_path / "a.hic"), tiff)
+
+
+def test_reversed_fill_order(tmp_path):
+    tiff = write_tiff(tmp_path / "a.tif", 8, 1, b"\x03", {tag.BITS: 1, tag.FILL_ORDER: 2})
+    assert samples_of(decode(encode(tiff))).ravel().tolist() == [1, 1, 0, 0, 0, 0, 0, 0]
+
+
 @pytest.mark.parametrize("factor", [1, 256, 257])
 def test_palettes(tmp_path, factor):
     colour_map = [int(value) * factor for value in noise((48,))]
@@ -130,6 +143,25 @@ def test_mask(tmp_path):
     assert gdal.Open(str(tiff)).ReadRaster() and not list(tmp_path.glob("*.msk"))
     assert attempt("hic", "encode", tiff, tmp_path / "b.hic").stderr == "", "overviews are no pages"
     assert_survives(tiff)
+
+
+def test_mask_in_a_subifd(tmp_path):
+    mask = (4, 1, b"\xa0", {tag.SUBFILE_TYPE: 4, tag.PHOTOMETRIC: 4, tag.BITS: 1})
+    tiff = write_tiff(tmp_path / "a.tif", 4, 1, b"abcd", child=mask)
+    decoded = gdal.Open(str(decode(encode(tiff))))
+    assert list(decoded.GetRasterBand(1).GetMaskBand().ReadRaster()) == [255, 0, 255, 0]
+
+
+def test_picture_in_a_subifd_of_its_thumbnail(tmp_path):
+    tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"t", {tag.SUBFILE_TYPE: 1}, child=(2, 2, b"full"))
+    assert "page 2 is left out" in attempt("hic", "encode", tiff, tmp_path / "a.hic").stderr
+    assert samples_of(decode(encode(tiff, "--page", 2))).tobytes() == b"full"
+
+
+def test_strip_of_no_bytes_is_absent_whatever_its_offset(tmp_path):
+    tiff = write_tiff(tmp_path / "a.tif", 2, 3, b"abcdef", {
+        tag.STRIP_HEIGHT: 1, tag.STRIP_OFFSETS: [8, 10, 12], tag.STRIP_NBYTES: [2, 0, 2]})
+    assert samples_of(decode(encode(tiff))).tobytes() == b"ab\0\0ef"
 
 
 @pytest.mark.parametrize("options", [(), TILES])
@@ -176,6 +208,13 @@ def test_broken_metadata_is_named(tmp_path):
     assert result.returncode == 0 and "metadata is left out" in result.stderr
 
 
+def test_tag_beyond_the_end_of_the_file_is_named(tmp_path):
+    tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0", {tag.GDAL_NODATA: b"-9999"})
+    tiff.write_bytes(tiff.read_bytes()[:-8] + struct.pack("<II", 60000, 0))
+    result = attempt("hic", "encode", tiff, tmp_path / "a.hic")
+    assert result.returncode == 0 and 'left out: "GDALNoDataValue"' in result.stderr
+
+
 def test_further_pages_are_named_and_can_be_chosen(tmp_path):
     pages = [noise((1, 5 + page, 7)) for page in range(3)]
     for page, samples in enumerate(pages):
@@ -193,7 +232,8 @@ def test_further_pages_are_named_and_can_be_chosen(tmp_path):
     (zlib.compress(bytes(range(64)))[:30], {tag.COMPRESSION: 8}, "damaged"),
     (struct.pack("bb", -9, 1), {tag.COMPRESSION: 32773}, "damaged"),
     (bytes(64), {tag.WIDTH: 2**32 - 1}, "a side must be"),
-], ids=["codec", "float8", "volume", "offset", "deflate", "packbits", "width"])
+    (bytes(64), {tag.STRIP_HEIGHT: 4, tag.STRIP_NBYTES: 32}, "StripOffsets"),
+], ids=["codec", "float8", "volume", "offset", "deflate", "packbits", "width", "few strips"])
 def test_refusals(tmp_path, strip, tags, cause):
     tiff = write_tiff(tmp_path / "a.tif", 8, 8, strip, tags)
     result = attempt("hic", "encode", tiff, tmp_path / "a.hic")
@@ -207,6 +247,13 @@ def test_damage_that_the_jpeg_codec_would_paint_over(tmp_path):
     data[-900:-898] = b"\xff\xd9"
     tiff.write_bytes(data)
     assert "damaged" in refusal("hic", "encode", tiff, tmp_path / "a.hic")
+
+
+def test_jpeg_smaller_than_its_strip(tmp_path):
+    gdal.Translate(str(tmp_path / "a.jpg"), str(bare(tmp_path / "a.tif", noise((1, 8, 8)))))
+    tiff = write_tiff(tmp_path / "a.tif", 16, 16, (tmp_path / "a.jpg").read_bytes(),
+                      {tag.COMPRESSION: 7})
+    assert "got 8x8" in refusal("hic", "encode", tiff, tmp_path / "a.hic")
 
 
 def test_conformance_files(corpus, tmp_path):
