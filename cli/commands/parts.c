@@ -10,6 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* How far a part's corners may lie from the first part's grid, in pixels. */
 #define GRID_TOLERANCE 0.01
@@ -27,6 +28,8 @@ hic_status parts_add(part_list *list, char *word, hic_error *error) {
     const bool has_place = at && parse_whole_numbers(at + 1, place, 2);
     if (has_place)
         *at = '\0';
+    else if (strstr(word, ".hic@") && access(word, F_OK) != 0)
+        return misuse(error, "the place in '%s' must be two whole numbers, as in @512,0", word);
     list->parts[list->count++] = (part){word, has_place, place[0], place[1], 0, 0};
     return HIC_OK;
 }

@@ -118,7 +118,7 @@ def assert_same_raster(path, expected_path):
 
 def assert_survives(tiff):
     """GDAL sees the TIFF's raster in its .hic, and in the TIFF that is decoded from that."""
-    encoded = encode(tiff)
-    assert_same_raster(decode(encoded), tiff)
+    encoded = encode(tiff, "--method=zstd")  # the quickest; how tiles are coded is not at issue
+    assert_same_raster(decode(encoded, "--compress=none"), tiff)
     if gdal.GetDriverByName("HIC"):
         assert_same_raster(encoded, tiff)

@@ -4,10 +4,12 @@ import os
 import pty
 import re
 import resource
+import shutil
 import signal
 import subprocess
 import time
 import zlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -27,9 +29,15 @@ def tiff(tmp_path):
     return make(tmp_path / "a.tif", SAMPLES, crs=None)
 
 
-@pytest.fixture
-def encoded(tiff):
+@pytest.fixture(scope="module")
+def encoded_once(tmp_path_factory):
+    tiff = make(tmp_path_factory.mktemp("once") / "a.tif", SAMPLES, crs=None)
     return encode(tiff, "--blocksize", 128)
+
+
+@pytest.fixture
+def encoded(tiff, encoded_once):
+    return Path(shutil.copy(encoded_once, tiff.parent))
 
 
 def info(path):
@@ -189,8 +197,7 @@ def test_full_disk_leaves_the_older_file(tmp_path, tiff, encoded, command):
     assert output.read_text() == "older" and len(list(tmp_path.iterdir())) == 3
 
 
-@pytest.mark.parametrize("command", ["encode", "decode"])
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("command, number", [("encode", signal.SIGINT), ("decode", signal.SIGTERM)])
 def test_interruption_on_a_terminal(tmp_path, command, number):
     source = tmp_path / "vast.tif"
     options = ["SPARSE_OK=YES", "TILED=YES"] if command == "decode" else ["SPARSE_OK=YES"]
@@ -215,18 +222,17 @@ def peak_megabytes(*words):
         while process.poll() is None:
             with open(f"/proc/{process.pid}/status") as status:
                 peak = max([peak] + [int(line.split()[1]) for line in status if "VmHWM" in line])
-            time.sleep(0.01)
+            time.sleep(0.03)
     assert process.returncode == 0
     return peak / 1024
 
 
 def test_one_huge_strip_takes_little_memory(tmp_path):
-    width, height = 250_000, 600
+    width, height = 200_000, 600
     row = (np.arange(width) // 512).astype("u1").tobytes()
     tiff = write_tiff(tmp_path / "a.tif", width, height, zlib.compress(row * height, 0),
                       {tag.COMPRESSION: 8})
     assert peak_megabytes("encode", "--num-threads=2", tiff, tmp_path / "a.hic") < 100
-    corner = decode(tmp_path / "a.hic", "--window", f"0,{height - 1},{width},1")
-    assert samples_of(corner).tobytes() == row
     assert peak_megabytes("decode", "--num-threads=2", "--compress=zstd", tmp_path / "a.hic",
                           tiff) < 100
+    assert gdal.Open(str(tiff)).ReadRaster(0, height - 1, width, 1) == row

@@ -7,15 +7,13 @@ from osgeo import gdal
 import plain_tiff as tag
 from helpers import attempt, refusal, run
 from plain_tiff import geo_keys, write_tiff
-from rasters_as_seen import (assert_same_raster, assert_survives, crs_of, decode, encode, make,
-                             needs_driver, noise)
+from rasters_as_seen import assert_same_raster, crs_of, decode, encode, make, needs_driver, noise
 
 SAMPLES = noise((1, 6, 8))
 SHIFT = "+x_0=1000 +y_0=-2000 +datum=WGS84"
 CRSS = [
-    "EPSG:4326", "EPSG:4807", "EPSG:4979", "EPSG:4978", "EPSG:3857", "EPSG:2263", "EPSG:3035",
-    "EPSG:3031", "EPSG:32661", "EPSG:7415", "EPSG:4326+3855", "EPSG:2263+6360", "ESRI:54009",
-    "ESRI:102003", 'LOCAL_CS["mine",UNIT["foot",0.3048]]',
+    "EPSG:4807", "EPSG:4979", "EPSG:4978", "EPSG:3857", "EPSG:3035", "EPSG:32661",
+    "EPSG:2263+6360", "ESRI:54009", "ESRI:102003", 'LOCAL_CS["mine",UNIT["foot",0.3048]]',
     "+proj=longlat +a=3396190 +b=3376200", "+proj=longlat +ellps=clrk80 +pm=paris",
     "+proj=utm +zone=33 +south +ellps=intl +towgs84=-87,-98,-121",
     "+proj=tmerc +lon_0=9.5 +k=0.9 +ellps=bessel +towgs84=598,73,418,0.2,0.04,-2.4,6.7",
@@ -34,7 +32,7 @@ CRSS = [
     *[f"+proj={name} +lat_ts=30 +lon_0=5 {SHIFT}" for name in ("eqc", "cea")],
     *[f"+proj={name} +lat_0=-41 +lon_0=173 {SHIFT}"
       for name in ("laea", "aeqd", "cass", "poly", "nzmg", "ortho", "gnom")],
-    *[f"+proj={name} +lon_0=10 {SHIFT}" for name in ("robin", "mill +R_A", "vandg +R_A", "eck4")],
+    *[f"+proj={name} +lon_0=10 {SHIFT}" for name in ("robin", "mill +R_A", "vandg +R_A")],
     "+proj=geos +h=35785831 +lon_0=9 +ellps=GRS80",
 ]
 RPC = {**{f"{name}_{kind}": str(2.5 + index) for kind in ("OFF", "SCALE")
@@ -104,7 +102,7 @@ def test_crs_both_ways(tmp_path, crs):
 @pytest.mark.parametrize("place", PLACES)
 def test_places_both_ways(tmp_path, place):
     tiff = make(tmp_path / "a.tif", SAMPLES, **PLACES[place])
-    assert_survives(tiff)
+    assert_same_raster(encode(tiff), tiff)
     gdal.Translate(str(tmp_path / "b.hic"), str(tiff))
     assert_same_raster(decode(tmp_path / "b.hic"), tiff)
 

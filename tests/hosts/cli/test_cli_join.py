@@ -8,8 +8,9 @@ from osgeo import gdal
 from helpers import refusal, run
 from rasters_as_seen import TRANSFORM, assert_same_raster, decode, encode, make, noise, samples_of
 
-SAMPLES = noise((2, 300, 700), "uint16", 9)
-WINDOWS = [(256, 128, 444, 172), (0, 0, 256, 128), (256, 0, 444, 128), (0, 128, 256, 172)]
+SAMPLES = noise((2, 300, 400), "uint16", 9)
+TILE = SAMPLES[:1, :128, :128]
+WINDOWS = [(256, 128, 144, 172), (0, 0, 256, 128), (256, 0, 144, 128), (0, 128, 256, 172)]
 OPTIONS = ("--blocksize", 128)
 
 
@@ -61,16 +62,20 @@ def test_missing_corner_reads_as_zero(tmp_path):
 
 
 def test_more_parts_than_descriptors(tmp_path):
-    tile = SAMPLES[:1, :128, :128]
-    part = encode(make(tmp_path / "a.tif", tile, crs=None), *OPTIONS)
+    part = encode(make(tmp_path / "a.tif", TILE, crs=None), *OPTIONS)
     run("hic", "join", tmp_path / "joined.hic", "--list", "-",
         input="".join(f"{part}@{128 * column},0\n" for column in range(100)),
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (20, 20)))
-    assert np.array_equal(samples_of(decode(tmp_path / "joined.hic")), np.tile(tile, 100))
+    assert np.array_equal(samples_of(decode(tmp_path / "joined.hic")), np.tile(TILE, 100))
 
 
 def moved(columns, pixel_width=60):
     return (TRANSFORM[0] + 60 * columns, pixel_width) + TRANSFORM[2:]
+
+
+@pytest.fixture(scope="module")
+def first(tmp_path_factory):
+    return encode(make(tmp_path_factory.mktemp("first") / "a.tif", TILE), *OPTIONS)
 
 
 @pytest.mark.parametrize("changes, cause", [
@@ -79,11 +84,9 @@ def moved(columns, pixel_width=60):
     ({"crs": "EPSG:32612"}, "CRS"), ({"edit": lambda d: d.GetRasterBand(1).SetScale(2)}, "scale"),
     ({"edit": lambda d: d.GetRasterBand(1).SetNoDataValue(2)}, "nodata"),
 ])
-def test_parts_that_do_not_fit(tmp_path, changes, cause):
-    tile = SAMPLES[:1, :128, :128]
-    first = encode(make(tmp_path / "a.tif", tile), *OPTIONS)
+def test_parts_that_do_not_fit(tmp_path, first, changes, cause):
     changes = {"transform": moved(128), **changes}
-    second = encode(make(tmp_path / "b.tif", tile, **changes), *OPTIONS)
+    second = encode(make(tmp_path / "b.tif", TILE, **changes), *OPTIONS)
     complaint = refusal("hic", "join", tmp_path / "joined.hic", first, second)
     assert cause in complaint.replace(str(tmp_path), "") and ".hic" in complaint
     assert not (tmp_path / "joined.hic").exists()

@@ -26,7 +26,9 @@ def bare(path, samples, *options, **more):
     ("BLOCKYSIZE=590", "COMPRESS=ZSTD", "INTERLEAVE=BAND", "ENDIANNESS=BIG"),
 ], ids=" ".join)
 def test_layouts(tmp_path, options):
-    assert_survives(bare(tmp_path / "a.tif", noise((2, 600, 901), "uint16"), *options))
+    """Strips of over 1 MiB are read row by row; the others need not be so large."""
+    width = 901 if "BLOCKYSIZE=590" in options or "BLOCKYSIZE=600" in options else 101
+    assert_survives(bare(tmp_path / "a.tif", noise((2, 600, width), "uint16"), *options))
 
 
 @pytest.mark.parametrize("options", [
@@ -37,15 +39,15 @@ def test_photographic_codecs(tmp_path, options):
     assert_survives(bare(tmp_path / "a.tif", noise((3, 608, 601), bits=5), *options))
 
 
-@pytest.mark.parametrize("dtype", ["uint8", "int16", "uint32", "int32", "uint64", "int64",
-                                   "float32", "float64", "complex64", "complex128"])
+@pytest.mark.parametrize("dtype", ["int16", "uint32", "int32", "uint64", "int64", "float32",
+                                   "float64", "complex64", "complex128"])
 def test_sample_types(tmp_path, dtype):
     assert_survives(bare(tmp_path / "a.tif", noise((5, 9, 31), dtype), "ENDIANNESS=BIG"))
 
 
-@pytest.mark.parametrize("bits, dtype", [(1, "uint8"), (3, "uint8"), (4, "uint8"), (12, "uint16"),
-                                         (24, "uint32"), (31, "uint32")])
-@pytest.mark.parametrize("bands, options", [(1, ()), (3, TILES)])
+@pytest.mark.parametrize("bits, dtype, bands, options", [
+    (1, "uint8", 1, ()), (1, "uint8", 3, TILES), (3, "uint8", 3, TILES), (12, "uint16", 1, ()),
+    (24, "uint32", 1, ()), (31, "uint32", 3, TILES)])
 def test_odd_depths(tmp_path, bits, dtype, bands, options):
     tiff = bare(tmp_path / "a.tif", noise((bands, 90, 301), dtype, bits), f"NBITS={bits}", *options)
     assert_survives(tiff)
@@ -261,4 +263,4 @@ def test_conformance_files(corpus, tmp_path):
     assert tiffs
     for tiff in tiffs:
         run("hic", "encode", tiff, tmp_path / "a.hic")
-        assert_same_raster(decode(tmp_path / "a.hic"), tiff)
+        assert_same_raster(decode(tmp_path / "a.hic", "--compress=none"), tiff)

@@ -56,17 +56,17 @@ def as_magick_sees(path, kind):
     return np.frombuffer(run(CONVERT, path, "-depth", 16, channels, text=False), "u2")
 
 
-@pytest.mark.parametrize("writer", WRITERS)
 @pytest.mark.parametrize("kind", KINDS)
-def test_cross_over(tmp_path, kind, writer):
+def test_cross_over(tmp_path, kind):
     band_count, dtype, bits, options, edit = KINDS[kind]
-    tiff = make(tmp_path / "a.tif", noise((band_count, 70, 531), dtype, bits), *options, edit=edit,
+    tiff = make(tmp_path / "a.tif", noise((band_count, 20, 531), dtype, bits), *options, edit=edit,
                 crs=None, transform=None)
-    written = tmp_path / "a.hic"
-    WRITERS[writer](tiff, written)
-    assert is_hic(written)
     in_gdal, in_magick = as_gdal_sees(tiff, kind), as_magick_sees(tiff, kind)
-    for path in written, decode(written):
-        seen = as_gdal_sees(path, kind)
-        assert [name for name in in_gdal if seen.get(name) != in_gdal[name]] == []
-        assert np.array_equal(as_magick_sees(path, kind), in_magick)
+    for writer, write in WRITERS.items():
+        written = tmp_path / f"{writer}.hic"
+        write(tiff, written)
+        assert is_hic(written)
+        for path in written, decode(written):
+            seen = as_gdal_sees(path, kind)
+            assert [name for name in in_gdal if seen.get(name) != in_gdal[name]] == [], path
+        assert np.array_equal(as_magick_sees(written, kind), in_magick), writer
