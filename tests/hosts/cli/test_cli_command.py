@@ -68,6 +68,7 @@ def test_manual_has_every_flag(command):
     ("decode a.hic b.tif --window 1,0,400,1", "outside"), ("decode a.hic -", "standard output"),
     ("decode a.hic b.tif --window 4294967295,0,2,1", "outside"), ("join b.hic", "no parts"),
     ("encode a.tif ./a.tif", "overwrite"), ("decode a.hic link", "overwrite"),
+    ("join b.hic a.hic@0;0", "two whole numbers"),
     ("join link a.hic", "overwrite"), ("encode a.tif b.TIF", "writes HIC"),
     ("decode a.hic b.png", "writes TIFF"),
     ("encode a.tif b.hic --object-mask-output a.tif", "overwrite"),

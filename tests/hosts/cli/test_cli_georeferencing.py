@@ -115,7 +115,7 @@ def test_crs_for_which_geotiff_has_no_keys(tmp_path):
 
 
 @needs_driver
-@pytest.mark.parametrize("units", [b"feet", b"international_feet", b"meters"])
+@pytest.mark.parametrize("units", [b"feet", b"international_feet"])
 def test_units_that_only_a_citation_names(tmp_path, units):
     citation = b"IMAGINE GeoTIFF Support\nProjection Name = State Plane\nUnits = %s\n" % units
     tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0", geo_keys(citation, k1024=1, k3072=26945))

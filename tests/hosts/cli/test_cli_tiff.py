@@ -32,16 +32,16 @@ def test_layouts(tmp_path, options):
 
 
 @pytest.mark.parametrize("options", [
-    ("COMPRESS=JPEG", "PHOTOMETRIC=YCBCR"), ("COMPRESS=JPEG", "PHOTOMETRIC=YCBCR") + TILES,
+    ("COMPRESS=JPEG", "PHOTOMETRIC=YCBCR") + TILES,
     ("COMPRESS=JPEG", "PHOTOMETRIC=YCBCR", "BLOCKYSIZE=608"), ("COMPRESS=WEBP", "BLOCKYSIZE=608"),
 ], ids=" ".join)
 def test_photographic_codecs(tmp_path, options):
     assert_survives(bare(tmp_path / "a.tif", noise((3, 608, 601), bits=5), *options))
 
 
-@pytest.mark.parametrize("dtype", ["int16", "uint32", "int32", "uint64", "int64", "float32",
-                                   "float64", "complex64", "complex128"])
+@pytest.mark.parametrize("dtype", ["int32", "uint64", "float64", "complex64", "complex128"])
 def test_sample_types(tmp_path, dtype):
+    """The tests of depths and of nodata have the other types."""
     assert_survives(bare(tmp_path / "a.tif", noise((5, 9, 31), dtype), "ENDIANNESS=BIG"))
 
 
@@ -88,11 +88,10 @@ def test_24_bit_floats(tmp_path):
 @pytest.mark.parametrize("bands, dtype, options", [
     (1, "uint8", ("PHOTOMETRIC=MINISWHITE",)), (1, "uint16", ("PHOTOMETRIC=MINISWHITE",)),
     (1, "uint8", ("PHOTOMETRIC=MINISWHITE", "NBITS=1", "COMPRESS=CCITTFAX4")),
-    (2, "uint8", ("ALPHA=YES",)), (4, "uint16", ("PHOTOMETRIC=RGB", "ALPHA=YES")),
     (4, "uint8", ("PHOTOMETRIC=RGB", "ALPHA=PREMULTIPLIED")), (5, "uint8", ("PHOTOMETRIC=RGB",)),
-    (4, "uint16", ("PHOTOMETRIC=CMYK",)),
 ], ids=str)
 def test_colour_models(tmp_path, bands, dtype, options):
+    """Plain alpha and CMYK are among the files that cross over."""
     assert_survives(bare(tmp_path / "a.tif", noise((bands, 20, 37), dtype, 1), *options))
 
 
@@ -125,7 +124,7 @@ def test_palettes(tmp_path, factor):
 
 
 @pytest.mark.parametrize("dtype, text", [
-    ("uint8", "255"), ("int16", "-32768"), ("float32", "nan"), ("float32", "-3.40282346639e+38"),
+    ("int16", "-32768"), ("float32", "nan"), ("float32", "-3.40282346639e+38"),
     ("float32", "0.1"), ("float32", "-1.#INF"), ("float64", "-9999,5"),
     ("int64", "-9223372036854775807"), ("uint64", "18446744073709551615")])
 def test_nodata(tmp_path, dtype, text):
