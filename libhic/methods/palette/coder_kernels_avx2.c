@@ -260,27 +260,37 @@ static inline void store_choices(uint8_t *choices, const __m256i *within) {
                                                        _mm256_extracti128_si256(made, 1)));
 }
 
-/* `teaches` is a constant at each call, which spares the other loop its registers. */
+/* `teaches` and `is_full` are constants at each call, so each case has its own lean loop. */
+__attribute__((always_inline)) static inline void read_group(const choice_run *run, size_t first,
+                                                             open_lanes *lanes, __m256i idle,
+                                                             bool teaches, bool is_full) {
+    const lane_odds known = gather_odds(run->odds, run->contexts + first);
+    const __m256i slots = _mm256_srli_epi16(lanes->low, 1);
+    __m256i within[CANDIDATE_COUNT];
+    for (unsigned i = 0; i < CANDIDATE_COUNT; i++)
+        within[i] = _mm256_cmpgt_epi16(known.ends[i], slots);
+    __m256i offsets;
+    __m256i sizes;
+    locate_slots(&known, lanes->low, &offsets, &sizes);
+    advance_lanes(lanes, offsets, sizes, idle);
+    store_choices(run->choices + first, within);
+    if (teaches && is_full)
+        scatter_odds(run->odds, run->contexts + first, learn_choices(known, within));
+    else if (teaches)
+        learn_group(run, first, idle, known, within);
+}
+
 __attribute__((always_inline)) static inline void read_groups(const choice_run *given,
                                                               lane_reader *reader, bool teaches) {
     const choice_run run = *given;
     const unsigned lane_count = reader->count;
     open_lanes lanes = open_reader(reader);
-    for (size_t first = 0; first < run.count; first += lane_count) {
-        const __m256i idle = idle_lanes(run.count - first, lane_count);
-        const lane_odds known = gather_odds(run.odds, run.contexts + first);
-        const __m256i slots = _mm256_srli_epi16(lanes.low, 1);
-        __m256i within[CANDIDATE_COUNT];
-        for (unsigned i = 0; i < CANDIDATE_COUNT; i++)
-            within[i] = _mm256_cmpgt_epi16(known.ends[i], slots);
-        __m256i offsets;
-        __m256i sizes;
-        locate_slots(&known, lanes.low, &offsets, &sizes);
-        advance_lanes(&lanes, offsets, sizes, idle);
-        store_choices(run.choices + first, within);
-        if (teaches)
-            learn_group(&run, first, idle, known, within);
-    }
+    size_t first = 0;
+    if (lane_count == MAX_LANES)
+        for (; first + MAX_LANES < run.count; first += MAX_LANES)
+            read_group(&run, first, &lanes, _mm256_setzero_si256(), teaches, true);
+    for (; first < run.count; first += lane_count)
+        read_group(&run, first, &lanes, idle_lanes(run.count - first, lane_count), teaches, false);
     close_reader(reader, &lanes);
 }
 
