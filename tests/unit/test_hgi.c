@@ -246,6 +246,24 @@ static void fills_a_budget_in_every_type(void **state) {
     hic_arena_free(&arena);
 }
 
+static void a_high_rate_gives_wide_samples_a_small_error(void **state) {
+    (void)state;
+    uint64_t seed = 8;
+    hic_arena arena = {0};
+    hic_source source = waves(96, HIC_FLOAT64, as_it_is, &arena);
+    for (uint32_t y = 0; y < 96; y++)
+        for (uint32_t x = 0; x < 96; x++)
+            ((double *)hic_row(&source.samples, 0, y))[x] +=
+                random_below(&seed, UINT32_MAX) * 2.3e-10;
+    for (int rate = 6; rate <= 30; rate += 3) {
+        source.coding.budget_nbytes = (size_t)rate * 96 * 96 / 8;
+        /* The noise spans 16, so each of its samples has a step of 16 / 2^rate or a little more. */
+        source.coding.error_bound = ldexp(16, 1 - rate);
+        check_bounds(&source, &arena);
+    }
+    hic_arena_free(&arena);
+}
+
 static void is_lossless_where_the_budget_allows(void **state) {
     (void)state;
     hic_arena arena = {0};
@@ -281,6 +299,7 @@ int main(void) {
         cmocka_unit_test(a_loose_background_saves_bytes_in_every_type),
         cmocka_unit_test(scaled_and_sparse_values_cost_what_their_integers_do),
         cmocka_unit_test(fills_a_budget_in_every_type),
+        cmocka_unit_test(a_high_rate_gives_wide_samples_a_small_error),
         cmocka_unit_test(is_lossless_where_the_budget_allows),
         cmocka_unit_test(any_budget_or_step_gives_a_tile_that_decodes)};
     return cmocka_run_group_tests(tests, NULL, NULL);

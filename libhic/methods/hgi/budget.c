@@ -9,8 +9,9 @@ enum { MOST_DRAFTS = 12, MOST_CORRECTIONS = 5 };
 
 /* A result is good enough from this share of the budget up. */
 #define FULL_SHARE 0.99
-/* The finest level makes up for a miss of up to this share of its own bytes. */
-#define CORRECTABLE_SHARE 0.2
+/* The finest level makes up for a miss within both of these; more would make the error uneven. */
+#define CORRECTABLE_SHARE 0.2 /* of its bytes */
+#define CORRECTABLE_BITS 0.3  /* for each of its samples */
 
 typedef struct budget_search {
     const hic_source *source;
@@ -74,7 +75,8 @@ static hic_status try_step(budget_search *self, double step, double *nbytes) {
     hgi_search search = {.goal_nbytes = goal_nbytes(self) - draft_nbytes,
                          .sample_count = 0.75 * sample_count(&self->source->samples)};
     const bool is_correctable =
-        fabs(*nbytes - goal_nbytes(self)) < CORRECTABLE_SHARE * search.goal_nbytes;
+        fabs(*nbytes - goal_nbytes(self)) <
+        HIC_MIN(CORRECTABLE_SHARE * search.goal_nbytes, CORRECTABLE_BITS * search.sample_count / 8);
     for (int i = 0; i < MOST_CORRECTIONS && is_correctable && !is_full(self); i++) {
         step =
             hic_hgi_next_step(&search, (hgi_trial){step, total_nbytes(self->trial) - draft_nbytes});

@@ -54,6 +54,15 @@ static void deliver_rows(const decoder *self, const level_work *work, uint32_t b
     }
 }
 
+/* The coarse planes are all that is too large to stay in the nearest caches. */
+static void prefetch_coarse_rows(const hgi_level *level, uint32_t band, uint32_t turn) {
+    const hgi_plane *coarse = &level->planes[band][HGI_COARSE];
+    for (size_t x = 0; x < level->width && turn + 2 < level->height; x += HGI_CHUNK) {
+        __builtin_prefetch(coarse->values + (turn + 2) * level->stride + x);
+        __builtin_prefetch(coarse->magnitudes + (turn + 1) * level->stride + x);
+    }
+}
+
 static bool decode_turns(decoder *self, level_work *work, const hgi_level *next) {
     const hgi_level *level = &self->level;
     for (uint32_t turn = 0; turn < level->height + HGI_LONGEST_LAG; turn++)
@@ -64,6 +73,7 @@ static bool decode_turns(decoder *self, level_work *work, const hgi_level *next)
                     !decode_row(self, work, (hgi_place){level, band, plane}, y))
                     return false;
             }
+            prefetch_coarse_rows(level, band, turn);
             if (turn >= HGI_LONGEST_LAG)
                 deliver_rows(self, work, band, turn - HGI_LONGEST_LAG, next);
         }

@@ -139,6 +139,7 @@ static void split_numbers(indexer *self, const hgi_numbering *numbering) {
             self->indices[i] = (uint16_t)(numbering->numbers[i] >> low_bit_count);
             numbering->numbers[i] &= masks[self->object_blocks && self->object_blocks[block]];
         }
+    self->indexed->spacing *= (double)(UINT64_C(1) << low_bit_count);
     self->indexed->mapping.low_bit_count = low_bit_count;
     self->indexed->mapping.top = (uint16_t)(numbering->highest >> low_bit_count);
 }

@@ -74,7 +74,7 @@ static bool is_plain(const hgi_mapping *mapping) {
 hic_status hic_hgi_get_mapping(hic_cursor *cursor, const hic_target *target, hgi_mapping *mapping,
                                hic_work *work) {
     const unsigned flags = hic_get_u8(cursor);
-    *mapping = (hgi_mapping){.lattice = {target->samples.type, flags & FORM_MASK},
+    *mapping = (hgi_mapping){.lattice = {.type = target->samples.type, .form = flags & FORM_MASK},
                              .has_exceptions = flags & HAS_EXCEPTIONS};
     hgi_lattice *lattice = &mapping->lattice;
     lattice->origin = hic_get_signed(cursor);
