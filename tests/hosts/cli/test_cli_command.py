@@ -228,11 +228,23 @@ def peak_megabytes(*words):
     return peak / 1024
 
 
+def write_one_large_strip(path, row, height):
+    """Deflate at level 0 keeps the strip as large in the file as it is in memory."""
+    start, deflate = 4096, zlib.compressobj(0)
+    with open(path, "wb") as file:
+        file.seek(start)
+        file.writelines(deflate.compress(row) for _ in range(height))
+        file.write(deflate.flush())
+        tags = {tag.COMPRESSION: 8, tag.STRIP_OFFSETS: start, tag.STRIP_NBYTES: file.tell() - start}
+        file.seek(0)
+        file.write(write_tiff(path.with_suffix(".head"), len(row), height, b"", tags).read_bytes())
+    return path
+
+
 def test_one_huge_strip_takes_little_memory(tmp_path):
     width, height = 200_000, 600
     row = (np.arange(width) // 512).astype("u1").tobytes()
-    tiff = write_tiff(tmp_path / "a.tif", width, height, zlib.compress(row * height, 0),
-                      {tag.COMPRESSION: 8})
+    tiff = write_one_large_strip(tmp_path / "a.tif", row, height)
     assert peak_megabytes("encode", "--num-threads=2", tiff, tmp_path / "a.hic") < 100
     assert peak_megabytes("decode", "--num-threads=2", "--compress=zstd", tmp_path / "a.hic",
                           tiff) < 100

@@ -22,13 +22,17 @@ def bare(path, samples, *options, **more):
 @pytest.mark.parametrize("options", [
     (), TILES, ("INTERLEAVE=BAND",), TILES + ("INTERLEAVE=BAND", "COMPRESS=ZSTD"),
     ("ENDIANNESS=BIG", "COMPRESS=LZW", "PREDICTOR=2"), ("BIGTIFF=YES", "COMPRESS=PACKBITS"),
-    ("BLOCKYSIZE=600", "COMPRESS=DEFLATE"), ("BLOCKYSIZE=600", "COMPRESS=LERC"),
-    ("BLOCKYSIZE=590", "COMPRESS=ZSTD", "INTERLEAVE=BAND", "ENDIANNESS=BIG"),
 ], ids=" ".join)
 def test_layouts(tmp_path, options):
-    """Strips of over 1 MiB are read row by row; the others need not be so large."""
-    width = 901 if "BLOCKYSIZE=590" in options or "BLOCKYSIZE=600" in options else 101
-    assert_survives(bare(tmp_path / "a.tif", noise((2, 600, width), "uint16"), *options))
+    assert_survives(bare(tmp_path / "a.tif", noise((2, 600, 101), "uint16"), *options))
+
+
+@pytest.mark.parametrize("bands, options", [
+    (1, ("COMPRESS=LERC",)), (2, ("COMPRESS=ZSTD", "INTERLEAVE=BAND", "ENDIANNESS=BIG")),
+], ids=str)
+def test_strips_so_large_that_they_are_read_by_rows(tmp_path, bands, options):
+    samples = noise((bands, 600, 901), "uint16")
+    assert_survives(bare(tmp_path / "a.tif", samples, "BLOCKYSIZE=590", *options))
 
 
 @pytest.mark.parametrize("options", [
