@@ -50,7 +50,7 @@ static inline void close_reader(lane_reader *reader, const open_lanes *lanes) {
     reader->next = lanes->next;
 }
 
-/* Takes `b` where the mask is set. Compilers put a comparison before a blend of words. */
+/* Takes `b` where the mask is set. GCC would put a needless comparison before a blend. */
 static inline __m256i where(__m256i mask, __m256i b, __m256i a) {
     return _mm256_xor_si256(a, _mm256_and_si256(_mm256_xor_si256(a, b), mask));
 }

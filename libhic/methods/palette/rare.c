@@ -78,7 +78,7 @@ static inline unsigned code_unary(rare_coder *coder, unsigned count) {
     return count;
 }
 
-/* How many bits the number has beyond the usual, then its bits but for a top one that implies. */
+/* First how many bits the number has beyond the usual. If it has any, its top bit is implied. */
 static inline uint64_t code_number(rare_coder *coder, mean_length *mean, uint64_t number) {
     const unsigned usual =
         HIC_MAX((unsigned)*mean / MEAN_UNIT + MOST_EXTRA_BITS, coder->sample_bits) -

@@ -1,4 +1,4 @@
-/* What both files of AVX2 kernels need. */
+/* What the AVX2 kernels share. */
 #ifndef HIC_PALETTE_VECTORS_AVX2_H
 #define HIC_PALETTE_VECTORS_AVX2_H
 
