@@ -83,7 +83,7 @@ static void gather_hints(const traced_subband *traced, uint32_t y, const row_hin
     const size_t width = traced->subband->details.width;
     const int8_t *north = trace_row(traced, y) - traced->stride;
     const int8_t *far_north = north - traced->stride;
-    for (size_t x = 0; x < width; x++) {
+    for (ptrdiff_t x = 0; x < (ptrdiff_t)width; x++) {
         activity[x] = 3 * size_of(north[x]) + size_of(north[x - 1]) + size_of(north[x + 1]) +
                       size_of(far_north[x]);
         signs[x] = 3 * sign_class(north[x]);

@@ -93,7 +93,7 @@ static void plan_tile(encoder *state, const hic_source *source) {
         .margins = {left / HIC_WAVELET_CELL, top / HIC_WAVELET_CELL,
                     cells_beyond(state->framed->samples.width, left, tile->width),
                     cells_beyond(state->framed->samples.height, top, tile->height)},
-        .steps = {step_for(source, quality.of_means), step_for(source, quality.of_details)}};
+        .steps = {step_for(source, quality.of_means), step_for(source, quality.of_details), 0}};
     if (state->framed->object.count && source->coding.background_quality)
         state->header.steps.coarse = step_for(source, source->coding.background_quality);
     state->width = framed_side(&state->header, LEFT, tile->width);
