@@ -3,6 +3,8 @@
 #include "methods/palette/palette.h"
 #include "methods/palette/rare.h"
 
+enum { CACHE_LINE_NBYTES = 64, ROWS_PREFETCHED = 4 };
+
 typedef struct tile_decoder {
     tile_coder coder;
     const hic_target *target;
@@ -54,9 +56,29 @@ static void finish_row(const tile_decoder *decoder, uint32_t y) {
         pad_coarse_row(row, decoder->indices.width);
 }
 
+/*
+ * The target is seldom in the cache, and its rows lie too far apart for the processor to
+ * foresee. A store that waits for one would hold up all the stores after it.
+ * GCC drops a call that only prefetches, unless it is inlined first.
+ */
+__attribute__((always_inline)) static inline void prefetch_row(const hic_planes *planes,
+                                                               uint32_t y) {
+    if (y >= planes->height)
+        return;
+    const size_t nbytes = hic_row_nbytes(planes);
+    for (uint32_t band = 0; band < planes->count; band++) {
+        const uint8_t *row = hic_row(planes, band, y);
+        for (size_t at = 0; at < nbytes; at += CACHE_LINE_NBYTES)
+            __builtin_prefetch(row + at, 1);
+        __builtin_prefetch(row + nbytes - 1, 1);
+    }
+}
+
 static void merge_row(const tile_decoder *decoder, const uint8_t *even, const uint8_t *odd,
                       uint32_t y) {
     const index_plane *indices = &decoder->indices;
+    if (decoder->level == decoder->target->level)
+        prefetch_row(&decoder->target->samples, y + ROWS_PREFETCHED);
     if (decoder->level == decoder->target->level && decoder->painter.paints_pairs) {
         paint_pairs(&decoder->painter, even, odd, y);
     } else {
