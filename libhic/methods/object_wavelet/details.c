@@ -132,11 +132,12 @@ HIC_CODER_INLINE void code_row(hic_number_coder *shared_coder, bool is_writing,
         if (kinds[start >> HIC_GROUP_SHIFT] == HIC_GROUP_EMPTY)
             continue;
         for (size_t x = start; x < HIC_MIN(start + HIC_GROUP_SIDE, width); x++) {
+            const int8_t *here = trace + x;
             const uint32_t activity =
-                hints->activity[x] + 3 * size_of(trace[x - 1]) + size_of(trace[x - 2]);
-            const int32_t number = hic_code_number(
-                &coder, &numbers[activity_class(activity)],
-                &signs[hints->signs[x] + sign_class(trace[x - 1])], is_writing ? row[x] : 0);
+                hints->activity[x] + 3 * size_of(here[-1]) + size_of(here[-2]);
+            const int32_t number = hic_code_number(&coder, &numbers[activity_class(activity)],
+                                                   &signs[hints->signs[x] + sign_class(here[-1])],
+                                                   is_writing ? row[x] : 0);
             row[x] = number;
             trace[x] = (int8_t)HIC_CLAMP(number, -LARGEST_TRACE, LARGEST_TRACE);
         }
