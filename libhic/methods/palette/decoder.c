@@ -59,10 +59,8 @@ static void finish_row(const tile_decoder *decoder, uint32_t y) {
 /*
  * The target is seldom in the cache, and its rows lie too far apart for the processor to
  * foresee. A store that waits for one would hold up all the stores after it.
- * GCC drops a call that only prefetches, unless it is inlined first.
  */
-__attribute__((always_inline)) static inline void prefetch_row(const hic_planes *planes,
-                                                               uint32_t y) {
+static void prefetch_row(const hic_planes *planes, uint32_t y) {
     if (y >= planes->height)
         return;
     const size_t nbytes = hic_row_nbytes(planes);
