@@ -14,6 +14,7 @@
 
 /* What only ImageMagick has a use for. Profiles lie there under their names, in base64. */
 #define OWN_DOMAIN "IMAGEMAGICK"
+#define KEY_BACKGROUND "BACKGROUND"
 #define KEY_CHROMATICITY "CHROMATICITY"
 #define KEY_COLORSPACE "COLORSPACE"
 #define KEY_GAMMA "GAMMA"
@@ -83,6 +84,8 @@ void attributes_read_page(const hic_image *source, RectangleInfo *page) {
 
 /* ImageMagick itself warns of a profile that it cannot take. */
 static void set_profile(coder_job *job, const char *name, const void *data, size_t nbytes) {
+    if (IsOptionMember(name, GetImageOption(job->info, "profile:skip")))
+        return;
     StringInfo *profile = nbytes ? BlobToStringInfo(data, nbytes) : NULL;
     if (!profile)
         return;
@@ -157,6 +160,20 @@ static void read_tone(const hic_image *source, Image *image) {
                                                  {xy[6], xy[7], 1 - xy[6] - xy[7]}};
 }
 
+static void read_background(const hic_image *source, Image *image) {
+    const char *text = find_text(source, OWN_DOMAIN, KEY_BACKGROUND);
+    double rgb[3];
+    if (!text || parse_numbers(text, rgb, 3) != 3)
+        return;
+    for (size_t i = 0; i < 3; i++)
+        if (rgb[i] < 0 || rgb[i] > UINT16_MAX)
+            return;
+    image->background_color.red = to_quantum((uint16_t)rgb[0]);
+    image->background_color.green = to_quantum((uint16_t)rgb[1]);
+    image->background_color.blue = to_quantum((uint16_t)rgb[2]);
+    host_set_colour_alpha(&image->background_color, QuantumRange);
+}
+
 void attributes_read(coder_job *job, const hic_reader *reader) {
     const hic_image *source = hic_reader_image(reader);
     Image *image = job->image;
@@ -166,6 +183,7 @@ void attributes_read(coder_job *job, const hic_reader *reader) {
     if (orientation >= TopLeftOrientation && orientation <= LeftBottomOrientation)
         image->orientation = (OrientationType)orientation;
     read_tone(source, image);
+    read_background(source, image);
     set_property(job, "comment", find_text(source, "", KEY_COMMENT));
     describe_file(job, reader);
     read_free_text(source, image);
@@ -245,11 +263,27 @@ static bool write_chromaticity(coder_job *job, hic_image *target) {
     return is_srgb || xy[0] == 0 || put_text(job, target, OWN_DOMAIN, KEY_CHROMATICITY, text);
 }
 
+/* A list of PNG's chunks is the only trace that -strip leaves of some of its wishes. */
+static bool is_stripped(const Image *image, const char *png_chunk) {
+    const char *chunks = GetImageArtifact(image, "png:exclude-chunk");
+    return chunks && strstr(chunks, png_chunk);
+}
+
+/* Without its alpha, as in a PNG. White is what a reader assumes. */
+static bool write_background(coder_job *job, hic_image *target) {
+    const host_colour *colour = &job->image->background_color;
+    const unsigned red = from_quantum(colour->red), green = from_quantum(colour->green),
+                   blue = from_quantum(colour->blue);
+    if ((red & green & blue) == UINT16_MAX || is_stripped(job->image, "bKGD"))
+        return true;
+    char text[24];
+    (void)snprintf(text, sizeof text, "%u,%u,%u", red, green, blue);
+    return put_text(job, target, OWN_DOMAIN, KEY_BACKGROUND, text);
+}
+
 static bool write_free_text(coder_job *job, hic_image *target) {
     const Image *image = job->image;
-    /* This is the only trace that -strip leaves of the wish to be rid of such text. */
-    const char *stripped = GetImageArtifact(image, "png:exclude-chunk");
-    if (stripped && strstr(stripped, "tEXt"))
+    if (is_stripped(image, "tEXt"))
         return true;
     ResetImagePropertyIterator(image);
     for (const char *name; (name = GetNextImageProperty(image));)
@@ -276,6 +310,7 @@ bool attributes_write(coder_job *job, ColorspaceType colorspace, hic_image *targ
     const Image *image = job->image;
     return write_resolution(job, target) && write_profiles(job, target) &&
            write_page(job, target) && write_tone(job, colorspace, target) &&
+           write_background(job, target) &&
            (image->orientation <= TopLeftOrientation ||
             put_number(job, target, "", KEY_ORIENTATION, image->orientation)) &&
            put_text(job, target, "", KEY_COMMENT,

@@ -5,7 +5,7 @@ static bool read_range(coder_input *input, hic_range range) {
     if (input->spool)
         return fseeko(input->spool, offset, SEEK_SET) == 0 &&
                fread(range.data, 1, range.nbytes, input->spool) == range.nbytes;
-    return SeekBlob(input->image, offset, SEEK_SET) == offset &&
+    return SeekBlob(input->image, input->start + offset, SEEK_SET) == input->start + offset &&
            ReadBlob(input->image, range.nbytes, range.data) == (ssize_t)range.nbytes;
 }
 
@@ -17,11 +17,17 @@ static bool read_ranges(void *user, const hic_range *ranges, size_t count) {
 }
 
 /* Returns -1 for a pipe, and for gzip, which claims to be seekable but cannot find its end. */
-static off_t seekable_size(Image *image) {
+static off_t seekable_size(coder_input *input) {
+    Image *image = input->image;
     /* A blob in memory refuses to seek to its very end. */
     if (GetBlobStreamData(image))
         return (off_t)GetBlobSize(image);
-    return IsBlobSeekable(image) ? SeekBlob(image, 0, SEEK_END) : -1;
+    if (!IsBlobSeekable(image))
+        return -1;
+    /* A stream that the caller opened is read from where it stands. */
+    input->start = SeekBlob(image, 0, SEEK_CUR);
+    const off_t end = SeekBlob(image, 0, SEEK_END);
+    return input->start < 0 || end < input->start ? -1 : end - input->start;
 }
 
 /* Returns the size of the copy, or -1. */
@@ -37,7 +43,7 @@ bool input_open(coder_job *job, coder_input *input) {
         return false;
     input->image = job->image;
 
-    off_t nbytes = seekable_size(job->image);
+    off_t nbytes = seekable_size(input);
     if (nbytes < 0)
         nbytes = spool_stream(job, input);
     if (nbytes < 0)

@@ -7,6 +7,7 @@
 typedef struct coder_input {
     hic_reader *reader;
     Image *image;                   /* whose blob is open, or NULL */
+    off_t start;                    /* where the file begins in the blob */
     FILE *spool;                    /* a copy of a stream that cannot seek */
     char spool_name[MaxTextExtent]; /* empty without one */
 } coder_input;

@@ -33,16 +33,9 @@ static void strip_free(luma_strip *strip) {
 }
 
 static bool strip_load(coder_job *job, luma_strip *strip, int64_t top) {
-    uint16_t *const *channels = strip->row.channels;
-    for (size_t y = 0; y < FRAME_SIDE && top != strip->top; y++) {
-        if (!row_load(job, job->image, (size_t)top + y, &strip->row))
+    for (size_t y = 0; y < FRAME_SIDE && top != strip->top; y++)
+        if (!row_load_luma(job, (size_t)top + y, &strip->row, strip->luma + y * strip->row.width))
             return false;
-        uint16_t *luma = strip->luma + y * strip->row.width;
-        for (size_t x = 0; x < strip->row.width; x++)
-            luma[x] = (3 * channels[RED][x] + 12 * channels[GREEN][x] + channels[BLUE][x]) / 16;
-        for (size_t x = 0; job->image->colorspace == CMYKColorspace && x < strip->row.width; x++)
-            luma[x] = narrow_sample(UINT16_MAX - luma[x], UINT16_MAX - channels[BLACK][x]);
-    }
     strip->top = top;
     return true;
 }
@@ -104,7 +97,25 @@ static bool note_grid_row(coder_job *job, luma_strip *strip, size_t grid_row, la
     return true;
 }
 
-bool landmarks_note(coder_job *job, landmark_set *set) {
+/* Where a landmark begins that is centred on `middle`, as far as its frame allows. */
+static uint32_t start_around(uint32_t middle, size_t length) {
+    const uint32_t start = middle > LANDMARK_SIDE / 2 ? middle - LANDMARK_SIDE / 2 : 1;
+    const uint32_t last = (uint32_t)length - LANDMARK_SIDE - 1;
+    return start < last ? start : last;
+}
+
+static bool note_outpost(coder_job *job, luma_strip *strip, census_point point, landmark_set *set) {
+    landmark *mark = &set->marks[set->count++];
+    mark->is_outpost = true;
+    mark->x = start_around(point.x, job->image->columns);
+    mark->y = start_around(point.y, job->image->rows);
+    if (!strip_load(job, strip, mark->y - 1))
+        return false;
+    cut_patch(strip, mark->x, 1, mark->luma);
+    return true;
+}
+
+bool landmarks_note(coder_job *job, const pixel_census *census, landmark_set *set) {
     set->count = 0;
     if (job->image->columns < FRAME_SIDE || job->image->rows < FRAME_SIDE)
         return true;
@@ -112,6 +123,9 @@ bool landmarks_note(coder_job *job, landmark_set *set) {
     bool is_noted = strip_init(job, &strip);
     for (size_t grid_row = 0; is_noted && grid_row < LANDMARK_GRID; grid_row++)
         is_noted = note_grid_row(job, &strip, grid_row, set);
+    for (size_t i = 0; is_noted && i < DIRECTION_COUNT; i++)
+        is_noted =
+            !census->outermost[i].exists || note_outpost(job, &strip, census->outermost[i], set);
     strip_free(&strip);
     return is_noted;
 }
@@ -138,6 +152,8 @@ static double likeness(const uint16_t one[PATCH_SIZE], const uint16_t other[PATC
 static void tally_landmark(const luma_strip *strip, size_t frame_x, const landmark *mark,
                            landmark_tally *tally) {
     const double clear_lead = 0.005;
+    /* Outposts may have little detail, and one alone decides, so they get more leeway. */
+    const double outpost_lag = 0.02, outpost_likeness = 0.25;
     uint16_t patch[PATCH_SIZE];
     double best_aside = 0;
     for (size_t y = 0; y < 3; y++) {
@@ -147,9 +163,14 @@ static void tally_landmark(const luma_strip *strip, size_t frame_x, const landma
         }
     }
     cut_patch(strip, frame_x + 1, 1, patch);
-    const double lead = likeness(mark->luma, patch) - best_aside;
+    const double here = likeness(mark->luma, patch), lead = here - best_aside;
+    const bool is_identical = memcmp(patch, mark->luma, sizeof patch) == 0;
+    if (mark->is_outpost) {
+        tally->lost_outposts += !is_identical && (lead <= -outpost_lag || here < outpost_likeness);
+        return;
+    }
     tally->visible++;
-    tally->identical += memcmp(patch, mark->luma, sizeof patch) == 0;
+    tally->identical += is_identical;
     tally->in_place += lead >= clear_lead;
     tally->out_of_place += lead <= -clear_lead;
 }

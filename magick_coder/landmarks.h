@@ -7,12 +7,17 @@
 #ifndef HIC_MAGICK_LANDMARKS_H
 #define HIC_MAGICK_LANDMARKS_H
 
-#include "job.h"
+#include "census.h"
 
-enum { LANDMARK_SIDE = 16, LANDMARK_GRID = 6, MAX_LANDMARKS = LANDMARK_GRID * LANDMARK_GRID };
+enum {
+    LANDMARK_SIDE = 16,
+    LANDMARK_GRID = 6,
+    MAX_LANDMARKS = LANDMARK_GRID * LANDMARK_GRID + DIRECTION_COUNT
+};
 
 typedef struct landmark {
     uint32_t x, y;
+    bool is_outpost; /* it lies on one of the census's outermost points */
     uint16_t luma[LANDMARK_SIDE * LANDMARK_SIDE];
 } landmark;
 
@@ -21,14 +26,18 @@ typedef struct landmark_set {
     landmark marks[MAX_LANDMARKS];
 } landmark_set;
 
-/* Takes at most one from each cell of a grid over job->image; none from flat or tiny images. */
-bool landmarks_note(coder_job *job, landmark_set *set);
+/*
+ * Takes at most one from each cell of a grid over job->image, and the outposts;
+ * none from flat or tiny images.
+ */
+bool landmarks_note(coder_job *job, const pixel_census *census, landmark_set *set);
 
 typedef struct landmark_tally {
     uint32_t visible;   /* those that lie inside the image */
     uint32_t identical; /* of those, the ones with the very same values */
     /* Those that match better, or worse, than a pixel to the side. The rest say nothing. */
     uint32_t in_place, out_of_place;
+    uint32_t lost_outposts; /* outposts count here alone */
 } landmark_tally;
 
 /* (`left`, `top`) is where job->image is thought to begin in the image that was noted. */

@@ -15,6 +15,7 @@ magick_coder_hic_la_LDFLAGS = -module -avoid-version -shared
 magick_coder_hic_la_LIBADD = libhic.la $(MAGICKCORE_LIBS) -lm
 magick_coder_hic_la_SOURCES = \
 	magick_coder/attributes.c magick_coder/attributes.h \
+	magick_coder/census.c magick_coder/census.h \
 	magick_coder/coder.h \
 	magick_coder/colormap.c magick_coder/colormap.h \
 	magick_coder/defines.c magick_coder/defines.h \

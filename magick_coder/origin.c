@@ -16,9 +16,9 @@
 #define KEY_AS_READ "image_as_read"
 
 typedef struct image_as_read {
-    size_t width, height;
     RectangleInfo page;
     MagickSizeType blob_nbytes;
+    pixel_census census;
     landmark_set landmarks;
 } image_as_read;
 
@@ -84,11 +84,10 @@ static bool fill_record(coder_job *job, const hic_image *source, const coder_vie
                         bool keeps_meaning, hic_image *record) {
     image_as_read as_read;
     memset(&as_read, 0, sizeof as_read);
-    as_read.width = job->image->columns;
-    as_read.height = job->image->rows;
     as_read.page = job->image->page;
     as_read.blob_nbytes = GetBlobSize(job->image);
-    return landmarks_note(job, &as_read.landmarks) &&
+    return census_take(job, &as_read.census) &&
+           landmarks_note(job, &as_read.census, &as_read.landmarks) &&
            job_check(job, hic_image_set_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ,
                                              &as_read, sizeof as_read, &job->error)) &&
            job_check(job, inherit_place(source, placement_of(view), record, &job->error)) &&
@@ -136,6 +135,8 @@ static bool is_untouched(const Image *image) {
 /* For a new image. Some landmarks are lost to any filter, and a few could match by chance. */
 static bool proves_the_place(landmark_tally tally) {
     enum { ENOUGH_LANDMARKS = 4 };
+    if (tally.lost_outposts > 0)
+        return false;
     if (tally.identical == tally.visible)
         return tally.in_place > 0;
     return tally.in_place >= ENOUGH_LANDMARKS && 2 * tally.in_place >= tally.visible &&
@@ -144,18 +145,29 @@ static bool proves_the_place(landmark_tally tally) {
 
 typedef enum verdict { MAY_HAVE_MOVED, SAME_PLACE, SAME_PLACE_AND_VALUES } verdict;
 
-static verdict judge(const Image *image, const image_as_read *as_read, landmark_tally tally,
-                     bool is_cropped) {
-    if (!is_cropped && is_untouched(image) && tally.identical == tally.visible)
-        return SAME_PLACE_AND_VALUES;
+/* Leaves `result` as it is where the picture may have moved. */
+static bool judge(coder_job *job, const image_as_read *as_read, size_t left, size_t top,
+                  bool is_cropped, verdict *result) {
+    landmark_tally tally;
+    if (!landmarks_check(job, &as_read->landmarks, (int64_t)left, (int64_t)top, &tally))
+        return false;
+    const bool is_identical = tally.identical == tally.visible;
+    if (!is_cropped && is_untouched(job->image) && is_identical) {
+        *result = SAME_PLACE_AND_VALUES;
+        return true;
+    }
+    const bool is_rebuilt = is_cropped || !is_first_canvas(job->image, as_read);
     /* What was composed over the first canvas may be a moved copy of it. */
-    const bool has_stayed = !is_cropped && is_first_canvas(image, as_read)
-                                ? tally.in_place >= tally.out_of_place
-                                : proves_the_place(tally);
-    if (!has_stayed)
-        return MAY_HAVE_MOVED;
-    return tally.visible > 0 && tally.identical == tally.visible ? SAME_PLACE_AND_VALUES
-                                                                 : SAME_PLACE;
+    if (is_rebuilt ? !proves_the_place(tally) : tally.in_place < tally.out_of_place)
+        return true;
+    /* Landmarks that a change has passed by cannot say whether it was a move. */
+    bool is_changed_elsewhere = false;
+    if (is_rebuilt && 2 * tally.identical >= tally.visible &&
+        !census_compare(job, &as_read->census, left, top, &is_changed_elsewhere))
+        return false;
+    if (!is_changed_elsewhere)
+        *result = tally.visible > 0 && is_identical ? SAME_PLACE_AND_VALUES : SAME_PLACE;
+    return true;
 }
 
 static bool lies_within(double start, size_t length, size_t limit) {
@@ -166,7 +178,8 @@ static bool lies_within(double start, size_t length, size_t limit) {
 static bool locate(coder_job *job, const image_as_read *as_read, placement *place,
                    verdict *result) {
     const Image *image = job->image;
-    const bool is_cropped = image->columns != as_read->width || image->rows != as_read->height;
+    const size_t width = as_read->census.width, height = as_read->census.height;
+    const bool is_cropped = image->columns != width || image->rows != height;
     *place = (placement){0, 0, 1, 1};
     *result = MAY_HAVE_MOVED;
     if (is_cropped) {
@@ -174,16 +187,11 @@ static bool locate(coder_job *job, const image_as_read *as_read, placement *plac
         place->top = (double)image->page.y - (double)as_read->page.y;
         if (image->page.width != as_read->page.width ||
             image->page.height != as_read->page.height ||
-            !lies_within(place->left, image->columns, as_read->width) ||
-            !lies_within(place->top, image->rows, as_read->height))
+            !lies_within(place->left, image->columns, width) ||
+            !lies_within(place->top, image->rows, height))
             return true;
     }
-    landmark_tally tally;
-    if (!landmarks_check(job, &as_read->landmarks, (int64_t)place->left, (int64_t)place->top,
-                         &tally))
-        return false;
-    *result = judge(image, as_read, tally, is_cropped);
-    return true;
+    return judge(job, as_read, (size_t)place->left, (size_t)place->top, is_cropped, result);
 }
 
 static bool restore_record(coder_job *job, const hic_image *record, hic_image *target) {

@@ -21,19 +21,25 @@ static bool is_standard_stream(const char *name) {
 static bool is_special_name(const char *name) {
     char extension[MaxTextExtent];
     GetPathComponent(name, ExtensionPath, extension);
+    static const char *const compressed[] = {"bz2", "gz", "svgz", "wmz", "Z"};
+    for (size_t i = 0; i < sizeof compressed / sizeof *compressed; i++)
+        if (LocaleCompare(extension, compressed[i]) == 0)
+            return true;
     return is_standard_stream(name) || name[0] == '|' || starts_with(name, "/dev/stdout") ||
-           starts_with(name, "/dev/fd/") || starts_with(name, "/proc/") ||
-           LocaleCompare(extension, "gz") == 0 || LocaleCompare(extension, "bz2") == 0;
+           starts_with(name, "/dev/fd/") || starts_with(name, "/proc/");
 }
 
 /* A device is libhic's too, because version 7 does not report that one is full. */
 static bool goes_by_path(const coder_job *job, bool hold_back) {
     const ImageInfo *info = job->info;
     const char *name = job->image->filename;
+    if (info->blob || info->stream || info->file || is_special_name(name))
+        return false;
     struct stat status;
-    return !info->blob && !info->stream && !info->file && !is_special_name(name) &&
-           (stat(name, &status) != 0 || S_ISREG(status.st_mode) ||
-            (S_ISCHR(status.st_mode) && !hold_back));
+    /* A link to a file that is yet to be made is left to OpenBlob, to follow or refuse. */
+    if (stat(name, &status) != 0)
+        return lstat(name, &status) != 0;
+    return S_ISREG(status.st_mode) || (S_ISCHR(status.st_mode) && !hold_back);
 }
 
 /* Numbers a frame as OpenBlob would: by the name's own %d, or else as NAME-1.hic. */
@@ -69,6 +75,9 @@ static bool choose_path(coder_job *job, char path[MaxTextExtent]) {
     if (target)
         CopyMagickString(path, target, MaxTextExtent);
     free(target);
+    /* A rename would also replace a file that is write-protected. */
+    if (access(path, W_OK) != 0 && errno == EACCES)
+        return job_fail(job, BlobError, "cannot write: %s", strerror(errno));
     return is_allowed(job, path);
 }
 

@@ -143,6 +143,15 @@ static bool resize(coder_job *job, const coder_view *view) {
     return true;
 }
 
+/* What -crop gives for a region outside the image: one transparent pixel, off the canvas. */
+static bool make_missed_image(coder_job *job) {
+    Image *image = job->image;
+    image->page.x = image->page.y = -1;
+    host_set_colour_alpha(&image->background_color, 0);
+    host_set_has_alpha(image, true);
+    return job->info->ping || SetImageBackgroundColor(image AND_EXCEPTION(job->exception));
+}
+
 static bool read_view(coder_job *job, coder_input *input, const coder_view *view,
                       row_painter *painter) {
     const hic_image *source = hic_reader_image(input->reader);
@@ -162,6 +171,8 @@ static bool read_view(coder_job *job, coder_input *input, const coder_view *view
     if (has_pixels && view_is_resized(view) && !resize(job, view))
         return false;
     place_on_canvas(job, source, view);
+    if (view->is_outside)
+        return make_missed_image(job);
     return !has_pixels || origin_remember(job, source, view, painter->rendering);
 }
 

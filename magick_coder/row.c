@@ -45,6 +45,17 @@ bool row_load(coder_job *job, const Image *image, size_t y, pixel_row *row) {
     return true;
 }
 
+bool row_load_luma(coder_job *job, size_t y, pixel_row *row, uint16_t *luma) {
+    if (!row_load(job, job->image, y, row))
+        return false;
+    uint16_t *const *channels = row->channels;
+    for (size_t x = 0; x < row->width; x++)
+        luma[x] = (3 * channels[RED][x] + 12 * channels[GREEN][x] + channels[BLUE][x]) / 16;
+    for (size_t x = 0; job->image->colorspace == CMYKColorspace && x < row->width; x++)
+        luma[x] = narrow_sample(UINT16_MAX - luma[x], UINT16_MAX - channels[BLACK][x]);
+    return true;
+}
+
 bool row_store(coder_job *job, Image *image, size_t y, const pixel_row *row) {
     const host_pixels pixels = host_queue_pixels(image, (ssize_t)y, job->exception);
     if (!pixels.samples)

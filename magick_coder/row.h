@@ -21,6 +21,9 @@ void row_free(pixel_row *row);
 bool row_load(coder_job *job, const Image *image, size_t y, pixel_row *row);
 bool row_store(coder_job *job, Image *image, size_t y, const pixel_row *row);
 
+/* Loads a row of job->image, and gives the brightness of its pixels as well. */
+bool row_load_luma(coder_job *job, size_t y, pixel_row *row, uint16_t *luma);
+
 /* From 0..65535 to 0..`largest` and back, rounding as ImageMagick does. */
 static inline uint16_t narrow_sample(uint32_t value, uint32_t largest) {
     return (uint16_t)((value * largest + UINT16_MAX / 2) / UINT16_MAX);

@@ -17,7 +17,8 @@ static hic_level_info describe_level(const hic_reader *reader, uint32_t level) {
 
 static void view_level(const hic_reader *reader, uint32_t level, coder_view *view) {
     const hic_level_info info = describe_level(reader, level);
-    *view = (coder_view){level, info, {0, 0, info.width, info.height}, info.width, info.height};
+    *view =
+        (coder_view){level, info, {0, 0, info.width, info.height}, info.width, info.height, false};
 }
 
 static bool view_named_level(coder_job *job, const hic_reader *reader, const char *text,
@@ -67,15 +68,15 @@ static bool clip(ssize_t start, size_t length, uint32_t limit, uint32_t *first, 
     return true;
 }
 
-static bool view_region(coder_job *job, RectangleInfo region, coder_view *view) {
+static void view_region(RectangleInfo region, coder_view *view) {
     const uint32_t width = view->level_info.width, height = view->level_info.height;
-    if (!clip(region.x, region.width, width, &view->window.x, &view->window.width) ||
-        !clip(region.y, region.height, height, &view->window.y, &view->window.height))
-        return job_fail(job, OptionError, "the region %s lies outside the image of %ux%u",
-                        job->info->extract, width, height);
+    view->is_outside =
+        !clip(region.x, region.width, width, &view->window.x, &view->window.width) ||
+        !clip(region.y, region.height, height, &view->window.y, &view->window.height);
+    if (view->is_outside)
+        view->window = (hic_window){0, 0, 1, 1};
     view->width = view->window.width;
     view->height = view->window.height;
-    return true;
 }
 
 static bool view_thumbnail(coder_job *job, const hic_reader *reader, bool is_level_named,
@@ -97,9 +98,13 @@ static bool view_extract(coder_job *job, const hic_reader *reader, bool is_level
                          coder_view *view) {
     RectangleInfo region = {0};
     const bool has_offset = ParseAbsoluteGeometry(job->info->extract, &region) & (XValue | YValue);
-    if (!(has_offset ? view_region(job, region, view)
-                     : view_thumbnail(job, reader, is_level_named, view)))
+    if (has_offset)
+        view_region(region, view);
+    else if (!view_thumbnail(job, reader, is_level_named, view))
         return false;
+    if (view->is_outside)
+        job_report(job, OptionWarning, "the region %s lies outside the image of %ux%u",
+                   job->info->extract, view->level_info.width, view->level_info.height);
     /* ReadImage would crop or resize once more. The settings are its own copy for this read. */
     CloneString(&((ImageInfo *)job->info)->extract, NULL);
     return true;

@@ -9,6 +9,7 @@ typedef struct coder_view {
     hic_level_info level_info;
     hic_window window;    /* in that level's pixels */
     size_t width, height; /* of the result: the window's, unless it is to be resized */
+    bool is_outside;      /* the region misses the image; the window is then its first pixel */
 } coder_view;
 
 bool view_choose(coder_job *job, const hic_reader *reader, coder_view *view);

@@ -92,6 +92,27 @@ def test_a_partial_move_or_a_moved_copy_on_top_drops_it(scene):
     assert geotransforms_after(scene, moves) == dict.fromkeys(moves)
 
 
+def sparse_scene():
+    """Detail at the top left, a line from edge to edge, and a few dots far from both."""
+    samples = np.full((1200, 1200), 255, np.uint8)
+    samples[:600, :600] = classes(600, 600, 12) * 20
+    samples[:, 700] = 0
+    for y, x in [(900, 300), (1105, 333), (333, 1105)]:
+        samples[y, x] = 0
+    return raster(samples, georeferenced=True)
+
+
+def test_a_shift_of_a_few_dots_drops_it():
+    shifts = [f"-chop {cut} -extent 1200x1200{after}" for cut in ("0x4+0+1000", "1x0+1000+0")
+              for after in ("", " -negate", " -blur 0x1")]
+    shifts += ["-chop 0x4+0+1000", "-chop 0x4+0+800 -splice 0x4+0+1000"]
+    others = ["-extent 1200x1200", "-blur 0x1", "-crop 1150x1150+0+0"]
+    save("in.hic", sparse_scene())
+    names = convert_each([f"in.hic {operation}" for operation in shifts + others])
+    assert dict(zip(shifts + others, map(geotransform_of, names))) == {
+        **dict.fromkeys(shifts), **dict.fromkeys(others, GEOTRANSFORM)}
+
+
 def test_dropping_it_is_a_warning():
     result = attempt("mogrify", "-resize", "50%", save("in.hic", SCENES["map"]()))
     assert result.returncode == 0 and "georeferencing is dropped" in result.stderr

@@ -9,7 +9,7 @@ from PIL import ImageCms
 from helpers import attempt, is_hic
 from magick_tools import (classes, convert, convert_each, differing_pixels, identify, needs_gdal,
                           noise, palette_of, photograph, pixels, pixels_of_each, raster,
-                          samples_of, save, write_png)
+                          run_each, samples_of, save, write_png)
 
 BANDS = "%[hic:band-count] %[hic:sample-type]"
 
@@ -119,6 +119,24 @@ def test_resolution_comment_orientation_and_profiles():
     for kind in ("icc", "xmp"):
         convert("out.hic", f"back.{kind}")
         assert Path(f"back.{kind}").read_bytes() == Path(f"in.{kind}").read_bytes()
+
+
+def test_the_background_colour_is_kept_as_in_png():
+    for kind in ("hic", "png"):
+        run_each([f"rose: -background #1080f0 -write kept.{kind} -strip -write stripped.{kind}"])
+    sources = ["kept", "stripped", "-background red kept"]
+    hic, png = (pixels_of_each([f"{source}.{kind} -extent 80x50" for source in sources])
+                for kind in ("hic", "png"))
+    assert_array_equal(hic, png)
+    assert list(hic[0][-1, -1]) == [0x1010, 0x8080, 0xf0f0, 0xffff]
+
+
+def test_profiles_can_be_skipped():
+    Path("in.xmp").write_text('<x:xmpmeta xmlns:x="adobe:ns:meta/"></x:xmpmeta>')
+    convert("rose:", "-profile", "in.xmp", "out.hic")
+    for skipped, is_read in [("icc", True), ("icc,xmp", False), ("*", False)]:
+        told = convert("-define", f"profile:skip={skipped}", "out.hic", "-verbose", "info:")
+        assert ("Profile-xmp" in told) == is_read, skipped
 
 
 def test_free_text_is_kept_until_it_is_stripped():

@@ -13,7 +13,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from helpers import SIGNATURE, attempt, is_hic, refusal, run
-from magick_tools import convert, define, identify, needs_detection, photograph, pixels, write_png
+from magick_tools import (convert, define, identify, needs_detection, photograph, pixels, run_each,
+                          write_png)
 
 PICTURE = photograph(200, 300)
 
@@ -78,8 +79,9 @@ def test_writing_a_data_uri():
 
 
 def test_gzip_both_ways():
-    convert("in.png", "out.hic.gz")
-    assert gzip.decompress(Path("out.hic.gz").read_bytes()).startswith(SIGNATURE)
+    run_each(["in.png -write out.hic.gz -write hic:out.svgz"])
+    for name in ("out.hic.gz", "out.svgz"):
+        assert gzip.decompress(Path(name).read_bytes()).startswith(SIGNATURE)
     assert_is_the_picture("out.hic.gz")
 
 
@@ -105,6 +107,24 @@ def test_a_link_is_written_through():
     convert("in.png", "-flip", "link.hic")
     assert Path("link.hic").is_symlink()
     assert_is_the_picture("in.hic", "-flip")
+
+
+def test_a_dangling_link_is_treated_as_for_png():
+    for kind in ("hic", "png"):
+        os.symlink(f"new.{kind}", f"link.{kind}")
+        attempt("convert", "rose:", f"link.{kind}")
+    assert Path("link.hic").is_symlink()
+    assert Path("new.hic").exists() == Path("new.png").exists()
+
+
+def test_a_write_protected_file_is_refused():
+    older = Path("in.hic").read_bytes()
+    os.chmod("in.hic", 0o444)
+    as_a_user = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    if as_a_user and attempt(*as_a_user, "test", "!", "-w", "in.hic").returncode:
+        pytest.skip("root may write to any file")
+    assert "Permission denied" in refusal(*as_a_user, "convert", "rose:", "in.hic")
+    assert Path("in.hic").read_bytes() == older
 
 
 def test_monitor_follows_both_ways_to_the_end():
@@ -176,6 +196,18 @@ def test_blobs_in_memory(wand):
     assert wand("ReadImageBlob", data, ctypes.c_size_t(len(data)))
     written = wand("GetImageBlob", ctypes.byref(nbytes))
     assert ctypes.string_at(written, nbytes.value) == data
+
+
+def test_an_open_file_is_read_from_where_it_stands(wand):
+    Path("bundle").write_bytes(b"preface" + Path("in.hic").read_bytes())
+    libc = ctypes.CDLL(None)
+    libc.fopen.restype = ctypes.c_void_p
+    file = ctypes.c_void_p(libc.fopen(b"bundle", b"rb"))
+    libc.fseek(file, ctypes.c_long(len(b"preface")), os.SEEK_SET)
+    is_read = wand("SetFilename", b"hic:") and wand("ReadImageFile", file)
+    libc.fclose(file)
+    assert is_read and wand("WriteImage", b"out.hic")
+    assert_is_the_picture("out.hic")
 
 
 def test_a_cancelled_write_changes_nothing(wand):

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from osgeo import gdal
 
-from helpers import refusal, run
+from helpers import attempt, refusal, run
 from magick_tools import (classes, convert, define, grey, identify, needs_gdal, noise,
                           pixels_of_each, raster, run_each, save, write_png)
 
@@ -69,8 +69,13 @@ def test_a_level_that_does_not_exist_is_refused(tiled):
         assert "levels 0 to" in refusal("convert", *define(f"level={level}"), "in.hic", "null:")
 
 
-def test_a_region_outside_the_image_is_refused(tiled):
-    assert "outside the image of 403x301" in refusal("convert", "in.hic[9x9+403+0]", "null:")
+def test_a_region_outside_the_image_is_a_warning_as_from_png(tiled):
+    result = attempt("convert", "in.hic[9x9+403+0]", "null:")
+    assert result.returncode == 0
+    assert "outside the image of 403x301" in result.stderr and "warning/" in result.stderr
+    hic, png = ([f"in.{kind}[9x9+500+0]", f"in.{kind}[9x9+0-20]"] for kind in ("hic", "png"))
+    assert_array_equal(pixels_of_each(hic), pixels_of_each(png))
+    assert geometries_of(hic) == geometries_of(png)
 
 
 def test_ping_reads_the_header_only(tiled):
