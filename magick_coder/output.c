@@ -75,9 +75,6 @@ static bool choose_path(coder_job *job, char path[MaxTextExtent]) {
     if (target)
         CopyMagickString(path, target, MaxTextExtent);
     free(target);
-    /* A rename would also replace a file that is write-protected. */
-    if (access(path, W_OK) != 0 && errno == EACCES)
-        return job_fail(job, BlobError, "cannot write: %s", strerror(errno));
     return is_allowed(job, path);
 }
 
