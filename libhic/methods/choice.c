@@ -96,6 +96,16 @@ static hic_status choose_between(const hic_source *source, const hic_glance *gla
     return HIC_OK;
 }
 
+/*
+ * On a dense map of one byte a pixel, PALETTE's lead is small enough for repeated
+ * lettering to undo it. Elsewhere most of the tile has to repeat, as a texture does.
+ */
+static bool may_suit_zstd(const hic_planes *samples, const hic_method *leader) {
+    const bool is_byte = samples->count * hic_sample_nbytes(samples->type) == 1;
+    return is_byte && leader == &hic_palette_method ? hic_repeats_itself(samples, 2, 28)
+                                                    : hic_repeats_itself(samples, 8, 2);
+}
+
 hic_status hic_choose_method(const hic_source *source, const hic_method **method, hic_work *work) {
     const hic_planes *samples = &source->samples;
     const bool hgi_takes = takes(&hic_hgi_method, samples);
@@ -110,7 +120,7 @@ hic_status hic_choose_method(const hic_source *source, const hic_method **method
         if (hgi_takes)
             HIC_TRY(choose_between(source, &glance, method, work));
     }
-    if (*method != &hic_zstd_method && is_dense && hic_repeats_itself(samples))
+    if (*method != &hic_zstd_method && is_dense && may_suit_zstd(samples, *method))
         return challenge(method, &hic_zstd_method, 100, source, work);
     return HIC_OK;
 }

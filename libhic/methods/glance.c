@@ -4,7 +4,8 @@
 
 #include "entropy/cost.h"
 
-enum { RUN = 8, MOST_ROWS = 24, RUNS_PER_ROW = 2, VALUE_BITS = 9, PHRASE_NBYTES = 32 };
+enum { RUN = 8, MOST_ROWS = 24, RUNS_PER_ROW = 2, VALUE_BITS = 9 };
+enum { PHRASE_COUNT = 48, PHRASE_NBYTES = 32 };
 enum { HERE, LEFT, ABOVE, ABOVE_LEFT, ABOVE_RIGHT, POINT_COUNT };
 
 typedef struct counts {
@@ -112,8 +113,9 @@ hic_glance hic_glance_at(const hic_planes *planes) {
 
 static const uint8_t *phrase_at(const hic_planes *planes, uint32_t number) {
     const size_t room = hic_row_nbytes(planes) - PHRASE_NBYTES;
-    const uint32_t y = (2 * number + 1) * planes->height / (2 * MOST_ROWS);
-    return (const uint8_t *)hic_row(planes, 0, y) + (number * 7 % MOST_ROWS) * room / MOST_ROWS;
+    const uint32_t y = (2 * number + 1) * planes->height / (2 * PHRASE_COUNT);
+    return (const uint8_t *)hic_row(planes, 0, y) +
+           (number * 7 % PHRASE_COUNT) * room / PHRASE_COUNT;
 }
 
 /* Runs and stripes recur by chance. */
@@ -144,16 +146,15 @@ static bool recurs(const hic_planes *planes, const uint8_t *phrase) {
     return false;
 }
 
-bool hic_repeats_itself(const hic_planes *planes) {
-    enum { NEEDED_HITS = 8, FATAL_MISSES = 2 };
+bool hic_repeats_itself(const hic_planes *planes, unsigned needed_hits, unsigned fatal_misses) {
     unsigned hit_count = 0;
     unsigned miss_count = 0;
-    for (uint32_t i = 0; i < MOST_ROWS && hic_row_nbytes(planes) > PHRASE_NBYTES; i++) {
-        const uint8_t *phrase = phrase_at(planes, i * 5 % MOST_ROWS);
+    for (uint32_t i = 0; i < PHRASE_COUNT && hic_row_nbytes(planes) > PHRASE_NBYTES; i++) {
+        const uint8_t *phrase = phrase_at(planes, i * 5 % PHRASE_COUNT);
         if (is_telling(phrase))
             ++*(recurs(planes, phrase) ? &hit_count : &miss_count);
-        if (hit_count == NEEDED_HITS || miss_count == FATAL_MISSES)
+        if (hit_count == needed_hits || miss_count == fatal_misses)
             break;
     }
-    return hit_count == NEEDED_HITS;
+    return hit_count == needed_hits;
 }

@@ -17,7 +17,10 @@ typedef struct hic_glance {
  * there. */
 hic_glance hic_glance_at(const hic_planes *planes);
 
-/* Whether long stretches of detail occur twice, as in tiled textures and enlarged images. */
-bool hic_repeats_itself(const hic_planes *planes);
+/*
+ * Whether long stretches of detail occur twice. It looks for a few dozen of them
+ * elsewhere in the tile, until it has found or missed the given numbers.
+ */
+bool hic_repeats_itself(const hic_planes *planes, unsigned needed_hits, unsigned fatal_misses);
 
 #endif
