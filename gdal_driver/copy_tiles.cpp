@@ -33,6 +33,10 @@ class TileCopy {
             else
                 for_each_part(stripe, chunk_width_, chunk_height_,
                               [this](hic_window chunk) { copy_what_is_not_empty(chunk); });
+            /* These strips are not needed again, and their memory is cheaper than fresh pages. */
+            if (source_.block().width >= source_.extent().width &&
+                chunk_height_ % source_.block().height == 0)
+                source_.forget_blocks();
         });
     }
 

@@ -95,6 +95,12 @@ hic_write_request Source::buffers_for(hic_window window) {
     return request;
 }
 
+void Source::forget_blocks() {
+    if (dataset_.GetAccess() == GA_ReadOnly)
+        for (GDALRasterBand *band : dataset_.GetBands())
+            check(band->FlushCache(false));
+}
+
 hic_write_request Source::read(hic_window window) {
     const hic_write_request request = buffers_for(window);
     check(dataset_.RasterIO(GF_Read, window.x, window.y, window.width, window.height,

@@ -28,6 +28,8 @@ class Source {
     enum class Coverage { empty, partly_empty, data };
     /* Empty is what reads the same as a tile that was never written. */
     Coverage coverage_of(hic_window window);
+    /* Frees the blocks that GDAL has cached, unless they may hold changes. */
+    void forget_blocks();
 
   private:
     size_t sample_nbytes() const;

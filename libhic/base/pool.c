@@ -157,6 +157,13 @@ void hic_pool_start(hic_pool *pool, hic_batch *batch) {
     pthread_mutex_unlock(&pool->lock);
 }
 
+size_t hic_pool_open_count(hic_pool *pool) {
+    pthread_mutex_lock(&pool->lock);
+    const size_t count = pool->open_count;
+    pthread_mutex_unlock(&pool->lock);
+    return count;
+}
+
 hic_status hic_pool_finish(hic_pool *pool, hic_batch *batch, hic_error *error) {
     pthread_mutex_lock(&pool->lock);
     while (batch->done_count < batch->count) {

@@ -57,6 +57,8 @@ void hic_pool_destroy(hic_pool *pool);
 
 /* The batch must stay in place until it is finished or the pool is destroyed. */
 void hic_pool_start(hic_pool *pool, hic_batch *batch);
+/* Tasks that are waiting or running. */
+size_t hic_pool_open_count(hic_pool *pool);
 /* A zeroed batch counts as finished. */
 hic_status hic_pool_finish(hic_pool *pool, hic_batch *batch, hic_error *error);
 

@@ -1,6 +1,7 @@
 libhic_core_la_SOURCES += \
 	libhic/container/assemble.c \
 	libhic/container/checksum.c libhic/container/checksum.h \
+	libhic/container/feed.c \
 	libhic/container/haul.c libhic/container/haul.h \
 	libhic/container/header.c libhic/container/header.h \
 	libhic/container/image.c libhic/container/image.h \

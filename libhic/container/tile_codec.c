@@ -8,7 +8,13 @@
 #include "methods/registry.h"
 
 /* The first byte of a coded tile. */
-enum { ALPHA_APART = 1, SHARED_FOOTPRINT = 2, BAND_FOOTPRINTS = 4, KNOWN_FLAGS = 7 };
+enum {
+    ALPHA_APART = 1,
+    SHARED_FOOTPRINT = 2,
+    BAND_FOOTPRINTS = 4,
+    KEEPS_NODATA = 8,
+    KNOWN_FLAGS = 15
+};
 
 /* Some of a tile's bands. */
 typedef struct band_set {
@@ -106,6 +112,26 @@ static size_t budget_left(const hic_coded_tile *coded, size_t budget_nbytes) {
     return budget_nbytes > spent_nbytes ? budget_nbytes - spent_nbytes : 1;
 }
 
+/* Also gives the source its `valid` planes. */
+static hic_status put_footprint(tile_encoder *encoder, hic_source *source, bool is_lossy) {
+    hic_arena *arena = &encoder->work->arena;
+    hic_planes footprint;
+    if (!hic_find_footprint(&footprint, &source->samples, source->nodata, arena))
+        return hic_no_memory(&encoder->work->error);
+    uint8_t *flags = encoder->coded->segments[0].data;
+    /* Among bytes, nodata is a value like any other, and specks of it are cheapest left in place.
+     */
+    if (footprint.count && !is_lossy && hic_sample_nbytes(source->samples.type) == 1)
+        hic_keep_large_holes(&footprint);
+    if (!is_lossy && hic_has_nodata(source->nodata, source->samples.count))
+        *flags |= KEEPS_NODATA;
+    if (footprint.count)
+        *flags |= footprint.count == 1 ? SHARED_FOOTPRINT : BAND_FOOTPRINTS;
+    if (!hic_spread_footprint(&source->valid, &footprint, source->samples.count, arena))
+        return hic_no_memory(&encoder->work->error);
+    return put_side_part(encoder, &footprint);
+}
+
 static bool describe_surround(const hic_scheme *scheme, const hic_recipe *recipe,
                               hic_source *surround, hic_arena *arena) {
     band_set bands;
@@ -134,16 +160,8 @@ static hic_status put_samples(tile_encoder *encoder, const hic_scheme *scheme,
     const hic_method *method = recipe->method;
     if (!method)
         HIC_TRY(hic_choose_method(&source, &method, work));
-    if (method->uses_footprint) {
-        hic_planes footprint;
-        if (!hic_find_footprint(&footprint, &source.samples, source.nodata, &work->arena) ||
-            !hic_spread_footprint(&source.valid, &footprint, source.samples.count, &work->arena))
-            return hic_no_memory(&work->error);
-        if (footprint.count)
-            encoder->coded->segments[0].data[0] |=
-                footprint.count == 1 ? SHARED_FOOTPRINT : BAND_FOOTPRINTS;
-        HIC_TRY(put_side_part(encoder, &footprint));
-    }
+    if (method->uses_footprint)
+        HIC_TRY(put_footprint(encoder, &source, hic_recipe_is_lossy(recipe)));
     hic_source surround;
     if (recipe->surround.count) {
         if (!describe_surround(scheme, recipe, &surround, &work->arena))
@@ -298,8 +316,8 @@ static hic_status get_samples(stored_part *rest, unsigned flags, const band_set 
     if (method && !method->has_levels)
         own.valid = (hic_planes){0};
     HIC_TRY(decode_part(*rest, &own, work));
-    if (uses_footprint)
-        hic_restore_footprint(samples, &valid, bands->nodata);
+    if (uses_footprint && (valid.count || !(flags & KEEPS_NODATA)))
+        hic_restore_footprint(samples, &valid, bands->nodata, flags & KEEPS_NODATA);
     return HIC_OK;
 }
 

@@ -47,13 +47,17 @@ static bool planes_agree(const hic_planes *planes) {
     return true;
 }
 
+bool hic_has_nodata(const uint8_t *const *nodata, uint32_t band_count) {
+    for (uint32_t band = 0; nodata && band < band_count; band++)
+        if (nodata[band])
+            return true;
+    return false;
+}
+
 bool hic_find_footprint(hic_planes *footprint, const hic_planes *samples,
                         const uint8_t *const *nodata, hic_arena *arena) {
     *footprint = (hic_planes){0};
-    bool has_nodata = false;
-    for (uint32_t band = 0; nodata && band < samples->count; band++)
-        has_nodata |= nodata[band] != NULL;
-    if (!has_nodata)
+    if (!nodata || !hic_has_nodata(nodata, samples->count))
         return true;
     if (!hic_planes_new(footprint, samples->width, samples->height, samples->count, HIC_UINT8,
                         arena))
@@ -72,6 +76,24 @@ bool hic_find_footprint(hic_planes *footprint, const hic_planes *samples,
     else if (planes_agree(footprint))
         footprint->count = 1;
     return true;
+}
+
+void hic_keep_large_holes(hic_planes *footprint) {
+    enum { AREA_PER_HOLE = 64 };
+    const size_t width = footprint->width;
+    size_t valid_count = 0;
+    for (uint32_t y = 0; y < footprint->height; y++) {
+        uint8_t *restrict shared = hic_row(footprint, 0, y);
+        for (uint32_t plane = 1; plane < footprint->count; plane++) {
+            const uint8_t *own = hic_row(footprint, plane, y);
+            for (size_t x = 0; x < width; x++)
+                shared[x] |= own[x];
+        }
+        for (size_t x = 0; x < width; x++)
+            valid_count += shared[x];
+    }
+    const size_t area = width * footprint->height;
+    footprint->count = (area - valid_count) * AREA_PER_HOLE > area;
 }
 
 bool hic_is_footprint(const hic_planes *planes) {
@@ -134,7 +156,7 @@ DEFINE_RESTORE(restore_32, uint32_t)
 DEFINE_RESTORE(restore_64, uint64_t)
 
 void hic_restore_footprint(const hic_planes *samples, const hic_planes *valid,
-                           const uint8_t *const *nodata) {
+                           const uint8_t *const *nodata, bool keeps_nodata) {
     const size_t nbytes = hic_sample_nbytes(samples->type);
     void (*restore)(void *, size_t, const uint8_t *, const void *) = nbytes == 1   ? restore_8
                                                                      : nbytes == 2 ? restore_16
@@ -148,7 +170,8 @@ void hic_restore_footprint(const hic_planes *samples, const hic_planes *valid,
         _Alignas(double) uint8_t pair[2 * sizeof(double)];
         memcpy(pair, nodata[band], nbytes);
         memcpy(pair + nbytes, nodata[band], nbytes);
-        hic_step_off_nodata(samples->type, pair + nbytes);
+        if (!keeps_nodata)
+            hic_step_off_nodata(samples->type, pair + nbytes);
         for (uint32_t y = 0; y < samples->height; y++)
             restore(hic_row(samples, band, y), samples->width,
                     valid->count ? hic_row(valid, band, y) : all_valid, pair);

@@ -4,6 +4,9 @@
 
 #include "container/tile.h"
 
+/* `nodata` has a sample or NULL for each band, or is NULL. */
+bool hic_has_nodata(const uint8_t *const *nodata, uint32_t band_count);
+
 /*
  * Gives a plane of 1 and 0 for each band, one plane where all bands agree, or no
  * planes where all samples are valid. Samples are compared by their bits.
@@ -12,6 +15,9 @@
 bool hic_find_footprint(hic_planes *footprint, const hic_planes *samples,
                         const uint8_t *const *nodata, hic_arena *arena);
 
+/* Leaves one plane, with the holes that all bands have; or none, where those are few. */
+void hic_keep_large_holes(hic_planes *footprint);
+
 /* Whether decoded planes hold nothing but 0 and 1. */
 bool hic_is_footprint(const hic_planes *planes);
 
@@ -19,9 +25,9 @@ bool hic_is_footprint(const hic_planes *planes);
 bool hic_spread_footprint(hic_planes *valid, const hic_planes *footprint, uint32_t band_count,
                           hic_arena *arena);
 
-/* Writes nodata where `valid` is 0, and moves every other sample off that value. */
+/* Writes nodata where `valid` is 0, and moves any other sample off it unless `keeps_nodata`. */
 void hic_restore_footprint(const hic_planes *samples, const hic_planes *valid,
-                           const uint8_t *const *nodata);
+                           const uint8_t *const *nodata, bool keeps_nodata);
 
 /* To the next value above, or below at the type's top. */
 void hic_step_off_nodata(hic_sample_type type, void *sample);

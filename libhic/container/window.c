@@ -108,11 +108,19 @@ static void map_stripe(const hic_read_request *request, const hic_scheme *scheme
                       row_stride * stripe.height);
 }
 
+/* Threads that write side by side fight over cache lines, so each gets a stretch of its own. */
+static size_t spread_out(size_t index, size_t count, size_t thread_count) {
+    const size_t lane = index % thread_count;
+    return lane * (count / thread_count) + HIC_MIN(lane, count % thread_count) +
+           index / thread_count;
+}
+
 static hic_status read_tile(void *context, size_t index, hic_work *work) {
     const shift *turn = context;
     const hic_read_request *request = &turn->job->request;
     const hic_reader *reader = turn->job->route.reader;
-    hic_hauled_tile *tile = &turn->haul.tiles[index];
+    hic_hauled_tile *tile =
+        &turn->haul.tiles[spread_out(index, turn->haul.count, reader->thread_count)];
     const hic_window full = hic_tile_window(&reader->pyramid, tile->id, 0);
     const hic_window place = place_of(turn->job, tile->id);
     const hic_window shared = hic_overlap(place, request->window);

@@ -10,17 +10,6 @@
 #include "container/recode.h"
 #include "methods/registry.h"
 
-/* Enough tiles wait in slots to keep the workers busy while the caller fetches more. */
-enum { WAITING_NBYTES = 8 << 20, MOST_WAITING_TILES = 64 };
-
-typedef struct hic_slot {
-    hic_batch batch;
-    hic_writer *writer;
-    hic_tile_id id;
-    hic_tile tile;
-    hic_arena memory;
-} tile_slot;
-
 hic_status hic_report(hic_writer *writer, double fraction, hic_error *error) {
     writer->progress = HIC_MAX(writer->progress, fraction);
     const hic_progress_fn progress = writer->settings.progress;
@@ -99,15 +88,6 @@ static const char *spool_directory_for(const hic_writer *writer) {
     return temporary && *temporary ? temporary : "/tmp";
 }
 
-static size_t count_slots(const hic_writer *writer) {
-    const hic_plan *plan = &writer->plan;
-    const size_t side = plan->pyramid.tile_size;
-    const size_t waiting = WAITING_NBYTES / (side * side * writer->store->scheme.pixel_nbytes);
-    if (plan->thread_count == 1)
-        return 1;
-    return plan->thread_count + HIC_CLAMP(waiting, 1, (size_t)MOST_WAITING_TILES);
-}
-
 static hic_status set_up(hic_writer *writer, const hic_image *image, hic_error *error) {
     const hic_plan *plan = &writer->plan;
     writer->error_bound = plan->promises_bound ? plan->coding.error_bound : -1;
@@ -122,11 +102,7 @@ static hic_status set_up(hic_writer *writer, const hic_image *image, hic_error *
         return hic_no_memory(error);
     HIC_TRY(hic_store_new(image, &plan->pyramid, plan->object == HIC_OBJECT_GIVEN,
                           writer->spool_directory, &writer->store, error));
-    writer->slots = calloc(count_slots(writer), sizeof *writer->slots);
-    if (!writer->slots)
-        return hic_no_memory(error);
-    writer->slot_count = count_slots(writer);
-    return HIC_OK;
+    return hic_make_slots(writer, error);
 }
 
 hic_status hic_writer_create(const hic_image *image, const hic_writer_settings *settings,
@@ -155,9 +131,7 @@ void hic_writer_free(hic_writer *writer) {
         return;
     hic_pool_destroy(&writer->pool);
     hic_shelf_destroy(&writer->shelf);
-    for (size_t i = 0; i < writer->slot_count; i++)
-        hic_arena_free(&writer->slots[i].memory);
-    free(writer->slots);
+    hic_free_slots(writer);
     free(writer->object_map);
     hic_store_free(writer->store);
     hic_store_free(writer->draft);
@@ -185,76 +159,6 @@ hic_status hic_writer_leave(hic_writer *writer, hic_status status, hic_error *er
     return hic_pass_error(error, &writer->failure);
 }
 
-static hic_status code_slot(void *context, size_t index, hic_work *work) {
-    (void)index;
-    const tile_slot *slot = context;
-    const hic_intake intake = hic_first_intake(slot->writer, slot->id);
-    return hic_take_tile(slot->writer->store, slot->id, &slot->tile, &intake, work);
-}
-
-static void copy_in(const hic_writer *writer, const hic_write_request *request, hic_window part,
-                    const hic_tile *tile) {
-    hic_planes masks = tile->masks;
-    masks.count = writer->image->mask_count;
-    hic_planes_from_buffer(&tile->samples, hic_buffer_at(request->samples, part));
-    hic_planes_from_buffer(&masks, hic_buffer_at(request->masks, part));
-    if (writer->plan.object == HIC_OBJECT_GIVEN) {
-        const hic_planes object = hic_last_plane(&tile->masks);
-        hic_planes_from_buffer(&object, hic_buffer_at(request->object, part));
-    }
-}
-
-static hic_status take_tile(hic_writer *writer, const hic_write_request *request, hic_tile_id id,
-                            hic_error *error) {
-    tile_slot *slot = &writer->slots[writer->taken_count % writer->slot_count];
-    const hic_window place = hic_tile_window(&writer->plan.pyramid, id, 0);
-    HIC_TRY(hic_pool_finish(&writer->pool, &slot->batch, error));
-    HIC_TRY(hic_store_claim(writer->store, id, error));
-    hic_arena_rewind(&slot->memory, (hic_arena_mark){0});
-    if (!hic_tile_new(&slot->tile, &writer->store->scheme, place.width, place.height,
-                      &slot->memory))
-        return hic_no_memory(error);
-    copy_in(writer, request, hic_within(place, request->window), &slot->tile);
-    slot->writer = writer;
-    slot->id = id;
-    slot->batch = (hic_batch){.task = code_slot, .context = slot, .count = 1};
-    hic_pool_start(&writer->pool, &slot->batch);
-    return hic_report_tiles(writer, 1, error);
-}
-
-static hic_status check_request(const hic_writer *writer, const hic_write_request *request,
-                                hic_error *error) {
-    HIC_TRY(hic_check_whole_tiles(&writer->plan.pyramid, request->window, error));
-    if (!request->samples.data || (writer->image->mask_count && !request->masks.data))
-        return hic_fail(error, HIC_ERROR_ARGUMENT, "the samples or the masks are missing");
-    if (writer->plan.object == HIC_OBJECT_GIVEN && !request->object.data)
-        return hic_fail(error, HIC_ERROR_ARGUMENT,
-                        "OBJECT_MASK names a file, but no mask is given");
-    return HIC_OK;
-}
-
-static hic_status write_window(hic_writer *writer, const hic_write_request *given,
-                               hic_error *error) {
-    hic_write_request request;
-    HIC_TRY(hic_take_struct(&request, sizeof request, given, error));
-    HIC_TRY(check_request(writer, &request, error));
-    request.samples =
-        hic_buffer_packed(request.samples, request.window, hic_sample_nbytes(writer->image->type));
-    request.masks = hic_buffer_packed(request.masks, request.window, 1);
-    request.object = hic_buffer_packed(request.object, request.window, 1);
-    const hic_window tiles = hic_tiles_under(request.window, writer->plan.pyramid.tile_size);
-    for (uint32_t row = tiles.y; row < tiles.y + tiles.height; row++)
-        for (uint32_t column = tiles.x; column < tiles.x + tiles.width; column++)
-            HIC_TRY(take_tile(writer, &request, (hic_tile_id){0, column, row}, error));
-    return HIC_OK;
-}
-
-hic_status hic_writer_write(hic_writer *writer, const hic_write_request *request,
-                            hic_error *error) {
-    HIC_TRY(hic_writer_enter(writer, error));
-    return hic_writer_leave(writer, write_window(writer, request, &writer->failure), error);
-}
-
 static hic_status code_with_loss(hic_writer *writer, hic_error *error) {
     const hic_plan *plan = &writer->plan;
     writer->draft = writer->store;
@@ -267,10 +171,8 @@ static hic_status code_with_loss(hic_writer *writer, hic_error *error) {
 }
 
 static hic_status finish(hic_writer *writer, hic_error *error) {
-    for (size_t i = 0; i < writer->slot_count; i++)
-        HIC_TRY(hic_pool_finish(&writer->pool, &writer->slots[i].batch, error));
-    for (size_t i = 0; i < writer->slot_count; i++)
-        hic_arena_free(&writer->slots[i].memory);
+    HIC_TRY(hic_drain_slots(writer, error));
+    hic_free_slots(writer);
     HIC_TRY(hic_build_tiers(writer, error));
     if (writer->plan.needs_draft)
         HIC_TRY(code_with_loss(writer, error));

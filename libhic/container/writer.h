@@ -1,6 +1,7 @@
 /*
  * The writer's state, for the files that share its work:
- *   writer.c    takes the caller's tiles, and leads the steps of finishing
+ *   writer.c    sets it up, reports progress, and leads the steps of finishing
+ *   feed.c      takes the caller's tiles
  *   tiers.c     builds the upper tiers
  *   recode.c    codes a lossless draft again, for rate.c and object.c
  *   join.c      takes the coded tiles of other files
@@ -35,6 +36,8 @@ struct hic_writer {
 
     struct hic_slot *slots; /* tiles on their way to the pool */
     size_t slot_count;
+    size_t backlog_count; /* slots that one call fills */
+    uint64_t slotted_count;
     uint64_t taken_count; /* tiles so far */
 
     double progress; /* the last fraction reported */
@@ -60,6 +63,11 @@ hic_intake hic_first_intake(const hic_writer *writer, hic_tile_id id);
 /* Every call of the public interface passes through these two. */
 hic_status hic_writer_enter(hic_writer *writer, hic_error *error);
 hic_status hic_writer_leave(hic_writer *writer, hic_status status, hic_error *error);
+
+hic_status hic_make_slots(hic_writer *writer, hic_error *error);
+hic_status hic_drain_slots(hic_writer *writer, hic_error *error);
+/* Once they are drained, or the pool is destroyed. */
+void hic_free_slots(hic_writer *writer);
 
 hic_status hic_build_tiers(hic_writer *writer, hic_error *error);
 

@@ -71,7 +71,8 @@ static inline bool hic_allows_loss(const hic_coding *coding) {
  * valid. The method may decode anything where it is 0: the container writes the
  * nodata value there. A valid sample that decodes to the nodata value is moved to
  * the next value above (below, at the type's top), so a method that promises an
- * error bound must leave room for that.
+ * error bound must leave room for that. Without loss nothing is moved, and a sample
+ * marked valid may hold the nodata value.
  */
 typedef struct hic_source {
     hic_planes samples; /* with HIC_ROW_SLACK, as `valid` and `object` are */

@@ -107,9 +107,11 @@ void hic_hgi_find_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_
         inside = HIC_MIN(count, hic_level_side(grid->width - full_x, level + 1));
 
     const int16_t step = (int16_t)(y < quantiser->split ? quantiser->first : quantiser->second);
+    int16_t chunk[HGI_CHUNK];
+    for (size_t i = 0; i < HGI_CHUNK; i++)
+        chunk[i] = step;
     for (size_t start = 0; start < inside; start += HGI_CHUNK)
-        for (size_t i = 0; i < HGI_CHUNK; i++)
-            steps[start + i] = step;
+        memcpy(steps + start, chunk, sizeof chunk);
     if (inside < count)
         memset(steps + inside, 0, (count - inside) * sizeof *steps);
     if (inside && grid->object_blocks) {

@@ -6,7 +6,6 @@ from osgeo import gdal, gdal_array, osr
 from helpers import run
 
 gdal.UseExceptions()
-osr.UseExceptions()
 
 TRANSFORM = (440720.0, 60.0, 0.0, 3751320.0, 0.0, -60.0)
 needs_driver = pytest.mark.skipif(not gdal.GetDriverByName("HIC"), reason="no GDAL driver")
