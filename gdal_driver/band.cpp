@@ -1,5 +1,6 @@
 #include "band.h"
 
+#include "coverage.h"
 #include "description.h"
 #include "metadata.h"
 #include "window.h"
@@ -55,6 +56,8 @@ void Band::load_description() {
         sDescription = name;
 
     std::map<std::string, CPLStringList> domains = load_metadata(image(), index());
+    if (is_further_role(load_role(image(), index())))
+        domains[""].SetNameValue(KEY_FURTHER_ROLE, nullptr);
     if (!replaced_.has("NoDataValue"))
         add_statistics(domains[""]);
     if (const char *bits = load_text(image(), index(), HIC_KEY_BITS))

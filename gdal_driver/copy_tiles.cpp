@@ -1,4 +1,4 @@
-#include "source.h"
+#include "copy_tiles.h"
 
 #include "scratch_file.h"
 #include "window.h"

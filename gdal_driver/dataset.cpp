@@ -2,6 +2,7 @@
 
 #include "band.h"
 #include "description.h"
+#include "georeferencing.h"
 #include "metadata.h"
 
 #include <ogr_spatialref.h>

@@ -1,10 +1,8 @@
 #include "description.h"
 
-#include "compat.h"
+#include "georeferencing.h"
 #include "metadata.h"
 #include "samples.h"
-
-#include <ogr_spatialref.h>
 
 #include <algorithm>
 
@@ -14,105 +12,17 @@ namespace {
 /* From GDAL's 8-bit colours to libhic's 16. */
 constexpr int COLOUR_SCALE = 257;
 
+/* An item of HIC_DOMAIN, for a palette that is not RGB. */
+constexpr const char *KEY_GDAL_PALETTE_MODEL = "gdal_palette_model";
+
 static_assert(int{GCI_GrayIndex} == HIC_ROLE_GREY && int{GCI_AlphaBand} == HIC_ROLE_ALPHA &&
                   int{GCI_YCbCr_CrBand} == HIC_ROLE_RED_CHROMA,
               "roles are numbered as in GDAL");
 
-/* Empty on failure. */
-std::string wkt_of(const OGRSpatialReference &crs) {
-    const char *const options[] = {"FORMAT=WKT2_2019", "MULTILINE=NO", nullptr};
-    char *exported = nullptr;
-    const OGRErr result = crs.exportToWkt(&exported, options);
-    const TextPtr wkt(exported);
-    return result == OGRERR_NONE ? wkt.get() : "";
-}
-
-/* PROJ's parser swaps a few CRSs, Pseudo-Mercator among them, for look-alikes of its own. */
-void restore_exact_definition(OGRSpatialReference &crs, const char *wkt) {
-    const char *authority = crs.GetAuthorityName(nullptr), *code = crs.GetAuthorityCode(nullptr);
-    if (!authority || !code || !EQUAL(authority, "EPSG"))
-        return;
-    const int number = std::atoi(code);
-    if (wkt_of(crs) == wkt)
-        return;
-    const CPLErrorStateBackuper keep_last_error;
-    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-    OGRSpatialReference registered;
-    if (registered.importFromEPSG(number) == OGRERR_NONE && wkt_of(registered) == wkt)
-        crs = registered;
-}
-
-void store_crs(const OGRSpatialReference *crs, hic_image *image, const char *key,
-               const char *axis_key) {
-    if (!crs || crs->IsEmpty())
-        return;
-    const std::string wkt = wkt_of(*crs);
-    if (wkt.empty())
-        throw Failure(CPLE_AppDefined, "the source's CRS cannot be written as WKT2");
-    store_text(image, HIC_WHOLE_IMAGE, key, wkt.c_str());
-
-    std::string axes;
-    for (const int axis : crs->GetDataAxisToSRSAxisMapping())
-        axes += (axes.empty() ? "" : ",") + std::to_string(axis);
-    store_text(image, HIC_WHOLE_IMAGE, axis_key, axes.c_str());
-    if (crs->GetCoordinateEpoch() > 0)
-        store_text(image, HIC_WHOLE_IMAGE, HIC_KEY_CRS_EPOCH,
-                   text_of(crs->GetCoordinateEpoch()).c_str());
-}
-
-void load_axis_order(const char *text, OGRSpatialReference &crs) {
-    crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-    if (!text)
-        return;
-    const CPLStringList words(CSLTokenizeString2(text, ",", 0));
-    std::vector<int> axes(words.size());
-    for (int i = 0; i < words.size(); i++)
-        axes[i] = static_cast<int>(std::clamp<GIntBig>(CPLAtoGIntBig(words[i]), -9, 9));
-    const auto is_axis = [&](int axis) { return axis != 0 && std::abs(axis) <= words.size(); };
-    if (axes.size() < 2 || axes.size() > 4 || !std::all_of(axes.begin(), axes.end(), is_axis))
-        warn(std::string("the file's axis order is not valid, and is left out: ") + text);
-    else if (axes != crs.GetDataAxisToSRSAxisMapping())
-        crs.SetDataAxisToSRSAxisMapping(axes);
-}
-
-std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image, const char *key,
-                                              const char *axis_key) {
-    const char *wkt = load_text(image, HIC_WHOLE_IMAGE, key);
-    if (!wkt)
-        return nullptr;
-    auto crs = std::make_unique<OGRSpatialReference>();
-    if (crs->importFromWkt(wkt) != OGRERR_NONE) {
-        warn("the file's CRS is not valid WKT, and is left out");
-        return nullptr;
-    }
-    restore_exact_definition(*crs, wkt);
-    load_axis_order(load_text(image, HIC_WHOLE_IMAGE, axis_key), *crs);
-    if (const char *epoch = load_text(image, HIC_WHOLE_IMAGE, HIC_KEY_CRS_EPOCH))
-        crs->SetCoordinateEpoch(CPLAtof(epoch));
-    return crs;
-}
-
-void store_georeferencing(GDALDataset &source, hic_image *image) {
-    double transform[6];
-    if (source.GetGeoTransform(transform) == CE_None)
-        call(hic_image_set_geotransform, image, transform);
-
-    std::vector<hic_gcp> points;
-    points.reserve(source.GetGCPCount());
-    const GDAL_GCP *gcps = source.GetGCPs();
-    for (int i = 0; i < source.GetGCPCount(); i++)
-        points.push_back({gcps[i].dfGCPPixel, gcps[i].dfGCPLine, gcps[i].dfGCPX, gcps[i].dfGCPY,
-                          gcps[i].dfGCPZ, gcps[i].pszId, gcps[i].pszInfo});
-    if (!points.empty()) {
-        call(hic_image_set_gcps, image, points.data(), points.size());
-        store_crs(source.GetGCPSpatialRef(), image, HIC_KEY_GCP_CRS, HIC_KEY_GCP_AXIS_ORDER);
-    }
-    store_crs(source.GetSpatialRef(), image, HIC_KEY_CRS, HIC_KEY_AXIS_ORDER);
-}
-
 void store_role(GDALColorInterp role, hic_image *image, uint32_t band) {
-    if (role > GCI_YCbCr_CrBand)
-        store_text(image, band, KEY_GDAL_ROLE, GDALGetColorInterpretationName(role));
+    if (is_further_role(role))
+        call(hic_image_set_text, image, band, "", KEY_FURTHER_ROLE,
+             GDALGetColorInterpretationName(role));
     else
         call(hic_image_set_role, image, band, static_cast<hic_role>(role));
 }
@@ -140,7 +50,6 @@ void store_attribute_table(const GDALRasterAttributeTable &table, hic_image *ima
 }
 
 void store_band(GDALRasterBand &source, hic_image *image, uint32_t band) {
-    store_role(source.GetColorInterpretation(), image, band);
     if (const std::optional<hic_nodata> nodata = nodata_of(source))
         call(hic_image_set_nodata, image, band, *nodata);
     if (const GDALColorTable *table = source.GetColorTable())
@@ -156,6 +65,7 @@ void store_band(GDALRasterBand &source, hic_image *image, uint32_t band) {
     store_text(image, band, HIC_KEY_BITS, source.GetMetadataItem("NBITS", "IMAGE_STRUCTURE"));
     store_list(image, band, HIC_KEY_CATEGORIES, source.GetCategoryNames());
     store_metadata(source, image, band);
+    store_role(source.GetColorInterpretation(), image, band);
 }
 
 void store_meaning(GDALDataset &source, hic_image *image) {
@@ -185,10 +95,9 @@ hic_sample_type common_sample_type(GDALDataset &source, bool is_signed) {
 
 } // namespace
 
-ImagePtr describe(GDALDataset &source, bool has_signed_bytes) {
-    auto image =
-        make<ImagePtr>(hic_image_new, source.GetRasterXSize(), source.GetRasterYSize(),
-                       source.GetRasterCount(), common_sample_type(source, has_signed_bytes));
+ImagePtr describe(GDALDataset &source, bool is_signed) {
+    auto image = make<ImagePtr>(hic_image_new, source.GetRasterXSize(), source.GetRasterYSize(),
+                                source.GetRasterCount(), common_sample_type(source, is_signed));
     call(hic_image_set_mask_count, image.get(), masks_to_store(source).size());
     store_georeferencing(source, image.get());
     store_meaning(source, image.get());
@@ -216,35 +125,13 @@ std::vector<GDALRasterBand *> masks_to_store(GDALDataset &source) {
     return masks;
 }
 
-std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image) {
-    return load_crs(image, HIC_KEY_CRS, HIC_KEY_AXIS_ORDER);
-}
-
-std::unique_ptr<OGRSpatialReference> load_gcp_crs(const hic_image *image) {
-    return load_crs(image, HIC_KEY_GCP_CRS, HIC_KEY_GCP_AXIS_ORDER);
-}
-
-std::vector<GDAL_GCP> load_gcps(const hic_image *image) {
-    std::vector<hic_gcp> points(hic_image_gcps(image, nullptr, 0));
-    hic_image_gcps(image, points.data(), points.size());
-    std::vector<GDAL_GCP> gcps(points.size());
-    std::transform(points.begin(), points.end(), gcps.begin(), [](const hic_gcp &point) {
-        return GDAL_GCP{const_cast<char *>(point.id),
-                        const_cast<char *>(point.info),
-                        point.column,
-                        point.row,
-                        point.x,
-                        point.y,
-                        point.z};
-    });
-    return gcps;
-}
-
 GDALColorInterp load_role(const hic_image *image, uint32_t band) {
-    if (const char *name = load_text(image, band, KEY_GDAL_ROLE))
-        return GDALGetColorInterpretationByName(name);
     const hic_role role = hic_image_role(image, band);
-    return role <= HIC_ROLE_RED_CHROMA ? static_cast<GDALColorInterp>(role) : GCI_Undefined;
+    const hic_item *name = hic_image_find_item(image, band, "", KEY_FURTHER_ROLE);
+    if (role != HIC_ROLE_UNDEFINED || !name)
+        return role <= HIC_ROLE_RED_CHROMA ? static_cast<GDALColorInterp>(role) : GCI_Undefined;
+    const GDALColorInterp named = GDALGetColorInterpretationByName(name->value);
+    return is_further_role(named) ? named : GCI_Undefined;
 }
 
 std::unique_ptr<GDALColorTable> load_palette(const hic_image *image, uint32_t band) {

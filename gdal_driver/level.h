@@ -8,7 +8,6 @@
 #include "compat.h"
 #include "input.h"
 
-#include <functional>
 #include <vector>
 
 namespace hic_driver {
@@ -94,10 +93,6 @@ class LevelBand : public GDALPamRasterBand {
                      int buffer_width, int buffer_height, GDALDataType type, GSpacing pixel_stride,
                      GSpacing row_stride, GDALRasterIOExtraArg *extra) override;
 };
-
-/* GetDataCoverageStatus over square blocks, given a test for an empty one. */
-int coverage_of(hic_window window, uint32_t block_side, int stop_flags, double *data_percent,
-                const std::function<bool(uint32_t column, uint32_t row)> &is_empty);
 
 } // namespace hic_driver
 

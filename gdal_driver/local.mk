@@ -19,12 +19,14 @@ gdal_driver_files = \
 	gdal_driver/block_store.cpp gdal_driver/block_store.h \
 	gdal_driver/callers.cpp gdal_driver/callers.h \
 	gdal_driver/compat.h \
-	gdal_driver/copy_tiles.cpp \
+	gdal_driver/copy_tiles.cpp gdal_driver/copy_tiles.h \
+	gdal_driver/coverage.cpp gdal_driver/coverage.h \
 	gdal_driver/dataset.cpp gdal_driver/dataset.h \
 	gdal_driver/deletion.cpp gdal_driver/deletion.h \
 	gdal_driver/description.cpp gdal_driver/description.h \
 	gdal_driver/driver.cpp \
 	gdal_driver/errors.h \
+	gdal_driver/georeferencing.cpp gdal_driver/georeferencing.h \
 	gdal_driver/handles.h \
 	gdal_driver/input.cpp gdal_driver/input.h \
 	gdal_driver/level.cpp gdal_driver/level.h \

@@ -11,10 +11,6 @@
 
 namespace hic_driver {
 
-/* Keys of HIC_DOMAIN for what only GDAL has. */
-constexpr const char *KEY_GDAL_ROLE = "gdal_role";                   /* a role past hic_role */
-constexpr const char *KEY_GDAL_PALETTE_MODEL = "gdal_palette_model"; /* where it is not RGB */
-
 /* What libhic computes when writing, and what is therefore not copied from a source. */
 constexpr const char *STATISTICS_KEYS[] = {"STATISTICS_MINIMUM",       "STATISTICS_MAXIMUM",
                                            "STATISTICS_MEAN",          "STATISTICS_STDDEV",

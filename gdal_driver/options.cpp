@@ -1,6 +1,5 @@
 #include "options.h"
 
-#include "compat.h"
 #include "metadata.h"
 
 #include <algorithm>
@@ -87,8 +86,7 @@ std::string creation_option_list() {
     const CPLXMLTreeCloser list(CPLCreateXMLNode(nullptr, CXT_Element, "CreationOptionList"));
     for (size_t i = 0; const hic_option_info *info = hic_option_at(i); i++)
         add_option(list.get(), *info);
-    if (SIGNED_BYTE_TYPE == GDT_Byte)
-        add_pixel_type_option(list.get());
+    add_pixel_type_option(list.get());
     return TextPtr(CPLSerializeXMLTree(list.get())).get();
 }
 

@@ -14,9 +14,7 @@ Output::Output(std::string path, const hic_image *image, const hic_options *opti
     settings.options = options;
     settings.spool_directory = STARTS_WITH(folder.c_str(), "/vsi") ? nullptr : folder.c_str();
     settings.progress = report_progress;
-    settings.notice = [](void *, const char *message) {
-        CPLError(CE_Warning, CPLE_AppDefined, "%s", message);
-    };
+    settings.notice = [](void *, const char *message) { warn(message); };
     settings.user = this;
     if (is_plain_file(path_)) {
         settings.path = path_.c_str();

@@ -33,4 +33,9 @@ void ScratchFile::fail(const char *action) const {
                                           folder_.c_str(), VSIStrerror(errno)));
 }
 
+void check_folder_of(const char *path) {
+    if (is_plain_file(path))
+        const ScratchFile probe(CPLGetDirname(path));
+}
+
 } // namespace hic_driver

@@ -20,6 +20,9 @@ class ScratchFile {
     FilePtr file_;
 };
 
+/* Throws where no file can be made in the folder of a plain file's path. */
+void check_folder_of(const char *path);
+
 } // namespace hic_driver
 
 #endif

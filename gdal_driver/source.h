@@ -40,9 +40,6 @@ class Source {
     Bytes bytes_;
 };
 
-/* Hands the writer every tile that is not empty, in flat memory. */
-void copy_tiles(Source &source, hic_writer *writer, const std::string &scratch_folder);
-
 } // namespace hic_driver
 
 #endif

@@ -1,5 +1,6 @@
 #include "writable_band.h"
 
+#include "coverage.h"
 #include "description.h"
 #include "metadata.h"
 #include "window.h"

@@ -62,8 +62,7 @@ std::unique_ptr<WritableDataset> WritableDataset::create(const char *path, int w
     if (mask && GDALDatasetUniquePtr(GDALDataset::Open(mask, GDAL_OF_VECTOR)))
         early_options.SetNameValue("OBJECT_MASK", nullptr);
     check_writing(path, *blank, early_options.List());
-    if (is_plain_file(path))
-        const ScratchFile probe(CPLGetDirname(path));
+    check_folder_of(path);
 
     auto dataset =
         std::make_unique<WritableDataset>(path, std::move(blank), CPLStringList(options));

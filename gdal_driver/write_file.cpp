@@ -1,12 +1,12 @@
 #include "write_file.h"
 
+#include "copy_tiles.h"
 #include "dataset.h"
 #include "deletion.h"
 #include "description.h"
 #include "options.h"
 #include "paths.h"
 #include "scratch_file.h"
-#include "source.h"
 
 namespace hic_driver {
 namespace {
@@ -37,8 +37,7 @@ class Writing {
                           "OBJECT_MASK_OUTPUT must be another file than the source and the output");
         mask_output_driver(mask_output_);
         /* Finds a missing folder now, before the output has been replaced. */
-        if (is_plain_file(mask_output_))
-            const ScratchFile probe(CPLGetDirname(mask_output_));
+        check_folder_of(mask_output_);
     }
 
     void run(const std::string &path, GDALDataset &dataset) {
