@@ -11,7 +11,7 @@ hic_SOURCES = \
 	cli/commands/decode.c \
 	cli/commands/encode.c \
 	cli/commands/help.c \
-	cli/commands/hic_output.c cli/commands/hic_output.h \
+	cli/commands/hic_files.c cli/commands/hic_files.h \
 	cli/commands/info.c cli/commands/info.h \
 	cli/commands/info_json.c \
 	cli/commands/info_text.c \
@@ -32,10 +32,13 @@ hic_SOURCES = \
 	cli/geo/view.c cli/geo/view.h \
 	cli/main.c \
 	cli/support/files.c cli/support/files.h \
+	cli/support/interrupts.c cli/support/interrupts.h \
 	cli/support/items.c cli/support/items.h \
+	cli/support/libtiff.c cli/support/libtiff.h \
 	cli/support/progress.c cli/support/progress.h \
 	cli/support/raster.h \
 	cli/support/report.c cli/support/report.h \
+	cli/support/roles.c cli/support/roles.h \
 	cli/support/text.c cli/support/text.h \
 	cli/support/windows.c cli/support/windows.h \
 	cli/tiff/blocks.c cli/tiff/blocks.h \
@@ -43,7 +46,6 @@ hic_SOURCES = \
 	cli/tiff/file.c cli/tiff/file.h \
 	cli/tiff/gdal_metadata.c cli/tiff/gdal_metadata.h \
 	cli/tiff/layout.c cli/tiff/layout.h \
-	cli/tiff/library.c cli/tiff/library.h \
 	cli/tiff/pixels.c cli/tiff/pixels.h \
 	cli/tiff/reader.c cli/tiff/reader.h \
 	cli/tiff/samples.c cli/tiff/samples.h \

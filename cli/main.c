@@ -1,5 +1,6 @@
 /* The hic command. */
 #include "commands/command.h"
+#include "support/interrupts.h"
 #include "support/progress.h"
 #include "support/report.h"
 
@@ -32,20 +33,40 @@ static hic_status run_command(const command *wanted, char **words, hic_error *er
     return status;
 }
 
+static hic_status find_command(const char *name, const command **found, hic_error *error) {
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        *found = commands[i];
+        if (strcmp(name, commands[i]->name) == 0)
+            return HIC_OK;
+    }
+    return misuse(error, "unknown command '%s'; see hic --help", name);
+}
+
+/* `name` is that of a command, or NULL. */
+static hic_status help(const char *name, hic_error *error) {
+    const command *wanted;
+    if (name) {
+        TRY(find_command(name, &wanted, error));
+        print_command_help(wanted);
+    } else {
+        print_help();
+    }
+    return HIC_OK;
+}
+
 static hic_status run(char **words, hic_error *error) {
     if (!words[0])
         return misuse(error, "usage: hic COMMAND [OPTION]... FILE...; see hic --help");
-    for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (strcmp(words[0], commands[i]->name) == 0)
-            return run_command(commands[i], words + 1, error);
     if (strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
         strcmp(words[0], "help") == 0)
-        print_help();
-    else if (strcmp(words[0], "--version") == 0)
+        return help(words[1], error);
+    if (strcmp(words[0], "--version") == 0) {
         printf("hic %s\n", hic_version());
-    else
-        return misuse(error, "unknown command '%s'; see hic --help", words[0]);
-    return HIC_OK;
+        return HIC_OK;
+    }
+    const command *wanted;
+    TRY(find_command(words[0], &wanted, error));
+    return run_command(wanted, words + 1, error);
 }
 
 static int exit_code_for(hic_status status) {

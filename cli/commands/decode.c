@@ -1,8 +1,9 @@
 #include "commands/command.h"
 
+#include "commands/hic_files.h"
 #include "geo/view.h"
 #include "support/files.h"
-#include "support/progress.h"
+#include "support/interrupts.h"
 #include "support/report.h"
 #include "support/text.h"
 #include "tiff/writer.h"

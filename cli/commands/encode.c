@@ -1,9 +1,9 @@
 #include "commands/command.h"
 
-#include "commands/hic_output.h"
+#include "commands/hic_files.h"
 #include "commands/object_mask.h"
 #include "support/files.h"
-#include "support/progress.h"
+#include "support/interrupts.h"
 #include "support/report.h"
 #include "support/text.h"
 

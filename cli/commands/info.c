@@ -1,7 +1,7 @@
 #include "commands/info.h"
 
 #include "commands/command.h"
-#include "support/files.h"
+#include "commands/hic_files.h"
 #include "support/report.h"
 
 #include <string.h>

@@ -2,8 +2,8 @@
 
 #include "support/items.h"
 #include "support/report.h"
+#include "support/roles.h"
 #include "support/text.h"
-#include "tiff/colours.h"
 
 #include <json.h>
 #include <math.h>
@@ -76,7 +76,7 @@ static void add_band(node band_node, const survey *found, uint32_t band) {
     static const char *const text_keys[] = {HIC_KEY_NAME, HIC_KEY_UNIT};
     static const char *const number_keys[] = {HIC_KEY_SCALE, HIC_KEY_OFFSET, HIC_KEY_BITS};
     const hic_image *image = found->image;
-    add_text(band_node, "role", role_name(hic_image_role(image, band)));
+    add_text(band_node, "role", role_name(image, band));
     for (size_t i = 0; i < COUNT_OF(text_keys); i++)
         add_text(band_node, text_keys[i], item_text(image, band, HIC_DOMAIN, text_keys[i]));
     for (size_t i = 0; i < COUNT_OF(number_keys); i++)

@@ -1,8 +1,8 @@
 #include "commands/info.h"
 
 #include "support/items.h"
+#include "support/roles.h"
 #include "support/text.h"
-#include "tiff/colours.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -53,7 +53,8 @@ static void print_band(const survey *found, uint32_t band) {
     HIC_STRUCT(hic_statistics, statistics);
     char label[32];
     (void)snprintf(label, sizeof label, "Band %u:", band + 1);
-    printf(LABEL "%s", label, role_name(hic_image_role(found->image, band)));
+    printf(LABEL, label);
+    print_safely(stdout, role_name(found->image, band));
     if (name) {
         printf(", ");
         print_safely(stdout, name);

@@ -1,11 +1,12 @@
 #include "commands/object_mask.h"
 
-#include "commands/hic_output.h"
+#include "commands/hic_files.h"
+#include "geo/view.h"
 #include "support/files.h"
-#include "support/items.h"
 #include "support/report.h"
 #include "tiff/writer.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,30 +22,78 @@ hic_status object_mask_open(object_mask *mask, const char *path, const window_wa
         return misuse(error, "the object mask %s is %u x %u pixels, but the image is %u x %u", path,
                       whole.width, whole.height, walk->area.width, walk->area.height);
     mask->samples = walk_allocate(walk, pixel_nbytes_of(mask->image));
-    return mask->samples ? HIC_OK : no_memory(error);
+    mask->validity = walk_allocate(walk, hic_image_mask_count(mask->image));
+    mask->object = walk_allocate(walk, 1);
+    return mask->samples && mask->validity && mask->object ? HIC_OK : no_memory(error);
 }
 
 void object_mask_close(object_mask *mask) {
     tiff_reader_close(mask->tiff);
     hic_reader_close(mask->hic);
     free(mask->samples);
+    free(mask->validity);
+    free(mask->object);
+}
+
+static hic_status read_window(object_mask *mask, hic_window window, hic_error *error) {
+    const uint32_t mask_count = hic_image_mask_count(mask->image);
+    if (mask->tiff) {
+        TRY(tiff_pixels_read(&mask->tiff->samples, window, mask->samples, error));
+        return mask_count ? tiff_reader_masks(mask->tiff, window, mask->validity, error) : HIC_OK;
+    }
+    HIC_STRUCT(hic_read_request, request);
+    request.window = window;
+    request.samples = interleaved(mask->samples, window.width, hic_image_band_count(mask->image),
+                                  hic_sample_nbytes(hic_image_sample_type(mask->image)));
+    if (mask_count)
+        request.masks = interleaved(mask->validity, window.width, mask_count, 1);
+    return hic_reader_read(mask->hic, &request, error);
+}
+
+/* NaN counts as zero. */
+static bool is_zero(hic_sample_type type, const void *sample, size_t nbytes) {
+    if (type == HIC_FLOAT32)
+        return !(fabsf(*(const float *)sample) > 0);
+    if (type == HIC_FLOAT64)
+        return !(fabs(*(const double *)sample) > 0);
+    return memcmp(sample, (any_sample){{0}}.bytes, nbytes) == 0;
+}
+
+static bool is_alpha(const hic_image *image, uint32_t band) {
+    return band > 0 && hic_image_role(image, band) == HIC_ROLE_ALPHA;
+}
+
+/* Alpha takes from the object where it is zero. Any other band adds where it is valid and not. */
+static void apply_band(object_mask *mask, uint32_t band, size_t pixel_count) {
+    const hic_sample_type type = hic_image_sample_type(mask->image);
+    const size_t nbytes = hic_sample_nbytes(type), stride = pixel_nbytes_of(mask->image);
+    const size_t mask_count = hic_image_mask_count(mask->image);
+    const uint8_t *sample = mask->samples + band * nbytes;
+    const uint8_t *validity = mask->validity + (mask_count > 1 ? band : 0);
+    const any_sample nodata = nodata_sample(mask->image, band);
+    const bool takes_away = is_alpha(mask->image, band);
+    for (size_t i = 0; i < pixel_count; i++, sample += stride) {
+        const bool is_set = !is_zero(type, sample, nbytes);
+        if (takes_away)
+            mask->object[i] &= is_set;
+        else
+            mask->object[i] |= is_set && memcmp(sample, nodata.bytes, nbytes) != 0 &&
+                               (!mask_count || validity[i * mask_count]);
+    }
 }
 
 hic_status object_mask_read(object_mask *mask, hic_window window, hic_buffer *object,
                             hic_error *error) {
-    const size_t sample_nbytes = hic_sample_nbytes(hic_image_sample_type(mask->image));
-    HIC_STRUCT(hic_read_request, request);
-    request.window = window;
-    request.samples =
-        interleaved(mask->samples, window.width, hic_image_band_count(mask->image), sample_nbytes);
-    TRY(mask->tiff ? tiff_pixels_read(&mask->tiff->samples, window, mask->samples, error)
-                   : hic_reader_read(mask->hic, &request, error));
-
-    const any_sample zero = {{0}};
-    for (size_t i = 0; i < (size_t)window.width * window.height; i++)
-        mask->samples[i] = memcmp(mask->samples + i * request.samples.pixel_stride, zero.bytes,
-                                  sample_nbytes) != 0;
-    *object = interleaved(mask->samples, window.width, 1, 1);
+    const size_t pixel_count = (size_t)window.width * window.height;
+    TRY(read_window(mask, window, error));
+    memset(mask->object, 0, pixel_count);
+    for (uint32_t band = 0; band < hic_image_band_count(mask->image); band++)
+        if (!is_alpha(mask->image, band))
+            apply_band(mask, band, pixel_count);
+    for (uint32_t band = 0; band < hic_image_band_count(mask->image); band++)
+        if (is_alpha(mask->image, band))
+            apply_band(mask, band, pixel_count);
+    *object = interleaved(mask->object, window.width, 1, 1);
     return HIC_OK;
 }
 
@@ -57,15 +106,7 @@ static hic_status read_used_mask(void *writer, hic_window window, hic_buffer sam
 /* The mask lies where the image does, so that a GIS shows one over the other. */
 static hic_status write_placed(const char *path, hic_writer *writer, const hic_image *image,
                                hic_image *mask, hic_error *error) {
-    static const char *const keys[] = {HIC_KEY_CRS, HIC_KEY_CRS_EPOCH, HIC_KEY_AXIS_ORDER};
-    double transform[6];
-    if (hic_image_geotransform(image, transform))
-        TRY(hic_image_set_geotransform(mask, transform, error));
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        const char *text = item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, keys[i]);
-        if (text)
-            TRY(hic_image_set_text(mask, HIC_WHOLE_IMAGE, HIC_DOMAIN, keys[i], text, error));
-    }
+    TRY(copy_place(image, mask, error));
     TRY(hic_image_set_role(mask, 0, HIC_ROLE_GREY, error));
 
     const raster source = {mask, read_used_mask, writer, hic_writer_tile_size(writer), false};

@@ -10,7 +10,7 @@ typedef struct object_mask {
     tiff_reader *tiff;
     hic_reader *hic;
     const hic_image *image;
-    uint8_t *samples;
+    uint8_t *samples, *validity, *object; /* of one window */
 } object_mask;
 
 /* The mask must have the size of the walk's area. */
@@ -18,7 +18,7 @@ hic_status object_mask_open(object_mask *mask, const char *path, const window_wa
                             const char *scratch_neighbour, hic_error *error);
 void object_mask_close(object_mask *mask);
 
-/* Gives the walk's next window, a byte for each pixel: 1 where the first band is not 0. */
+/* Gives the walk's next window, a byte for each pixel: 1 where a band is valid and not 0. */
 hic_status object_mask_read(object_mask *mask, hic_window window, hic_buffer *object,
                             hic_error *error);
 

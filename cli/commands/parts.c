@@ -1,5 +1,6 @@
 #include "commands/parts.h"
 
+#include "commands/hic_files.h"
 #include "geo/crs.h"
 #include "support/files.h"
 #include "support/items.h"

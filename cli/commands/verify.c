@@ -1,6 +1,6 @@
 #include "commands/command.h"
 
-#include "support/files.h"
+#include "commands/hic_files.h"
 #include "support/progress.h"
 #include "support/report.h"
 #include "support/text.h"

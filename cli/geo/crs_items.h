@@ -2,7 +2,7 @@
 #ifndef CLI_GEO_CRS_ITEMS_H
 #define CLI_GEO_CRS_ITEMS_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 /* Whether coordinates name the centres of pixels, in the TIFF; in a .hic they never do. */
 bool crs_items_say_point(const hic_image *image);

@@ -2,7 +2,7 @@
 #ifndef CLI_GEO_GEOREFERENCE_H
 #define CLI_GEO_GEOREFERENCE_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 hic_status georeference_read(TIFF *tiff, hic_image *image, hic_error *error);
 /* Removes from `image` the items that it writes. */

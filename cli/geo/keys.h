@@ -2,7 +2,7 @@
 #ifndef CLI_GEO_KEYS_H
 #define CLI_GEO_KEYS_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 #include <geo_simpletags.h>
 #include <geovalues.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_GEO_RPC_H
 #define CLI_GEO_RPC_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 #define RPC_DOMAIN "RPC"
 

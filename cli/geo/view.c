@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static hic_status move_transform(hic_image *image, view shown, hic_error *error) {
     double transform[6];
@@ -72,6 +73,27 @@ hic_status describe_view(const hic_image *source, view shown, hic_image **image,
     TRY(move_axis(*image, &across, shown.column, shown.pixel_width, error));
     TRY(move_axis(*image, &down, shown.row, shown.pixel_height, error));
     return forget_statistics(*image, error);
+}
+
+static bool tells_the_place(const hic_item *item) {
+    static const char *const keys[] = {HIC_KEY_CRS, HIC_KEY_CRS_EPOCH, HIC_KEY_AXIS_ORDER,
+                                       HIC_KEY_GCP_CRS, HIC_KEY_GCP_AXIS_ORDER};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (strcmp(item->domain, HIC_DOMAIN) == 0 && strcmp(item->key, keys[i]) == 0)
+            return true;
+    return strcmp(item->domain, RPC_DOMAIN) == 0;
+}
+
+hic_status copy_place(const hic_image *source, hic_image *target, hic_error *error) {
+    double transform[6];
+    if (hic_image_geotransform(source, transform))
+        TRY(hic_image_set_geotransform(target, transform, error));
+    const hic_item *item;
+    for (size_t i = 0; (item = hic_image_item(source, HIC_WHOLE_IMAGE, i)); i++)
+        if (tells_the_place(item))
+            TRY(hic_image_set_item(target, HIC_WHOLE_IMAGE, item->domain, item->key, item->value,
+                                   item->value_nbytes, error));
+    return move_gcps(source, target, (view){.pixel_width = 1, .pixel_height = 1}, error);
 }
 
 hic_status forget_statistics(hic_image *image, hic_error *error) {

@@ -13,6 +13,9 @@ typedef struct view {
 /* Copies the description, keeping it true. `*image` is to be freed even on failure. */
 hic_status describe_view(const hic_image *source, view shown, hic_image **image, hic_error *error);
 
+/* Copies the georeferencing alone, for a raster on the same pixels. */
+hic_status copy_place(const hic_image *source, hic_image *target, hic_error *error);
+
 /* Removes the statistics that GDAL left among the items, for samples that have changed. */
 hic_status forget_statistics(hic_image *image, hic_error *error);
 

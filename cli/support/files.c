@@ -1,6 +1,6 @@
 #include "support/files.h"
 
-#include "support/progress.h"
+#include "support/interrupts.h"
 #include "support/report.h"
 #include "support/text.h"
 
@@ -148,16 +148,4 @@ hic_status read_text_file(const char *path, char **text, hic_error *error) {
     else
         free(read);
     return status;
-}
-
-hic_status open_hic(const char *path, hic_reader **reader, hic_error *error) {
-    HIC_STRUCT(hic_reader_settings, settings);
-    settings.path = path;
-    return hic_reader_open(&settings, reader, error);
-}
-
-hic_file_info file_info_of(const hic_reader *reader) {
-    HIC_STRUCT(hic_file_info, info);
-    hic_reader_info(reader, &info);
-    return info;
 }

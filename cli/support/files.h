@@ -1,4 +1,4 @@
-/* Outputs that appear whole or not at all, scratch files, and inputs. */
+/* The file system: outputs that appear whole or not at all, scratch files and text files. */
 #ifndef CLI_SUPPORT_FILES_H
 #define CLI_SUPPORT_FILES_H
 
@@ -29,8 +29,5 @@ hic_status open_scratch_file(const char *neighbour, int *descriptor, hic_error *
 
 /* Gives a file's text, to be freed, without any byte-order mark. "-" is standard input. */
 hic_status read_text_file(const char *path, char **text, hic_error *error);
-
-hic_status open_hic(const char *path, hic_reader **reader, hic_error *error);
-hic_file_info file_info_of(const hic_reader *reader);
 
 #endif

@@ -1,4 +1,4 @@
-/* The progress bar, and stopping cleanly on a signal. */
+/* The progress bar. */
 #ifndef CLI_SUPPORT_PROGRESS_H
 #define CLI_SUPPORT_PROGRESS_H
 
@@ -12,13 +12,5 @@ void progress_erase(void);
 bool progress_show(void *user, double fraction);
 /* The same, for the command's own loops. */
 hic_status progress_step(double fraction, hic_error *error);
-
-/*
- * From here on, Ctrl-C and its like only make the functions here fail, so that the work
- * unwinds and removes its files. die_if_interrupted then ends the process by that signal.
- */
-void defer_interrupts(void);
-hic_status check_interrupt(hic_error *error);
-void die_if_interrupted(void);
 
 #endif

@@ -1,6 +1,6 @@
 #include "tiff/blocks.h"
 
-#include "support/progress.h"
+#include "support/interrupts.h"
 #include "support/report.h"
 #include "support/windows.h"
 

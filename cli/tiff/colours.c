@@ -5,27 +5,11 @@
 #include "support/windows.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 /* The items are named as GDAL and the ImageMagick coder name them. */
 #define STRUCTURE "IMAGE_STRUCTURE"
 
 enum { LARGEST_PALETTE_BITS = 16, FULL = 65535, EIGHT_TO_SIXTEEN = 257 };
-
-/* In the order of hic_role. */
-static const char *const role_names[] = {
-    "Undefined", "Gray",  "Palette",    "Red",       "Green",   "Blue",
-    "Alpha",     "Hue",   "Saturation", "Lightness", "Cyan",    "Magenta",
-    "Yellow",    "Black", "YCbCr_Y",    "YCbCr_Cb",  "YCbCr_Cr"};
-
-const char *role_name(hic_role role) { return role_names[role < COUNT_OF(role_names) ? role : 0]; }
-
-hic_role role_named(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(role_names); i++)
-        if (strcasecmp(name, role_names[i]) == 0)
-            return (hic_role)i;
-    return HIC_ROLE_UNDEFINED;
-}
 
 /* Extra samples describe the last bands. */
 static uint16_t extra_sample_kind(TIFF *tiff, uint32_t band) {

@@ -13,8 +13,4 @@ hic_status tiff_colours_write(TIFF *tiff, tiff_samples samples, const hic_image 
 /* The role that a band has by the tags that are set so far. */
 hic_role tiff_implied_role(TIFF *tiff, uint32_t band);
 
-/* As GDAL spells them. */
-const char *role_name(hic_role role);
-hic_role role_named(const char *name);
-
 #endif

@@ -2,7 +2,7 @@
 #ifndef CLI_TIFF_FILE_H
 #define CLI_TIFF_FILE_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 typedef struct tiff_file {
     const char *path;

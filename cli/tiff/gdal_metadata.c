@@ -6,6 +6,7 @@
 
 #include "support/items.h"
 #include "support/report.h"
+#include "support/roles.h"
 #include "support/text.h"
 #include "tiff/colours.h"
 
@@ -82,7 +83,7 @@ static hic_status store_item(const parsing *item) {
         return HIC_OK;
     unescape(item->value);
     if (is_of_band && strcasecmp(item->role, ROLE_OF_COLOUR) == 0)
-        return hic_image_set_role(item->image, item->band, role_named(item->value), item->error);
+        return set_role_by_name(item->image, item->band, item->value, item->error);
     for (size_t i = 0; is_of_band && i < COUNT_OF(properties); i++)
         if (strcasecmp(item->role, properties[i].role) == 0)
             return hic_image_set_text(item->image, item->band, HIC_DOMAIN, properties[i].key,
@@ -148,8 +149,8 @@ hic_status gdal_metadata_read(TIFF *tiff, hic_image *image, hic_error *error) {
         XML_SetElementHandler(parser, start_element, end_element);
         XML_SetCharacterDataHandler(parser, add_text);
         if (XML_Parse(parser, xml, (int)strlen(xml), true) != XML_STATUS_OK)
-            warning("%s: GDAL's metadata is left out from its line %lu on: %s", TIFFFileName(tiff),
-                    XML_GetCurrentLineNumber(parser), XML_ErrorString(XML_GetErrorCode(parser)));
+            warning("%s: GDAL's metadata is left out from its first fault on: %s",
+                    TIFFFileName(tiff), XML_ErrorString(XML_GetErrorCode(parser)));
         close_item(&state, false);
     } else {
         state.status = no_memory(error);
@@ -201,7 +202,7 @@ static void put_item(FILE *xml, uint32_t band, const char *domain, const char *n
 static void put_items(FILE *xml, const hic_image *image, uint32_t band) {
     const hic_item *item;
     for (size_t i = 0; (item = hic_image_item(image, band, i)); i++) {
-        if (is_private_domain(item->domain))
+        if (is_private_domain(item->domain) || item == further_role(image, band))
             continue;
         if (strlen(item->value) == item->value_nbytes)
             put_item(xml, band, item->domain, item->key, "", item->value);
@@ -219,8 +220,9 @@ static void put_band(FILE *xml, TIFF *tiff, const hic_image *image, uint32_t ban
             put_item(xml, band, "", properties[i].name, properties[i].role, value);
     }
     const hic_role role = hic_image_role(image, band);
-    if (role != tiff_implied_role(tiff, band) && role != HIC_ROLE_PALETTE)
-        put_item(xml, band, "", "COLORINTERP", ROLE_OF_COLOUR, role_name(role));
+    if (further_role(image, band) ||
+        (role != tiff_implied_role(tiff, band) && role != HIC_ROLE_PALETTE))
+        put_item(xml, band, "", "COLORINTERP", ROLE_OF_COLOUR, role_name(image, band));
     if (item_text(image, band, HIC_DOMAIN, HIC_KEY_CATEGORIES) ||
         item_text(image, band, HIC_DOMAIN, HIC_KEY_ATTRIBUTE_TABLE))
         warning("the category names or attribute table of band %u are left out: a TIFF has no "

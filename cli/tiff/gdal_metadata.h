@@ -2,7 +2,7 @@
 #ifndef CLI_TIFF_GDAL_METADATA_H
 #define CLI_TIFF_GDAL_METADATA_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 hic_status gdal_metadata_read(TIFF *tiff, hic_image *image, hic_error *error);
 /* The photometric tags must be set already. */

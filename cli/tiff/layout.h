@@ -2,7 +2,7 @@
 #ifndef CLI_TIFF_LAYOUT_H
 #define CLI_TIFF_LAYOUT_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 #include "tiff/samples.h"
 
 /* A block is what libtiff decodes in one call. */

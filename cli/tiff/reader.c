@@ -32,6 +32,7 @@ static hic_status open_page(tiff_reader *reader, const char *path, uint32_t page
     TRY(hic_image_new(blocks->layout.width, blocks->layout.height, blocks->layout.band_count,
                       blocks->layout.samples.type, &reader->image, error));
     TRY(tiff_nodata_read(blocks->tiff, reader->image, error));
+    TRY(tiff_colours_read(blocks->tiff, &blocks->layout, reader->image, error));
     blocks->fill = nodata_sample(reader->image, 0);
     return reader->page.mask_offset ? open_masks(reader, error) : HIC_OK;
 }
@@ -73,7 +74,6 @@ hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error) {
         for (uint32_t band = 0; band < layout->band_count; band++)
             TRY(set_numbers(image, band, HIC_DOMAIN, HIC_KEY_BITS, &(double){layout->samples.bits},
                             1, error));
-    TRY(tiff_colours_read(tiff, layout, image, error));
     TRY(tiff_tags_read(tiff, image, error));
     TRY(georeference_read(tiff, image, error));
     TRY(sidecars_read(reader->file.path, image, error));

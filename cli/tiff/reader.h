@@ -16,7 +16,7 @@ hic_status tiff_reader_open(const char *path, uint32_t page, const char *scratch
                             tiff_reader **reader, hic_error *error);
 void tiff_reader_close(tiff_reader *reader);
 
-/* Adds to the image all but its geometry, nodata and masks, which it has from the start. */
+/* Adds to the image all but its geometry, nodata, colours and masks, which it has already. */
 hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error);
 
 /* As tiff_pixels_read, with a byte for each mask and pixel. */

@@ -2,7 +2,7 @@
 #ifndef CLI_TIFF_TAGS_H
 #define CLI_TIFF_TAGS_H
 
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 hic_status tiff_nodata_read(TIFF *tiff, hic_image *image, hic_error *error);
 /* Descriptive text, resolution, orientation, the ICC profile and XMP. */

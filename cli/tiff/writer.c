@@ -3,6 +3,7 @@
 #include "geo/georeference.h"
 #include "geo/sidecars.h"
 #include "support/files.h"
+#include "support/interrupts.h"
 #include "support/items.h"
 #include "support/progress.h"
 #include "support/report.h"

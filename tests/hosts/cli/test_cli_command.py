@@ -18,7 +18,7 @@ from osgeo import gdal
 import plain_tiff as tag
 from helpers import ROOT, attempt, is_hic, refusal, run
 from plain_tiff import write_tiff
-from rasters_as_seen import TRANSFORM, decode, encode, make, noise, samples_of
+from rasters_as_seen import TRANSFORM, as_seen, crs_of, decode, encode, make, noise, samples_of
 
 SAMPLES = noise((1, 300, 400), bits=6) + 1
 COMMANDS = ["encode", "decode", "info", "verify", "join"]
@@ -47,6 +47,7 @@ def info(path):
 def test_help_and_version():
     assert re.fullmatch(r"hic \d+\.\d+\.\d+\n", run("hic", "--version"))
     assert all(f"  {command} " in run("hic", "--help") for command in COMMANDS)
+    assert run("hic", "help", "join") == run("hic", "join", "--help")
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -58,7 +59,8 @@ def test_manual_has_every_flag(command):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("", "usage"), ("recode", "recode"), ("encode a.tif", "usage"), ("info a.hic a.hic", "usage"),
+    ("", "usage"), ("recode", "recode"), ("help recode", "recode"),
+    ("encode a.tif", "usage"), ("info a.hic a.hic", "usage"),
     ("encode a.tif b.hic --colour", "--colour"), ("encode a.tif b.hic -x", "-x"),
     ("encode a.tif b.hic --method", "needs a value"), ("encode a.tif b.hic --method gif", "METHOD"),
     ("encode a.tif b.hic --max-z-error -1", "MAX_Z_ERROR"), ("encode a.tif b.hic --page 0", "page"),
@@ -124,6 +126,17 @@ def test_object_masks(tmp_path, tiff, suffix):
     used = decode(used) if suffix == ".hic" else used
     assert np.array_equal(samples_of(used), (inside > 0) * 255)
     assert gdal.Open(str(used)).GetGeoTransform() == TRANSFORM
+
+
+def test_object_mask_output_has_the_ground_control_points(tmp_path):
+    def add_points(dataset):
+        dataset.SetGCPs([gdal.GCP(7, 50, 0, 1, 2), gdal.GCP(8, 51, 0, 300, 200)], crs_of("WGS84"))
+
+    tiff = make(tmp_path / "a.tif", SAMPLES, edit=add_points, crs=None, transform=None)
+    encode(tiff, "--method", "object_dct", "--object-mask-output", tmp_path / "used.tif")
+    used, source = gdal.Open(str(tmp_path / "used.tif")), gdal.Open(str(tiff))
+    assert len(as_seen(source)["gcps"]) == 2 and as_seen(used)["gcps"] == as_seen(source)["gcps"]
+    assert used.GetGCPSpatialRef().IsSame(source.GetGCPSpatialRef())
 
 
 def test_object_mask_of_another_size(tmp_path, tiff):

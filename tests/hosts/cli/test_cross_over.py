@@ -6,7 +6,8 @@ import pytest
 from osgeo import gdal
 
 from helpers import SIGNATURE, attempt, is_hic, run
-from rasters_as_seen import as_seen, decode, make, needs_driver, noise
+from plain_tiff import GDAL_METADATA, write_tiff
+from rasters_as_seen import as_seen, decode, encode, make, needs_driver, noise, samples_of
 
 CONVERT = shutil.which("magick") or "convert"
 pytestmark = [needs_driver, pytest.mark.skipif(
@@ -70,3 +71,53 @@ def test_cross_over(tmp_path, kind):
             seen = as_gdal_sees(path, kind)
             assert [name for name in in_gdal if seen.get(name) != in_gdal[name]] == [], path
         assert np.array_equal(as_magick_sees(written, kind), in_magick), writer
+
+
+def test_role_of_a_later_gdal(tmp_path):
+    """GDAL 3.10 knows NIR as a role. Before it, the name is carried along as an item."""
+    item = b'<Item name="COLORINTERP" sample="0" role="colorinterp">NIR</Item>'
+    tiff = write_tiff(tmp_path / "a.tif", 2, 2, b"abcd",
+                      {GDAL_METADATA: b"<GDALMetadata>" + item + b"</GDALMetadata>"})
+    cut = tmp_path / "cut.hic"
+    run("gdal_translate", "-srcwin", 0, 0, 1, 1, encode(tiff), cut)
+    dataset = gdal.Open(str(cut))
+    band = dataset.GetRasterBand(1)
+    assert (band.GetColorInterpretation(), band.GetMetadataItem("COLOR_INTERPRETATION")) == (
+        (gdal.GCI_NIRBand, None) if hasattr(gdal, "GCI_NIRBand") else (gdal.GCI_Undefined, "NIR"))
+    assert "NIR" in run("hic", "info", cut)
+    written = decode(cut).read_bytes()
+    assert item in written and written.count(b"NIR") == 1
+
+
+def hide_by_mask(dataset):
+    dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+    dataset.GetRasterBand(1).GetMaskBand().WriteArray(np.repeat([[255, 255, 0, 255]] * 64, 64, 1))
+
+
+def hide_by_nodata(dataset):
+    dataset.GetRasterBand(1).SetNoDataValue(7)
+
+
+# Four squares in a row, of which only the second is object: the bands, their type, and more.
+OBJECT_MASKS = {
+    "green": ([[0, 0, 0, 0], [0, 9, 0, 0], [0, 0, 0, 0]], "uint8", [], None),
+    "alpha": ([[0, 9, 9, 0], [255, 255, 0, 255]], "uint8", ["ALPHA=YES"], None),
+    "nodata": ([[0, 9, 7, 0]], "int16", [], hide_by_nodata),
+    "mask": ([[0, 9, 9, 0]], "uint8", [], hide_by_mask),
+    "float": ([[0, -0.5, np.nan, -0.0]], "float32", [], None),
+}
+
+
+@pytest.mark.parametrize("kind", OBJECT_MASKS)
+def test_command_and_driver_see_the_same_object(tmp_path, kind):
+    squares, dtype, options, edit = OBJECT_MASKS[kind]
+    samples = np.array(squares, dtype)[:, None, :].repeat(64, 1).repeat(64, 2)
+    mask = make(tmp_path / "mask.tif", samples, *options, edit=edit, crs=None)
+    tiff = make(tmp_path / "a.tif", noise((1, 64, 256)), crs=None)
+    used = [tmp_path / f"used{number}.tif" for number in range(3)]
+    for path, output in zip([mask, encode(mask)], used):
+        encode(tiff, "--method=object_dct", "--object-mask", path, "--object-mask-output", output)
+    gdal.Translate(str(tmp_path / "b.hic"), str(tiff), creationOptions=[
+        "METHOD=OBJECT_DCT", f"OBJECT_MASK={mask}", f"OBJECT_MASK_OUTPUT={used[2]}"])
+    for output in used:
+        assert np.array_equal(samples_of(output)[0], np.repeat([[0, 255, 0, 0]] * 64, 64, 1))

@@ -1,8 +1,11 @@
-/* Writing a .hic file, with the command's progress bar and warnings. */
-#ifndef CLI_COMMANDS_HIC_OUTPUT_H
-#define CLI_COMMANDS_HIC_OUTPUT_H
+/* Opening .hic files, and writing them with the command's progress bar and warnings. */
+#ifndef CLI_COMMANDS_HIC_FILES_H
+#define CLI_COMMANDS_HIC_FILES_H
 
 #include "support/raster.h"
+
+hic_status open_hic(const char *path, hic_reader **reader, hic_error *error);
+hic_file_info file_info_of(const hic_reader *reader);
 
 hic_status create_hic(const char *path, const hic_image *image, const hic_options *options,
                       hic_writer **writer, hic_error *error);

@@ -1,6 +1,6 @@
 /* Setting libtiff up, and hearing its complaints. */
-#ifndef CLI_TIFF_LIBRARY_H
-#define CLI_TIFF_LIBRARY_H
+#ifndef CLI_SUPPORT_LIBTIFF_H
+#define CLI_SUPPORT_LIBTIFF_H
 
 #include <hic/hic.h>
 #include <tiffio.h>

@@ -1,4 +1,4 @@
-#include "tiff/library.h"
+#include "support/libtiff.h"
 
 #include "support/report.h"
 

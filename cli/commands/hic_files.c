@@ -1,10 +1,22 @@
-#include "commands/hic_output.h"
+#include "commands/hic_files.h"
 
 #include "support/progress.h"
 #include "support/report.h"
 #include "support/windows.h"
 
 #include <stdlib.h>
+
+hic_status open_hic(const char *path, hic_reader **reader, hic_error *error) {
+    HIC_STRUCT(hic_reader_settings, settings);
+    settings.path = path;
+    return hic_reader_open(&settings, reader, error);
+}
+
+hic_file_info file_info_of(const hic_reader *reader) {
+    HIC_STRUCT(hic_file_info, info);
+    hic_reader_info(reader, &info);
+    return info;
+}
 
 static void pass_notice(void *user, const char *message) {
     (void)user;
