@@ -1,0 +1,155 @@
+"""HGI's indices: docs/format/hgi.md, "Grid"."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from operator import mul
+
+import numpy as np
+
+from ..errors import require
+from ..notation import Bits, Bytes, clamp, wrap
+from ..part import Part
+from .hgi_settings import Settings, Tap
+from .hgi_symbols import Lanes
+
+# Where each plane starts in its level, as (y, x).
+CORNERS = {"C": (0, 0), "R": (0, 1), "B": (1, 0), "D": (1, 1)}
+
+Planes = dict[str, list[list[int]]]
+
+
+@dataclass
+class Band:
+    top: int
+    # True for each valid sample that is no exception, at the level that is read.
+    is_coded: np.ndarray
+    values: Planes = field(default_factory=dict)
+    magnitudes: Planes = field(default_factory=dict)
+
+
+class Grid:
+    def __init__(self, part: Part, bands: list[Band], object_map: np.ndarray):
+        self.part = part
+        self.bands = bands
+        self.object_map = object_map
+        self.settings = {(band, plane): Settings(plane, band)
+                         for band in range(len(bands)) for plane in "RBD"}
+
+    def read(self, sources: list[Bytes]) -> list[np.ndarray]:
+        """Each band's indices, at the level that is read."""
+        first_level = max((max(self.part.width, self.part.height) - 1).bit_length(), 3) - 1
+        segment_levels = range(first_level, 1, -1), range(1, 2), range(0, 1)
+        for source, levels in zip(sources, segment_levels):
+            stream = Bits(Bytes(source.block()))
+            if first_level in levels:
+                self.read_roots(stream)
+            settings = [self.read_settings(stream) for _ in levels]
+            lanes = Lanes(stream, source)
+            for level, level_settings in zip(levels, settings):
+                self.read_level(lanes, level, level_settings)
+            lanes.end()
+        return [np.array(band.values["C"]) + 32768 for band in self.bands]
+
+    def read_roots(self, stream: Bits) -> None:
+        for band in self.bands:
+            root = stream.bits(band.top.bit_length())
+            require(root <= band.top, "a root is above the highest index")
+            band.values = {"C": [[root - 32768]]}
+            band.magnitudes = {"C": [[min(band.top, 32767)]]}
+
+    def read_settings(self, stream: Bits) -> dict[tuple[int, str], Settings]:
+        self.settings = {key: old.changed(stream) for key, old in self.settings.items()}
+        return self.settings
+
+    def read_level(self, lanes: Lanes, level: int,
+                   settings: dict[tuple[int, str], Settings]) -> None:
+        _, height = self.part.size(level + 1)
+        for turn in range(height + 2):
+            for number in range(len(self.bands)):
+                for plane, y in ("R", turn), ("B", turn - 1), ("D", turn - 2):
+                    if 0 <= y < height:
+                        self.read_row(lanes, level, number, plane, y, settings[number, plane])
+        for band in self.bands:
+            band.values = {"C": interleave(band.values, *self.part.size(level))}
+            band.magnitudes = {"C": interleave(band.magnitudes, *self.part.size(level))}
+
+    def read_row(self, lanes: Lanes, level: int, number: int, plane: str, y: int,
+                 settings: Settings) -> None:
+        band = self.bands[number]
+        own_and_back = self.bands[number::-1][:3]
+        values = [each.values for each in own_and_back]
+        magnitudes = [each.magnitudes for each in own_and_back]
+        cells = [read_cell(lanes, x, settings, band.top - 32768, *around)
+                 for x, around in enumerate(zip(
+                     self.steps(level, band, plane, y, settings),
+                     under_taps(values, settings.taps, y),
+                     under_taps(values, settings.nearest, y),
+                     under_taps(magnitudes, settings.scale_taps, y)))]
+        band.values.setdefault(plane, []).append([value for value, _ in cells])
+        band.magnitudes.setdefault(plane, []).append([magnitude for _, magnitude in cells])
+
+    def steps(self, level: int, band: Band, plane: str, y: int,
+              settings: Settings) -> Iterator[int]:
+        """The step of each cell in a row."""
+        part = self.part
+        row = (2 * y + CORNERS[plane][0]) << level
+        for x in range(part.size(level + 1)[0]):
+            column = (2 * x + CORNERS[plane][1]) << level
+            inside = row < part.height and column < part.width
+            if not inside or not band.is_coded[row >> part.level, column >> part.level]:
+                yield 0
+            elif y < settings.split or self.object_map[row // 8, column // 8]:
+                yield settings.first
+            else:
+                yield settings.second
+
+
+def under_taps(bands: list[Planes], taps: list[Tap], y: int) -> Iterator[tuple[int, ...]]:
+    """For each cell of row y, what lies under its taps."""
+    rows = []
+    for bands_back, plane, dy, dx in taps:
+        planes = bands[bands_back]
+        last = len(planes["C"]) - 1
+        row = planes["C"][0] if y + dy < 0 else planes[plane][min(y + dy, last)]
+        rows.append([row[0], *row, row[-1], row[-1]][1 + dx:1 + dx + len(row)])
+    return zip(*rows)
+
+
+def read_cell(lanes: Lanes, x: int, settings: Settings, highest: int, step: int,
+              values: tuple[int, ...], nearest: tuple[int, ...],
+              magnitudes: tuple[int, ...]) -> tuple[int, int]:
+    """A cell's value and magnitude."""
+    total = wrap(sum(map(mul, settings.weights, values)), 32)
+    eighths = clamp(total >> 7, 8 * -32768, 8 * highest) + 4
+    prediction = eighths >> 3
+    fraction = eighths - 8 * prediction - 4
+
+    symbol = 0
+    if step:
+        gradient = min(abs(nearest[0] - nearest[1]), 32767)
+        terms = zip(settings.roots, (*magnitudes, gradient, step))
+        scale = wrap(sum([root * root * term for root, term in terms]), 32)
+        symbol = lanes.symbol(x, settings.family, context(scale, step, settings.bias))
+    if fraction < 0:
+        symbol = wrap(-symbol, 16)
+    value = wrap(prediction + symbol, 16) if step == 1 else prediction + symbol * step
+    value = clamp(value, -32768, highest)
+    return value, abs(8 * clamp(value - prediction, -4095, 4095) - (fraction if step == 1 else 0))
+
+
+def context(scale: int, step: int, bias: int) -> int:
+    if scale <= 0:
+        return 1
+    return clamp(((log(min(scale, 2**24 - 1)) - log(step)) >> 5) - 3 + bias, 1, 88)
+
+
+def log(value: int) -> int:
+    n = value.bit_length()
+    return 128 * n + (256 * value >> n)
+
+
+def interleave(planes: Planes, width: int, height: int) -> list[list[int]]:
+    level = np.empty((2 * len(planes["C"]), 2 * len(planes["C"][0])), int)
+    for plane, (y, x) in CORNERS.items():
+        level[y::2, x::2] = planes[plane]
+    return list(level[:height, :width].tolist())
