@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/pages.h"
 #include "base/sizes.h"
 
 #if defined(__has_feature)
@@ -20,11 +21,11 @@
  */
 #ifdef HAS_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
-enum { GUARD_NBYTES = 64, SMALLEST_BLOCK_NBYTES = 32 << 10 };
+enum { GUARD_NBYTES = 64, SMALLEST_BLOCK_NBYTES = 32 << 10, BLOCK_ALIGNMENT = 64 };
 #else
 #define ASAN_POISON_MEMORY_REGION(start, nbytes) ((void)0)
 #define ASAN_UNPOISON_MEMORY_REGION(start, nbytes) ((void)0)
-enum { GUARD_NBYTES = 0, SMALLEST_BLOCK_NBYTES = 4 << 20 };
+enum { GUARD_NBYTES = 0, SMALLEST_BLOCK_NBYTES = 4 << 20, BLOCK_ALIGNMENT = HIC_HUGE_PAGE_NBYTES };
 #endif
 
 enum { ALIGNMENT = 64 };
@@ -37,11 +38,12 @@ typedef struct hic_arena_block {
 
 static arena_block *new_block(size_t needed) {
     const size_t capacity = HIC_MAX(needed, (size_t)SMALLEST_BLOCK_NBYTES);
-    arena_block *block = malloc(sizeof *block + ALIGNMENT + capacity);
+    arena_block *block = malloc(sizeof *block + BLOCK_ALIGNMENT + capacity);
     if (!block)
         return NULL;
     uint8_t *start = (uint8_t *)(block + 1);
-    *block = (arena_block){.data = start + (-(uintptr_t)start % ALIGNMENT), .capacity = capacity};
+    *block = (arena_block){.data = start + (-(uintptr_t)start % BLOCK_ALIGNMENT), .capacity = capacity};
+    hic_expect_filling(block->data, capacity);
     ASAN_POISON_MEMORY_REGION(block->data, capacity);
     return block;
 }

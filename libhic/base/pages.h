@@ -4,11 +4,13 @@
 
 #include <stddef.h>
 
+enum { HIC_HUGE_PAGE_NBYTES = 2 << 20 };
+
 /*
- * Maps the pages of a large, fresh buffer that is about to be written all over.
- * One call costs far less than a fault for each page, and those faults are a third
- * of the time that it takes to read a map. The content does not change.
+ * Readies a buffer that is about to be filled, unless it has been used before. A fault
+ * for each small page can take longer than decoding a map, and threads wait on each
+ * other's faults. The content does not change.
  */
-void hic_map_ahead(void *start, size_t nbytes);
+void hic_expect_filling(void *start, size_t nbytes);
 
 #endif

@@ -93,21 +93,6 @@ static hic_status decode_or_blank(const reading *job, hic_hauled_tile *tile,
     return HIC_OK;
 }
 
-/* Readies the caller's memory for a row of tiles, where the samples fill it without gaps. */
-static void map_stripe(const hic_read_request *request, const hic_scheme *scheme,
-                       hic_window stripe) {
-    const size_t band_count = request->bands ? request->band_count : scheme->band_count;
-    const size_t band_row_nbytes = request->window.width * hic_sample_nbytes(scheme->type);
-    const hic_buffer buffer = hic_buffer_at(request->samples, stripe);
-    const size_t row_stride = (size_t)buffer.row_stride;
-    const size_t plane_count = row_stride == band_row_nbytes                ? band_count
-                               : row_stride == band_row_nbytes * band_count ? 1
-                                                                            : 0;
-    for (size_t plane = 0; buffer.data && plane < plane_count; plane++)
-        hic_map_ahead((uint8_t *)buffer.data + (ptrdiff_t)plane * buffer.band_stride,
-                      row_stride * stripe.height);
-}
-
 /* Threads that write side by side fight over cache lines, so each gets a stretch of its own. */
 static size_t spread_out(size_t index, size_t count, size_t thread_count) {
     const size_t lane = index % thread_count;
@@ -126,9 +111,6 @@ static hic_status read_tile(void *context, size_t index, hic_work *work) {
     const hic_window shared = hic_overlap(place, request->window);
     const hic_window in_buffer = hic_within(shared, request->window);
     const hic_window in_tile = hic_within(shared, place);
-
-    if (in_buffer.x == 0)
-        map_stripe(request, &reader->scheme, in_buffer);
 
     delivery samples = {hic_buffer_at(request->samples, in_buffer), in_tile, request->bands,
                         request->band_count, false};
@@ -215,11 +197,25 @@ static hic_status settle_request(const hic_reader *reader, hic_read_request *req
     return HIC_OK;
 }
 
+/* Only where the samples fill the caller's memory without gaps. */
+static void ready_memory(const hic_read_request *request, const hic_scheme *scheme) {
+    const hic_buffer *buffer = &request->samples;
+    const size_t band_count = request->bands ? request->band_count : scheme->band_count;
+    const size_t band_row_nbytes = request->window.width * hic_sample_nbytes(scheme->type);
+    const size_t nbytes = band_row_nbytes * request->window.height * band_count;
+    const ptrdiff_t longest_stride = HIC_MAX(buffer->row_stride * request->window.height,
+                                             buffer->band_stride * (ptrdiff_t)band_count);
+    if (buffer->data && buffer->pixel_stride > 0 && buffer->row_stride > 0 &&
+        buffer->band_stride > 0 && (size_t)longest_stride == nbytes)
+        hic_expect_filling(buffer->data, nbytes);
+}
+
 hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, hic_error *error) {
     reading job = {.finished_count = 0};
     HIC_TRY(hic_take_struct(&job.request, sizeof job.request, request, error));
     HIC_TRY(hic_plan_route(reader, job.request.level, job.request.window, &job.route, error));
     HIC_TRY(settle_request(reader, &job.request, error));
+    ready_memory(&job.request, &reader->scheme);
 
     /* Threads last for one read, so idle readers hold none and survive a fork. */
     hic_pool pool;

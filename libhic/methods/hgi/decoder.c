@@ -17,7 +17,8 @@ typedef struct level_work {
     hgi_band_passes *passes;
     hgi_filters (*filters)[HGI_PLANE_COUNT];
     hgi_row row;
-    int16_t *steps, *merged;
+    int16_t *steps; /* a row for each band and plane */
+    int16_t *merged;
 } level_work;
 
 static bool decode_row(decoder *self, level_work *work, hgi_place place, uint32_t y) {
@@ -25,9 +26,10 @@ static bool decode_row(decoder *self, level_work *work, hgi_place place, uint32_
     const hgi_pass *pass = &work->passes[place.band][place.plane];
     hgi_filters *filters = &work->filters[place.band][place.plane];
     hgi_row *row = &work->row;
-    hic_hgi_aim_row(place, y, row);
-    hic_hgi_find_steps(place, &pass->quantiser, 0, y, (uint32_t)hic_round_up(row->width, HGI_CHUNK),
-                       work->steps);
+    hgi_aim_row(place, y, row);
+    int16_t *steps = work->steps + (place.band * HGI_PLANE_COUNT + place.plane) * place.level->stride;
+    hgi_update_steps(place, &pass->quantiser, y, steps);
+    row->steps = steps;
     hic_hgi_aim_scale(filters, 0, y);
     hic_hgi_aim_prediction(filters, 0, y);
     kernels->find_contexts(&filters->scale, row);
@@ -35,8 +37,8 @@ static bool decode_row(decoder *self, level_work *work, hgi_place place, uint32_
     if (!hic_hgi_get_row(&self->stream, pass->family, row))
         return false;
     kernels->reconstruct(row);
-    hic_hgi_extend_row(row->values, row->width);
-    hic_hgi_extend_row(row->magnitudes, row->width);
+    hgi_extend_row(row->values, row->width);
+    hgi_extend_row(row->magnitudes, row->width);
     return true;
 }
 
@@ -82,12 +84,11 @@ static bool decode_turns(decoder *self, level_work *work, const hgi_level *next)
 
 static bool start_level(hgi_level *level, level_work *work, hic_arena *arena) {
     work->filters = hic_arena_take(arena, level->grid->band_count, sizeof *work->filters);
-    work->steps = hic_arena_take(arena, level->stride, sizeof *work->steps);
+    work->steps = hic_arena_take(arena, level->grid->band_count, HGI_PLANE_COUNT * level->stride * sizeof *work->steps);
     work->merged = hic_arena_take(arena, 2 * level->stride, sizeof *work->merged);
     if (!work->filters || !work->steps || !work->merged ||
         !hic_hgi_row_new(&work->row, level, arena) || !hic_hgi_level_add_planes(level, true, arena))
         return false;
-    work->row.steps = work->steps;
     for (uint32_t band = 0; band < level->grid->band_count; band++)
         for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++)
             hic_hgi_start_filters((hgi_place){level, band, plane}, &work->passes[band][plane],

@@ -34,14 +34,13 @@ static size_t plane_offset(hgi_place place) {
 
 static void aim_coded_row(coded_level *coded, hgi_place place, uint32_t y) {
     const size_t offset = plane_offset(place) + y * place.level->stride;
-    hic_hgi_aim_row(place, y, &coded->row);
+    hgi_aim_row(place, y, &coded->row);
     coded->row.symbols = coded->symbols + offset;
     coded->row.contexts = coded->contexts + offset;
 }
 
 static void find_row_steps(coded_level *coded, hgi_place place, uint32_t y) {
-    hic_hgi_find_steps(place, &coded->passes[place.band][place.plane].quantiser, 0, y,
-                       (uint32_t)hic_round_up(place.level->width, HGI_CHUNK), coded->steps);
+    hgi_update_steps(place, &coded->passes[place.band][place.plane].quantiser, y, coded->steps);
 }
 
 static void copy_every(const hgi_kernels *kernels, const int16_t *source, unsigned shift,
@@ -63,12 +62,12 @@ static void load_plane(hgi_place place) {
         const uint32_t full_y =
             HIC_MIN((2 * y + place.plane / 2) << level->number, grid->height - 1);
         hgi_row row;
-        hic_hgi_aim_row(place, y, &row);
+        hgi_aim_row(place, y, &row);
         copy_every(grid->kernels,
                    grid->bands[place.band].indices + (size_t)full_y * grid->width + left,
                    level->number + 1, count, row.values);
         row.values[level->width - 1] = row.values[count - 1];
-        hic_hgi_extend_row(row.values, level->width);
+        hgi_extend_row(row.values, level->width);
     }
 }
 
@@ -86,8 +85,8 @@ static bool quantise_plane(const hgi_kernels *kernels, coded_level *coded, hgi_p
         kernels->predict(&filters.prediction, row);
         kernels->quantise(row, threshold);
         kernels->reconstruct(row);
-        hic_hgi_extend_row(row->values, row->width);
-        hic_hgi_extend_row(row->magnitudes, row->width);
+        hgi_extend_row(row->values, row->width);
+        hgi_extend_row(row->magnitudes, row->width);
         /* Where the step is 1, even a symbol of 0 gives a residual: the fraction. */
         for (uint32_t x = 0; x < row->width && !needs_symbols; x++)
             needs_symbols = row->symbols[x] || row->magnitudes[x];

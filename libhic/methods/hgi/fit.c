@@ -76,7 +76,7 @@ static void find_errors(const hgi_fitter *fitter, const hgi_chunk *chunk, const 
     int16_t predictions[HGI_CHUNK];
     int16_t fractions[HGI_CHUNK];
     hgi_row row = {.width = HGI_CHUNK, .predictions = predictions, .fractions = fractions};
-    hic_hgi_aim_row(fitter->place, chunk->y, &row);
+    hgi_aim_row(fitter->place, chunk->y, &row);
     fitter->kernels->predict(filter, &row);
     const int16_t *values = row.values + chunk->x;
     for (int x = 0; x < HGI_CHUNK; x++)

@@ -56,8 +56,8 @@ void hic_hgi_set_root(const hgi_level *level, uint32_t band, uint16_t index) {
     const hgi_plane *coarse = &level->planes[band][HGI_COARSE];
     coarse->values[0] = (int16_t)(index + INT16_MIN);
     coarse->magnitudes[0] = (int16_t)HIC_MIN(level->grid->bands[band].top, INT16_MAX);
-    hic_hgi_extend_row(coarse->values, 1);
-    hic_hgi_extend_row(coarse->magnitudes, 1);
+    hgi_extend_row(coarse->values, 1);
+    hgi_extend_row(coarse->magnitudes, 1);
 }
 
 bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena) {
@@ -71,18 +71,6 @@ bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena) {
                          .symbols = memory + 3 * count,
                          .escapes = (uint8_t *)(memory + 4 * count)};
     return memory != NULL;
-}
-
-void hic_hgi_aim_row(hgi_place place, uint32_t y, hgi_row *row) {
-    const hgi_plane *plane = &place.level->planes[place.band][place.plane];
-    row->highest = (int16_t)(place.level->grid->bands[place.band].top + INT16_MIN);
-    row->values = plane->values + hgi_row_offset(place.level, plane, y);
-    row->magnitudes = plane->magnitudes + hgi_row_offset(place.level, plane, y);
-}
-
-void hic_hgi_extend_row(int16_t *row, uint32_t width) {
-    row[-1] = row[-2] = row[0];
-    row[width] = row[width + 1] = row[width - 1];
 }
 
 /* `valid` has 2^shift bytes for each step. */
@@ -139,11 +127,11 @@ void hic_hgi_merge_values(const hgi_level *level, uint32_t band, uint32_t y, int
 void hic_hgi_hand_down(const hgi_level *level, uint32_t band, uint32_t y, const hgi_level *next) {
     const hgi_plane *pair = &level->planes[band][y % 2 ? HGI_BELOW : HGI_COARSE];
     hgi_row coarse;
-    hic_hgi_aim_row((hgi_place){next, band, HGI_COARSE}, y, &coarse);
+    hgi_aim_row((hgi_place){next, band, HGI_COARSE}, y, &coarse);
     hic_hgi_merge_values(level, band, y, coarse.values);
     level->grid->kernels->interleave(pair[0].magnitudes + hgi_row_offset(level, &pair[0], y / 2),
                                      pair[1].magnitudes + hgi_row_offset(level, &pair[1], y / 2),
                                      level->width, coarse.magnitudes);
-    hic_hgi_extend_row(coarse.values, next->width);
-    hic_hgi_extend_row(coarse.magnitudes, next->width);
+    hgi_extend_row(coarse.values, next->width);
+    hgi_extend_row(coarse.magnitudes, next->width);
 }

@@ -71,14 +71,32 @@ static inline ptrdiff_t hgi_row_offset(const hgi_level *level, const hgi_plane *
 /* Scratch arrays for rows as wide as the level's. Returns false when out of memory. */
 bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena);
 /* Points the values and residuals at row `y`. */
-void hic_hgi_aim_row(hgi_place place, uint32_t y, hgi_row *row);
-/* Repeats the ends of a row as far as neighbours reach. */
-void hic_hgi_extend_row(int16_t *row, uint32_t width);
+static inline void hgi_aim_row(hgi_place place, uint32_t y, hgi_row *row) {
+    const hgi_plane *plane = &place.level->planes[place.band][place.plane];
+    row->highest = (int16_t)(place.level->grid->bands[place.band].top + INT16_MIN);
+    row->values = plane->values + hgi_row_offset(place.level, plane, y);
+    row->magnitudes = plane->magnitudes + hgi_row_offset(place.level, plane, y);
+}
 
-/* Writes the steps of `count` samples from x, y, in whole chunks; 0 outside the image and where not
- * valid. */
+/* Repeats the ends of a row as far as neighbours reach. */
+static inline void hgi_extend_row(int16_t *row, uint32_t width) {
+    row[-1] = row[-2] = row[0];
+    row[width] = row[width + 1] = row[width - 1];
+}
+
+/* Writes the steps of `count` samples from x, y, in whole chunks. They are 0 where none is coded. */
 void hic_hgi_find_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
                         uint32_t count, int16_t *steps);
+
+/* Turns the steps of the row above into those of row `y`. Most often they are the same. */
+static inline void hgi_update_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_t y,
+                                    int16_t *steps) {
+    const hgi_level *level = place.level;
+    if (y == 0 || y == quantiser->split || y + 1 == level->height || level->grid->object_blocks ||
+        level->grid->bands[place.band].valid)
+        hic_hgi_find_steps(place, quantiser, 0, y, (uint32_t)hic_round_up(level->width, HGI_CHUNK),
+                           steps);
+}
 
 /* Writes row `y` of the whole level's values: twice the planes' width. */
 void hic_hgi_merge_values(const hgi_level *level, uint32_t band, uint32_t y, int16_t *values);
