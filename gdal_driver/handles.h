@@ -31,24 +31,6 @@ Owner make(Function function, Arguments... arguments) {
     return Owner(handle);
 }
 
-/* Bytes that are about to be overwritten, and so are not cleared. */
-class Bytes {
-  public:
-    GByte *reserve(size_t nbytes) {
-        if (nbytes > capacity_) {
-            capacity_ = 0;
-            data_.reset();
-            data_.reset(new GByte[nbytes]);
-            capacity_ = nbytes;
-        }
-        return data_.get();
-    }
-
-  private:
-    std::unique_ptr<GByte[]> data_;
-    size_t capacity_ = 0;
-};
-
 } // namespace hic_driver
 
 #endif

@@ -1,5 +1,6 @@
 #include "level.h"
 
+#include "bytes.h"
 #include "samples.h"
 #include "window.h"
 

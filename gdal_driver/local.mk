@@ -17,6 +17,7 @@ gdal_driver_unit.cpp: $(srcdir)/gdal_driver/local.mk
 gdal_driver_files = \
 	gdal_driver/band.cpp gdal_driver/band.h \
 	gdal_driver/block_store.cpp gdal_driver/block_store.h \
+	gdal_driver/bytes.h \
 	gdal_driver/callers.cpp gdal_driver/callers.h \
 	gdal_driver/compat.h \
 	gdal_driver/copy_tiles.cpp gdal_driver/copy_tiles.h \

@@ -3,6 +3,7 @@
 #include "paths.h"
 
 #include <cerrno>
+#include <cstring>
 
 namespace hic_driver {
 
@@ -20,7 +21,7 @@ Output::Output(std::string path, const hic_image *image, const hic_options *opti
         settings.path = path_.c_str();
     } else {
         stream_path_ = is_in_memory(path_) ? unique_path_in("/vsimem") : path_;
-        settings.write = write_bytes;
+        settings.write = is_in_memory(path_) ? keep_bytes : write_bytes;
     }
     writer_ = make<WriterPtr>(hic_writer_create, image, &settings);
 }
@@ -47,6 +48,19 @@ bool Output::write_bytes(void *output, const void *data, size_t nbytes) noexcept
     return false;
 }
 
+bool Output::keep_bytes(void *output, const void *data, size_t nbytes) noexcept {
+    auto &self = *static_cast<Output *>(output);
+    try {
+        std::memcpy(self.kept_.reserve(self.kept_nbytes_ + nbytes) + self.kept_nbytes_, data,
+                    nbytes);
+    } catch (const std::bad_alloc &) {
+        errno = ENOMEM;
+        return false;
+    }
+    self.kept_nbytes_ += nbytes;
+    return true;
+}
+
 bool Output::report_progress(void *output, double fraction) noexcept {
     const auto &self = *static_cast<Output *>(output);
     const bool goes_on = self.progress_.report(fraction, "", self.progress_.data);
@@ -59,11 +73,14 @@ void Output::finish() {
     if (hic_writer_finish(writer(), &error) != HIC_OK)
         throw Failure(error_number_of(error.status),
                       stream_path_.empty() ? error.message : path_ + ": " + error.message);
-    if (!stream_)
+    if (stream_path_.empty())
         return;
+    if (is_in_memory(path_))
+        stream_.reset(VSIFileFromMemBuffer(stream_path_.c_str(), kept_.release(kept_nbytes_),
+                                           kept_nbytes_, TRUE));
     /* An object store takes the file, whole or not at all, when it is closed. */
     must_remove_stream_ = VSIIsLocal(path_.c_str());
-    if (VSIFCloseL(stream_.release()) != 0 ||
+    if (!stream_ || VSIFCloseL(stream_.release()) != 0 ||
         (stream_path_ != path_ && VSIRename(stream_path_.c_str(), path_.c_str()) != 0))
         throw Failure(CPLE_FileIO, "cannot write " + path_);
     must_remove_stream_ = false;

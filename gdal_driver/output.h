@@ -2,7 +2,7 @@
 #ifndef HIC_GDAL_DRIVER_OUTPUT_H
 #define HIC_GDAL_DRIVER_OUTPUT_H
 
-#include "handles.h"
+#include "bytes.h"
 
 #include <cpl_progress.h>
 
@@ -25,6 +25,7 @@ class Output {
 
   private:
     static bool write_bytes(void *output, const void *data, size_t nbytes) noexcept;
+    static bool keep_bytes(void *output, const void *data, size_t nbytes) noexcept;
     static bool report_progress(void *output, double fraction) noexcept;
 
     std::string path_;
@@ -33,6 +34,9 @@ class Output {
     std::string stream_path_;
     FilePtr stream_;
     bool must_remove_stream_ = false;
+    /* A file in memory grows here, many times faster than it would in /vsimem. */
+    Bytes kept_;
+    size_t kept_nbytes_ = 0;
     WriterPtr writer_;
 };
 

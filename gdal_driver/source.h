@@ -2,6 +2,7 @@
 #ifndef HIC_GDAL_DRIVER_SOURCE_H
 #define HIC_GDAL_DRIVER_SOURCE_H
 
+#include "bytes.h"
 #include "object_mask.h"
 
 #include <vector>

@@ -42,7 +42,8 @@ static arena_block *new_block(size_t needed) {
     if (!block)
         return NULL;
     uint8_t *start = (uint8_t *)(block + 1);
-    *block = (arena_block){.data = start + (-(uintptr_t)start % BLOCK_ALIGNMENT), .capacity = capacity};
+    *block =
+        (arena_block){.data = start + (-(uintptr_t)start % BLOCK_ALIGNMENT), .capacity = capacity};
     hic_expect_filling(block->data, capacity);
     ASAN_POISON_MEMORY_REGION(block->data, capacity);
     return block;

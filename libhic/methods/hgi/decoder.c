@@ -27,7 +27,8 @@ static bool decode_row(decoder *self, level_work *work, hgi_place place, uint32_
     hgi_filters *filters = &work->filters[place.band][place.plane];
     hgi_row *row = &work->row;
     hgi_aim_row(place, y, row);
-    int16_t *steps = work->steps + (place.band * HGI_PLANE_COUNT + place.plane) * place.level->stride;
+    int16_t *steps =
+        work->steps + (place.band * HGI_PLANE_COUNT + place.plane) * place.level->stride;
     hgi_update_steps(place, &pass->quantiser, y, steps);
     row->steps = steps;
     hic_hgi_aim_scale(filters, 0, y);
@@ -84,7 +85,8 @@ static bool decode_turns(decoder *self, level_work *work, const hgi_level *next)
 
 static bool start_level(hgi_level *level, level_work *work, hic_arena *arena) {
     work->filters = hic_arena_take(arena, level->grid->band_count, sizeof *work->filters);
-    work->steps = hic_arena_take(arena, level->grid->band_count, HGI_PLANE_COUNT * level->stride * sizeof *work->steps);
+    work->steps = hic_arena_take(arena, level->grid->band_count,
+                                 HGI_PLANE_COUNT * level->stride * sizeof *work->steps);
     work->merged = hic_arena_take(arena, 2 * level->stride, sizeof *work->merged);
     if (!work->filters || !work->steps || !work->merged ||
         !hic_hgi_row_new(&work->row, level, arena) || !hic_hgi_level_add_planes(level, true, arena))

@@ -84,7 +84,8 @@ static inline void hgi_extend_row(int16_t *row, uint32_t width) {
     row[width] = row[width + 1] = row[width - 1];
 }
 
-/* Writes the steps of `count` samples from x, y, in whole chunks. They are 0 where none is coded. */
+/* Writes the steps of `count` samples from x, y, in whole chunks. They are 0 where none is coded.
+ */
 void hic_hgi_find_steps(hgi_place place, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
                         uint32_t count, int16_t *steps);
 
