@@ -1,5 +1,6 @@
 if HAVE_GDAL_DRIVER
 gdalplugin_LTLIBRARIES = gdal_HIC.la
+settings += GDAL_DRIVER_PATH '$(gdalplugindir)' '$(GDAL_SYSTEM_PLUGIN_DIR)'
 endif
 
 gdal_HIC_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(GDAL_CFLAGS)

@@ -1,13 +1,8 @@
 # ImageMagick loads a coder through its .la file, so that file is installed too.
 if HAVE_MAGICK_CODER
 magickcoder_LTLIBRARIES = magick_coder/hic.la
+settings += MAGICK_CODER_MODULE_PATH '$(magickcoderdir)' '$(MAGICK_SYSTEM_CODER_DIR)'
 endif
-
-# Version 7 has no way to learn a format's signature.
-if HAVE_MAGICK_6
-magickconfig_DATA = magick_coder/magic.xml
-endif
-EXTRA_DIST += magick_coder/magic.xml
 
 magick_coder_hic_la_CPPFLAGS = $(AM_CPPFLAGS) $(MAGICKCORE_CFLAGS)
 magick_coder_hic_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
@@ -36,6 +31,26 @@ magick_coder_hic_la_SOURCES = \
 	magick_coder/view.c magick_coder/view.h \
 	magick_coder/write.c
 
-# Installing relinks the coder against the installed library, which must be there first.
-install_magick_coder = install-magickcoderLTLIBRARIES
-$(install_magick_coder): install-libLTLIBRARIES
+# Version 6 learns a format's signature from a magic.xml; version 7 has no way to. The name is not
+# ours alone, so a file of that name with other content is neither replaced nor removed.
+EXTRA_DIST += magick_coder/magic.xml
+our_magic = $(srcdir)/magick_coder/magic.xml
+installed_magic = $(DESTDIR)$(magickconfigdir)/magic.xml
+
+if HAVE_MAGICK_6
+settings += MAGICK_CONFIGURE_PATH '$(magickconfigdir)' '$(MAGICK_SYSTEM_CONFIG_DIR)'
+
+install-data-local:
+	$(MKDIR_P) '$(DESTDIR)$(magickconfigdir)'
+	@if test ! -e '$(installed_magic)'; then \
+	  echo " $(INSTALL_DATA) $(our_magic) '$(installed_magic)'"; \
+	  $(INSTALL_DATA) $(our_magic) '$(installed_magic)'; \
+	elif ! grep -q 'name="HIC"' '$(installed_magic)'; then \
+	  echo "$(installed_magic) is left as it is."; \
+	  echo "For ImageMagick to know a HIC file under any name, add this line to it:"; \
+	  grep 'name="HIC"' $(our_magic); \
+	fi
+
+uninstall-local:
+	if cmp -s $(our_magic) '$(installed_magic)'; then rm -f '$(installed_magic)'; fi
+endif

@@ -23,6 +23,12 @@ build_in() {
     make_in "$folder"
 }
 
+build_every_part() {
+    scripts/install-packages build
+    generate_configure
+    build_in build --disable-static --with-gdal-driver --with-magick-coder --with-cli
+}
+
 # One build serves the unit tests and the fuzzers. Tracing comparisons would slow both severalfold.
 build_sanitized() {
     local flags=(-g1 -O1 -fno-omit-frame-pointer "-fsanitize=address,undefined,fuzzer-no-link"

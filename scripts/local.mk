@@ -2,6 +2,7 @@ EXTRA_DIST += scripts
 
 if BUILD_CLI
 bin_SCRIPTS = hic-dask
+dist_man_MANS += scripts/hic-dask.1
 endif
 CLEANFILES += hic-dask
 
