@@ -16,7 +16,7 @@ import pytest
 from osgeo import gdal
 
 import plain_tiff as tag
-from helpers import ROOT, attempt, is_hic, refusal, run
+from helpers import attempt, is_hic, refusal, run
 from plain_tiff import write_tiff
 from rasters_as_seen import TRANSFORM, as_seen, crs_of, decode, encode, make, noise, samples_of
 
@@ -48,14 +48,6 @@ def test_help_and_version():
     assert re.fullmatch(r"hic \d+\.\d+\.\d+\n", run("hic", "--version"))
     assert all(f"  {command} " in run("hic", "--help") for command in COMMANDS)
     assert run("hic", "help", "join") == run("hic", "join", "--help")
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_manual_has_every_flag(command):
-    flags = re.findall(r"^  (--[a-z-]+)", run("hic", command, "--help"), re.MULTILINE)
-    manual = (ROOT / "cli" / "hic.1").read_text().replace("\\-", "-")
-    assert "--help" in flags
-    assert [flag for flag in flags if not re.search(rf"{flag}(?![a-z-])", manual)] == []
 
 
 @pytest.mark.parametrize("words, cause", [

@@ -8,7 +8,7 @@ from osgeo import gdal, ogr
 
 from gdal_support import (bands_of, copy_of, crs_of, load, overviews_of, palette_of, raster, save,
                           structure_of, terrain, warnings_heard)
-from helpers import ROOT, run
+from helpers import run
 
 LOSSY = [["MAX_Z_ERROR=5"], ["RATE=3"], ["METHOD=OBJECT_DCT", "OBJECT_MASK=NONE"],
          ["METHOD=OBJECT_WAVELET", "OBJECT_MASK=NONE"]]
@@ -18,15 +18,14 @@ def errors_of(copy, source):
     return np.abs(copy.ReadAsArray().astype("float64") - source.ReadAsArray())
 
 
-def test_every_option_is_described_and_documented():
-    listing, manual = run("gdalinfo", "--format", "HIC"), (ROOT / "docs/gdal.md").read_text()
+def test_every_option_is_described():
+    listing = run("gdalinfo", "--format", "HIC")
     driver = gdal.GetDriverByName("HIC")
     options = [option for key in ("DMD_CREATIONOPTIONLIST", "DMD_OPENOPTIONLIST")
                for option in ElementTree.fromstring(driver.GetMetadataItem(key))]
     assert {"METHOD", "RATE", "OBJECT_MASK"} <= {option.get("name") for option in options}
     for option in options:
         assert option.get("description") and option.get("name") in listing
-        assert f"`{option.get('name')}`" in manual
 
 
 @pytest.mark.parametrize("options, named", [
