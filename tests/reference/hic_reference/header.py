@@ -54,7 +54,7 @@ class Header:
         self.read_root(Bytes(chunks[b"ROOT"]))
 
         self.statistics: list[Statistics | None] = [None] * grid.band_count
-        if b"stat" in chunks:
+        if chunks.get(b"stat"):
             source = Bytes(chunks[b"stat"])
             self.statistics = [read_statistics(source) for _ in range(grid.band_count)]
         self.loss = read_loss(Bytes(chunks[b"loss"])) if b"loss" in chunks else None
@@ -99,7 +99,8 @@ def read_frame(data: bytes) -> tuple[int, dict[bytes, bytes]]:
 def read_grid(source: Bytes) -> Grid:
     width, height = source.varint(1, 2**31 - 1), source.varint(1, 2**31 - 1)
     bands, masks = source.varint(1, 65535), source.varint()
-    sample_type, tile_size, resampling = source.varint(1), source.varint(16, 4096), source.varint()
+    sample_type, tile_size = source.varint(1, 255), source.varint(16, 4096)
+    resampling = source.varint(0, 255)
     require(masks in (0, 1, bands), "the number of masks does not fit the bands")
     require(tile_size % 16 == 0, "the tile size is no multiple of 16")
     if sample_type > len(TYPES):
@@ -111,11 +112,12 @@ def read_grid(source: Bytes) -> Grid:
 
 
 def read_methods(source: Bytes) -> set[int]:
-    """The ids that the tiles may use."""
+    """The ids that the index may name."""
     ids = {CONSTANT}
     while source.left():
-        method_id, version, _flags, name = source.u8(), source.u8(), source.u8(), source.string()
-        if method_id not in METHODS or version != 1:
+        method_id, version, _ = source.take(3)
+        name = source.string()
+        if method_id == CONSTANT or method_id not in METHODS or version != 1:
             raise TooNew(f"method {name}, version {version}")
         ids.add(method_id)
     return ids

@@ -67,7 +67,7 @@ class Index:
                 yield from self.page(without_checksum(child, "a page"), height - 1, column, row)
 
     def leaf(self, source: Bytes, slots: list[tuple[int, int]]) -> Entries:
-        offsets = [source.varint(0, self.header.segments_length) for _ in range(3)]
+        offsets = [source.varint() for _ in range(3)]
         pixel = b""
         for column, row in slots:
             kind = source.u8()

@@ -64,7 +64,7 @@ class Tile:
         if planes == 0:
             return np.zeros(part.shape(), dtype)
         method_id = self.sources[0].u8()
-        require(method_id in self.header.method_ids, "METH does not list a part's method")
+        require(method_id in METHODS, "a part has an unknown method")
         first, *later = self.sources
         part.segments = [first.block(), *(each.block() if each.left() else b"" for each in later)]
         return decode_part(method_id, part)
