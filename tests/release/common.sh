@@ -6,8 +6,6 @@ if [[ ! -e /.hic-fresh-root ]]; then
     exit 2
 fi
 
-release_tests=$(cd "$(dirname "$0")" && pwd)
-
 apt_get() {
     DEBIAN_FRONTEND=noninteractive apt-get -qq --no-install-recommends "$@" >/dev/null
 }
