@@ -55,11 +55,6 @@ void hic_free_slots(hic_writer *writer) {
     writer->slot_count = 0;
 }
 
-static hic_tile_id id_at(const feeding *job, size_t index) {
-    return (hic_tile_id){0, job->tiles.x + (uint32_t)(index % job->tiles.width),
-                         job->tiles.y + (uint32_t)(index / job->tiles.width)};
-}
-
 static hic_status copy_in(const feeding *job, hic_tile_id id, hic_tile *tile, hic_arena *arena,
                           hic_error *error) {
     const hic_writer *writer = job->writer;
@@ -88,9 +83,10 @@ static hic_status code_tile(hic_writer *writer, hic_tile_id id, const hic_tile *
 
 static hic_status code_from_caller(void *context, size_t index, hic_work *work) {
     const feeding *job = context;
+    const hic_tile_id id = hic_nth_tile(0, job->tiles, index);
     hic_tile tile;
-    HIC_TRY(copy_in(job, id_at(job, index), &tile, &work->arena, &work->error));
-    return code_tile(job->writer, id_at(job, index), &tile, work);
+    HIC_TRY(copy_in(job, id, &tile, &work->arena, &work->error));
+    return code_tile(job->writer, id, &tile, work);
 }
 
 static hic_status code_from_slot(void *context, size_t index, hic_work *work) {
@@ -108,7 +104,7 @@ static hic_status fill_slot(const feeding *job, size_t index, hic_error *error) 
     HIC_TRY(hic_pool_finish(&writer->pool, &slot->batch, error));
     hic_arena_rewind(&slot->memory, (hic_arena_mark){0});
     slot->writer = writer;
-    slot->id = id_at(job, index);
+    slot->id = hic_nth_tile(0, job->tiles, index);
     HIC_TRY(copy_in(job, slot->id, &slot->tile, &slot->memory, error));
     slot->batch = (hic_batch){.task = code_from_slot, .context = slot, .count = 1};
     hic_pool_start(&writer->pool, &slot->batch);

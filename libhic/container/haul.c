@@ -35,10 +35,7 @@ static bool is_full(const hic_route *route, const hic_haul *haul) {
 static hic_status add_tile(hic_route *route, hic_haul *haul, size_t *range_count,
                            hic_error *error) {
     hic_hauled_tile *tile = &haul->tiles[haul->count++];
-    const uint64_t position = route->done_count++;
-    tile->id =
-        (hic_tile_id){route->tier, route->tiles.x + (uint32_t)(position % route->tiles.width),
-                      route->tiles.y + (uint32_t)(position / route->tiles.width)};
+    tile->id = hic_nth_tile(route->tier, route->tiles, route->done_count++);
     tile->failure.status = HIC_OK;
     const hic_status status =
         hic_index_find(&route->reader->index, tile->id, &tile->entry, &tile->failure);

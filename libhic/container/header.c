@@ -173,18 +173,21 @@ void hic_put_header(hic_bytes *out, const hic_header *header) {
     hic_put_checksum(out);
 }
 
-static hic_status get_chunk(hic_cursor *bytes, bool seen[], hic_header *header, hic_error *error) {
+enum { CHUNK_KIND_COUNT = HIC_COUNT(chunk_kinds) };
+
+/* Sets the cursor of the next chunk's kind. */
+static hic_status find_chunk(hic_cursor *bytes, hic_cursor chunks[CHUNK_KIND_COUNT],
+                             hic_error *error) {
     const uint8_t *tag = hic_get_bytes(bytes, TAG_NBYTES);
-    hic_cursor chunk = hic_get_block(bytes);
+    const hic_cursor chunk = hic_get_block(bytes);
     if (!tag || bytes->failed)
         return hic_damaged(error, "a chunk runs past the header");
-    for (size_t i = 0; i < HIC_COUNT(chunk_kinds); i++) {
+    for (size_t i = 0; i < CHUNK_KIND_COUNT; i++) {
         if (memcmp(tag, chunk_kinds[i].tag, TAG_NBYTES) != 0)
             continue;
-        HIC_TRY(chunk_kinds[i].get(&chunk, header, error));
-        if (chunk.failed || seen[i])
-            return hic_fail(error, HIC_ERROR_DAMAGED, "bad %s chunk", chunk_kinds[i].tag);
-        seen[i] = true;
+        const bool is_repeated = chunks[i].next != NULL;
+        chunks[i] = chunk;
+        chunks[i].failed = is_repeated;
         return HIC_OK;
     }
     char text[LONGEST_NAME + 1];
@@ -192,6 +195,16 @@ static hic_status get_chunk(hic_cursor *bytes, bool seen[], hic_header *header, 
         return hic_fail(error, HIC_ERROR_TOO_NEW, "the feature %s",
                         printable(tag, TAG_NBYTES, text));
     return HIC_OK;
+}
+
+static hic_status get_chunk(const struct chunk_kind *kind, hic_cursor chunk, hic_header *header,
+                            hic_error *error) {
+    if (!chunk.next)
+        return kind->is_always_there ? hic_fail(error, HIC_ERROR_DAMAGED, "no %s chunk", kind->tag)
+                                     : HIC_OK;
+    if (!chunk.failed)
+        HIC_TRY(kind->get(&chunk, header, error));
+    return chunk.failed ? hic_fail(error, HIC_ERROR_DAMAGED, "bad %s chunk", kind->tag) : HIC_OK;
 }
 
 hic_status hic_get_header(hic_cursor bytes, hic_header *header, hic_error *error) {
@@ -205,11 +218,11 @@ hic_status hic_get_header(hic_cursor bytes, hic_header *header, hic_error *error
     if (version > HIC_FORMAT_VERSION)
         return hic_fail(error, HIC_ERROR_TOO_NEW, "format version %u", version);
 
-    bool seen[HIC_COUNT(chunk_kinds)] = {false};
+    /* All tags come first, since a newer feature may change what the known chunks hold. */
+    hic_cursor chunks[CHUNK_KIND_COUNT] = {0};
     while (bytes.left)
-        HIC_TRY(get_chunk(&bytes, seen, header, error));
-    for (size_t i = 0; i < HIC_COUNT(chunk_kinds); i++)
-        if (chunk_kinds[i].is_always_there && !seen[i])
-            return hic_fail(error, HIC_ERROR_DAMAGED, "no %s chunk", chunk_kinds[i].tag);
+        HIC_TRY(find_chunk(&bytes, chunks, error));
+    for (size_t i = 0; i < CHUNK_KIND_COUNT; i++)
+        HIC_TRY(get_chunk(&chunk_kinds[i], chunks[i], header, error));
     return HIC_OK;
 }

@@ -94,8 +94,7 @@ static hic_status put_with_patch(hic_store *store, hic_tile_id id, const hic_til
 static hic_status check_share(const hic_store *store, hic_tile_id id, const hic_coded_tile *coded,
                               size_t share_nbytes, hic_error *error) {
     const size_t least_share_nbytes = 32 + 24 * (size_t)store->scheme.band_count;
-    const size_t nbytes =
-        coded->segments[0].nbytes + coded->segments[1].nbytes + coded->segments[2].nbytes;
+    const size_t nbytes = hic_segments_nbytes(coded->segments);
     if (nbytes <= HIC_MAX(share_nbytes, least_share_nbytes))
         return HIC_OK;
     return hic_fail(error, HIC_ERROR_OPTION,
@@ -140,7 +139,7 @@ hic_status hic_take_tile(hic_store *store, hic_tile_id id, const hic_tile *tile,
         status = check_share(store, id, &coded, intake->recipe.coding.budget_nbytes, &work->error);
     if (status == HIC_OK)
         status = take_coded(store, id, tile, intake, &coded, work);
-    hic_coded_tile_free(&coded);
+    hic_segments_free(coded.segments);
     return status;
 }
 

@@ -5,6 +5,7 @@
 #include <zstd_errors.h>
 
 #include "container/metadata_phrases.h"
+#include "entropy/zstd_frame.h"
 
 /* An item costs memory beyond its bytes, and the limit is there to bound memory. */
 enum { ITEM_OVERHEAD_NBYTES = 96, COMPRESSION_LEVEL = 12, WINDOW_LOG = 23 };
@@ -103,6 +104,8 @@ static hic_status get_items(hic_cursor plain, uint64_t limit_nbytes, hic_image *
 
 hic_status hic_get_metadata(hic_cursor chunk, uint64_t limit_nbytes, hic_image *image,
                             hic_error *error) {
+    if (!hic_is_zstd_frame(chunk))
+        return hic_damaged(error, "bad metadata frame");
     ZSTD_DCtx *context = ZSTD_createDCtx();
     if (!context)
         return hic_no_memory(error);

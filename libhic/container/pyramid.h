@@ -49,6 +49,12 @@ hic_window hic_tile_window(const hic_pyramid *pyramid, hic_tile_id id, unsigned 
 /* The columns and rows of the tiles that a window touches. */
 hic_window hic_tiles_under(hic_window window, uint32_t tile_span);
 
+/* Counts through such tiles row by row. */
+static inline hic_tile_id hic_nth_tile(uint32_t tier, hic_window tiles, uint64_t number) {
+    return (hic_tile_id){tier, tiles.x + (uint32_t)(number % tiles.width),
+                         tiles.y + (uint32_t)(number / tiles.width)};
+}
+
 /* The windows must meet. */
 hic_window hic_overlap(hic_window a, hic_window b);
 

@@ -92,10 +92,8 @@ static hic_status measure_probe(void *context, size_t index, hic_work *work) {
     hic_coded_tile coded = {0};
     const hic_status status =
         hic_encode_tile(&search->writer->draft->scheme, &tile, &recipe, &coded, work);
-    search->probe_results[index] = 0;
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        search->probe_results[index] += (double)coded.segments[i].nbytes;
-    hic_coded_tile_free(&coded);
+    search->probe_results[index] = (double)hic_segments_nbytes(coded.segments);
+    hic_segments_free(coded.segments);
     return status;
 }
 

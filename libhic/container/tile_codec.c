@@ -44,13 +44,6 @@ bool hic_recipe_is_lossy(const hic_recipe *recipe) {
     return (recipe->method && recipe->method->is_always_lossy) || hic_allows_loss(&recipe->coding);
 }
 
-static void free_segments(hic_bytes segments[HIC_SEGMENT_COUNT]) {
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        hic_bytes_free(&segments[i]);
-}
-
-void hic_coded_tile_free(hic_coded_tile *coded) { free_segments(coded->segments); }
-
 hic_stored_tile hic_coded_tile_view(const hic_coded_tile *coded) {
     hic_stored_tile stored = {.kind = coded->kind, .method_id = coded->method_id};
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
@@ -63,6 +56,7 @@ hic_stored_tile hic_coded_tile_view(const hic_coded_tile *coded) {
 typedef struct tile_encoder {
     hic_coded_tile *coded;
     bool has_content[HIC_SEGMENT_COUNT];
+    const hic_method *rival; /* as in hic_choice */
     hic_work *work;
 } tile_encoder;
 
@@ -94,7 +88,7 @@ static hic_status put_part(tile_encoder *encoder, const hic_method *method,
         coded->segments[i].failed |= part[i].failed;
         encoder->has_content[i] |= part[i].nbytes > 0;
     }
-    free_segments(part);
+    hic_segments_free(part);
     return status;
 }
 
@@ -106,9 +100,8 @@ static hic_status put_side_part(tile_encoder *encoder, const hic_planes *planes)
 }
 
 static size_t budget_left(const hic_coded_tile *coded, size_t budget_nbytes) {
-    size_t spent_nbytes = 0;
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        spent_nbytes += coded->segments[i].nbytes + HIC_CHECKSUM_NBYTES;
+    const size_t spent_nbytes =
+        hic_segments_nbytes(coded->segments) + (size_t)HIC_SEGMENT_COUNT * HIC_CHECKSUM_NBYTES;
     return budget_nbytes > spent_nbytes ? budget_nbytes - spent_nbytes : 1;
 }
 
@@ -157,9 +150,11 @@ static hic_status put_samples(tile_encoder *encoder, const hic_scheme *scheme,
     if (hic_planes_are_constant(&source.samples))
         return put_part(encoder, NULL, &source, true);
 
-    const hic_method *method = recipe->method;
-    if (!method)
-        HIC_TRY(hic_choose_method(&source, &method, work));
+    hic_choice choice = {recipe->method, NULL};
+    if (!choice.method)
+        HIC_TRY(hic_choose_method(&source, &choice, work));
+    const hic_method *method = choice.method;
+    encoder->rival = choice.rival;
     if (method->uses_footprint)
         HIC_TRY(put_footprint(encoder, &source, hic_recipe_is_lossy(recipe)));
     hic_source surround;
@@ -175,8 +170,10 @@ static hic_status put_samples(tile_encoder *encoder, const hic_scheme *scheme,
     return put_part(encoder, method, &source, true);
 }
 
-static hic_status put_parts(const hic_scheme *scheme, const hic_tile *tile,
-                            const hic_recipe *recipe, hic_coded_tile *coded, hic_work *work) {
+static hic_status put_parts(tile_encoder *encoder, const hic_scheme *scheme, const hic_tile *tile,
+                            const hic_recipe *recipe) {
+    hic_coded_tile *coded = encoder->coded;
+    hic_work *work = encoder->work;
     band_set bands = {tile->samples, scheme->nodata};
     hic_planes alpha = {0};
     if (scheme->alpha_count && hic_recipe_is_lossy(recipe) &&
@@ -186,12 +183,11 @@ static hic_status put_parts(const hic_scheme *scheme, const hic_tile *tile,
     if (coded->segments[0].failed)
         return hic_no_memory(&work->error);
 
-    tile_encoder encoder = {.coded = coded, .has_content = {true}, .work = work};
-    HIC_TRY(put_side_part(&encoder, &tile->masks));
-    HIC_TRY(put_side_part(&encoder, &alpha));
-    HIC_TRY(put_samples(&encoder, scheme, &bands, recipe));
+    HIC_TRY(put_side_part(encoder, &tile->masks));
+    HIC_TRY(put_side_part(encoder, &alpha));
+    HIC_TRY(put_samples(encoder, scheme, &bands, recipe));
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
-        if (encoder.has_content[i])
+        if (encoder->has_content[i])
             hic_put_checksum(&coded->segments[i]);
         else
             coded->segments[i].nbytes = 0;
@@ -217,16 +213,32 @@ static bool fits_index(const hic_scheme *scheme, const hic_tile *tile, hic_coded
     return is_blank;
 }
 
+/* Replaces `coded` where the method of `recipe` makes less of the tile. */
+static hic_status try_rival(const hic_scheme *scheme, const hic_tile *tile,
+                            const hic_recipe *recipe, hic_coded_tile *coded, hic_work *work) {
+    hic_coded_tile loser = {0};
+    const hic_status status = hic_encode_tile(scheme, tile, recipe, &loser, work);
+    if (hic_segments_nbytes(loser.segments) < hic_segments_nbytes(coded->segments)) {
+        const hic_coded_tile winner = loser;
+        loser = *coded;
+        *coded = winner;
+    }
+    hic_segments_free(loser.segments);
+    return status;
+}
+
 hic_status hic_encode_tile(const hic_scheme *scheme, const hic_tile *tile, const hic_recipe *recipe,
                            hic_coded_tile *coded, hic_work *work) {
     const hic_arena_mark mark = hic_arena_here(&work->arena);
+    tile_encoder encoder = {.coded = coded, .has_content = {true}, .work = work};
     if (!fits_index(scheme, tile, coded))
-        HIC_TRY(put_parts(scheme, tile, recipe, coded, work));
+        HIC_TRY(put_parts(&encoder, scheme, tile, recipe));
     hic_arena_rewind(&work->arena, mark);
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        if (coded->segments[i].failed)
-            return hic_no_memory(&work->error);
-    return HIC_OK;
+    if (hic_segments_failed(coded->segments))
+        return hic_no_memory(&work->error);
+    hic_recipe other = *recipe;
+    other.method = encoder.rival;
+    return other.method ? try_rival(scheme, tile, &other, coded, work) : HIC_OK;
 }
 
 /* ---- Decoding ---- */

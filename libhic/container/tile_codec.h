@@ -44,10 +44,9 @@ typedef struct hic_stored_tile {
     hic_cursor segments[HIC_SEGMENT_COUNT];
 } hic_stored_tile;
 
-void hic_coded_tile_free(hic_coded_tile *coded);
 hic_stored_tile hic_coded_tile_view(const hic_coded_tile *coded);
 
-/* Free `coded` after a failure too. */
+/* Free the segments after a failure too. */
 hic_status hic_encode_tile(const hic_scheme *scheme, const hic_tile *tile, const hic_recipe *recipe,
                            hic_coded_tile *coded, hic_work *work);
 

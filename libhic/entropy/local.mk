@@ -4,7 +4,8 @@ libhic_core_la_SOURCES += \
 	libhic/entropy/cost.h \
 	libhic/entropy/huffman.c libhic/entropy/huffman.h \
 	libhic/entropy/huffman_code.c \
-	libhic/entropy/run_lengths.c libhic/entropy/run_lengths.h
+	libhic/entropy/run_lengths.c libhic/entropy/run_lengths.h \
+	libhic/entropy/zstd_frame.c libhic/entropy/zstd_frame.h
 
 unit_tests += tests/unit/test_entropy_coders
 tests_unit_test_entropy_coders_CPPFLAGS = $(UNIT_CPPFLAGS)

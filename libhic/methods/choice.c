@@ -26,27 +26,12 @@ static hic_status measure(const hic_method *method, const hic_source *source, si
     const hic_arena_mark mark = hic_arena_here(&work->arena);
     hic_bytes segments[HIC_SEGMENT_COUNT] = {0};
     hic_status status = method->encode(source, segments, work);
-    *nbytes = 0;
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
-        if (segments[i].failed)
-            status = hic_no_memory(&work->error);
-        *nbytes += segments[i].nbytes;
-        hic_bytes_free(&segments[i]);
-    }
+    if (hic_segments_failed(segments))
+        status = hic_no_memory(&work->error);
+    *nbytes = hic_segments_nbytes(segments);
+    hic_segments_free(segments);
     hic_arena_rewind(&work->arena, mark);
     return status;
-}
-
-/* The rival takes the place of `*method` where it needs under `percent` of its bytes. */
-static hic_status challenge(const hic_method **method, const hic_method *rival, size_t percent,
-                            const hic_source *source, hic_work *work) {
-    size_t nbytes = 0;
-    size_t rival_nbytes = 0;
-    HIC_TRY(measure(*method, source, &nbytes, work));
-    HIC_TRY(measure(rival, source, &rival_nbytes, work));
-    if (100 * rival_nbytes < percent * nbytes)
-        *method = rival;
-    return HIC_OK;
 }
 
 static uint32_t trial_start(uint32_t middle, uint32_t side) {
@@ -66,7 +51,13 @@ static hic_status try_palette(const hic_source *source, const hic_glance *glance
         return hic_no_memory(&work->error);
     /* PALETTE pays for learning a tile's values once, which weighs more on a crop. */
     const bool is_crop = window.width * window.height < samples->width * samples->height / 4;
-    return challenge(method, &hic_palette_method, is_crop ? 106 : 100, &part, work);
+    size_t nbytes = 0;
+    size_t palette_nbytes = 0;
+    HIC_TRY(measure(*method, &part, &nbytes, work));
+    HIC_TRY(measure(&hic_palette_method, &part, &palette_nbytes, work));
+    if (100 * palette_nbytes < (is_crop ? 106 : 100) * nbytes)
+        *method = &hic_palette_method;
+    return HIC_OK;
 }
 
 typedef enum verdict { SURELY_MAP, UNSURE, SURELY_IMAGERY } verdict;
@@ -106,10 +97,10 @@ static bool may_suit_zstd(const hic_planes *samples, const hic_method *leader) {
                                                     : hic_repeats_itself(samples, 8, 2);
 }
 
-hic_status hic_choose_method(const hic_source *source, const hic_method **method, hic_work *work) {
+hic_status hic_choose_method(const hic_source *source, hic_choice *choice, hic_work *work) {
     const hic_planes *samples = &source->samples;
     const bool hgi_takes = takes(&hic_hgi_method, samples);
-    *method = hgi_takes ? &hic_hgi_method : hic_mask_method(samples);
+    *choice = (hic_choice){hgi_takes ? &hic_hgi_method : hic_mask_method(samples), NULL};
     if (source->coding.budget_nbytes || source->coding.step > 0 || source->object.count)
         return HIC_OK;
 
@@ -118,9 +109,9 @@ hic_status hic_choose_method(const hic_source *source, const hic_method **method
         const hic_glance glance = hic_glance_at(samples);
         is_dense = glance.matching_cost > (uint64_t)DENSE_BITS * HIC_BIT * glance.pixel_count;
         if (hgi_takes)
-            HIC_TRY(choose_between(source, &glance, method, work));
+            HIC_TRY(choose_between(source, &glance, &choice->method, work));
     }
-    if (*method != &hic_zstd_method && is_dense && may_suit_zstd(samples, *method))
-        return challenge(method, &hic_zstd_method, 100, source, work);
+    if (choice->method != &hic_zstd_method && is_dense && may_suit_zstd(samples, choice->method))
+        choice->rival = &hic_zstd_method;
     return HIC_OK;
 }

@@ -4,8 +4,14 @@
 
 #include "methods/method.h"
 
+typedef struct hic_choice {
+    const hic_method *method;
+    const hic_method
+        *rival; /* may prove smaller, which only coding the whole tile tells; or NULL */
+} hic_choice;
+
 /* The source has no `valid` planes yet, and is not constant. */
-hic_status hic_choose_method(const hic_source *source, const hic_method **method, hic_work *work);
+hic_status hic_choose_method(const hic_source *source, hic_choice *choice, hic_work *work);
 
 /* The lossless method for masks, footprints and alpha. */
 const hic_method *hic_mask_method(const hic_planes *planes);

@@ -13,6 +13,19 @@
 /* Segment 0 gives the 1/4 grid (level 2), segment 1 the 1/2 grid, segment 2 the full size. */
 enum { HIC_SEGMENT_COUNT = 3 };
 
+static inline size_t hic_segments_nbytes(const hic_bytes segments[HIC_SEGMENT_COUNT]) {
+    return segments[0].nbytes + segments[1].nbytes + segments[2].nbytes;
+}
+
+static inline bool hic_segments_failed(const hic_bytes segments[HIC_SEGMENT_COUNT]) {
+    return segments[0].failed || segments[1].failed || segments[2].failed;
+}
+
+static inline void hic_segments_free(hic_bytes segments[HIC_SEGMENT_COUNT]) {
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        hic_bytes_free(&segments[i]);
+}
+
 /* A tile is from 1 x 1 to this, and need not be square. */
 enum { HIC_MAX_TILE_SIZE = 4096 };
 

@@ -80,7 +80,7 @@ static void save_tile(const hic_method *method, hic_sample_type type, unsigned r
     hic_bytes input = {0};
     fuzz_put_tile(&input, &source.samples, tile.segments);
     save(method->name, input);
-    coded_tile_free(&tile);
+    hic_segments_free(tile.segments);
     hic_arena_free(&arena);
 }
 

@@ -138,6 +138,9 @@ static void what_is_new_is_skipped_or_refused_by_name(void **state) {
     (void)state;
     hic_bytes file = small_file();
     refuse_and_free(FORGED(&file, "\1GRID", "\2GRID"), HIC_ERROR_TOO_NEW, "format version 2");
+    /* A newer feature may widen a known chunk, so its name wins over what is wrong before it. */
+    refuse_and_free(FORGED(&file, "\1GRID", "\1GRID\1\0WIDE\0grid"), HIC_ERROR_TOO_NEW, "WIDE");
+    refuse_and_free(FORGED(&file, "\1GRID", "\1GRID\1\0GRID"), HIC_ERROR_DAMAGED, "bad GRID chunk");
     refuse_and_free(FORGED(&file, "META", "WARP\2xyMETA"), HIC_ERROR_TOO_NEW, "feature WARP");
     refuse_and_free(FORGED(&file, "\1\1\1ZSTD", "\77\1\1NOVA"), HIC_ERROR_TOO_NEW, "method NOVA");
     refuse_and_free(FORGED(&file, "\1\1\1ZSTD", "\1\2\1ZSTD"), HIC_ERROR_TOO_NEW,

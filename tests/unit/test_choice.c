@@ -6,11 +6,11 @@
 
 static const char *choice_for(const hic_planes *samples, hic_coding coding) {
     hic_work work = {.cpu = hic_detect_cpu()};
-    const hic_method *method = NULL;
-    require(hic_choose_method(&(hic_source){.samples = *samples, .coding = coding}, &method,
+    hic_choice choice;
+    require(hic_choose_method(&(hic_source){.samples = *samples, .coding = coding}, &choice,
                               &work) == HIC_OK);
     hic_arena_free(&work.arena);
-    return method->name;
+    return choice.method->name;
 }
 
 static void maps_and_imagery_each_get_their_method(void **state) {
@@ -32,16 +32,26 @@ static void maps_and_imagery_each_get_their_method(void **state) {
     hic_arena_free(&arena);
 }
 
+static void assert_auto_is(const raster *source, const char *method) {
+    hic_bytes chosen = write_file(source, "");
+    hic_bytes named = write_file(source, method);
+    assert_int_equal(chosen.nbytes, named.nbytes);
+    assert_memory_equal(chosen.data, named.data, named.nbytes);
+    hic_bytes_free(&chosen);
+    hic_bytes_free(&named);
+}
+
 static void a_tiled_texture_goes_to_zstd(void **state) {
     (void)state;
     uint64_t seed = 2;
-    hic_arena arena = {0};
-    const hic_planes texture = scene_new(300, 300, 1, HIC_UINT8, SCENE_NOISE, &seed, &arena);
-    assert_string_not_equal(choice_for(&texture, (hic_coding){0}), "ZSTD");
-    for (uint32_t y = 37; y < texture.height; y++)
-        memcpy(hic_row(&texture, 0, y), hic_row(&texture, 0, y - 37), texture.width);
-    assert_string_equal(choice_for(&texture, (hic_coding){0}), "ZSTD");
-    hic_arena_free(&arena);
+    raster source = raster_new(300, 300, 1, HIC_UINT8, SCENE_TERRAIN, &seed);
+    const hic_planes *texture = &source.pixels.samples;
+    assert_auto_is(&source, "METHOD=HGI");
+    scene_paint(texture, SCENE_NOISE, &seed);
+    for (uint32_t y = 37; y < texture->height; y++)
+        memcpy(hic_row(texture, 0, y), hic_row(texture, 0, y - 37), texture->width);
+    assert_auto_is(&source, "METHOD=ZSTD");
+    raster_free(&source);
 }
 
 static void a_file_of_map_and_photograph_gets_both(void **state) {

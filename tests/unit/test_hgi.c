@@ -45,8 +45,8 @@ static double off_any_scale(double value) { return sqrt(value) * 13.7 - 200; }
 
 static size_t coded_nbytes(const hic_source *source) {
     coded_tile tile = method_encode(&hic_hgi_method, source);
-    const size_t nbytes = coded_tile_nbytes(&tile);
-    coded_tile_free(&tile);
+    const size_t nbytes = hic_segments_nbytes(tile.segments);
+    hic_segments_free(tile.segments);
     return nbytes;
 }
 
@@ -111,7 +111,7 @@ static void check_bounds(const hic_source *source, hic_arena *arena) {
                     check_sample(source, band, x << level, y << level,
                                  sample_at(&found, band, x, y));
     }
-    coded_tile_free(&tile);
+    hic_segments_free(tile.segments);
 }
 
 static double random_bound(uint64_t *seed) {

@@ -33,7 +33,7 @@ static double share_used(const raster *source, double rate) {
     const size_t nbytes =
         coded.segments[0].nbytes + coded.segments[1].nbytes + coded.segments[2].nbytes;
     assert_in_range(nbytes, 1, share);
-    hic_coded_tile_free(&coded);
+    hic_segments_free(coded.segments);
     hic_arena_free(&work.arena);
     hic_scheme_free(&scheme);
     return (double)nbytes / (double)share;

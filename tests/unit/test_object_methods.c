@@ -56,8 +56,8 @@ static trip round_trip(const hic_method *method, const hic_source *source, unsig
                        hic_arena *arena) {
     coded_tile tile = method_encode(method, source);
     const trip result = {method_decode(method, source, &tile, level, arena),
-                         coded_tile_nbytes(&tile)};
-    coded_tile_free(&tile);
+                         hic_segments_nbytes(tile.segments)};
+    hic_segments_free(tile.segments);
     return result;
 }
 
@@ -204,7 +204,7 @@ static void a_segment_of_the_wrong_length_is_refused(void **state) {
                                  segment->nbytes == nbytes ? HIC_OK : HIC_ERROR_DAMAGED);
             segment->nbytes = nbytes;
         }
-        coded_tile_free(&tile);
+        hic_segments_free(tile.segments);
     }
     hic_arena_free(&arena);
 }

@@ -136,7 +136,7 @@ static void damage_is_named(void **state) {
         decode_pair(segments, pixels, &work);
         assert_string_equal(work.error.message, cases[i].message);
     }
-    coded_tile_free(&tile);
+    hic_segments_free(tile.segments);
 }
 
 int main(void) {

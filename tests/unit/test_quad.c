@@ -125,7 +125,7 @@ static bool is_split(uint32_t block_count, hic_quad_variant variant) {
     check_lossless(&hic_quad_method, &source);
     coded_tile tile = method_encode(&hic_quad_method, &source);
     const bool split_flag = tile.segments[0].data[1] & 1;
-    coded_tile_free(&tile);
+    hic_segments_free(tile.segments);
     hic_arena_free(&arena);
     return split_flag;
 }
@@ -151,7 +151,7 @@ static void wide_pixels_take_a_table_up_to_256_colours(void **state) {
         coded_tile tile = method_encode(&hic_quad_method, &source);
         hic_cursor start = hic_cursor_on(tile.segments[0].data, tile.segments[0].nbytes);
         assert_int_equal(hic_get_varint(&start), colour_count == 256 ? 256 : 0);
-        coded_tile_free(&tile);
+        hic_segments_free(tile.segments);
         hic_arena_free(&arena);
     }
 }

@@ -15,6 +15,12 @@
  *  - Callbacks run on the thread that called the library, never on a worker.
  *  - The `_free` and `_close` functions accept NULL.
  *
+ * A program built against any release runs with every later one:
+ *  - Functions, constants and the members of structs keep their meaning and place.
+ *  - Enums gain values, so expect ones that you do not know.
+ *  - hic_item and hic_option_info, which only the library makes, may gain members at
+ *    their end. The other structs without `struct_size` never change.
+ *
  * The environment variable HIC_CPU=portable turns the vector kernels off. Files
  * depend neither on it nor on the number of threads.
  */
@@ -44,7 +50,11 @@ extern "C" {
 #define HIC_STRUCT(type, name) type name = {.struct_size = sizeof(type)}
 #endif
 
-/* The version of the library that is running, such as "1.0.0". */
+/* The version of this header, as 10000 major + 100 minor + patch. */
+#define HIC_VERSION_NUMBER 10000
+
+/* The version of the library that is running: as that number, and as text such as "1.0.0". */
+HIC_API uint32_t hic_version_number(void);
 HIC_API const char *hic_version(void);
 
 /* ---- Errors ---- */
@@ -99,7 +109,7 @@ typedef struct hic_window {
 
 /*
  * The caller's memory for a window. `data` is the first band's top left sample.
- * Strides are in bytes; zero means packed, band after band.
+ * Strides are in bytes and may be negative; zero means packed, band after band.
  */
 typedef struct hic_buffer {
     void *data;
@@ -502,7 +512,10 @@ typedef struct hic_read_request {
     void *user;
 } hic_read_request;
 
-/* After a failure the buffers hold nothing of use. */
+/*
+ * After a failure the buffers hold nothing of use. Where the samples fill a large buffer
+ * that is still untouched, the kernel is asked to back it with huge pages.
+ */
 HIC_API hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request,
                                    hic_error *error);
 

@@ -22,7 +22,7 @@ typedef struct budget_search {
 } budget_search;
 
 static double total_nbytes(const hic_bytes segments[HIC_SEGMENT_COUNT]) {
-    return (double)(segments[0].nbytes + segments[1].nbytes + segments[2].nbytes);
+    return (double)hic_segments_nbytes(segments);
 }
 
 static double sample_count(const hic_planes *samples) {
@@ -49,9 +49,8 @@ static hic_status try_draft(budget_search *self, double step, hgi_draft *draft) 
 
 static hic_status try_finest(budget_search *self, const hgi_draft *draft, double step) {
     HIC_TRY(hic_hgi_put_finest(draft, step, &self->trial[2]));
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        if (self->trial[i].failed || self->best[i].failed)
-            return hic_no_memory(&self->work->error);
+    if (hic_segments_failed(self->trial) || hic_segments_failed(self->best))
+        return hic_no_memory(&self->work->error);
     const double nbytes = total_nbytes(self->trial);
     if (nbytes <= self->budget_nbytes && nbytes > total_nbytes(self->best))
         keep_trial(self);
@@ -127,7 +126,6 @@ hic_status hic_hgi_meet_budget(const hic_source *source, hic_bytes segments[HIC_
                           .best = segments,
                           .work = work};
     const hic_status status = search_steps(&self);
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        hic_bytes_free(&self.trial[i]);
+    hic_segments_free(self.trial);
     return status;
 }

@@ -25,8 +25,9 @@ typedef struct hgi_lattice {
     double phase, multiplier, divisor;
 } hgi_lattice;
 
-/* The bits of the sample that a number stands for. Any number gives some sample. */
-uint64_t hic_hgi_sample_of(const hgi_lattice *lattice, uint64_t number);
+/* Replaces numbers with the bits of the samples that they stand for. Any number gives some sample.
+ */
+void hic_hgi_numbers_to_samples(hgi_lattice lattice, uint64_t *numbers, size_t count);
 
 /* What may be lost, in the samples' own units. */
 typedef struct hgi_allowance {

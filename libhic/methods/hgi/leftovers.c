@@ -1,9 +1,9 @@
 #include "methods/hgi/leftovers.h"
 
 #include <zstd.h>
-#include <zstd_errors.h>
 
 #include "entropy/bits.h"
+#include "entropy/zstd_frame.h"
 
 enum { COMPRESSION_LEVEL = 3 };
 
@@ -26,11 +26,8 @@ static hic_status get_packed(hic_cursor *cursor, uint8_t *data, size_t nbytes, h
         memcpy(data, block.next, nbytes);
         return HIC_OK;
     }
-    const size_t found =
-        block.left < nbytes ? ZSTD_decompress(data, nbytes, block.next, block.left) : 0;
-    if (ZSTD_getErrorCode(found) == ZSTD_error_memory_allocation)
-        return hic_no_memory(&work->error);
-    return found == nbytes ? HIC_OK : hic_damaged(&work->error, "bad packed bits");
+    return block.left < nbytes ? hic_get_zstd_frame(block, data, nbytes, &work->error)
+                               : hic_damaged(&work->error, "bad packed bits");
 }
 
 /* A slice is up to eight bits of every number; eight numbers fill whole bytes. */

@@ -67,8 +67,10 @@ static bool is_sound(const hgi_lattice *lattice) {
 static bool is_plain(const hgi_mapping *mapping) {
     const hgi_lattice *lattice = &mapping->lattice;
     const uint64_t highest = mapping->table ? mapping->table[mapping->top] : mapping->top;
+    uint64_t sample = highest;
+    hic_hgi_numbers_to_samples(*lattice, &sample, 1);
     return lattice->type <= HIC_INT16 && lattice->unit == 1 && !hgi_has_leftovers(mapping) &&
-           hic_hgi_sample_of(lattice, highest) == (uint64_t)lattice->origin + highest;
+           sample == (uint64_t)lattice->origin + highest;
 }
 
 hic_status hic_hgi_get_mapping(hic_cursor *cursor, const hic_target *target, hgi_mapping *mapping,
@@ -121,6 +123,26 @@ static void unmap_plain_row(const hgi_mapping *mapping, const int16_t *restrict 
             words[x] = (uint16_t)(indices[x] - INT16_MIN + origin);
 }
 
+enum { STRETCH = 128 };
+
+/* Up to STRETCH samples, in one short loop for each step. */
+static void unmap_stretch(const hgi_mapping *mapping, const int16_t *indices, size_t first,
+                          size_t count, uint8_t *samples) {
+    uint64_t bits[STRETCH];
+    for (size_t x = 0; x < count; x++) {
+        const uint64_t index = (uint16_t)(indices[x] - INT16_MIN);
+        bits[x] = mapping->table ? mapping->table[index] : index << mapping->low_bit_count;
+    }
+    for (size_t x = 0; mapping->low_bit_count && x < count; x++)
+        bits[x] |= mapping->leftovers[first + x];
+    hic_hgi_numbers_to_samples(mapping->lattice, bits, count);
+    for (size_t x = 0; mapping->has_exceptions && x < count; x++)
+        if (mapping->roles[first + x] == HGI_EXCEPTION)
+            bits[x] = mapping->leftovers[first + x];
+    const size_t nbytes = hic_sample_nbytes(mapping->lattice.type);
+    hic_copy_samples(samples, (ptrdiff_t)nbytes, bits, sizeof *bits, count, nbytes);
+}
+
 void hic_hgi_unmap_row(const hgi_mapping *mapping, const int16_t *indices, size_t first,
                        uint32_t count, void *samples) {
     if (mapping->is_plain) {
@@ -128,17 +150,7 @@ void hic_hgi_unmap_row(const hgi_mapping *mapping, const int16_t *indices, size_
         return;
     }
     const size_t nbytes = hic_sample_nbytes(mapping->lattice.type);
-    const bool has_leftovers = hgi_has_leftovers(mapping);
-    for (size_t x = 0; x < count; x++) {
-        const uint64_t index = (uint64_t)(indices[x] - INT16_MIN);
-        uint64_t bits = has_leftovers ? mapping->leftovers[first + x] : 0;
-        if (!has_leftovers || mapping->roles[first + x] != HGI_EXCEPTION)
-            bits = hic_hgi_sample_of(&mapping->lattice,
-                                     mapping->table ? mapping->table[index]
-                                                    : index << mapping->low_bit_count | bits);
-        if (nbytes == sizeof(uint32_t)) /* a copy of constant size is a single store */
-            memcpy((uint32_t *)samples + x, &bits, sizeof(uint32_t));
-        else
-            memcpy((uint8_t *)samples + x * nbytes, &bits, nbytes);
-    }
+    for (size_t x = 0; x < count; x += STRETCH)
+        unmap_stretch(mapping, indices + x, first + x, HIC_MIN(count - x, STRETCH),
+                      (uint8_t *)samples + x * nbytes);
 }

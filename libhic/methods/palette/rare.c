@@ -35,11 +35,13 @@ typedef struct rare_coder {
     hic_bit_reader plain_reader;
 } rare_coder;
 
-/* The known pixels to the left, above, to the right and below. */
+/*
+ * The pixels to the left, above, to the right and below, with a bit for each in the masks.
+ * Which are known or rare cannot be foreseen, so the code below avoids branches on it.
+ */
 typedef struct surroundings {
     uint64_t colours[SIDE_COUNT];
-    bool is_rare[SIDE_COUNT];
-    unsigned count;
+    unsigned known, rare;
 } surroundings;
 
 static uint64_t band_of(const rare_coder *coder, uint64_t colour, unsigned band) {
@@ -105,25 +107,21 @@ static uint64_t code_sample(rare_coder *coder, mean_length *mean, uint64_t guess
 
 /* Offers each distinct rare neighbour in turn. Returns whether one was taken. */
 static bool code_repeat(rare_coder *coder, const surroundings *around, uint64_t *colour) {
-    unsigned refused = 0;
-    for (unsigned i = 0; i < SIDE_COUNT; i++) {
-        if (!around->is_rare[i])
-            continue;
-        unsigned earlier = 0;
-        unsigned later = 0;
-        for (unsigned other = 0; other < SIDE_COUNT; other++) {
-            const bool is_same =
-                around->is_rare[other] && around->colours[other] == around->colours[i];
-            earlier += is_same && other < i;
-            later += is_same && other > i;
-        }
-        if (earlier)
-            continue;
-        hic_bit_model *model = &coder->model->repeats[refused++][later][around->count - 1];
-        if (code_bit(coder, model, *colour == around->colours[i])) {
-            *colour = around->colours[i];
+    static const uint8_t bit_counts[1 << SIDE_COUNT] = {0, 1, 1, 2, 1, 2, 2, 3,
+                                                        1, 2, 2, 3, 2, 3, 3, 4};
+    for (unsigned left = around->rare, refused = 0; left; refused++) {
+        const uint64_t offer = around->colours[__builtin_ctz(left)];
+        unsigned same = 0;
+        for (unsigned i = 0; i < SIDE_COUNT; i++)
+            same |= (unsigned)(around->colours[i] == offer) << i;
+        hic_bit_model *model =
+            &coder->model
+                 ->repeats[refused][bit_counts[same & left] - 1][bit_counts[around->known] - 1];
+        if (code_bit(coder, model, *colour == offer)) {
+            *colour = offer;
             return true;
         }
+        left &= ~same;
     }
     return false;
 }
@@ -131,19 +129,19 @@ static bool code_repeat(rare_coder *coder, const surroundings *around, uint64_t 
 /* The neighbours whose lead bands are nearest below and above `lead`; or the nearest, twice. */
 static void find_ends(const rare_coder *coder, const surroundings *around, uint64_t lead,
                       uint64_t ends[2]) {
-    uint64_t gaps[2] = {UINT64_MAX, UINT64_MAX};
-    ends[0] = ends[1] = 0;
-    for (unsigned i = 0; i < around->count; i++) {
+    /* A gap with its side in the low bits, so that the least is also the first of its size. */
+    uint64_t below = UINT64_MAX;
+    uint64_t above = UINT64_MAX;
+    for (unsigned i = 0; i < SIDE_COUNT; i++) {
         const uint64_t value = band_of(coder, around->colours[i], coder->lead_band);
-        const unsigned side = value > lead;
-        if (distance(value, lead) < gaps[side]) {
-            gaps[side] = distance(value, lead);
-            ends[side] = around->colours[i];
-        }
+        const uint64_t rank = distance(value, lead) * SIDE_COUNT + i;
+        const uint64_t if_unknown = (uint64_t)(around->known >> i & 1) - 1;
+        const uint64_t if_above = 0 - (uint64_t)(value > lead);
+        below = HIC_MIN(below, rank | if_unknown | if_above);
+        above = HIC_MIN(above, rank | if_unknown | ~if_above);
     }
-    for (unsigned side = 0; side < 2; side++)
-        if (gaps[side] == UINT64_MAX)
-            ends[side] = ends[1 - side];
+    ends[0] = around->colours[(below == UINT64_MAX ? above : below) % SIDE_COUNT];
+    ends[1] = around->colours[(above == UINT64_MAX ? below : above) % SIDE_COUNT];
 }
 
 /* With several bands a sample has at most 32 bits, so the product here fits. */
@@ -165,8 +163,9 @@ static uint64_t guess_band(const rare_coder *coder, const uint64_t ends[2], uint
 
 static uint64_t code_colour(rare_coder *coder, const surroundings *around, uint64_t colour) {
     const unsigned lead_band = coder->lead_band;
-    const uint64_t first = band_of(coder, around->colours[0], lead_band);
-    const uint64_t last = band_of(coder, around->colours[HIC_MAX(around->count, 1) - 1], lead_band);
+    const unsigned known = HIC_MAX(around->known, 1);
+    const uint64_t first = band_of(coder, around->colours[__builtin_ctz(known)], lead_band);
+    const uint64_t last = band_of(coder, around->colours[hic_bit_length(known) - 1], lead_band);
     uint64_t error = 0;
     const uint64_t lead =
         code_sample(coder, &coder->model->lead[length_context(distance(first, last))],
@@ -192,19 +191,17 @@ static uint64_t code_colour(rare_coder *coder, const surroundings *around, uint6
     return coded;
 }
 
-/* A rare neighbour is known if it comes earlier, or if an earlier segment held it. */
-static void add_neighbour(const rare_coder *coder, uint32_t x, uint32_t y, bool is_known,
-                          surroundings *around) {
+/* A rare neighbour is known if it comes earlier, or if an earlier segment held it. Others are 0. */
+static void add_neighbour(const rare_coder *coder, unsigned side, uint32_t x, uint32_t y,
+                          bool is_coded, surroundings *around) {
     if (x >= coder->samples->width || y >= coder->samples->height)
         return;
-    const uint8_t index = index_row(coder->indices, y)[x];
-    const bool is_rare = index == coder->table->rare_index;
-    if (is_rare && !is_known)
-        return;
-    around->is_rare[around->count] = is_rare;
-    around->colours[around->count++] =
-        is_rare ? load_colour(coder->samples, coder->sample_bits / 8, x, y)
-                : coder->table->colours[index];
+    const unsigned is_rare = index_row(coder->indices, y)[x] == coder->table->rare_index;
+    const unsigned is_known = is_coded | !is_rare;
+    around->known |= is_known << side;
+    around->rare |= (is_rare & is_known) << side;
+    around->colours[side] =
+        load_colour(coder->samples, coder->sample_bits / 8, x, y) & (0 - (uint64_t)is_known);
 }
 
 static bool is_coarser(uint32_t x, uint32_t y, uint32_t step, unsigned segment) {
@@ -213,10 +210,10 @@ static bool is_coarser(uint32_t x, uint32_t y, uint32_t step, unsigned segment) 
 
 static void code_pixel(rare_coder *coder, uint32_t x, uint32_t y, uint32_t step, unsigned segment) {
     surroundings around = {0};
-    add_neighbour(coder, x - step, y, true, &around);
-    add_neighbour(coder, x, y - step, true, &around);
-    add_neighbour(coder, x + step, y, is_coarser(x + step, y, step, segment), &around);
-    add_neighbour(coder, x, y + step, is_coarser(x, y + step, step, segment), &around);
+    add_neighbour(coder, 0, x - step, y, true, &around);
+    add_neighbour(coder, 1, x, y - step, true, &around);
+    add_neighbour(coder, 2, x + step, y, is_coarser(x + step, y, step, segment), &around);
+    add_neighbour(coder, 3, x, y + step, is_coarser(x, y + step, step, segment), &around);
     uint64_t colour =
         coder->is_reading ? 0 : load_colour(coder->samples, coder->sample_bits / 8, x, y);
     if (!code_repeat(coder, &around, &colour))
@@ -238,6 +235,24 @@ static void code_segment(rare_coder *coder, unsigned segment, unsigned level) {
                 code_pixel(coder, x, y, step, segment);
         }
     }
+}
+
+/* Nearly all rare pixels are RGB bytes. With that and the direction known, the loops fold away. */
+__attribute__((flatten)) static void code_segment_of_kind(rare_coder *coder, bool is_reading,
+                                                          unsigned segment, unsigned level) {
+    hic_planes samples = *coder->samples;
+    rare_coder own = *coder;
+    own.samples = &samples;
+    own.is_reading = is_reading;
+    if (own.sample_bits == 8 && samples.count == 3) {
+        own.lead_band = 1;
+        own.sample_mask = UINT8_MAX;
+        code_segment(&own, segment, level);
+    } else {
+        code_segment(&own, segment, level);
+    }
+    own.samples = coder->samples;
+    *coder = own;
 }
 
 /* The model is NULL when out of memory. */
@@ -265,7 +280,7 @@ hic_status hic_palette_put_rare(hic_bytes segments[HIC_SEGMENT_COUNT], const hic
         modelled.nbytes = plain.nbytes = 0;
         coder.modelled_writer = hic_start_arithmetic_writer(&modelled);
         coder.plain_writer = (hic_bit_writer){.out = &plain};
-        code_segment(&coder, segment, 0);
+        code_segment_of_kind(&coder, false, segment, 0);
         hic_finish_arithmetic(&coder.modelled_writer);
         hic_finish_bits(&coder.plain_writer);
         hic_put_block(&segments[segment], modelled.data, modelled.nbytes);
@@ -288,7 +303,7 @@ hic_status hic_palette_get_rare(rare_streams streams[HIC_SEGMENT_COUNT], const h
         rare_streams *in = &streams[segment];
         coder.modelled_reader = hic_start_arithmetic_reader(&in->modelled);
         coder.plain_reader = hic_start_bits(&in->plain);
-        code_segment(&coder, segment, target->level);
+        code_segment_of_kind(&coder, true, segment, target->level);
         hic_end_bits(&coder.plain_reader, &in->plain);
         if (in->modelled.failed || in->plain.failed || in->modelled.left || in->plain.left)
             return hic_damaged(&work->error, "rare colours of the wrong length");

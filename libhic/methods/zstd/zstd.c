@@ -3,9 +3,9 @@
  * split into its bytes and optionally differenced along the rows.
  */
 #include <zstd.h>
-#include <zstd_errors.h>
 
 #include "base/sizes.h"
+#include "entropy/zstd_frame.h"
 #include "methods/registry.h"
 
 enum { COMPRESSION_LEVEL = 9, TRIAL_LEVEL = 1 };
@@ -75,11 +75,7 @@ static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_targe
     uint8_t *raw = hic_arena_take(&work->arena, nbytes, 1);
     if (!raw)
         return hic_no_memory(&work->error);
-    const size_t found = ZSTD_decompress(raw, nbytes, segments[0].next, segments[0].left);
-    if (ZSTD_getErrorCode(found) == ZSTD_error_memory_allocation)
-        return hic_no_memory(&work->error);
-    if (found != nbytes)
-        return hic_damaged(&work->error, "bad Zstandard frame");
+    HIC_TRY(hic_get_zstd_frame(segments[0], raw, nbytes, &work->error));
     join_bytes(raw, (row_filter)filter, &target->samples);
     return HIC_OK;
 }

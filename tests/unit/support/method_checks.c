@@ -30,17 +30,8 @@ coded_tile method_encode(const hic_method *method, const hic_source *source) {
         assert_memory_equal(best.segments[i].data, portable.segments[i].data,
                             best.segments[i].nbytes);
     }
-    coded_tile_free(&portable);
+    hic_segments_free(portable.segments);
     return best;
-}
-
-size_t coded_tile_nbytes(const coded_tile *tile) {
-    return tile->segments[0].nbytes + tile->segments[1].nbytes + tile->segments[2].nbytes;
-}
-
-void coded_tile_free(coded_tile *tile) {
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        hic_bytes_free(&tile->segments[i]);
 }
 
 static hic_planes decimated(const hic_planes *source, unsigned level, hic_arena *arena) {
@@ -120,8 +111,8 @@ size_t check_lossless(const hic_method *method, const hic_source *source) {
         const hic_planes valid = decimated(&source->valid, level, &arena);
         assert_valid_samples_equal(&found, &expected, &valid);
     }
-    const size_t nbytes = coded_tile_nbytes(&tile);
-    coded_tile_free(&tile);
+    const size_t nbytes = hic_segments_nbytes(tile.segments);
+    hic_segments_free(tile.segments);
     hic_arena_free(&arena);
     return nbytes;
 }
@@ -146,7 +137,7 @@ void check_survives_damage(const hic_method *method, const hic_source *source, u
         segment->nbytes = nbytes;
         segment->data[at] ^= flip;
     }
-    coded_tile_free(&tile);
+    hic_segments_free(tile.segments);
     hic_arena_free(&arena);
 }
 

@@ -10,8 +10,6 @@ typedef struct coded_tile {
 
 /* Encodes with the portable and the best kernels, and checks that the bytes agree. */
 coded_tile method_encode(const hic_method *method, const hic_source *source);
-size_t coded_tile_nbytes(const coded_tile *tile);
-void coded_tile_free(coded_tile *tile);
 
 /*
  * Decodes a level with both sets of kernels, from and into memory without slack,
