@@ -1,0 +1,125 @@
+"""The commands of the manual that a test cannot run in full: why not, and what is checked instead.
+
+Each is replaced by a program that only notes its arguments. Any other command is really run.
+"""
+import re
+import shutil
+import sys
+from fnmatch import fnmatch
+from pathlib import Path
+
+from helpers import ROOT, is_hic, run
+
+BUILD = Path(shutil.which("hic-env")).parent
+
+PARSE_ONLY = """
+import argparse, os, runpy, sys
+parse = argparse.ArgumentParser.parse_args
+argparse.ArgumentParser.parse_args = lambda parser: (parse(parser), os._exit(0))
+sys.argv.pop(0)
+sys.path.insert(0, os.path.dirname(sys.argv[0]))
+runpy.run_path(sys.argv[0], run_name="__main__")
+sys.exit("it has no parser of arguments")
+"""
+
+
+def mentions(text, word):
+    return re.search(rf"(?<![a-z-]){re.escape(word)}(?![a-z-])", text)
+
+
+def script_takes(name, arguments):
+    """A Python script parses them. In a shell script, each is a word of its text, or a path."""
+    text = (ROOT / name).read_text()
+    if "python" in text.partition("\n")[0]:
+        run(sys.executable, "-c", PARSE_ONLY, ROOT / name, *arguments)
+        return
+    for word in arguments:
+        assert (mentions(text, word) or (ROOT / word).exists() or word.startswith("/") or
+                word.isdecimal() or (ROOT / "libhic/methods" / word.lower()).is_dir()), word
+
+
+def configure_takes(_, arguments):
+    known = run(ROOT / "configure", "--help")
+    for word in arguments:
+        switch = re.sub("^--(with|without|enable|disable)-", "", word.partition("=")[0])
+        assert re.search(rf"(--\w+-|  ){re.escape(switch)}(?![\w-])", known), word
+
+
+def make_has_targets(_, arguments):
+    for word in arguments:
+        if not re.match(r"-|build$|\w+=", word):
+            assert f"\n{word}:" in (BUILD / "Makefile").read_text(), word
+
+
+def packages_are_ours(_, arguments):
+    built = re.findall(r"^Package: (\S+)", (ROOT / "debian/control").read_text(), re.MULTILINE)
+    for word in arguments:
+        if word.endswith(".deb"):
+            assert any(fnmatch(f"{name}_1_any.deb", Path(word).name) for name in built), word
+
+
+def sudo_runs_a_stand_in(_, arguments):
+    check(arguments[0], arguments[1:])
+
+
+def opens_hic_files(_, arguments):
+    assert arguments and all(map(is_hic, arguments))
+
+
+def nothing_of_ours(*_):
+    """The command and its arguments are the system's."""
+
+
+# Names with a slash are of files in the checkout.
+STAND_INS = {
+    # These take minutes, or real rasters. test_bench.py runs benchmarks on small ones.
+    "bench/*.py": script_takes,
+    "samples/*.py": script_takes,
+    # These install, build, train, need a cluster, or would start this test again.
+    "scripts/*": script_takes,
+    # These build the tree, which has been done by the time that a test runs.
+    "autoreconf": nothing_of_ours,
+    "./configure": configure_takes,
+    "make": make_has_targets,
+    "dpkg-buildpackage": nothing_of_ours,
+    # These change the system.
+    "sudo": sudo_runs_a_stand_in,
+    "apt": packages_are_ours,
+    "apt-get": packages_are_ours,
+    "ldconfig": nothing_of_ours,
+    # This opens a window. test_gdal_qgis.py drives QGIS without one.
+    "qgis": opens_hic_files,
+}
+
+RECORDER = """#!/bin/sh
+printf '%s\\t' {name} "$@" >>"$STAND_IN_CALLS"
+echo >>"$STAND_IN_CALLS"
+"""
+
+
+def put_in(folder):
+    """Writes the stand-ins: the checkout's files under `folder`, and the others in its bin/."""
+    for pattern in STAND_INS:
+        places = {pattern: folder / "bin" / pattern}
+        if "/" in pattern:
+            programs = [path.relative_to(ROOT) for path in ROOT.glob(pattern)
+                        if path.stat().st_mode & 0o100]
+            places = {f"{path.parent}/{path.name}": folder / path for path in programs}
+        for name, path in places.items():
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(RECORDER.format(name=name))
+            path.chmod(0o755)
+
+
+def check(name, arguments):
+    checks = [checker for pattern, checker in STAND_INS.items() if fnmatch(name, pattern)]
+    assert checks, f"{name} has no stand-in"
+    checks[0](name, arguments)
+
+
+def check_calls(log):
+    """Checks the calls that the stand-ins have noted, and forgets them."""
+    calls = log.read_text().splitlines() if log.exists() else []
+    log.write_text("")
+    for name, *arguments in (call.split("\t")[:-1] for call in calls):
+        check(name, arguments)
