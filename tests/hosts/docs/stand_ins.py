@@ -2,25 +2,47 @@
 
 Each is replaced by a program that only notes its arguments. Any other command is really run.
 """
+import argparse
+import multiprocessing
 import re
+import runpy
 import shutil
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatch
+from functools import cache
 from pathlib import Path
+from unittest import mock
 
 from helpers import ROOT, is_hic, run
 
 BUILD = Path(shutil.which("hic-env")).parent
 
-PARSE_ONLY = """
-import argparse, os, runpy, sys
-parse = argparse.ArgumentParser.parse_args
-argparse.ArgumentParser.parse_args = lambda parser: (parse(parser), os._exit(0))
-sys.argv.pop(0)
-sys.path.insert(0, os.path.dirname(sys.argv[0]))
-runpy.run_path(sys.argv[0], run_name="__main__")
-sys.exit("it has no parser of arguments")
-"""
+
+class Parsed(Exception):
+    """Stops a script once it has accepted its arguments."""
+
+
+def parses(script, arguments):
+    parse = argparse.ArgumentParser.parse_args
+
+    def parse_and_stop(parser):
+        parse(parser, arguments)
+        raise Parsed
+
+    sys.path.insert(0, str(script.parent))
+    with mock.patch.object(argparse.ArgumentParser, "parse_args", parse_and_stop):
+        try:
+            runpy.run_path(str(script), run_name="__main__")
+        except (Parsed, SystemExit) as stop:
+            return isinstance(stop, Parsed)
+    return False
+
+
+@cache
+def other_process():
+    """One for all Python scripts: their imports are slow, and change how GDAL reports errors."""
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
 
 def mentions(text, word):
@@ -31,7 +53,7 @@ def script_takes(name, arguments):
     """A Python script parses them. In a shell script, each is a word of its text, or a path."""
     text = (ROOT / name).read_text()
     if "python" in text.partition("\n")[0]:
-        run(sys.executable, "-c", PARSE_ONLY, ROOT / name, *arguments)
+        assert other_process().submit(parses, ROOT / name, arguments).result(), (name, arguments)
         return
     for word in arguments:
         assert (mentions(text, word) or (ROOT / word).exists() or word.startswith("/") or

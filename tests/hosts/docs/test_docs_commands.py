@@ -56,7 +56,8 @@ def checkout(tmp_path, monkeypatch):
     stand_ins.put_in(tmp_path)
     for sample in ROOT.glob("samples/*.tif"):
         shutil.copy(sample, tmp_path / "samples")
-    (tmp_path / "build").mkdir()
+    for folder in ("build", "libhic/methods/palette"):  # a page writes the trained odds there
+        (tmp_path / folder).mkdir(parents=True)
     (tmp_path / "build/hic-env").symlink_to(BUILD / "hic-env")
     for name in ("tests", "pytest.ini"):
         (tmp_path / name).symlink_to(ROOT / name)
@@ -66,7 +67,6 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, value in {
         "PATH": f"{tmp_path}/bin:{os.environ['PATH']}",
-        "HOME": tmp_path,
         "PKG_CONFIG_PATH": tmp_path / "build",
         "STAND_IN_CALLS": tmp_path / "calls",
         "PYTEST_ADDOPTS": "--collect-only",  # the tests that a page names run anyway

@@ -100,8 +100,7 @@ def test_the_options_of_the_gdal_driver():
     assert (first_column("docs/gdal.md", "open option") ==
             options_of_the_driver("DMD_OPENOPTIONLIST"))
     own = options_of_the_driver("DMD_CREATIONOPTIONLIST") - set(OPTIONS)
-    newer_gdal_lacks = {"PIXELTYPE"}
-    assert first_column("docs/gdal.md", "creation option") == own | newer_gdal_lacks
+    assert first_column("docs/gdal.md", "creation option") == own
 
 
 def as_typed(name):
