@@ -68,5 +68,4 @@ def man_section(title):
 
 
 PAGES = {str(page): page for page in map(Page, [
-    ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), ROOT / "samples/README.md",
-    *sorted(ROOT.glob("tests/**/README.md"))])}
+    ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), ROOT / "samples/README.md"])}

@@ -103,6 +103,21 @@ def test_the_options_of_the_gdal_driver():
     assert first_column("docs/gdal.md", "creation option") == own
 
 
+def test_the_options_of_geotiff_that_the_driver_passes_over():
+    source = (ROOT / "gdal_driver/options.cpp").read_text()
+    names = re.search(r"is_one_of\(name, {(.*?)}", source, re.DOTALL)[1]
+    sentence = re.search(r"options of layout.*?\.", PAGES["docs/gdal.md"].text, re.DOTALL)[0]
+    assert in_quotes([sentence]) == {"COMPRESS", *re.findall(r"\w+", names)}
+
+
+def test_the_items_that_describe_a_file_in_gdal(tmp_path):
+    path = tmp_path / "ships.hic"
+    run("hic", "encode", "--max-z-error=1", "--background-max-z-error=8",
+        ROOT / "samples/ships.tif", path)
+    items = set(gdal.Open(str(path)).GetMetadata("IMAGE_STRUCTURE"))
+    assert first_column("docs/gdal.md", "item") == items - {"INTERLEAVE"}
+
+
 def as_typed(name):
     return name.lower().replace("_", "-")
 
@@ -153,10 +168,22 @@ def test_no_flag_of_hic_is_invented():
     assert flags_in(" ".join(spans)) <= known
 
 
+def choices_in_the_man_page(flag):
+    """The bold words of the flag's paragraph."""
+    paragraph = re.search(rf"^\.BI {flag} .*?\n(.*?)^\.TP", MAN_PAGE, re.MULTILINE | re.DOTALL)[1]
+    return re.findall(r"\b[a-z_]+\b", re.sub(r'"[^"]*"', "", paragraph))
+
+
 def test_the_man_page_lists_the_methods():
-    paragraph = re.search(r"--method .*?\n(.*?)^\.TP", man_section("ENCODE"), re.M | re.S)[1]
-    bold = re.findall(r"\b[a-z_]+\b", re.sub(r'"[^"]*"', "", paragraph))
-    assert bold == [name.lower() for name in words(OPTIONS["METHOD"].choices)]
+    methods = words(OPTIONS["METHOD"].choices)
+    assert choices_in_the_man_page("--method") == [name.lower() for name in methods]
+
+
+def test_the_compressions_of_decode():
+    listing = re.search(r"compression: (.*?)\.", run("hic", "decode", "--help"))[1]
+    names = re.split(", | or ", listing)
+    [row] = [row for row in PAGES["docs/command.md"].table("command") if "--compress" in row[1]]
+    assert in_quotes(row[2:]) == set(choices_in_the_man_page("--compress")) == set(names)
 
 
 def test_the_options_of_hic_dask():
