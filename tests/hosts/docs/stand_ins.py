@@ -50,14 +50,15 @@ def mentions(text, word):
 
 
 def script_takes(name, arguments):
-    """A Python script parses them. In a shell script, each is a word of its text, or a path."""
+    """A Python script parses them. A shell script must mention each flag, stage or group."""
     text = (ROOT / name).read_text()
     if "python" in text.partition("\n")[0]:
         assert other_process().submit(parses, ROOT / name, arguments).result(), (name, arguments)
         return
-    for word in arguments:
-        assert (mentions(text, word) or (ROOT / word).exists() or word.startswith("/") or
-                word.isdecimal() or (ROOT / "libhic/methods" / word.lower()).is_dir()), word
+    for before, word in zip(["", *arguments], arguments):
+        is_value = word[0] != "-" and (before[:2] == "--" or word[0] == "/" or word.isdecimal())
+        is_method = (ROOT / "libhic/methods" / word.lower()).is_dir()
+        assert is_value or is_method or (ROOT / word).exists() or mentions(text, word), word
 
 
 def configure_takes(_, arguments):
