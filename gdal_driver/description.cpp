@@ -42,6 +42,14 @@ void store_palette(const GDALColorTable &table, hic_image *image, uint32_t band)
                    GDALGetPaletteInterpretationName(table.GetPaletteInterpretation()));
 }
 
+/* Many TIFF writers multiply by 256, and a file keeps a TIFF's palette as it was. */
+int scale_of(const std::vector<hic_colour> &colours) {
+    const auto is_shifted = [](hic_colour colour) {
+        return (colour.red | colour.green | colour.blue) % 256 == 0;
+    };
+    return std::all_of(colours.begin(), colours.end(), is_shifted) ? 256 : COLOUR_SCALE;
+}
+
 void store_attribute_table(const GDALRasterAttributeTable &table, hic_image *image, uint32_t band) {
     const CPLXMLTreeCloser tree(table.Serialize());
     if (tree)
@@ -146,10 +154,12 @@ std::unique_ptr<GDALColorTable> load_palette(const hic_image *image, uint32_t ba
             if (EQUAL(name, GDALGetPaletteInterpretationName(other)))
                 model = other;
     auto table = std::make_unique<GDALColorTable>(model);
-    const auto narrow = [](uint16_t value) { return static_cast<short>(value / COLOUR_SCALE); };
+    const int scale = scale_of(colours);
+    const auto narrow = [&](uint16_t value) { return static_cast<short>(value / scale); };
     for (size_t i = 0; i < colours.size(); i++) {
         const GDALColorEntry entry{narrow(colours[i].red), narrow(colours[i].green),
-                                   narrow(colours[i].blue), narrow(colours[i].alpha)};
+                                   narrow(colours[i].blue),
+                                   static_cast<short>(colours[i].alpha / COLOUR_SCALE)};
         table->SetColorEntry(static_cast<int>(i), &entry);
     }
     return table;

@@ -90,10 +90,15 @@ static const method methods[] = {
       PARALLELS(2), {&cone_easting, 5, ProjFalseOriginEastingGeoKey},
       {&cone_northing, 6, ProjFalseOriginNorthingGeoKey}}},
     {CT_AlbersEqualArea, "9822", "Albers Equal Area", {CONE}},
+#if PROJ_AT_LEAST_VERSION(9, 3, 0) /* which prefers EPSG's form to its own */
+    {CT_EquidistantConic, "1119", "Equidistant Conic", {CONE}},
+#endif
     {CT_EquidistantConic, NULL, "Equidistant Conic",
      {{&origin_latitude, 2, ProjNatOriginLatGeoKey}, {&origin_longitude, 3, ProjNatOriginLongGeoKey},
       PARALLELS(0), SHIFT}},
+#if !PROJ_AT_LEAST_VERSION(9, 3, 0)
     {CT_EquidistantConic, "1119", "Equidistant Conic", {CONE}},
+#endif
     {CT_LambertAzimEqualArea, "9820", "Lambert Azimuthal Equal Area", {CENTRE, SHIFT}},
 #if PROJ_AT_LEAST_VERSION(9, 4, 0)
     {CT_AzimuthalEquidistant, "1125", "Azimuthal Equidistant", {CENTRE, SHIFT}},

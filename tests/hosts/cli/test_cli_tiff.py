@@ -121,10 +121,18 @@ def test_reversed_fill_order(tmp_path):
 
 @pytest.mark.parametrize("factor", [1, 256, 257])
 def test_palettes(tmp_path, factor):
-    colour_map = [int(value) * factor for value in noise((48,))]
-    assert_survives(write_tiff(tmp_path / "a.tif", 4, 2, b"\x01\x23\xfe\x99",
-                               {tag.BITS: 4, tag.PHOTOMETRIC: 3, tag.COLOUR_MAP: colour_map,
-                                tag.GDAL_NODATA: b"9"}))
+    def tiff_with(scale):
+        colour_map = [int(value) * scale for value in noise((48,))]
+        return write_tiff(tmp_path / f"{scale}.tif", 4, 2, b"\x01\x23\xfe\x99",
+                          {tag.BITS: 4, tag.PHOTOMETRIC: 3, tag.COLOUR_MAP: colour_map,
+                           tag.GDAL_NODATA: b"9"})
+
+    tiff = tiff_with(factor)
+    encoded = encode(tiff)
+    assert_same_raster(decode(encoded), tiff)
+    if gdal.GetDriverByName("HIC"):
+        # Before 3.10, GDAL reads a TIFF's multiples of 256 one step too dark.
+        assert_same_raster(encoded, tiff_with(257))
 
 
 @pytest.mark.parametrize("dtype, text", [
