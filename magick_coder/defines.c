@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const own_names[] = {DEFINE_LEVEL, DEFINE_BANDS, DEFINE_RANGE};
+static const char *const own_names[] = {DEFINE_LEVEL, DEFINE_BANDS, DEFINE_RANGE,
+                                        DEFINE_GEOREFERENCING};
 static const char prefix[] = "hic:";
 
 /* The spelling of a name on ImageMagick's command line, a character at a time. */

@@ -1,4 +1,4 @@
-/* The `-define hic:NAME=VALUE` settings: libhic's options, and the coder's own for reading. */
+/* The `-define hic:NAME=VALUE` settings: libhic's options, and the coder's own. */
 #ifndef HIC_MAGICK_DEFINES_H
 #define HIC_MAGICK_DEFINES_H
 
@@ -7,6 +7,7 @@
 #define DEFINE_LEVEL "level"
 #define DEFINE_BANDS "bands"
 #define DEFINE_RANGE "range"
+#define DEFINE_GEOREFERENCING "georeferencing"
 
 /* Refuses a name that means nothing for reading or for writing. */
 bool defines_check_names(coder_job *job);

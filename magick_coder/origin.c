@@ -4,6 +4,7 @@
  */
 #include "origin.h"
 
+#include "defines.h"
 #include "heritage.h"
 #include "landmarks.h"
 
@@ -121,7 +122,7 @@ static bool read_from_memory(void *user, const hic_range *ranges, size_t count) 
 /*
  * Whatever moves pixels makes a new image, which has no blob. So an image that
  * still has the file's has only been recoloured, drawn on or composed over.
- * Version 7 and MagickWand write a clone, so there this is never known.
+ * The magick command and MagickWand write a clone, so there this is never known.
  */
 static bool is_first_canvas(const Image *image, const image_as_read *as_read) {
     return as_read->blob_nbytes > 0 && GetBlobSize(image) == as_read->blob_nbytes;
@@ -174,9 +175,12 @@ static bool lies_within(double start, size_t length, size_t limit) {
     return start >= 0 && start + (double)length <= (double)limit;
 }
 
-/* An image of another size is followed only where its page says that it was cropped. */
-static bool locate(coder_job *job, const image_as_read *as_read, placement *place,
-                   verdict *result) {
+/*
+ * An image of another size is followed only where its page says that it was cropped.
+ * With `is_vouched_for`, the user says that nothing else has moved.
+ */
+static bool locate(coder_job *job, const image_as_read *as_read, bool is_vouched_for,
+                   placement *place, verdict *result) {
     const Image *image = job->image;
     const size_t width = as_read->census.width, height = as_read->census.height;
     const bool is_cropped = image->columns != width || image->rows != height;
@@ -191,10 +195,13 @@ static bool locate(coder_job *job, const image_as_read *as_read, placement *plac
             !lies_within(place->top, image->rows, height))
             return true;
     }
+    if (is_vouched_for)
+        *result = SAME_PLACE;
     return judge(job, as_read, (size_t)place->left, (size_t)place->top, is_cropped, result);
 }
 
-static bool restore_record(coder_job *job, const hic_image *record, hic_image *target) {
+static bool restore_record(coder_job *job, const hic_image *record, bool is_vouched_for,
+                           hic_image *target) {
     const hic_item *item = hic_image_find_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ);
     image_as_read as_read;
     if (!item || item->value_nbytes != sizeof as_read)
@@ -202,13 +209,15 @@ static bool restore_record(coder_job *job, const hic_image *record, hic_image *t
     memcpy(&as_read, item->value, sizeof as_read);
     placement place;
     verdict result = MAY_HAVE_MOVED;
-    if (as_read.landmarks.count <= MAX_LANDMARKS && !locate(job, &as_read, &place, &result))
+    if (as_read.landmarks.count <= MAX_LANDMARKS &&
+        !locate(job, &as_read, is_vouched_for, &place, &result))
         return false;
     if (result == MAY_HAVE_MOVED) {
         if (is_georeferenced(record))
             job_report(job, CoderWarning,
                        "the georeferencing is dropped, because the picture may have moved; "
-                       "reading with [WxH+X+Y] or [WxH] crops or resizes and keeps it");
+                       "if it has not, use -define hic:georeferencing=keep; to crop or "
+                       "resize, read with [WxH+X+Y] or [WxH]");
         return true;
     }
     const bool keeps_meaning = result == SAME_PLACE_AND_VALUES && has_same_coding(record, target);
@@ -217,6 +226,11 @@ static bool restore_record(coder_job *job, const hic_image *record, hic_image *t
 }
 
 bool origin_restore(coder_job *job, hic_image *target) {
+    const char *wish = defines_find(job, DEFINE_GEOREFERENCING);
+    const bool is_vouched_for = wish && LocaleCompare(wish, "keep") == 0;
+    if (wish && !is_vouched_for && LocaleCompare(wish, "auto") != 0)
+        return job_fail(job, OptionError, "hic:georeferencing is \"%s\", but takes auto or keep",
+                        wish);
     const char *text = GetImageArtifact(job->image, ARTIFACT);
     if (!text)
         return true;
@@ -230,7 +244,7 @@ bool origin_restore(coder_job *job, hic_image *target) {
     settings.thread_count = 1;
     hic_reader *reader = NULL;
     const bool is_restored = job_check(job, hic_reader_open(&settings, &reader, &job->error)) &&
-                             restore_record(job, hic_reader_image(reader), target);
+                             restore_record(job, hic_reader_image(reader), is_vouched_for, target);
     hic_reader_close(reader);
     RelinquishMagickMemory(file.data);
     return is_restored;

@@ -47,14 +47,16 @@ def convert_each(pipelines):
 
 def pixels_of_each(pipelines, channels="rgba", depth=16):
     """What each pipeline makes, by row, column and channel."""
-    sizes = run_each(f"{pipeline} -format '%h %w,' -write info:- -depth {depth} -endian LSB "
-                     f"-write {channels}:{i}.raw" for i, pipeline in enumerate(pipelines))
+    # The sizes go to files, because -fx prints a stray word in version 7.1.1.
+    run_each(f"{pipeline} -format '%h %w' -write info:{i}.size -depth {depth} -endian LSB "
+             f"-write {channels}:{i}.raw" for i, pipeline in enumerate(pipelines))
     results = []
-    for i, size in enumerate(sizes.split(",")[:-1]):
-        samples = np.fromfile(f"{i}.raw", f"<u{depth // 8}")
-        results.append(samples.reshape(*map(int, size.split()), -1))
-        Path(f"{i}.raw").unlink()
-    assert len(results) == len(pipelines)
+    for i in range(len(pipelines)):
+        size, raw = Path(f"{i}.size"), Path(f"{i}.raw")
+        samples = np.fromfile(raw, f"<u{depth // 8}")
+        results.append(samples.reshape(*map(int, size.read_text().split()), -1))
+        size.unlink()
+        raw.unlink()
     return results
 
 
@@ -76,8 +78,10 @@ def grey(*words, depth=8):
 
 def differing_pixels(one, other):
     result = attempt("compare", "-quiet", "-metric", "AE", one, other, "null:")
-    assert result.returncode in (0, 1), result.stderr
-    return float(result.stderr)
+    # On Debian 13 it complains of a TIFF whose last tile is short, and compares all the same.
+    count, _, complaint = result.stderr.partition("compare:")
+    assert result.returncode in (0, 1) or "PackBitsDecode" in complaint, result.stderr
+    return float(count)
 
 
 def noise(*shape, top=255, seed=1):

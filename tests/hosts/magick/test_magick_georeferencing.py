@@ -1,11 +1,13 @@
 """From .hic to .hic, georeferencing is right or absent, never stale."""
+import shlex
+
 import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import attempt
-from magick_tools import (GEOTRANSFORM, IS_VERSION_7, classes, convert, convert_each, needs_gdal,
-                          noise, photograph, raster, save)
+from helpers import attempt, refusal
+from magick_tools import (GEOTRANSFORM, classes, convert, convert_each, define, needs_gdal, noise,
+                          photograph, raster, save)
 
 pytestmark = needs_gdal
 
@@ -47,13 +49,26 @@ def test_a_copy_keeps_it(scene):
     assert geotransforms_after(scene, operations) == dict.fromkeys(operations, GEOTRANSFORM)
 
 
-@pytest.mark.skipif(IS_VERSION_7, reason="version 7 hands its coders a clone")
 @pytest.mark.parametrize("scene", ["map", "photograph", "dot", "tiny"])
 def test_any_change_in_place_keeps_it(scene):
     operations = ["-negate", "-threshold 50%", "-level 45%,55%", "-colorspace CMYK",
                   "-fill red -draw 'rectangle 0,0 160,100'",
                   "( -size 90x160 xc:white ) -composite"]
-    assert geotransforms_after(scene, operations) == dict.fromkeys(operations, GEOTRANSFORM)
+    save("in.hic", SCENES[scene]())
+    # One command for each, because -write hands the coder a clone in version 7.
+    for operation in operations:
+        convert("in.hic", *shlex.split(operation), "out.hic")
+        assert geotransform_of("out.hic") == GEOTRANSFORM, operation
+
+
+def test_the_user_can_vouch_for_the_place():
+    keep, draw = "-define hic:georeferencing=keep", "-fill red -draw 'rectangle 0,0 160,100'"
+    expected = {f"-flatten {draw}": None,
+                f"-flatten {draw} {keep}": GEOTRANSFORM,
+                f"-crop 100x90+30+20 {draw} {keep}": moved(30, 20),
+                f"-resize 50% {keep}": None}
+    assert geotransforms_after("photograph", list(expected)) == expected
+    assert "auto or keep" in refusal("convert", "in.hic", *define("georeferencing=yes"), "out.hic")
 
 
 @pytest.mark.parametrize("scene", ["map", "photograph"])

@@ -4,6 +4,7 @@ import ctypes
 import ctypes.util
 import gzip
 import os
+import re
 import shutil
 import subprocess
 import time
@@ -13,8 +14,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from helpers import SIGNATURE, attempt, is_hic, refusal, run
-from magick_tools import (convert, define, identify, needs_detection, photograph, pixels, run_each,
-                          write_png)
+from magick_tools import (IS_VERSION_7, convert, define, identify, needs_detection, photograph,
+                          pixels, run_each, write_png)
 
 PICTURE = photograph(200, 300)
 
@@ -180,9 +181,10 @@ def test_the_path_policy_holds():
 @pytest.fixture
 def wand():
     """Calls a function of the C interface that language bindings use, on one wand."""
-    name = ctypes.util.find_library("MagickWand-6.Q16")
+    version, quantum = re.search(r"ImageMagick (\d)\S+ (Q\S+)", run("convert", "-version")).groups()
+    name = ctypes.util.find_library(f"MagickWand-{version}.{quantum.replace('-', '')}")
     if not name:
-        pytest.skip("no MagickWand 6")
+        pytest.skip("no MagickWand")
     library = ctypes.CDLL(name)
     library.MagickWandGenesis()
     library.NewMagickWand.restype = library.MagickGetImageBlob.restype = ctypes.c_void_p
@@ -193,6 +195,8 @@ def wand():
 
 def test_blobs_in_memory(wand):
     data, nbytes = Path("in.hic").read_bytes(), ctypes.c_size_t()
+    if IS_VERSION_7:  # which knows no coder's signature
+        wand("SetFormat", b"HIC")
     assert wand("ReadImageBlob", data, ctypes.c_size_t(len(data)))
     written = wand("GetImageBlob", ctypes.byref(nbytes))
     assert ctypes.string_at(written, nbytes.value) == data
