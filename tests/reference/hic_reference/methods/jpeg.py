@@ -76,11 +76,16 @@ def run_libjpeg(stream: bytes) -> bytes:
     """libjpeg only warns of most damage, so a warning rejects the stream too."""
     path = f"/vsimem/{uuid.uuid4()}.jpg"
     complaints = []
+
+    def note(level: int, _number: int, text: str) -> None:
+        if level > gdal.CE_Debug:
+            complaints.append(text)
+
     gdal.FileFromMemBuffer(path, stream)
-    gdal.PushErrorHandler(lambda level, _, text: level > gdal.CE_Debug and complaints.append(text))
+    gdal.PushErrorHandler(note)
     try:
         picture = gdal.OpenEx(path, allowed_drivers=["JPEG"])
-        samples = picture and picture.ReadRaster()
+        samples = b"" if picture is None else picture.ReadRaster() or b""
     except RuntimeError as error:
         raise Damaged(f"a JPEG stream is not valid: {error}") from error
     finally:
