@@ -3,7 +3,6 @@ hicincludedir = $(includedir)/hic
 hicinclude_HEADERS = libhic/include/hic/hic.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = libhic/hic.pc
-EXTRA_DIST += libhic/exports.txt
 
 libhic_la_SOURCES =
 libhic_la_LIBADD = libhic_core.la

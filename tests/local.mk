@@ -54,8 +54,25 @@ tests_unit_test_faults_LDADD = $(UNIT_LDADD)
 tests_unit_test_faults_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup \
 	-Wl,--wrap=hic_arena_take,--wrap=hic_arena_take_zeroed
 
+unit_tests += tests/unit/test_choice
+tests_unit_test_choice_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_choice_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_abi
+tests_unit_test_abi_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_abi_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/golden/test_golden
+tests_golden_test_golden_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_golden_test_golden_LDADD = $(UNIT_LDADD)
+
+# scripts/check-arm builds this one.
+EXTRA_PROGRAMS = tests/golden/recode
+tests_golden_recode_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_golden_recode_LDADD = $(UNIT_LDADD)
+
 # scripts/fuzz builds these two, with clang.
-EXTRA_PROGRAMS = tests/fuzz/fuzzer tests/fuzz/make_seeds
+EXTRA_PROGRAMS += tests/fuzz/fuzzer tests/fuzz/make_seeds
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
 tests_fuzz_fuzzer_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_fuzz_fuzzer_LDADD = $(UNIT_LDADD)
@@ -65,8 +82,4 @@ tests_fuzz_make_seeds_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
-EXTRA_DIST += pytest.ini tests/fuzz tests/hosts tests/slow
-
-unit_tests += tests/unit/test_choice
-tests_unit_test_choice_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_choice_LDADD = $(UNIT_LDADD)
+EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/slow

@@ -32,7 +32,7 @@ static inline void hic_finish_bits(hic_bit_writer *writer) {
     writer->pending_count = 0;
 }
 
-/* Elias gamma of value + 1: n zeros, a one, then the n bits under its top bit. */
+/* Elias gamma of value + 1, which is under 2^32: n zeros, a one, then the n bits under its top. */
 static inline void hic_put_gamma(hic_bit_writer *writer, uint32_t value) {
     const uint64_t number = (uint64_t)value + 1;
     const unsigned count = hic_bit_length(number >> 1);
@@ -70,8 +70,14 @@ static inline uint32_t hic_get_bits(hic_bit_reader *reader, unsigned count) {
     return (uint32_t)value;
 }
 
+/* Over 31 zeros count as running past the end. */
 static inline uint32_t hic_get_gamma(hic_bit_reader *reader) {
-    const unsigned count = (unsigned)__builtin_ctzll(hic_peek_bits(reader) | UINT64_C(1) << 32);
+    const uint32_t start = (uint32_t)hic_peek_bits(reader);
+    if (!start) {
+        reader->position = 8 * ((uint64_t)reader->nbytes + 1);
+        return UINT32_MAX;
+    }
+    const unsigned count = (unsigned)__builtin_ctz(start);
     reader->position += count + 1;
     return (uint32_t)((UINT64_C(1) << count) + hic_get_bits(reader, count) - 1);
 }

@@ -101,6 +101,20 @@ static void huffman_takes_only_complete_codes(void **state) {
     assert_false(accepts_three_lengths(12, (uint32_t[]){0, 1, 0})); /* too long */
 }
 
+static void a_gamma_code_has_at_most_31_zeros(void **state) {
+    (void)state;
+    static const uint8_t longest[] = {0, 0, 0, 0x80, 0xff, 0xff, 0xff, 0x7f};
+    static const uint8_t too_long[] = {0, 0, 0, 0, 3, 0, 0, 0, 0};
+    hic_cursor cursors[] = {hic_cursor_on(longest, sizeof longest),
+                            hic_cursor_on(too_long, sizeof too_long)};
+    for (size_t i = 0; i < HIC_COUNT(cursors); i++) {
+        hic_bit_reader reader = hic_start_bits(&cursors[i]);
+        assert_int_equal(hic_get_gamma(&reader), UINT32_MAX - 1 + i);
+        hic_end_bits(&reader, &cursors[i]);
+        assert_int_equal(cursors[i].failed, i);
+    }
+}
+
 /* One bit in `odds` is a 1. */
 static void check_arithmetic(uint32_t odds, uint32_t count) {
     hic_bytes out = {0};
@@ -185,6 +199,7 @@ int main(void) {
         cmocka_unit_test(huffman_comes_near_the_entropy),
         cmocka_unit_test(huffman_limits_the_depth_of_a_lopsided_tree),
         cmocka_unit_test(huffman_spends_nothing_on_a_lone_symbol),
+        cmocka_unit_test(a_gamma_code_has_at_most_31_zeros),
         cmocka_unit_test(huffman_takes_only_complete_codes),
         cmocka_unit_test(arithmetic_round_trips_near_the_entropy),
         cmocka_unit_test(runs_round_trip_at_their_planned_size),

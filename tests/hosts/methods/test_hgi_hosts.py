@@ -5,7 +5,7 @@ import sys
 import numpy as np
 import pytest
 
-import hgi_payload
+import hic_reference
 from helpers import ROOT, refusal, run
 
 gdal = pytest.importorskip("osgeo.gdal")
@@ -233,17 +233,6 @@ def test_the_rate_estimate_can_be_fitted_again(tmp_path):
     assert fitted.splitlines()[:6] == built_in.splitlines()[:6]
 
 
-def payload_of(path):
-    """Of a file with one tile: its segments, less their checksums and the first one's flags."""
-    data = path.read_bytes()
-    root = hgi_payload.Stream(data[data.index(b"ROOT") + 4:])
-    # Four lengths, three offsets and the method come before the segments' lengths.
-    sizes = [root.varint() for _ in range(11)][8:]
-    tile = hgi_payload.Stream(data[-sum(sizes):])
-    first, *others = (tile.take(nbytes)[:-4] for nbytes in sizes)
-    return [first[1:], *others]
-
-
 def with_oddities(samples):
     samples[0, 3:9, 4:20], samples[0, 11, 7] = np.nan, -0.0
     return samples
@@ -269,5 +258,5 @@ def test_a_decoder_written_from_the_specification_agrees(copy, path, samples, op
     mask = path.with_name("mask.tif")
     gdal.GetDriverByName("GTiff").CreateCopy(str(mask), dataset_of(samples[:1] // 150))
     found = samples_of(copy(dataset_of(samples), "METHOD=HGI " + options.format(mask=mask)))
-    decoded = hgi_payload.decode(payload_of(path), len(samples), samples.shape[1:], samples.dtype)
+    decoded = hic_reference.File(path.read_bytes()).read(0)[0]
     assert decoded.tobytes() == found.tobytes()

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import hic_reference
 from helpers import ROOT, run
-from object_payloads import decode_row_of_tiles
 
 gdal = pytest.importorskip("osgeo.gdal")
 gdal_array = pytest.importorskip("osgeo.gdal_array")
@@ -205,8 +205,8 @@ def test_a_decoder_that_follows_the_specification_agrees(code, ships, method, op
     samples = ships[[0, 1, 2, 1], 170:207, 400:485]
     mask = np.add(*np.indices(samples.shape[1:])) // 13 == 4
     decoded = code(samples, method, BLOCKSIZE=48, OBJECT_MASK=code.mask_file(mask), **options)
-    found = decode_row_of_tiles(code.path.read_bytes(), 4, 37, [48, 37])
-    assert np.array_equal(found.clip(0, 255), decoded)
+    found, _ = hic_reference.File(code.path.read_bytes()).read(0)
+    assert np.array_equal(found, decoded)
 
 
 @pytest.mark.parametrize("quality", [10, 95])

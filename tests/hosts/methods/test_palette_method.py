@@ -1,12 +1,13 @@
 """PALETTE through GDAL: its specification, its sizes and its training script."""
+import re
 import sys
 
 import numpy as np
 import pytest
 
-import palette_payload
+import hic_reference
 from helpers import ROOT, refusal, run
-from paper_payloads import Stream
+from hic_reference.methods.palette import candidates_and_context
 
 gdal = pytest.importorskip("osgeo.gdal")
 gdal_array = pytest.importorskip("osgeo.gdal_array")
@@ -24,16 +25,6 @@ def coded(folder, samples):
     gdal.GetDriverByName("HIC").CreateCopy(str(path), gdal_array.OpenArray(samples),
                                            options=["METHOD=PALETTE"])
     return path.read_bytes()
-
-
-def only_tile(file):
-    """The three segments, without their checksums and the tile's own first byte."""
-    root = Stream(file[file.index(b"ROOT") + 4:])
-    *_, method_code = [root.varint() for _ in range(8)]
-    assert method_code == 2 + 3
-    data = Stream(file[int.from_bytes(file[8:12], "little"):])
-    first, *others = (data.take(root.varint())[:-4] for _ in range(3))
-    return [Stream(segment) for segment in (first[1:], *others)]
 
 
 def tiles():
@@ -56,8 +47,7 @@ def tiles():
 @pytest.mark.parametrize("name", tiles())
 def test_the_specification_is_enough_to_decode(tmp_path, name):
     samples = tiles()[name]
-    shape = samples.reshape(-1, *samples.shape[-2:]).shape
-    found = palette_payload.decode(only_tile(coded(tmp_path, samples)), shape, samples.itemsize)
+    found, _ = hic_reference.File(coded(tmp_path, samples)).read(0)
     assert found.tobytes() == samples.tobytes()
 
 
@@ -72,10 +62,11 @@ def test_training_learns_from_the_rasters_it_is_given(tmp_path):
     stripes = np.random.default_rng(2).integers(2, size=400, dtype=np.uint8)[None].repeat(400, 0)
     gdal.GetDriverByName("GTiff").CreateCopy(str(tmp_path / "stripes.tif"),
                                              gdal_array.OpenArray(stripes))
-    priors, prior_of = palette_payload.read_priors(run(*TRAIN, tmp_path))
+    priors, prior_of = (np.array(re.findall(r"\d+", table), int)
+                        for table in run(*TRAIN, tmp_path).split("= {")[1:])
     for sample in 0, 1:
-        candidates, context = palette_payload.describe([0, 1, sample, 0, 1, 0, 1, sample], 0)
-        shares = np.diff([0, *priors[prior_of[0][context]][:3], 32768])
+        candidates, context = candidates_and_context(0, (0, 1, sample, 0, 1, 0, 1, sample))
+        shares = np.diff([0, *priors.reshape(-1, 4)[prior_of[context]][:3], 32768])
         assert shares[candidates.index(sample)] > 0.95 * 32768
 
 

@@ -5,7 +5,7 @@ import sys
 import numpy as np
 import pytest
 
-import paper_payloads
+import hic_reference
 from helpers import ROOT, is_hic, refusal, run
 
 gdal = pytest.importorskip("osgeo.gdal")
@@ -101,8 +101,7 @@ def test_the_specification_is_enough_to_decode(tmp_path, name, options):
     else:
         samples = sample(name).ReadAsArray(200, 200, 75, 61)
     path = write(tmp_path / "tile.hic", gdal_array.OpenArray(samples), options)
-    found = paper_payloads.decode(path.read_bytes(), samples.reshape(-1, *samples.shape[-2:]).shape,
-                                  samples.itemsize)
+    found, _ = hic_reference.File(path.read_bytes()).read(0)
     assert found.tobytes() == samples.tobytes()
 
 

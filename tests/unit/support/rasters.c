@@ -140,13 +140,18 @@ hic_reader_settings settings_from(memory_file *file) {
                                  .file_nbytes = file->nbytes};
 }
 
-hic_reader *open_file(memory_file *file) {
-    const hic_reader_settings settings = settings_from(file);
+static hic_reader *open_with(hic_reader_settings settings) {
     hic_reader *reader = NULL;
     hic_error error;
     if (hic_reader_open(&settings, &reader, &error) != HIC_OK)
         fail_msg("%s", error.message);
     return reader;
+}
+
+hic_reader *open_file(memory_file *file) { return open_with(settings_from(file)); }
+
+hic_reader *open_path(const char *path) {
+    return open_with((hic_reader_settings){sizeof(hic_reader_settings), .path = path});
 }
 
 hic_status read_window(hic_reader *reader, uint32_t level, hic_window window, hic_tile *pixels,

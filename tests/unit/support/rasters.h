@@ -43,6 +43,7 @@ typedef struct memory_file {
 
 hic_reader_settings settings_from(memory_file *file);
 hic_reader *open_file(memory_file *file);
+hic_reader *open_path(const char *path);
 
 /* Reads samples and masks into new planes. */
 hic_status read_window(hic_reader *reader, uint32_t level, hic_window window, hic_tile *pixels,
