@@ -62,7 +62,7 @@ def test_training_learns_from_the_rasters_it_is_given(tmp_path):
     stripes = np.random.default_rng(2).integers(2, size=400, dtype=np.uint8)[None].repeat(400, 0)
     gdal.GetDriverByName("GTiff").CreateCopy(str(tmp_path / "stripes.tif"),
                                              gdal_array.OpenArray(stripes))
-    priors, prior_of = (np.array(re.findall(r"\d+", table), int)
+    priors, prior_of = (np.array(re.findall(r"\b\d+\b", table), int)
                         for table in run(*TRAIN, tmp_path).split("= {")[1:])
     for sample in 0, 1:
         candidates, context = candidates_and_context(0, (0, 1, sample, 0, 1, 0, 1, sample))
