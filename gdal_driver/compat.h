@@ -1,9 +1,11 @@
-/* All that differs among the GDAL versions from 3.6 to 3.11. */
+/* All that differs among the GDAL versions from 3.6 to 3.11, and the PROJs under them. */
 #ifndef HIC_GDAL_DRIVER_COMPAT_H
 #define HIC_GDAL_DRIVER_COMPAT_H
 
 #include <gdal_pam.h>
+#include <ogr_srs_api.h>
 
+#include <string>
 #include <type_traits>
 
 #define HIC_GDAL_SINCE(major, minor) (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(major, minor, 0))
@@ -54,6 +56,18 @@ using BandMap = BANDMAP_TYPE;
 #else
 using BandMap = int *;
 #endif
+
+/* Before 9.4, PROJ knows the azimuthal equidistant projection by another name alone. */
+inline std::string wkt_for_this_proj(std::string wkt) {
+    const std::string later = R"(METHOD["Azimuthal Equidistant",ID["EPSG",1125]])";
+    int major = 0, minor = 0;
+    OSRGetPROJVersion(&major, &minor, nullptr);
+    const size_t start = wkt.find(later);
+    if (start != std::string::npos && std::pair(major, minor) < std::pair(9, 4))
+        wkt.replace(start, later.size(),
+                    R"(METHOD["Modified Azimuthal Equidistant",ID["EPSG",9832]])");
+    return wkt;
+}
 
 } // namespace hic_driver
 

@@ -1,5 +1,6 @@
 #include "georeferencing.h"
 
+#include "compat.h"
 #include "handles.h"
 #include "metadata.h"
 
@@ -73,7 +74,7 @@ std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image, const char
     if (!wkt)
         return nullptr;
     auto crs = std::make_unique<OGRSpatialReference>();
-    if (crs->importFromWkt(wkt) != OGRERR_NONE) {
+    if (crs->importFromWkt(wkt_for_this_proj(wkt).c_str()) != OGRERR_NONE) {
         warn("the file's CRS is not valid WKT, and is left out");
         return nullptr;
     }

@@ -35,9 +35,24 @@ PJ *crs_keep(crs_pool *pool, PJ *object) {
     return objects[pool->count++] = object;
 }
 
+/*
+ * Before 9.4, PROJ knows the azimuthal equidistant projection by another name alone.
+ * Gives the text with that name, to be freed; NULL where it serves as it is.
+ */
+static char *with_earlier_method(const char *wkt) {
+    static const char later[] = "METHOD[\"Azimuthal Equidistant\",ID[\"EPSG\",1125]]";
+    const char *start = PROJ_AT_LEAST_VERSION(9, 4, 0) ? NULL : strstr(wkt, later);
+    return start ? format_text("%.*sMETHOD[\"Modified Azimuthal Equidistant\",ID[\"EPSG\",9832]]%s",
+                               (int)(start - wkt), wkt, start + strlen(later))
+                 : NULL;
+}
+
 PJ *crs_from_wkt(crs_pool *pool, const char *wkt) {
+    char *earlier = with_earlier_method(wkt);
     const char *const options[] = {"STRICT=NO", NULL};
-    PJ *crs = crs_keep(pool, proj_create_from_wkt(pool->context, wkt, options, NULL, NULL));
+    PJ *crs = crs_keep(
+        pool, proj_create_from_wkt(pool->context, earlier ? earlier : wkt, options, NULL, NULL));
+    free(earlier);
     return crs && proj_is_crs(crs) ? crs : NULL;
 }
 

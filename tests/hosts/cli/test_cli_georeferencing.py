@@ -1,5 +1,6 @@
 """GDAL sees a raster in the same place, whichever tool wrote it."""
 import json
+import re
 
 import pytest
 from osgeo import gdal
@@ -96,6 +97,19 @@ def test_crs_both_ways(tmp_path, crs):
     assert_same_raster(tmp_path / "b.tif", tiff)
     uses_wkt = [b"ESRI PE String" in path.read_bytes() for path in (tmp_path / "b.tif", tiff)]
     assert uses_wkt[0] <= uses_wkt[1], "plain keys serve wherever they serve GDAL"
+
+
+@needs_driver
+@pytest.mark.parametrize("method", ['METHOD["Azimuthal Equidistant",ID["EPSG",1125]]',
+                                    'METHOD["Modified Azimuthal Equidistant",ID["EPSG",9832]]'])
+def test_a_method_that_proj_has_renamed(tmp_path, method):
+    """Debian 13 writes the first, and Debian 12 the second."""
+    crs = crs_of(f"+proj=aeqd +lat_0=-41 +lon_0=173 {SHIFT}")
+    wkt = re.sub(r"METHOD\[.*?]]", method, crs.ExportToWkt(["FORMAT=WKT2", "MULTILINE=NO"]))
+    path = make(tmp_path / "a.hic", SAMPLES, crs=wkt)
+    assert method in stored(path)["crs"]
+    for dataset in gdal.Open(str(path)), gdal.Open(str(decode(path))):
+        assert dataset.GetSpatialRef().ExportToProj4() == crs.ExportToProj4()
 
 
 @needs_driver
