@@ -107,9 +107,7 @@ STAND_INS = {
     "dpkg-buildpackage": nothing_of_ours,
     # These change the system.
     "sudo": sudo_runs_a_stand_in,
-    "apt": packages_are_ours,
     "apt-get": packages_are_ours,
-    "ldconfig": nothing_of_ours,
     # This opens a window. test_gdal_qgis.py drives QGIS without one.
     "qgis": opens_hic_files,
 }
