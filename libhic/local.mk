@@ -18,7 +18,7 @@ libhic_core_la_SOURCES =
 # Only files named *_avx2.c are built for AVX2, so nothing else can need it.
 libhic_avx2_la_CPPFLAGS = $(INTERNAL_CPPFLAGS)
 libhic_avx2_la_CFLAGS = $(LIBHIC_CFLAGS) -mavx2 -mbmi -mbmi2 -mpopcnt
-libhic_avx2_la_SOURCES =
+libhic_avx2_la_SOURCES = libhic/base/vectors_avx2.h
 if HAVE_AVX2
 noinst_LTLIBRARIES += libhic_avx2.la
 libhic_core_la_LIBADD += libhic_avx2.la

@@ -35,9 +35,7 @@ void hic_put_bytes(hic_bytes *bytes, const void *data, size_t nbytes) {
 }
 
 void hic_put_u8(hic_bytes *bytes, uint8_t value) { hic_put_bytes(bytes, &value, sizeof value); }
-void hic_put_u16(hic_bytes *bytes, uint16_t value) { hic_put_bytes(bytes, &value, sizeof value); }
 void hic_put_u32(hic_bytes *bytes, uint32_t value) { hic_put_bytes(bytes, &value, sizeof value); }
-void hic_put_u64(hic_bytes *bytes, uint64_t value) { hic_put_bytes(bytes, &value, sizeof value); }
 void hic_put_f64(hic_bytes *bytes, double value) { hic_put_bytes(bytes, &value, sizeof value); }
 
 void hic_put_varint(hic_bytes *bytes, uint64_t value) {
@@ -90,12 +88,10 @@ static uint64_t get_number(hic_cursor *cursor, size_t nbytes) {
 }
 
 uint8_t hic_get_u8(hic_cursor *cursor) { return (uint8_t)get_number(cursor, 1); }
-uint16_t hic_get_u16(hic_cursor *cursor) { return (uint16_t)get_number(cursor, 2); }
 uint32_t hic_get_u32(hic_cursor *cursor) { return (uint32_t)get_number(cursor, 4); }
-uint64_t hic_get_u64(hic_cursor *cursor) { return get_number(cursor, 8); }
 
 double hic_get_f64(hic_cursor *cursor) {
-    const uint64_t bits = hic_get_u64(cursor);
+    const uint64_t bits = get_number(cursor, 8);
     double value = 0;
     memcpy(&value, &bits, sizeof value);
     return value;

@@ -27,9 +27,7 @@ uint8_t *hic_bytes_reserve(hic_bytes *bytes, size_t nbytes);
 
 void hic_put_bytes(hic_bytes *bytes, const void *data, size_t nbytes);
 void hic_put_u8(hic_bytes *bytes, uint8_t value);
-void hic_put_u16(hic_bytes *bytes, uint16_t value);
 void hic_put_u32(hic_bytes *bytes, uint32_t value);
-void hic_put_u64(hic_bytes *bytes, uint64_t value);
 void hic_put_f64(hic_bytes *bytes, double value);
 void hic_put_varint(hic_bytes *bytes, uint64_t value);
 /* A varint of 0, -1, 1, -2, ... as 0, 1, 2, 3, ... */
@@ -52,9 +50,7 @@ static inline hic_cursor hic_cursor_on(const void *data, size_t nbytes) {
 /* Passes `nbytes` and gives their address, or NULL where too few are left. */
 const uint8_t *hic_get_bytes(hic_cursor *cursor, uint64_t nbytes);
 uint8_t hic_get_u8(hic_cursor *cursor);
-uint16_t hic_get_u16(hic_cursor *cursor);
 uint32_t hic_get_u32(hic_cursor *cursor);
-uint64_t hic_get_u64(hic_cursor *cursor);
 double hic_get_f64(hic_cursor *cursor);
 uint64_t hic_get_varint(hic_cursor *cursor);
 /* Fails where the varint is above `highest`. */

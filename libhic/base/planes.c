@@ -77,12 +77,6 @@ void hic_planes_fill(const hic_planes *planes, const uint8_t *pixel) {
     }
 }
 
-void hic_planes_first_pixel(const hic_planes *planes, uint8_t *pixel) {
-    const size_t nbytes = hic_sample_nbytes(planes->type);
-    for (uint32_t plane = 0; plane < planes->count; plane++)
-        memcpy(pixel + plane * nbytes, planes->data[plane], nbytes);
-}
-
 bool hic_planes_are_constant(const hic_planes *planes) {
     const size_t nbytes = hic_sample_nbytes(planes->type);
     const size_t row_nbytes = hic_row_nbytes(planes);

@@ -23,6 +23,10 @@ static inline size_t hic_row_nbytes(const hic_planes *planes) {
     return planes->width * hic_sample_nbytes(planes->type);
 }
 
+static inline size_t hic_pixel_nbytes(const hic_planes *planes) {
+    return planes->count * hic_sample_nbytes(planes->type);
+}
+
 static inline hic_planes hic_last_plane(const hic_planes *planes) {
     hic_planes last = *planes;
     last.data += planes->count - 1;
@@ -42,7 +46,6 @@ void hic_planes_decimate(const hic_planes *source, unsigned level, const hic_pla
 
 /* A pixel is one sample of each plane, packed. */
 void hic_planes_fill(const hic_planes *planes, const uint8_t *pixel);
-void hic_planes_first_pixel(const hic_planes *planes, uint8_t *pixel);
 bool hic_planes_are_constant(const hic_planes *planes);
 bool hic_planes_are_equal(const hic_planes *a, const hic_planes *b);
 

@@ -9,12 +9,7 @@
 const hic_tally_row_fn hic_tally_kernels_portable[2] = {hic_tally_row_8, hic_tally_row_16};
 
 static const hic_tally_row_fn *kernels_for(hic_cpu cpu) {
-#ifdef HIC_HAVE_AVX2
-    if (cpu == HIC_CPU_AVX2)
-        return hic_tally_kernels_avx2;
-#endif
-    (void)cpu;
-    return hic_tally_kernels_portable;
+    return HIC_KERNELS_FOR(cpu, hic_tally_kernels_portable, hic_tally_kernels_avx2);
 }
 
 static hic_tally tally_small_integers(const hic_scheme *scheme, const hic_tile *tile, uint32_t band,

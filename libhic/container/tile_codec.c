@@ -274,7 +274,7 @@ static hic_status decode_part(stored_part part, const hic_target *target, hic_wo
         if (part.segments[i].failed)
             return hic_damaged(&work->error, "a part runs past its segment");
     if (part.method_id == HIC_CONSTANT_PART) {
-        if (part.segments[0].left != planes->count * hic_sample_nbytes(planes->type))
+        if (part.segments[0].left != hic_pixel_nbytes(planes))
             return hic_damaged(&work->error, "bad constant part");
         hic_planes_fill(planes, part.segments[0].next);
         return HIC_OK;

@@ -92,7 +92,7 @@ static hic_status choose_between(const hic_source *source, const hic_glance *gla
  * lettering to undo it. Elsewhere most of the tile has to repeat, as a texture does.
  */
 static bool may_suit_zstd(const hic_planes *samples, const hic_method *leader) {
-    const bool is_byte = samples->count * hic_sample_nbytes(samples->type) == 1;
+    const bool is_byte = hic_pixel_nbytes(samples) == 1;
     return is_byte && leader == &hic_palette_method ? hic_repeats_itself(samples, 2, 28)
                                                     : hic_repeats_itself(samples, 8, 2);
 }

@@ -13,6 +13,9 @@
 /* Segment 0 gives the 1/4 grid (level 2), segment 1 the 1/2 grid, segment 2 the full size. */
 enum { HIC_SEGMENT_COUNT = 3 };
 
+/* The segment that holds what a level adds to the coarser one. */
+static inline unsigned hic_segment_of(unsigned level) { return level < 2 ? 2 - level : 0; }
+
 static inline size_t hic_segments_nbytes(const hic_bytes segments[HIC_SEGMENT_COUNT]) {
     return segments[0].nbytes + segments[1].nbytes + segments[2].nbytes;
 }

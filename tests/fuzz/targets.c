@@ -83,8 +83,8 @@ void fuzz_put_tile(hic_bytes *out, const hic_planes *shape,
     hic_put_u8(out, 0);
     hic_put_u8(out, (uint8_t)(shape->type - 1));
     hic_put_u8(out, (uint8_t)(shape->count - 1));
-    hic_put_u16(out, (uint16_t)(shape->width - 1));
-    hic_put_u16(out, (uint16_t)(shape->height - 1));
+    hic_put_u32(out, shape->width - 1);
+    hic_put_u32(out, shape->height - 1);
     hic_put_block(out, segments[0].data, segments[0].nbytes);
     hic_put_block(out, segments[1].data, segments[1].nbytes);
     hic_put_bytes(out, segments[2].data, segments[2].nbytes);
@@ -112,8 +112,8 @@ static void run_method(const hic_method *method, hic_cursor input) {
     const hic_sample_type type = (hic_sample_type)(1 + hic_get_u8(&input) % HIC_CFLOAT64);
     const uint32_t count = 1 + hic_get_u8(&input) % MOST_BANDS;
     hic_target target = {.level = method->has_levels ? mode / 4 % HIC_SEGMENT_COUNT : 0};
-    target.full_width = 1 + hic_get_u16(&input) % LARGEST_SIDE;
-    target.full_height = 1 + hic_get_u16(&input) % LARGEST_SIDE;
+    target.full_width = 1 + hic_get_u32(&input) % LARGEST_SIDE;
+    target.full_height = 1 + hic_get_u32(&input) % LARGEST_SIDE;
     hic_cursor segments[HIC_SEGMENT_COUNT] = {0};
     for (unsigned i = 0; i + target.level < HIC_SEGMENT_COUNT; i++) {
         const hic_cursor segment = i < 2 ? hic_get_block(&input) : input;

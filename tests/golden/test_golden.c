@@ -68,7 +68,7 @@ static hic_bytes description_of(const hic_reader *reader, const hic_file_info *i
     HIC_STRUCT(hic_statistics, figures);
     for (uint32_t band = 0; band < image->band_count; band++)
         if (hic_reader_statistics(reader, band, &figures)) {
-            hic_put_u64(&out, figures.valid_count);
+            hic_put_bytes(&out, &figures.valid_count, sizeof figures.valid_count);
             hic_put_f64(&out, figures.minimum);
             hic_put_f64(&out, figures.maximum);
         }

@@ -145,7 +145,7 @@ static hic_status decode_segment(decoder *self, hic_cursor *segment, unsigned le
     if (segment->failed)
         return hic_damaged(&self->work->error, "the segment is cut short");
     hic_bit_reader bits = hic_start_bits(&block);
-    if (hgi_segment_of(self->level.number) == 0)
+    if (hic_segment_of(self->level.number) == 0)
         HIC_TRY(read_roots(self, &bits));
     hgi_band_passes *passes[HGI_MAX_SEGMENT_LEVELS];
     for (unsigned i = 0; i < level_count; i++) {
@@ -171,7 +171,7 @@ hic_status hic_hgi_decode_grid(const hgi_grid *grid, hic_cursor segments[HIC_SEG
     const unsigned first_level = hic_hgi_first_level(grid);
     if (!self.passes || !hic_hgi_level_new(&self.level, grid, first_level, &work->arena))
         return hic_no_memory(&work->error);
-    for (unsigned i = 0; i <= hgi_segment_of(grid->last_level); i++)
+    for (unsigned i = 0; i <= hic_segment_of(grid->last_level); i++)
         HIC_TRY(decode_segment(&self, &segments[i], i == 0 ? first_level - 1 : 1));
     return HIC_OK;
 }

@@ -195,7 +195,7 @@ static void put_roots(const hgi_encoder *self, hic_bit_writer *bits) {
 
 static bool write_segment(hgi_encoder *self, const hgi_steps *steps, hic_bit_writer *bits,
                           hic_bytes *segment) {
-    const bool is_first = hgi_segment_of(self->level.number) == 0;
+    const bool is_first = hic_segment_of(self->level.number) == 0;
     const unsigned level_count = is_first ? self->level.number - 1 : 1;
     if (is_first)
         put_roots(self, bits);

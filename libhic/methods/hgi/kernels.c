@@ -192,10 +192,5 @@ const hgi_kernels *hic_hgi_kernels(hic_cpu cpu) {
                                          .clear_invalid = clear_invalid,
                                          .weigh_differences = weigh_differences,
                                          .add_products = add_products};
-#ifdef HIC_HAVE_AVX2
-    if (cpu == HIC_CPU_AVX2)
-        return &hic_hgi_avx2_kernels;
-#endif
-    (void)cpu;
-    return &portable;
+    return HIC_KERNELS_FOR(cpu, &portable, &hic_hgi_avx2_kernels);
 }

@@ -1,15 +1,8 @@
 #include "methods/hgi/kernels.h"
 
-#include <immintrin.h>
-
 #include <string.h>
 
-static inline __m256i load(const void *from) { return _mm256_loadu_si256(from); }
-static inline void store(void *to, __m256i vector) { _mm256_storeu_si256(to, vector); }
-
-static inline __m256i load_widened(const int16_t *from) {
-    return _mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)from));
-}
+#include "base/vectors_avx2.h"
 
 static inline __m256i load_pair(const int16_t *pair) {
     int32_t both = 0;

@@ -50,9 +50,6 @@ unsigned hic_hgi_first_level(const hgi_grid *grid);
 /* Segment 0 holds all levels but the last two. */
 enum { HGI_MAX_SEGMENT_LEVELS = 10 };
 
-/* The segment that holds a level. */
-static inline unsigned hgi_segment_of(unsigned level) { return level < 2 ? 2 - level : 0; }
-
 /* Both return false when out of memory. The coarse planes are filled between the two. */
 bool hic_hgi_level_new(hgi_level *level, const hgi_grid *grid, unsigned number, hic_arena *arena);
 bool hic_hgi_level_add_planes(hgi_level *level, bool as_rings, hic_arena *arena);

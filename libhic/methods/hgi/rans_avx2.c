@@ -1,16 +1,9 @@
 /* The entropy kernels: eight lanes of rANS to a vector. */
-#include <immintrin.h>
 #include <stdbool.h>
 #include <string.h>
 
+#include "base/vectors_avx2.h"
 #include "methods/hgi/kernels.h"
-
-static inline __m256i load(const void *from) { return _mm256_loadu_si256(from); }
-static inline void store(void *to, __m256i vector) { _mm256_storeu_si256(to, vector); }
-
-static inline __m256i load_widened(const int16_t *from) {
-    return _mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)from));
-}
 
 /* Two tables by a mask of lanes, which the compiler fills. */
 #define HAS(mask, lane) ((mask) >> (lane)&1)

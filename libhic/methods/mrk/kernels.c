@@ -90,10 +90,5 @@ const hic_mrk_kernels hic_mrk_portable_kernels = {
     to_ycocg, from_ycocg, to_gray, from_gray, count_flips, find_misses, mend_misses, pack, unpack};
 
 const hic_mrk_kernels *hic_mrk_kernels_for(hic_cpu cpu) {
-#if HIC_HAVE_AVX2
-    if (cpu == HIC_CPU_AVX2)
-        return &hic_mrk_avx2_kernels;
-#endif
-    (void)cpu;
-    return &hic_mrk_portable_kernels;
+    return HIC_KERNELS_FOR(cpu, &hic_mrk_portable_kernels, &hic_mrk_avx2_kernels);
 }

@@ -22,10 +22,5 @@ static void unpack(uint8_t *const block[3], size_t block_stride, uint8_t *pixels
 
 const hic_dct_kernels *hic_dct_kernels_for(hic_cpu cpu) {
     static const hic_dct_kernels portable = {pack, unpack};
-#ifdef HIC_HAVE_AVX2
-    if (cpu == HIC_CPU_AVX2)
-        return &hic_dct_kernels_avx2;
-#endif
-    (void)cpu;
-    return &portable;
+    return HIC_KERNELS_FOR(cpu, &portable, &hic_dct_kernels_avx2);
 }

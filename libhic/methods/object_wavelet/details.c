@@ -201,8 +201,7 @@ bool hic_code_channels(hic_number_coder coders[HIC_SEGMENT_COUNT], const hic_cha
         hic_code_grid(&coders[0], &channels[channel].means[HIC_WAVELET_LEVELS], NULL);
     traced_level levels[HIC_WAVELET_LEVELS];
     for (unsigned level = HIC_WAVELET_LEVELS; level-- > last_level;) {
-        hic_number_coder *coder =
-            &coders[level < HIC_SEGMENT_COUNT ? HIC_SEGMENT_COUNT - 1 - level : 0];
+        hic_number_coder *coder = &coders[hic_segment_of(level)];
         for (uint32_t channel = 0; channel < count; channel++)
             for (hic_direction direction = 0; direction < HIC_DIRECTIONS; direction++) {
                 if (!start_trace(levels, level, channel, direction, channels, arena))

@@ -52,10 +52,5 @@ const hic_wavelet_kernels hic_wavelet_kernels_portable = {split_rows,  merge_row
                                                           merge_pairs, predict,    restore};
 
 const hic_wavelet_kernels *hic_wavelet_kernels_for(hic_cpu cpu) {
-#ifdef HIC_HAVE_AVX2
-    if (cpu == HIC_CPU_AVX2)
-        return &hic_wavelet_kernels_avx2;
-#endif
-    (void)cpu;
-    return &hic_wavelet_kernels_portable;
+    return HIC_KERNELS_FOR(cpu, &hic_wavelet_kernels_portable, &hic_wavelet_kernels_avx2);
 }

@@ -1,14 +1,11 @@
 /* Each kernel leaves what does not fill a vector to its portable twin. */
-#include <immintrin.h>
 
+#include "base/vectors_avx2.h"
 #include "methods/object_wavelet/kernels.h"
 
 enum { LANES = 8 };
 
 static const hic_wavelet_kernels *const twin = &hic_wavelet_kernels_portable;
-
-static __m256i load(const int32_t *values) { return _mm256_loadu_si256((const __m256i *)values); }
-static void store(int32_t *values, __m256i v) { _mm256_storeu_si256((__m256i *)values, v); }
 
 static void split(__m256i first, __m256i second, int32_t *low, int32_t *high) {
     const __m256i difference = _mm256_sub_epi32(first, second);

@@ -197,7 +197,7 @@ static bool index_wide_pixels(const hic_planes *samples, colour_table *table,
 bool hic_palette_index_tile(const hic_planes *samples, const sample_kernels *kernels,
                             colour_table *table, const index_plane *indices, hic_arena *arena) {
     *table = (colour_table){0};
-    if (pixel_nbytes(samples) == 1)
+    if (hic_pixel_nbytes(samples) == 1)
         index_bytes(samples, kernels, table, indices);
     else if (!index_wide_pixels(samples, table, indices, arena))
         return false;

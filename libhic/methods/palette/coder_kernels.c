@@ -76,17 +76,12 @@ static void write_run(lane_writer *writer, const interval *intervals, size_t cou
     }
 }
 
-const coder_kernels hic_palette_coder_kernels = {
+static const coder_kernels portable = {
     .model_run = model_run,
     .read_run = read_run,
     .write_run = write_run,
 };
 
 const coder_kernels *hic_palette_coder_kernels_for(hic_cpu cpu) {
-#ifdef HIC_HAVE_AVX2
-    if (cpu == HIC_CPU_AVX2)
-        return &hic_palette_coder_kernels_avx2;
-#endif
-    (void)cpu;
-    return &hic_palette_coder_kernels;
+    return HIC_KERNELS_FOR(cpu, &portable, &hic_palette_coder_kernels_avx2);
 }

@@ -18,10 +18,6 @@ typedef struct colour_table {
     uint8_t rare_index;
 } colour_table;
 
-static inline size_t pixel_nbytes(const hic_planes *planes) {
-    return planes->count * hic_sample_nbytes(planes->type);
-}
-
 /* `nbytes` is the size of a sample, here and below. */
 static inline uint64_t load_colour(const hic_planes *planes, size_t nbytes, uint32_t x,
                                    uint32_t y) {

@@ -153,7 +153,7 @@ static hic_status read_head(tile_decoder *decoder, hic_cursor *in) {
     tile_coder *coder = &decoder->coder;
     const hic_planes *samples = &decoder->target->samples;
     hic_error *error = &coder->work->error;
-    HIC_TRY(hic_palette_get_colours(in, &coder->table, pixel_nbytes(samples), error));
+    HIC_TRY(hic_palette_get_colours(in, &coder->table, hic_pixel_nbytes(samples), error));
     const uint8_t corner = hic_get_u8(in);
     if (corner >= coder->table.count)
         return hic_damaged(error, "index outside the table of colours");

@@ -139,7 +139,7 @@ hic_status hic_palette_encode(const hic_source *source, hic_bytes segments[HIC_S
         !equip_coder(coder) || !survey(&encoder))
         return hic_no_memory(&work->error);
 
-    hic_palette_put_colours(&segments[0], &coder->table, pixel_nbytes(samples));
+    hic_palette_put_colours(&segments[0], &coder->table, hic_pixel_nbytes(samples));
     hic_put_u8(&segments[0], *index_row(&encoder.indices, 0));
     if (coder->table.has_rare)
         HIC_TRY(hic_palette_put_rare(segments, samples, &encoder.indices, &coder->table, work));

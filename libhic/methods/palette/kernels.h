@@ -125,7 +125,7 @@ typedef struct coder_kernels {
 } coder_kernels;
 
 extern const sample_kernels hic_palette_sample_kernels, hic_palette_sample_kernels_avx2;
-extern const coder_kernels hic_palette_coder_kernels, hic_palette_coder_kernels_avx2;
+extern const coder_kernels hic_palette_coder_kernels_avx2;
 
 const sample_kernels *hic_palette_sample_kernels_for(hic_cpu cpu);
 const coder_kernels *hic_palette_coder_kernels_for(hic_cpu cpu);

@@ -207,10 +207,5 @@ const sample_kernels hic_palette_sample_kernels = {
 };
 
 const sample_kernels *hic_palette_sample_kernels_for(hic_cpu cpu) {
-#ifdef HIC_HAVE_AVX2
-    if (cpu == HIC_CPU_AVX2)
-        return &hic_palette_sample_kernels_avx2;
-#endif
-    (void)cpu;
-    return &hic_palette_sample_kernels;
+    return HIC_KERNELS_FOR(cpu, &hic_palette_sample_kernels, &hic_palette_sample_kernels_avx2);
 }

@@ -2,14 +2,10 @@
 #ifndef HIC_PALETTE_VECTORS_AVX2_H
 #define HIC_PALETTE_VECTORS_AVX2_H
 
-#include <immintrin.h>
-#include <stdint.h>
+#include "base/vectors_avx2.h"
 
 /* For each mask of eight bits, the shuffle that moves the marked words to the front. */
 extern const uint64_t hic_palette_word_shuffles[256][2];
-
-static inline __m256i load(const void *from) { return _mm256_loadu_si256(from); }
-static inline void store(void *to, __m256i vector) { _mm256_storeu_si256(to, vector); }
 
 static inline __m256i load_halves(const void *low, const void *high) {
     return _mm256_set_m128i(_mm_loadu_si128(high), _mm_loadu_si128(low));

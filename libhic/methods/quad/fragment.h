@@ -20,8 +20,6 @@ enum { HIC_QUAD_SMALLEST_FRAGMENT = 16 };
 
 enum { HIC_QUAD_THRESHOLD_NBITS = 8 };
 
-static inline unsigned hic_quad_tail_segment(unsigned level) { return level < 2 ? 2 - level : 0; }
-
 /* Cuts at half of the least power of two that holds it. Gives 2 or 4 parts in scan order. */
 static inline unsigned hic_quad_split(hic_window whole, hic_window parts[4]) {
     const uint32_t half =

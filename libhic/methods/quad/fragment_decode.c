@@ -78,7 +78,7 @@ static hic_status get_heads(hic_quad_decoder *decoder, stored_list *list) {
 }
 
 static hic_status get_tails(hic_quad_decoder *decoder, stored_list *list) {
-    const unsigned segment = hic_quad_tail_segment(list->level);
+    const unsigned segment = hic_segment_of(list->level);
     const uint32_t template_count = hic_get_gamma(&decoder->segments[segment]);
     if (template_count > list->threshold)
         return hic_damaged(&decoder->work->error, "more templates than common blocks");

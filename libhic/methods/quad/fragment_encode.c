@@ -74,7 +74,7 @@ static bool put_list(hic_bit_writer *segments, const hic_quad_list *list, unsign
     if (!heads)
         return false;
     uint8_t *tails = heads + list->block_count;
-    hic_bit_writer *tail_writer = &segments[hic_quad_tail_segment(level)];
+    hic_bit_writer *tail_writer = &segments[hic_segment_of(level)];
     hic_copy_samples(heads, 1, list->blocks, sizeof *list->blocks, list->block_count, 1);
     const size_t coarse_count = level ? list->block_count : put_off_fine_heads(list, heads, tails);
     uint8_t patterns[HIC_QUAD_HIGHEST_THRESHOLD];

@@ -1,12 +1,9 @@
 /* A row's last vector overlaps the one before it. Narrower matrices go to the portable twins. */
-#include <immintrin.h>
 
+#include "base/vectors_avx2.h"
 #include "methods/quad/kernels.h"
 
 enum { STEP = 32 };
-
-static __m256i load(const void *bytes) { return _mm256_loadu_si256(bytes); }
-static void store(void *bytes, __m256i vector) { _mm256_storeu_si256(bytes, vector); }
 
 static uint32_t where_equal(__m256i cells, __m256i value) {
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(cells, value));

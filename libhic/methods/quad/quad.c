@@ -11,10 +11,6 @@
 
 enum { LARGEST_PIXEL_NBYTES = sizeof(uint64_t), MOST_COLOURS = HIC_BYTE_VALUES };
 
-static size_t pixel_nbytes(const hic_planes *planes) {
-    return planes->count * hic_sample_nbytes(planes->type);
-}
-
 /* The first of a row's samples' bytes that stand at `byte` within the packed pixel. */
 static uint8_t *byte_row(const hic_planes *planes, size_t byte, uint32_t y) {
     const size_t nbytes = hic_sample_nbytes(planes->type);
@@ -57,14 +53,14 @@ static bool put_pixels(const hic_source *source, hic_bit_writer *writers, hic_ar
     if (!scratch.cells || !pixels || !hic_quad_start_tally(&colours, MOST_COLOURS + 1, arena))
         return false;
 
-    if (pixel_nbytes(planes) > 1 && number_colours(planes, &colours, pixels, &scratch)) {
+    if (hic_pixel_nbytes(planes) > 1 && number_colours(planes, &colours, pixels, &scratch)) {
         hic_put_varint(writers[0].out, colours.count);
         for (uint32_t colour = 0; colour < colours.count; colour++)
-            hic_put_bytes(writers[0].out, &colours.keys[colour], pixel_nbytes(planes));
+            hic_put_bytes(writers[0].out, &colours.keys[colour], hic_pixel_nbytes(planes));
         return hic_quad_put_fragment(writers, &scratch, whole, variant, arena);
     }
     hic_put_varint(writers[0].out, 0);
-    for (size_t byte = 0; byte < pixel_nbytes(planes); byte++) {
+    for (size_t byte = 0; byte < hic_pixel_nbytes(planes); byte++) {
         const hic_quad_matrix matrix = byte_matrix(planes, byte, &scratch);
         for (uint32_t y = 0; matrix.cells == scratch.cells && y < planes->height; y++)
             hic_copy_samples(hic_quad_row(&matrix, y), 1, byte_row(planes, byte, y),
@@ -99,11 +95,11 @@ static hic_status get_pixels(hic_quad_decoder *decoder, const hic_target *target
     if (colour_count)
         HIC_TRY(hic_quad_get_fragment(decoder, &numbers, whole));
 
-    for (size_t byte = 0; byte < pixel_nbytes(planes); byte++) {
+    for (size_t byte = 0; byte < hic_pixel_nbytes(planes); byte++) {
         const hic_quad_matrix matrix = byte_matrix(planes, byte, &scratch);
         if (colour_count) {
             uint8_t table[MOST_COLOURS] = {0};
-            hic_copy_samples(table, 1, colours + byte, (ptrdiff_t)pixel_nbytes(planes),
+            hic_copy_samples(table, 1, colours + byte, (ptrdiff_t)hic_pixel_nbytes(planes),
                              colour_count, 1);
             hic_quad_kernels_for(decoder->work->cpu)
                 ->translate(&numbers, table, colour_count, &matrix);
@@ -121,7 +117,7 @@ static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_targe
                          hic_work *work) {
     const uint32_t colour_count = hic_get_varint_up_to(&segments[0], MOST_COLOURS);
     const uint8_t *colours =
-        hic_get_bytes(&segments[0], colour_count * pixel_nbytes(&target->samples));
+        hic_get_bytes(&segments[0], colour_count * hic_pixel_nbytes(&target->samples));
     if (segments[0].failed)
         return hic_damaged(&work->error, "bad table of colours");
     hic_quad_decoder decoder = {.level = target->level,
