@@ -43,6 +43,12 @@ std::vector<std::string_view> callers_in_gdal() {
     return names;
 }
 
+bool is_called_by(std::initializer_list<std::string_view> functions) {
+    const std::vector<std::string_view> names = callers_in_gdal();
+    return std::find_first_of(names.begin(), names.end(), functions.begin(), functions.end()) !=
+           names.end();
+}
+
 } // namespace
 
 bool is_clearing_the_way() {
@@ -54,11 +60,9 @@ bool is_clearing_the_way() {
 }
 
 bool is_called_by_utility() {
-    const std::vector<std::string_view> names = callers_in_gdal();
-    return std::any_of(names.begin(), names.end(), [](std::string_view name) {
-        return name == "GDALWarp" || name == "GDALRasterize" || name == "GDALGrid" ||
-               name == "GDALDEMProcessing";
-    });
+    return is_called_by({"GDALWarp", "GDALRasterize", "GDALGrid", "GDALDEMProcessing"});
 }
+
+bool is_called_by_warp() { return is_called_by({"GDALWarp"}); }
 
 } // namespace hic_driver

@@ -14,6 +14,7 @@ bool is_clearing_the_way();
 
 /* Whether the caller is gdalwarp or its like. These close their output only on failure. */
 bool is_called_by_utility();
+bool is_called_by_warp();
 
 } // namespace hic_driver
 

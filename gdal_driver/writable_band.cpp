@@ -210,4 +210,11 @@ void WritableBand::SetDescription(const char *name) {
     base_->SetDescription(name);
 }
 
+/* From 3.7 on, the base would warn of GDAL's own question whether its bytes are signed. */
+const char *WritableBand::GetMetadataItem(const char *name, const char *domain) {
+    if (domain && EQUAL(domain, "IMAGE_STRUCTURE"))
+        return CSLFetchNameValue(base_->GetMetadata(domain), name);
+    return base_->GetMetadataItem(name, domain);
+}
+
 } // namespace hic_driver

@@ -30,6 +30,7 @@ class WritableBand final : public GDALRasterBand {
     CPLErr SetColorTable(GDALColorTable *table) override;
     CPLErr SetColorInterpretation(GDALColorInterp role) override;
     void SetDescription(const char *name) override;
+    const char *GetMetadataItem(const char *name, const char *domain) override;
     CPLErr GetDefaultHistogram(double *minimum, double *maximum, int *count, GUIntBig **buckets,
                                int must_compute, GDALProgressFunc progress,
                                void *progress_data) override;
@@ -61,9 +62,6 @@ class WritableBand final : public GDALRasterBand {
     CPLErr SetUnitType(const char *unit) override { return base_->SetUnitType(unit); }
     char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
     char **GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
-    const char *GetMetadataItem(const char *name, const char *domain) override {
-        return base_->GetMetadataItem(name, domain);
-    }
     CPLErr SetMetadata(char **lines, const char *domain) override {
         return base_->SetMetadata(lines, domain);
     }

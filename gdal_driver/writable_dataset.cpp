@@ -15,18 +15,24 @@ namespace {
 /* Each flush codes the whole raster, so a program that flushes every row would never end. */
 constexpr int MAX_WRITING_FLUSHES = 3;
 
+/*
+ * As in a GeoTIFF. gdalwarp corrects the roles of a GeoTIFF alone, but marks a true alpha
+ * band in any format: so a fourth band of its, infrared say, is not taken for alpha.
+ */
+GDALColorInterp default_role(int number, int band_count, GDALDataType type) {
+    if (type != GDT_Byte || (band_count != 3 && band_count != 4))
+        return number == 1 ? GCI_GrayIndex : GCI_Undefined;
+    return number == 4 && is_called_by_warp() ? GCI_Undefined
+                                              : GDALColorInterp(GCI_RedBand + number - 1);
+}
+
 std::unique_ptr<GDALDataset> blank_dataset(int width, int height, int band_count, GDALDataType type,
                                            bool is_signed) {
     std::unique_ptr<GDALDataset> blank = std::make_unique<VRTDataset>(width, height);
     for (int i = 0; i < band_count; i++)
         check(blank->AddBand(type));
     for (GDALRasterBand *band : blank->GetBands()) {
-        /* The roles that GeoTIFF would give. */
-        const int number = band->GetBand();
-        if (type == GDT_Byte && (band_count == 3 || band_count == 4))
-            check(band->SetColorInterpretation(GDALColorInterp(GCI_RedBand + number - 1)));
-        else if (number == 1)
-            check(band->SetColorInterpretation(GCI_GrayIndex));
+        check(band->SetColorInterpretation(default_role(band->GetBand(), band_count, type)));
         if (is_signed)
             check(band->SetMetadataItem("PIXELTYPE", "SIGNEDBYTE", "IMAGE_STRUCTURE"));
     }

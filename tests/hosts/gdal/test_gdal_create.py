@@ -120,3 +120,23 @@ def test_a_file_open_for_reading_takes_no_pixels(tmp_path):
     for target in (dataset, dataset.GetRasterBand(1)):
         with pytest.raises(RuntimeError, match="read"):
             target.WriteRaster(0, 0, 40, 30, bytes(1200))
+
+
+def test_arrays_of_bytes_raise_no_warning(tmp_path):
+    with warnings_heard() as heard:
+        dataset = create(tmp_path / "a.hic", 70, 40)
+        dataset.WriteArray(terrain(70, 40)[0])
+        assert np.array_equal(dataset.ReadAsArray(), terrain(70, 40)[0])
+        del dataset
+        assert np.array_equal(load(tmp_path / "a.hic", gdal.GA_Update).ReadAsArray(),
+                              terrain(70, 40)[0])
+    assert heard == []
+
+
+@pytest.mark.parametrize("role", [gdal.GCI_AlphaBand, gdal.GCI_Undefined])
+def test_warping_makes_a_fourth_band_alpha_only_where_it_was(tmp_path, role):
+    source = raster(terrain(70, 40, 4))
+    source.GetRasterBand(4).SetColorInterpretation(role)
+    gdal.Warp(str(tmp_path / "a.hic"), source)
+    warped = load(tmp_path / "a.hic")
+    assert warped.GetRasterBand(4).GetColorInterpretation() == role

@@ -1,4 +1,6 @@
 """Reads of every shape give the right pixels, and fetch and decode no more than they need."""
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -148,3 +150,15 @@ def test_no_feature_moves_by_more_than_an_overview_pixel(tmp_path, width, resamp
         step = width / overview.XSize
         drawn_at = (np.arange(overview.XSize) + 0.5) * step
         assert np.abs(overview.ReadAsArray()[0] - drawn_at).max() <= step
+
+
+@pytest.mark.skipif(not hasattr(gdal, "OF_THREAD_SAFE"), reason="needs GDAL 3.10")
+def test_threads_share_a_thread_safe_dataset(tmp_path):
+    pixels = terrain(300, 200, dtype="int16")[0]
+    path = save(raster(pixels), tmp_path / "a.hic", "BLOCKSIZE=64")
+    dataset = gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_THREAD_SAFE)
+    band = dataset.GetRasterBand(1)
+    levels = [band, band.GetOverview(0)] * 8
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(lambda level: level.ReadAsArray(), levels))
+    assert all(map(np.array_equal, found, [pixels, pixels[::2, ::2]] * 8))
