@@ -8,6 +8,7 @@ AC_ARG_WITH([gdal-plugin-dir],
         [install the GDAL plugin in DIR @<:@GDAL's own folder, or LIBDIR/gdalplugins
          under another --prefix@:>@])])
 
+HIC_PLUGIN_NEEDS_SHARED([with_gdal_driver])
 have_gdal_driver=no
 AS_IF([test "$with_gdal_driver" != no],
     [PKG_CHECK_MODULES([GDAL], [gdal >= 3.6 gdal < 3.12], [have_gdal_driver=yes],

@@ -12,6 +12,13 @@ AS_CASE([$2],
 AC_SUBST([$1])
 ])
 
+# HIC_PLUGIN_NEEDS_SHARED(WITH_VARIABLE): without shared libraries there are no plugins.
+AC_DEFUN([HIC_PLUGIN_NEEDS_SHARED], [
+AS_CASE([$enable_shared,$$1],
+  [no,check], [$1=no],
+  [no,yes], [AC_MSG_ERROR([a plugin cannot be built with --disable-shared])])
+])
+
 # Where the system looks for libraries and for pkg-config's files, each as a colon-separated list.
 AC_DEFUN([HIC_SYSTEM_PATHS], [
 AC_REQUIRE([LT_INIT])

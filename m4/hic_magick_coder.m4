@@ -17,6 +17,7 @@ AC_ARG_WITH([magick-config-dir],
      under another --prefix@:>@])])
 AC_ARG_VAR([MAGICK], [ImageMagick's magick or convert command])
 
+HIC_PLUGIN_NEEDS_SHARED([with_magick_coder])
 have_magick_coder=no
 AS_IF([test "$with_magick_coder" != no], [
   PKG_CHECK_MODULES([MAGICKCORE], [MagickCore >= 6.9], [have_magick_coder=yes], [:])

@@ -79,6 +79,12 @@ def test_the_example_in_the_manual_runs(install, tmp_path):
     assert is_hic(tmp_path / "squares.hic")
 
 
+@pytest.mark.skipif(configured("prefix") != "/usr/local", reason="the build has another prefix")
+def test_the_default_prefix_aims_at_the_hosts_own_folders():
+    assert Path(configured("gdalplugindir")).with_name("libgdal.so").exists()
+    assert Path(configured("magickcoderdir"), "png.la").exists()
+
+
 def test_a_staged_install_is_the_same_and_uninstalls_without_trace(install, tmp_path):
     staged = Path(f"{tmp_path}{install.prefix}")
     assert "export " not in install.make("install", f"DESTDIR={tmp_path}")
