@@ -5,6 +5,7 @@
 #include <hic/hic.h>
 #include <stdio.h>
 
+#include "support/rasters.h"
 #include "support/unit.h"
 
 #define FUNCTION(name, result, ...)                                                                \
@@ -238,9 +239,48 @@ static void the_header_has_the_librarys_version(void **state) {
     assert_int_equal(hic_version_number(), HIC_VERSION_NUMBER);
 }
 
+static hic_status try_open(const hic_reader_settings *settings) {
+    hic_reader *reader = NULL;
+    const hic_status status = hic_reader_open(settings, &reader, NULL);
+    hic_reader_close(reader);
+    return status;
+}
+
+static void structs_of_other_versions_are_understood(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    raster source = raster_new(20, 10, 1, HIC_UINT8, SCENE_MAP, &seed);
+    hic_bytes file = write_file(&source, "");
+    memory_file memory = {file.data, .nbytes = file.nbytes};
+    struct {
+        hic_reader_settings known;
+        uint64_t newer;
+    } settings = {settings_from(&memory), 0};
+
+    settings.known.struct_size = sizeof settings;
+    assert_int_equal(try_open(&settings.known), HIC_OK);
+    settings.newer = 1;
+    assert_int_equal(try_open(&settings.known), HIC_ERROR_ARGUMENT);
+    settings.known.max_side = 5;
+    settings.known.struct_size = offsetof(hic_reader_settings, max_side);
+    assert_int_equal(try_open(&settings.known), HIC_OK);
+    settings.known.struct_size = 0;
+    assert_int_equal(try_open(&settings.known), HIC_ERROR_ARGUMENT);
+
+    hic_reader *reader = open_file(&memory);
+    hic_file_info older = {offsetof(hic_file_info, level_count), .level_count = 99};
+    hic_reader_info(reader, &older);
+    assert_int_equal(older.tile_size, 512);
+    assert_int_equal(older.level_count, 99);
+    hic_reader_close(reader);
+    hic_bytes_free(&file);
+    raster_free(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(enums_keep_their_values),
+        cmocka_unit_test(structs_of_other_versions_are_understood),
         cmocka_unit_test(the_header_has_the_librarys_version),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
