@@ -102,17 +102,23 @@ class GdalFormat(Format):
         return self.encode_with(raster, threads, *self.options)
 
     def encode_with(self, raster: Raster, threads: int, *options: str) -> bytes:
-        use_threads(threads)
-        if self.driver in ("HIC", "COG"):
-            options += (f"NUM_THREADS={threads}",)
         with memory_file() as path:
-            find_driver(self.driver).CreateCopy(path, raster.dataset, 0, list(options))
+            self.write(path, raster, threads, *options)
             return bytes(gdal.VSIGetMemFileBuffer_unsafe(path))
 
     def decode(self, data: bytes, threads: int = 1) -> NDArray:
-        use_threads(threads)
         with memory_file(data) as path:
-            samples = gdal.Open(path).ReadAsArray()
+            return self.read(path, threads)
+
+    def write(self, path: str, raster: Raster, threads: int, *options: str) -> None:
+        use_threads(threads)
+        if self.driver in ("HIC", "COG"):
+            options += (f"NUM_THREADS={threads}",)
+        find_driver(self.driver).CreateCopy(path, raster.dataset, 0, list(options))
+
+    def read(self, path: str, threads: int) -> NDArray:
+        use_threads(threads)
+        samples = gdal.Open(path).ReadAsArray()
         return samples.reshape(-1, *samples.shape[-2:])
 
 

@@ -1,6 +1,7 @@
+#!/usr/bin/python3
 """Times ImageMagick with HIC against PNG: converting a batch, and making a thumbnail.
 
-    build/hic-env /usr/bin/python3 bench/magick_speed.py [FILE or FOLDER]...
+    build/hic-env bench/magick_speed.py [FILE or FOLDER]...
 
 The batch is the PNG files among the rasters given, or all of them as PNG where there are none.
 The thumbnail is of the largest raster.

@@ -13,13 +13,13 @@ from unittest.mock import patch
 from osgeo import gdal
 
 from command_line import new_parser, positive
-from formats import HIC
+from formats import HIC, memory_file
 from measure import CPU_COUNT, best_seconds, describe_machine, run_command
 from rasters import SAMPLES, Raster, find_rasters, load_each, write_mosaic
 from report import markdown_table
 
 COG_OPTIONS = "-of COG -co COMPRESS=ZSTD -co NUM_THREADS=ALL_CPUS".split()
-BUDGET_SECONDS = 3
+RUNS, BUDGET_SECONDS = 15, 4
 
 
 def rates(raster: Raster, expected: bytes, threads: int, cpu: str) -> tuple[float, float]:
@@ -28,8 +28,11 @@ def rates(raster: Raster, expected: bytes, threads: int, cpu: str) -> tuple[floa
         if HIC.encode(raster, threads) != expected:
             sys.exit(f"{raster.name}: the file differs with {threads} threads and HIC_CPU={cpu}")
         HIC.check(raster, HIC.decode(expected, threads))
-        write = best_seconds(lambda: HIC.encode(raster, threads), budget=BUDGET_SECONDS)
-        read = best_seconds(lambda: HIC.decode(expected, threads), runs=9, budget=BUDGET_SECONDS)
+        # Not encode and decode, which also copy the whole file to or from Python on one thread.
+        with memory_file() as path:
+            write = best_seconds(lambda: HIC.write(path, raster, threads), runs=RUNS,
+                                 budget=BUDGET_SECONDS)
+            read = best_seconds(lambda: HIC.read(path, threads), runs=RUNS, budget=BUDGET_SECONDS)
     return raster.sample_count / write / 1e6, raster.sample_count / read / 1e6
 
 
