@@ -52,6 +52,7 @@ def mentions(text, word):
 def script_takes(name, arguments):
     """A Python script parses them. A shell script must mention each flag, stage or group."""
     text = (ROOT / name).read_text()
+    assert text.startswith("#!"), f"{name} cannot be run as a command"
     if "python" in text.partition("\n")[0]:
         assert other_process().submit(parses, ROOT / name, arguments).result(), (name, arguments)
         return

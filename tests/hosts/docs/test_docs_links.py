@@ -1,10 +1,15 @@
 """What the manual points to exists."""
+import re
 from urllib.parse import urlsplit
 
 import pytest
 
 from helpers import ROOT
 from manual import PAGES, Page
+
+SOURCE_FOLDERS = ("libhic", "gdal_driver", "magick_coder", "cli", "tests", "bench", "scripts",
+                  "samples", "docs", "debian", "m4")
+SOURCES = [path for folder in SOURCE_FOLDERS for path in ROOT.glob(f"{folder}/**/*")]
 
 
 def targets_of(page):
@@ -28,3 +33,13 @@ def test_every_file_of_the_manual_is_linked_to():
 def test_the_readme_lists_every_main_page():
     listed = {path for path, _ in targets_of(PAGES["README.md"])}
     assert set(ROOT.glob("docs/*.md")) - listed == set()
+
+
+@pytest.mark.parametrize("page", PAGES.values(), ids=str)
+def test_the_sources_that_a_page_names_exist(page):
+    """Those are paths from the top folder, and the names of C files. Capitals mark a blank."""
+    for span in set(page.code_spans) - {"example.c"}:
+        if re.fullmatch(rf"({'|'.join(SOURCE_FOLDERS)})/[a-z0-9_./*-]+", span):
+            assert any(ROOT.glob(span)), span
+        elif re.fullmatch(r"[a-z0-9_/*]+\.(c|h|cpp)", span):
+            assert any(path.match(span) for path in SOURCES), span
