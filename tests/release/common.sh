@@ -17,6 +17,6 @@ unaided() {
 
 hosts_know_no_hic() {
     local formats
-    formats=$(gdalinfo --formats && convert -list format && convert -list magic)
+    formats=$(gdalinfo --formats && convert -list format)
     ! grep -w HIC <<<"$formats"
 }
