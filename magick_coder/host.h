@@ -164,6 +164,9 @@ static inline MagickInfo *host_new_single_frame_format(const char *name, const c
 
 #endif
 
+/* An HDRI build holds channels as floats, which may lie outside 0 to QuantumRange. */
+enum { HOST_HAS_FLOATS = MAGICKCORE_HDRI_ENABLE };
+
 /* The coder counts every channel from 0 to 65535, whatever ImageMagick's quantum is. */
 #if MAGICKCORE_QUANTUM_DEPTH == 16 && !MAGICKCORE_HDRI_ENABLE
 static inline uint16_t from_quantum(Quantum value) { return value; }

@@ -54,13 +54,15 @@ static bool is_grey_row(const pixel_row *row) {
            memcmp(row->channels[RED], row->channels[BLUE], nbytes) == 0;
 }
 
+/* A float is too coarse to be sure of the last of 16 bits. */
 static bool row_fits_bits(const pixel_row *row, unsigned bits) {
     const uint32_t largest = (1u << bits) - 1;
     for (size_t channel = RED; channel <= ALPHA; channel++) {
         const uint16_t *values = row->channels[channel];
         for (size_t x = 0; x < row->width; x++)
             if ((x == 0 || values[x] != values[x - 1]) &&
-                widen_sample(narrow_sample(values[x], largest), largest) != values[x])
+                abs(widen_sample(narrow_sample(values[x], largest), largest) - values[x]) >
+                    (HOST_HAS_FLOATS ? 1 : 0))
                 return false;
     }
     return true;
@@ -83,11 +85,27 @@ static bool survey(coder_job *job, pixel_row *row, band_layout *layout, bool *is
     return true;
 }
 
+static bool was_read_as_floats(coder_job *job) {
+    const char *format =
+        GetImageProperty(job->image, "quantum:format" AND_EXCEPTION(job->exception));
+    return job->image->depth > 16 || LocaleCompare(format, "floating-point") == 0;
+}
+
+/* Other images get no warning, as any filter overshoots a little in an HDRI build. */
+static void warn_of_clipped_floats(coder_job *job) {
+    double low, high;
+    if (HOST_HAS_FLOATS && was_read_as_floats(job) &&
+        GetImageRange(job->image, &low, &high, job->exception) && (low < 0 || high > QuantumRange))
+        job_report(job, CoderWarning,
+                   "values outside 0 to 1 are clipped; GDAL or hic keeps floats as they are");
+}
+
 bool layout_choose(coder_job *job, pixel_row *row, band_layout *layout) {
     Image *image = job->image;
     if (!is_storable(image->colorspace) &&
         !TransformImageColorspace(image, sRGBColorspace AND_EXCEPTION(job->exception)))
         return job_fail(job, ImageError, "cannot convert the image to sRGB");
+    warn_of_clipped_floats(job);
     layout->bits = wanted_bits(job);
     bool is_grey = may_be_grey(job);
     if ((may_be_palette(job) && !colormap_init(job, &layout->palette)) ||

@@ -15,8 +15,15 @@ gdal.UseExceptions()
 
 needs_gdal = pytest.mark.skipif(not gdal.GetDriverByName("HIC"), reason="no GDAL driver")
 needs_command = pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
-IS_VERSION_7 = "ImageMagick 7" in run("convert", "-version")
+VERSION = run("convert", "-version")
+IS_VERSION_7, IS_HDRI = "ImageMagick 7" in VERSION, "HDRI" in VERSION
 needs_detection = pytest.mark.skipif(IS_VERSION_7, reason="version 7 knows no coder's signature")
+
+
+def rounding_at(depth):
+    """An HDRI build widens a TIFF's 12 bits in floats, and so misses a few samples by one."""
+    return int(IS_HDRI and depth == 12)
+
 
 # Turned a little, so that no term can be left out unnoticed.
 GEOTRANSFORM = (500000, 10, 1, 4100000, 2, -10)

@@ -2,14 +2,16 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from PIL import ImageCms
 
 from helpers import attempt, is_hic
-from magick_tools import (classes, convert, convert_each, differing_pixels, identify, needs_gdal,
-                          noise, palette_of, photograph, pixels, pixels_of_each, raster,
-                          run_each, samples_of, save, write_png)
+from magick_tools import (IS_HDRI, classes, convert, convert_each, differing_pixels, grey,
+                          identify, needs_gdal, noise, palette_of, photograph, pixels,
+                          pixels_of_each, raster, rounding_at, run_each, samples_of, save,
+                          write_png)
 
 BANDS = "%[hic:band-count] %[hic:sample-type]"
 
@@ -45,7 +47,7 @@ def test_odd_depths_are_kept(depth):
     convert(write_png("in.png", noise(20, 33, top=65535)), "-depth", depth, "in.tif")
     convert("in.tif", "out.hic")
     assert identify("out.hic", "%z") == str(depth)
-    assert_array_equal(*pixels_of_each(["out.hic", "in.tif"]))
+    assert_allclose(*pixels_of_each(["out.hic", "in.tif"]), rtol=0, atol=rounding_at(depth))
 
 
 def test_a_resized_bilevel_image_keeps_its_greys():
@@ -156,9 +158,27 @@ def test_primaries_and_photoshop_resources_are_kept():
     assert Path("back.8bim").read_bytes() == clipping_path_name
 
 
+@pytest.mark.skipif(not IS_HDRI, reason="only an HDRI build hands floats to a coder")
+@pytest.mark.parametrize("highest", [1, 600])
+def test_clipping_floats_is_a_warning(highest):
+    source = save("in.tif", raster(np.float32([[0, 0.5, highest]])))
+    assert ("clipped" in attempt("convert", source, "out.hic").stderr) == (highest > 1)
+    assert grey("out.hic", depth=16).tolist() == [[0, 32768, 65535]]
+
+
 def first_frame_written_from(source):
     names = (Path(f"{Path(source).stem}{frame}.hic") for frame in ("", "-0"))
     return next(filter(Path.exists, names), None)
+
+
+def shows(written, source):
+    """Floats count as far as 16 bits hold them. Builds without HDRI cut them down on reading."""
+    if differing_pixels(source, written) == 0:
+        return True
+    if not IS_HDRI or identify(source, "%[quantum:format]", "-quiet") != "floating-point":
+        return False
+    convert("-quiet", source, "-depth", 16, "clipped.png")
+    return differing_pixels("clipped.png", written) == 0
 
 
 def test_conformance_files_come_back_the_same(corpus):
@@ -170,7 +190,7 @@ def test_conformance_files_come_back_the_same(corpus):
             attempt("mogrify", "-quiet", "-format", "hic", *copies[i:i + 8])
         written = first_frame_written_from(copy)
         if written:
-            assert is_hic(written) and differing_pixels(f"{copy}[0]", written) == 0, copy
+            assert is_hic(written) and shows(written, f"{copy}[0]"), copy
         else:
             assert attempt("convert", "-quiet", f"{copy}[0]", "null:").returncode != 0, copy
     assert any(map(first_frame_written_from, copies))

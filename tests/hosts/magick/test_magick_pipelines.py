@@ -14,8 +14,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from helpers import SIGNATURE, attempt, is_hic, refusal, run
-from magick_tools import (IS_VERSION_7, convert, define, identify, needs_detection, photograph,
-                          pixels, run_each, write_png)
+from magick_tools import (IS_VERSION_7, VERSION, convert, define, identify, needs_detection,
+                          photograph, pixels, run_each, write_png)
 
 PICTURE = photograph(200, 300)
 
@@ -181,7 +181,7 @@ def test_the_path_policy_holds():
 @pytest.fixture
 def wand():
     """Calls a function of the C interface that language bindings use, on one wand."""
-    version, quantum = re.search(r"ImageMagick (\d)\S+ (Q\S+)", run("convert", "-version")).groups()
+    version, quantum = re.search(r"ImageMagick (\d)\S+ (Q\S+)", VERSION).groups()
     name = ctypes.util.find_library(f"MagickWand-{version}.{quantum.replace('-', '')}")
     if not name:
         pytest.skip("no MagickWand")

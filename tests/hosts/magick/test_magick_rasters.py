@@ -6,7 +6,8 @@ from osgeo import gdal
 
 from helpers import refusal, run
 from magick_tools import (convert, define, grey, identify, needs_command, needs_gdal, noise,
-                          palette_of, pixels, pixels_of_each, raster, samples_of, save, write_png)
+                          palette_of, pixels, pixels_of_each, raster, rounding_at, samples_of,
+                          save, write_png)
 
 pytestmark = needs_gdal
 
@@ -35,7 +36,8 @@ def test_a_file_from_any_host_reads_the_same_in_the_others(kind):
     readings = [*names, *(f"{name}.tif" for name in names)]
     expected, *results = pixels_of_each(["in.tif", *readings], "cmyk" if kind == "cmyk" else "rgba")
     for reading, result in zip(readings, results):
-        assert_array_equal(result, expected, reading)
+        assert_allclose(result, expected, rtol=0, atol=rounding_at(12 if kind == "12 bits" else 8),
+                        err_msg=reading)
     attributes = run("identify", "-format", "%x %y %U %c\n", *readings)
     assert attributes == "300 150 PixelsPerInch a note\n" * len(readings)
 
