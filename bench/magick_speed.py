@@ -70,9 +70,9 @@ def main() -> None:
     parser = new_parser(__doc__)
     parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES / "map.tif"])
     parser.add_argument("--runs", type=positive, default=3, help="take the best of so many")
-    parser.add_argument("--cpu", action="store_true", help="count processor time")
+    parser.add_argument("--cpu-time", action="store_true", help="count processor time")
     arguments = parser.parse_args()
-    clock = children_cpu_seconds if arguments.cpu else time.perf_counter
+    clock = children_cpu_seconds if arguments.cpu_time else time.perf_counter
 
     def seconds(*command: str | Path) -> float:
         return best_seconds(lambda: run_command(*command), clock, arguments.runs, float("inf"))

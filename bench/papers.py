@@ -6,13 +6,13 @@
 Prints Markdown. Every file is read back and compared with its source. A raster joins a comparison
 only if all of its formats can hold it, so that the totals are over the same images.
 """
-import argparse
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import geometric_mean
 
+from command_line import new_parser
 from formats import GIF, JPEG_2000, JPEG_LS, PNG, ZIP, Format, GdalFormat
 from measure import cpu_seconds, describe_machine
 from rasters import SAMPLES, Raster, find_rasters, load_each
@@ -112,8 +112,7 @@ def comparisons() -> dict[str, Comparison]:
 
 def main() -> None:
     chosen = comparisons()
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = new_parser(__doc__)
     parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES], metavar="FILE_OR_FOLDER",
                         help="the rasters (default: the project's samples)")
     parser.add_argument("--paper", action="append", choices=list(chosen),

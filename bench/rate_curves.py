@@ -7,7 +7,6 @@ Each raster gives its middle tile. The plots are those of figures 3 and 4 in the
 Gashnikov, Glumov and Sergeev: the relative squared error, and the rate reached less the one asked
 for. The table is Markdown.
 """
-import argparse
 import json
 import subprocess
 import tempfile
@@ -17,6 +16,7 @@ from statistics import geometric_mean, mean
 
 import numpy as np
 
+from command_line import new_parser
 from formats import hic
 from rasters import SAMPLES, Raster, find_rasters, load_each
 from report import markdown_table, new_figure
@@ -87,8 +87,7 @@ def plot(curves: dict[str, list[Point]], path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = new_parser(__doc__)
     parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES], metavar="FILE_OR_FOLDER")
     parser.add_argument("--plot", type=Path, metavar="FILE.png", help="where to draw the curves")
     arguments = parser.parse_args()

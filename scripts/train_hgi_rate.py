@@ -7,7 +7,6 @@ The estimate only starts the encoder's search, so it is no part of the format. T
 those of libhic/methods/hgi/estimate.c. How well the form fits, on all rasters and on each when it
 is left out of the fit, goes to the standard error.
 """
-import argparse
 import sys
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
@@ -17,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "bench"))
+from command_line import new_parser  # noqa: E402
 from formats import hic  # noqa: E402
 from rasters import Raster, find_rasters, load_each  # noqa: E402
 
@@ -70,8 +70,7 @@ def fit(rows: NDArray) -> NDArray:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = new_parser(__doc__)
     parser.add_argument("places", nargs="+", type=Path, metavar="FOLDER")
     rasters = load_each(find_rasters(parser.parse_args().places))
     found = (np.array(list(observations(raster.middle(SIDE)))) for raster in rasters

@@ -6,7 +6,6 @@
 The odds are part of the format: files written with other odds cannot be read with these.
 Contexts are those of docs/format/palette.md.
 """
-import argparse
 import sys
 import textwrap
 from collections.abc import Iterator
@@ -16,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "bench"))
+from command_line import new_parser  # noqa: E402
 from rasters import Raster, find_rasters  # noqa: E402
 
 TILE_SIDE = 512
@@ -124,8 +124,7 @@ def as_c(priors: NDArray, prior_of: NDArray) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = new_parser(__doc__)
     parser.add_argument("places", nargs="+", type=Path, help="rasters, or folders of them")
     paths = find_rasters(parser.parse_args().places)
     counts = np.sum([count_choices(Raster.load(path)) for path in paths], axis=0)
