@@ -10,16 +10,6 @@
 static const hic_sample_type types[] = {HIC_UINT8,  HIC_INT8,  HIC_UINT16,  HIC_INT16,
                                         HIC_UINT32, HIC_INT32, HIC_FLOAT32, HIC_FLOAT64};
 
-static uint8_t *sample_at(const hic_planes *planes, uint32_t band, uint32_t x, uint32_t y) {
-    return (uint8_t *)hic_row(planes, band, y) + x * hic_sample_nbytes(planes->type);
-}
-
-static double value_at(const hic_planes *planes, uint32_t band, uint32_t x, uint32_t y) {
-    double value = 0;
-    hic_samples_to_reals(planes->type, sample_at(planes, band, x, y), 1, 1, &value);
-    return value;
-}
-
 /* Waves with noise, as whole numbers from 0 to about 1000, each then changed by `shape`. */
 static hic_source waves(uint32_t side, hic_sample_type type, double (*shape)(double),
                         hic_arena *arena) {
@@ -91,7 +81,7 @@ static void check_sample(const hic_source *source, uint32_t band, uint32_t x, ui
     const bool is_background = source->object.count && !*sample_at(&source->object, 0, x, y);
     const double bound =
         is_background ? source->coding.background_bound : source->coding.error_bound;
-    const double wanted = value_at(&source->samples, band, x, y);
+    const double wanted = real_at(&source->samples, band, x, y);
     double found = 0;
     hic_samples_to_reals(type, decoded, 1, 1, &found);
     if (!isfinite(wanted) || bound == 0 || (wanted == 0 && signbit(wanted)))

@@ -15,8 +15,7 @@ static raster textured(uint32_t width, uint32_t height, unsigned bit_count, uint
             const double wave = sin(x / 9.0) * cos(y / 14.0);
             const double value = 0.4 + 0.3 * wave + random_below(seed, 1000) * (2 + wave) * 1e-4;
             hic_real_to_sample(type, ldexp(value, (int)bit_count),
-                               (uint8_t *)hic_row(&made.pixels.samples, 0, y) +
-                                   x * hic_sample_nbytes(type));
+                               sample_at(&made.pixels.samples, 0, x, y));
         }
     return made;
 }
@@ -30,8 +29,7 @@ static double share_used(const raster *source, double rate) {
     hic_coded_tile coded = {0};
     assert_int_equal(hic_scheme_init(&scheme, source->image, 0, NULL), HIC_OK);
     assert_int_equal(hic_encode_tile(&scheme, &source->pixels, &recipe, &coded, &work), HIC_OK);
-    const size_t nbytes =
-        coded.segments[0].nbytes + coded.segments[1].nbytes + coded.segments[2].nbytes;
+    const size_t nbytes = hic_segments_nbytes(coded.segments);
     assert_in_range(nbytes, 1, share);
     hic_segments_free(coded.segments);
     hic_arena_free(&work.arena);

@@ -10,16 +10,6 @@
 
 static const hic_method *const methods[] = {&hic_object_dct_method, &hic_object_wavelet_method};
 
-static uint8_t *byte_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y) {
-    return (uint8_t *)hic_row(planes, plane, y) + x * hic_sample_nbytes(planes->type);
-}
-
-static double sample_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y) {
-    double real = 0;
-    hic_samples_to_reals(planes->type, byte_at(planes, plane, x, y), 1, 1, &real);
-    return real;
-}
-
 /* Over the pixels where `chosen` is `wanted`, or over all where it has no planes. */
 static double rms_error(const hic_planes *a, const hic_planes *b, const hic_planes *chosen,
                         bool wanted) {
@@ -28,8 +18,8 @@ static double rms_error(const hic_planes *a, const hic_planes *b, const hic_plan
     for (uint32_t plane = 0; plane < a->count; plane++)
         for (uint32_t y = 0; y < a->height; y++)
             for (uint32_t x = 0; x < a->width; x++)
-                if (!chosen->count || (*byte_at(chosen, 0, x, y) != 0) == wanted) {
-                    sum += pow(sample_at(a, plane, x, y) - sample_at(b, plane, x, y), 2);
+                if (!chosen->count || (*sample_at(chosen, 0, x, y) != 0) == wanted) {
+                    sum += pow(real_at(a, plane, x, y) - real_at(b, plane, x, y), 2);
                     count++;
                 }
     return count ? sqrt(sum / count) : 0;
@@ -42,7 +32,7 @@ static hic_planes disc_in(const hic_planes *tile, uint32_t count, hic_arena *are
     for (uint32_t plane = 0; plane < count; plane++)
         for (uint32_t y = 0; y < disc.height; y++)
             for (uint32_t x = 0; x < disc.width; x++)
-                *byte_at(&disc, plane, x, y) =
+                *sample_at(&disc, plane, x, y) =
                     hypot((double)x / disc.width - 0.5, (double)y / disc.height - 0.5) < 0.25;
     return disc;
 }
@@ -164,7 +154,7 @@ static void invalid_samples_have_no_effect(void **state) {
         const trip before = round_trip(methods[i], &source, 0, &arena);
         for (uint32_t y = 0; y < source.samples.height; y++)
             for (uint32_t x = 0; x < source.samples.width; x++)
-                *byte_at(&source.samples, 0, x, y) *= *byte_at(&source.valid, 0, x, y);
+                *sample_at(&source.samples, 0, x, y) *= *sample_at(&source.valid, 0, x, y);
         const trip after = round_trip(methods[i], &source, 0, &arena);
         assert_true(hic_planes_are_equal(&before.decoded, &after.decoded));
         assert_true(rms_error(&after.decoded, &source.samples, &source.valid, true) <
@@ -215,7 +205,7 @@ static double mean_of_square(const hic_planes *planes, uint32_t plane, uint32_t 
                              uint32_t row, uint32_t side) {
     double sum = 0;
     for (uint32_t at = 0; at < side * side; at++)
-        sum += sample_at(planes, plane, column * side + at % side, row * side + at / side);
+        sum += real_at(planes, plane, column * side + at % side, row * side + at / side);
     return sum / (side * side);
 }
 
@@ -229,7 +219,7 @@ static void background_blocks_are_flat_at_their_mean(void **state) {
         for (uint32_t y = 0; y < source.samples.height; y++)
             for (uint32_t x = 0; x < source.samples.width; x++)
                 if (mean_of_square(&source.object, 0, x / 8, y / 8, 8) == 0) {
-                    const double found = sample_at(&result.decoded, plane, x, y);
+                    const double found = real_at(&result.decoded, plane, x, y);
                     assert_true(found == mean_of_square(&result.decoded, plane, x / 8, y / 8, 8));
                     assert_true(
                         fabs(found - mean_of_square(&source.samples, plane, x / 8, y / 8, 8)) <= 2);
@@ -248,7 +238,7 @@ static void wavelet_overviews_are_means(void **state) {
         for (uint32_t plane = 0; plane < found.count; plane++)
             for (uint32_t y = 0; y < found.height; y++)
                 for (uint32_t x = 0; x < found.width; x++)
-                    assert_true(fabs(sample_at(&found, plane, x, y) -
+                    assert_true(fabs(real_at(&found, plane, x, y) -
                                      mean_of_square(&source.samples, plane, x, y, 1 << level)) <
                                 1.5);
     }

@@ -82,9 +82,8 @@ static void assert_valid_samples_equal(const hic_planes *a, const hic_planes *b,
     for (uint32_t plane = 0; plane < a->count; plane++)
         for (uint32_t y = 0; y < a->height; y++)
             for (uint32_t x = 0; x < a->width; x++)
-                if ((!valid->count || ((uint8_t *)hic_row(valid, plane, y))[x]) &&
-                    memcmp((uint8_t *)hic_row(a, plane, y) + x * nbytes,
-                           (uint8_t *)hic_row(b, plane, y) + x * nbytes, nbytes) != 0)
+                if ((!valid->count || *sample_at(valid, plane, x, y)) &&
+                    memcmp(sample_at(a, plane, x, y), sample_at(b, plane, x, y), nbytes) != 0)
                     fail_msg("%s %u x %u x %u differs at %u,%u of band %u",
                              hic_sample_type_name(a->type), a->width, a->height, a->count, x, y,
                              plane);

@@ -7,8 +7,14 @@
 
 enum { MOST_COLOURS = 40 };
 
-static uint8_t *sample_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y) {
+uint8_t *sample_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y) {
     return (uint8_t *)hic_row(planes, plane, y) + x * hic_sample_nbytes(planes->type);
+}
+
+double real_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y) {
+    double real = 0;
+    hic_samples_to_reals(planes->type, sample_at(planes, plane, x, y), 1, 1, &real);
+    return real;
 }
 
 static void put_real(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y,

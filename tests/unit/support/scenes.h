@@ -14,6 +14,9 @@ typedef enum scene_kind {
     SCENE_KIND_COUNT
 } scene_kind;
 
+uint8_t *sample_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y);
+double real_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y);
+
 void scene_paint(const hic_planes *planes, scene_kind kind, uint64_t *seed);
 
 /* New planes, painted, whose slack holds random bytes. */
