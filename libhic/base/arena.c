@@ -21,14 +21,14 @@
  */
 #ifdef HAS_ADDRESS_SANITIZER
 #include <sanitizer/asan_interface.h>
-enum { GUARD_NBYTES = 64, SMALLEST_BLOCK_NBYTES = 32 << 10, BLOCK_ALIGNMENT = 64 };
+enum { GUARD_NBYTES = 64, HAS_HUGE_BLOCKS = false };
 #else
 #define ASAN_POISON_MEMORY_REGION(start, nbytes) ((void)0)
 #define ASAN_UNPOISON_MEMORY_REGION(start, nbytes) ((void)0)
-enum { GUARD_NBYTES = 0, SMALLEST_BLOCK_NBYTES = 4 << 20, BLOCK_ALIGNMENT = HIC_HUGE_PAGE_NBYTES };
+enum { GUARD_NBYTES = 0, HAS_HUGE_BLOCKS = true };
 #endif
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, SMALL_BLOCK_NBYTES = 32 << 10, HUGE_BLOCK_NBYTES = 4 << 20 };
 
 typedef struct hic_arena_block {
     struct hic_arena_block *next;
@@ -36,14 +36,15 @@ typedef struct hic_arena_block {
     size_t used, capacity;
 } arena_block;
 
-static arena_block *new_block(size_t needed) {
-    const size_t capacity = HIC_MAX(needed, (size_t)SMALLEST_BLOCK_NBYTES);
-    arena_block *block = malloc(sizeof *block + BLOCK_ALIGNMENT + capacity);
+static arena_block *new_block(size_t needed, bool is_huge) {
+    const size_t capacity =
+        HIC_MAX(needed, (size_t)(is_huge ? HUGE_BLOCK_NBYTES : SMALL_BLOCK_NBYTES));
+    const size_t alignment = is_huge ? HIC_HUGE_PAGE_NBYTES : ALIGNMENT;
+    arena_block *block = malloc(sizeof *block + alignment + capacity);
     if (!block)
         return NULL;
     uint8_t *start = (uint8_t *)(block + 1);
-    *block =
-        (arena_block){.data = start + (-(uintptr_t)start % BLOCK_ALIGNMENT), .capacity = capacity};
+    *block = (arena_block){.data = start + (-(uintptr_t)start % alignment), .capacity = capacity};
     hic_expect_filling(block->data, capacity);
     ASAN_POISON_MEMORY_REGION(block->data, capacity);
     return block;
@@ -58,7 +59,7 @@ static arena_block *advance(hic_arena *arena, size_t needed) {
         free(small);
     }
     if (!*link)
-        *link = new_block(needed);
+        *link = new_block(needed, HAS_HUGE_BLOCKS && !arena->is_snug);
     if (*link)
         arena->current = *link;
     return *link;

@@ -6,11 +6,13 @@
 #ifndef HIC_BASE_ARENA_H
 #define HIC_BASE_ARENA_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Starts zeroed. One thread uses it at a time. */
 typedef struct hic_arena {
     struct hic_arena_block *first, *current;
+    bool is_snug; /* for one that holds little, where a huge page would go mostly unused */
 } hic_arena;
 
 typedef struct hic_arena_mark {

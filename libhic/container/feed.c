@@ -36,6 +36,8 @@ hic_status hic_make_slots(hic_writer *writer, hic_error *error) {
     writer->slots = calloc(count, sizeof *writer->slots);
     if (!writer->slots)
         return hic_no_memory(error);
+    for (size_t i = 0; i < count; i++)
+        writer->slots[i].memory.is_snug = true;
     writer->slot_count = count;
     writer->backlog_count = worker_count;
     return HIC_OK;
