@@ -145,6 +145,28 @@ static void splitting_and_merging_agree(void **state) {
     }
 }
 
+static void both_count_every_sample_once(void **state) {
+    (void)state;
+    uint64_t seed = 6;
+    static uint8_t row[HIC_MAX_TILE_SIZE];
+    for (unsigned round = 0; round < ROUNDS; round++) {
+        const size_t width = round < 12 ? HIC_MAX_TILE_SIZE : round;
+        uint32_t expected[256] = {0};
+        for (size_t x = 0; x < width; x++) {
+            const bool repeats = x > 0 && random_below(&seed, 1U << round % 12);
+            row[x] = repeats ? row[x - 1] : (uint8_t)random_next(&seed);
+            expected[row[x]]++;
+        }
+        for (unsigned twin = 0; twin < 2; twin++) {
+            uint32_t counts[COUNT_TABLES][256] = {0};
+            samples_by(twin)->count_row(row, width, counts);
+            for (unsigned i = 256; i < COUNT_TABLES * 256; i++)
+                counts[0][i % 256] += counts[i / 256][i % 256];
+            assert_same(counts[0], expected, sizeof expected);
+        }
+    }
+}
+
 static void mapping_agrees_and_writes_no_more_than_asked(void **state) {
     (void)state;
     uint64_t seed = 4;
@@ -262,6 +284,7 @@ int main(void) {
         cmocka_unit_test(exceptions_agree),
         cmocka_unit_test(choices_agree_and_give_the_samples_back),
         cmocka_unit_test(splitting_and_merging_agree),
+        cmocka_unit_test(both_count_every_sample_once),
         cmocka_unit_test(mapping_agrees_and_writes_no_more_than_asked),
         cmocka_unit_test(runs_agree_and_read_back),
     };

@@ -19,30 +19,11 @@ static int commonest_first(const void *a, const void *b) {
 
 /* ---- Pixels of one byte ---- */
 
-/* Neighbours count in tables of their own, so that no addition waits for the one before. */
-enum { COUNT_TABLES = 4 };
-
-static void count_bytes(const uint8_t *row, size_t width, uint32_t counts[COUNT_TABLES][256]) {
-    size_t x = 0;
-    for (; x + SPAN <= width; x += SPAN) {
-        uint64_t words[SPAN / 8];
-        memcpy(words, row + x, SPAN);
-        const uint64_t flat = row[x] * UINT64_C(0x0101010101010101);
-        if (!((words[0] ^ flat) | (words[1] ^ flat) | (words[2] ^ flat) | (words[3] ^ flat)))
-            counts[x / SPAN % COUNT_TABLES][row[x]] += SPAN;
-        else
-            for (size_t i = 0; i < SPAN; i++)
-                counts[i % COUNT_TABLES][row[x + i]]++;
-    }
-    for (; x < width; x++)
-        counts[0][row[x]]++;
-}
-
 static void index_bytes(const hic_planes *samples, const sample_kernels *kernels,
                         colour_table *table, const index_plane *indices) {
     uint32_t counts[COUNT_TABLES][256] = {0};
     for (uint32_t y = 0; y < samples->height; y++)
-        count_bytes(hic_row(samples, 0, y), samples->width, counts);
+        kernels->count_row(hic_row(samples, 0, y), samples->width, counts);
     tally tallies[256];
     for (unsigned value = 0; value < 256; value++) {
         tallies[table->count] = (tally){.colour = value};

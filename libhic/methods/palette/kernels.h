@@ -66,6 +66,9 @@ typedef struct byte_map {
     uint16_t groups;
 } byte_map;
 
+/* Neighbours are counted in tables of their own, so that no addition waits for the one before. */
+enum { COUNT_TABLES = 4 };
+
 /* Unless it says otherwise, a kernel may read and write the whole of a row's last span. */
 typedef struct sample_kernels {
     /*
@@ -91,6 +94,8 @@ typedef struct sample_kernels {
     /* Between `pair_count` pairs in one row, and the even and the odd samples apart. */
     void (*split_row)(const uint8_t *row, size_t pair_count, uint8_t *even, uint8_t *odd);
     void (*merge_row)(const uint8_t *even, const uint8_t *odd, size_t pair_count, uint8_t *row);
+    /* Adds each of exactly `width` samples to any one of the tables. */
+    void (*count_row)(const uint8_t *row, size_t width, uint32_t counts[COUNT_TABLES][256]);
     /* Writes exactly `count` bytes. */
     void (*map_row)(const byte_map *map, const uint8_t *row, size_t count, uint8_t *mapped);
     /* Merges and maps in one pass, where all indices are below 16. Writes exactly `count` bytes. */

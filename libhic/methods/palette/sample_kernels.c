@@ -177,6 +177,22 @@ static void merge_row(const uint8_t *even, const uint8_t *odd, size_t pair_count
     }
 }
 
+static void count_row(const uint8_t *row, size_t width, uint32_t counts[COUNT_TABLES][256]) {
+    size_t x = 0;
+    for (; x + SPAN <= width; x += SPAN) {
+        uint64_t words[SPAN / 8];
+        memcpy(words, row + x, SPAN);
+        const uint64_t flat = row[x] * UINT64_C(0x0101010101010101);
+        if (!((words[0] ^ flat) | (words[1] ^ flat) | (words[2] ^ flat) | (words[3] ^ flat)))
+            counts[x / SPAN % COUNT_TABLES][row[x]] += SPAN;
+        else
+            for (size_t i = 0; i < SPAN; i++)
+                counts[i % COUNT_TABLES][row[x + i]]++;
+    }
+    for (; x < width; x++)
+        counts[0][row[x]]++;
+}
+
 static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8_t *mapped) {
     for (size_t x = 0; x < count; x++)
         mapped[x] = map->values[row[x]];
@@ -202,6 +218,7 @@ const sample_kernels hic_palette_sample_kernels = {
     .apply_escapes = apply_escapes,
     .split_row = split_row,
     .merge_row = merge_row,
+    .count_row = count_row,
     .map_row = map_row,
     .paint_pairs = paint_pairs,
 };

@@ -285,6 +285,32 @@ static inline void map_spans(const byte_map *map, const uint8_t *row, size_t spa
         store(mapped + i * SPAN, sums[i]);
 }
 
+/* The samples that equal the first of their span are counted at once, and only the rest singly. */
+static void count_row(const uint8_t *row, size_t width, uint32_t counts[COUNT_TABLES][256]) {
+    struct {
+        uint32_t x, mask;
+    } mixed[HIC_MAX_TILE_SIZE / SPAN];
+    size_t x = 0, mixed_count = 0;
+    for (; x + SPAN <= width; x += SPAN) {
+        const uint32_t mask = ~byte_mask(equal(load(row + x), bytes_of(row[x])));
+        counts[x / SPAN % COUNT_TABLES][row[x]] += SPAN - bit_count(mask);
+        mixed[mixed_count].x = (uint32_t)x;
+        mixed[mixed_count].mask = mask;
+        mixed_count += mask != 0;
+    }
+    uint8_t rest[HIC_MAX_TILE_SIZE + SPAN], *end = rest;
+    for (size_t i = 0; i < mixed_count; i++)
+        end = append_bytes(end, load(row + mixed[i].x), mixed[i].mask);
+    for (; x < width; x++)
+        *end++ = row[x];
+    const uint8_t *next = rest;
+    for (; end - next >= COUNT_TABLES; next += COUNT_TABLES)
+        for (size_t i = 0; i < COUNT_TABLES; i++)
+            counts[i][next[i]]++;
+    while (next < end)
+        counts[0][*next++]++;
+}
+
 static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8_t *mapped) {
     if (count < SPAN) {
         hic_palette_sample_kernels.map_row(map, row, count, mapped);
@@ -320,6 +346,7 @@ const sample_kernels hic_palette_sample_kernels_avx2 = {
     .apply_escapes = apply_escapes,
     .split_row = split_row,
     .merge_row = merge_row,
+    .count_row = count_row,
     .map_row = map_row,
     .paint_pairs = paint_pairs,
 };
