@@ -9,6 +9,7 @@ hic_SOURCES = \
 	cli/commands/arguments.c \
 	cli/commands/command.h \
 	cli/commands/decode.c \
+	cli/commands/each_operand.c \
 	cli/commands/encode.c \
 	cli/commands/help.c \
 	cli/commands/hic_files.c cli/commands/hic_files.h \

@@ -75,9 +75,24 @@ bool is_one_of(const char *word, std::initializer_list<const char *> words) {
  */
 bool is_tiff_layout(const char *name, const char *value) {
     if (EQUAL(name, "COMPRESS"))
-        return is_one_of(value, {"NONE", "DEFLATE", "LZW", "ZSTD", "LZMA", "PACKBITS"});
+        return is_one_of(value, {"NONE", "DEFLATE", "LZW", "ZSTD", "LZMA", "PACKBITS", "CCITTRLE",
+                                 "CCITTFAX3", "CCITTFAX4", "LERC", "LERC_DEFLATE", "LERC_ZSTD"});
     return is_one_of(name, {"TILED", "BLOCKXSIZE", "BLOCKYSIZE", "INTERLEAVE", "PREDICTOR",
-                            "BIGTIFF", "SPARSE_OK"});
+                            "BIGTIFF", "SPARSE_OK", "LEVEL", "ZLEVEL", "ZSTD_LEVEL", "LZMA_PRESET",
+                            "COPY_SRC_OVERVIEWS", "STATISTICS"});
+}
+
+/* What to do in place of an option that is typed from habit, or null. */
+const char *advice_for(const char *name) {
+    if (EQUAL(name, "COMPRESS"))
+        return "leave it out to lose nothing; for loss as in JPEG, use METHOD=OBJECT_DCT with "
+               "OBJECT_MASK=NONE and QUALITY";
+    if (EQUAL(name, "RESAMPLING"))
+        return "use OVERVIEW_RESAMPLING";
+    if (EQUAL(name, "PHOTOMETRIC"))
+        return "leave it out; gdal_translate -colorinterp sets the roles of the bands";
+    /* libhic would take the name, after GDAL has warned that the driver does not. */
+    return std::strchr(name, '-') ? "in GDAL, a name has _ in place of -" : nullptr;
 }
 
 } // namespace
@@ -103,9 +118,13 @@ OptionsPtr parse_options(CSLConstList options) {
                           std::string("a creation option is NAME=VALUE, not ") + *options);
         const std::string name(*options, equals - *options);
         /* '@' marks GDAL's notes to itself. */
-        if (name[0] != '@' && !EQUAL(name.c_str(), "PIXELTYPE") &&
-            !is_tiff_layout(name.c_str(), equals + 1))
-            call(hic_options_set, parsed.get(), name.c_str(), equals + 1);
+        if (name[0] == '@' || EQUAL(name.c_str(), "PIXELTYPE") ||
+            is_tiff_layout(name.c_str(), equals + 1))
+            continue;
+        if (const char *advice = advice_for(name.c_str()))
+            throw Failure(CPLE_IllegalArg,
+                          std::string("HIC has no option ") + *options + ": " + advice);
+        call(hic_options_set, parsed.get(), name.c_str(), equals + 1);
     }
     return parsed;
 }

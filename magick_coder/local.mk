@@ -28,6 +28,7 @@ magick_coder_hic_la_SOURCES = \
 	magick_coder/read.c \
 	magick_coder/rendering.c magick_coder/rendering.h \
 	magick_coder/row.c magick_coder/row.h \
+	magick_coder/sidecars.c magick_coder/sidecars.h \
 	magick_coder/view.c magick_coder/view.h \
 	magick_coder/write.c
 

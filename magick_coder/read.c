@@ -5,6 +5,7 @@
 #include "input.h"
 #include "origin.h"
 #include "painter.h"
+#include "sidecars.h"
 #include "view.h"
 
 #include <stdlib.h>
@@ -173,7 +174,11 @@ static bool read_view(coder_job *job, coder_input *input, const coder_view *view
     place_on_canvas(job, source, view);
     if (view->is_outside)
         return make_missed_image(job);
-    return !has_pixels || origin_remember(job, source, view, painter->rendering);
+    if (!has_pixels)
+        return true;
+    sidecars_warn_of_edits(job);
+    rendering_note_losses(job, source, painter->rendering);
+    return origin_remember(job, source, view, painter->rendering);
 }
 
 bool read_hic(coder_job *job) {

@@ -198,10 +198,12 @@ static bool stretch_colours(coder_job *job, hic_reader *reader, const char *text
                             coder_rendering *rendering) {
     double numbers[2];
     value_range range;
-    if (text && (parse_numbers(text, numbers, 2) != 2 || numbers[0] == numbers[1]))
+    const bool is_given = text && LocaleCompare(text, "auto") != 0;
+    if (is_given && (parse_numbers(text, numbers, 2) != 2 || numbers[0] == numbers[1]))
         return job_fail(job, OptionError,
-                        "hic:range is \"%s\", but takes two different numbers, as 0,4000", text);
-    if (text)
+                        "hic:range is \"%s\", but takes auto, or two different numbers, as 0,4000",
+                        text);
+    if (is_given)
         range = (value_range){numbers[0], numbers[1]};
     else if (!measure_range(job, reader, rendering->bands, rendering->colour_count, &range))
         return false;
@@ -271,4 +273,28 @@ bool rendering_choose(coder_job *job, hic_reader *reader, coder_rendering *rende
     rendering->colorspace = attributes_colorspace(source, rendering->colorspace);
     rendering->is_premultiplied = has_structure(source, "ALPHA", "PREMULTIPLIED");
     return true;
+}
+
+/* ---- What is lost ---- */
+
+#define LOSSES_ARTIFACT "hic-picture-of"
+
+void rendering_note_losses(coder_job *job, const hic_image *source,
+                           const coder_rendering *rendering) {
+    const uint32_t count = hic_image_band_count(source);
+    if ((rendering->band_count == count || defines_find(job, DEFINE_BANDS)) &&
+        (!rendering->is_stretched || defines_find(job, DEFINE_RANGE)))
+        return;
+    char text[64];
+    FormatLocaleString(text, sizeof text, "%u band%s of %s", count, count == 1 ? "" : "s",
+                       hic_sample_type_name(rendering->type));
+    SetImageArtifact(job->image, LOSSES_ARTIFACT, text);
+}
+
+void rendering_warn_of_losses(coder_job *job) {
+    const char *samples = GetImageArtifact(job->image, LOSSES_ARTIFACT);
+    if (samples)
+        job_report(job, CoderWarning,
+                   "only a picture of the source's %s is stored; GDAL or hic keeps the samples",
+                   samples);
 }

@@ -28,6 +28,14 @@ typedef struct coder_rendering {
 
 bool rendering_choose(coder_job *job, hic_reader *reader, coder_rendering *rendering);
 
+/*
+ * The first notes on job->image what it lacks of the file's samples, unless the user has chosen
+ * so. The second warns of that once the image has been written, perhaps over its source.
+ */
+void rendering_note_losses(coder_job *job, const hic_image *source,
+                           const coder_rendering *rendering);
+void rendering_warn_of_losses(coder_job *job);
+
 /* Whether transparency comes from anything but a palette. */
 static inline bool rendering_has_alpha(const coder_rendering *rendering) {
     return rendering->band_count > rendering->colour_count || rendering->mask_count > 0 ||

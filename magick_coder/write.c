@@ -6,6 +6,7 @@
 #include "object_mask.h"
 #include "origin.h"
 #include "output.h"
+#include "sidecars.h"
 
 #include <stdlib.h>
 
@@ -99,7 +100,11 @@ bool write_hic(coder_job *job) {
     write_plan plan = {0};
     const bool is_written = make_plan(job, &plan) && write_file(job, &plan);
     free_plan(&plan);
-    if (!is_written)
+    if (!is_written) {
         output_undo_backup(job);
-    return is_written;
+        return false;
+    }
+    rendering_warn_of_losses(job);
+    sidecars_warn_of_stale(job);
+    return true;
 }

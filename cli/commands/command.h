@@ -34,6 +34,10 @@ extern const command encode_command, decode_command, info_command, verify_comman
 
 /* Reorders `words`, and points into them. `given->options` is to be freed even on failure. */
 hic_status parse_arguments(const command *wanted, char **words, arguments *given, hic_error *error);
+/* Goes on past an operand that fails, naming the cause, and then fails with the gravest status. */
+typedef hic_status (*operand_task)(const arguments *given, size_t index, hic_error *error);
+hic_status run_on_each_operand(const arguments *given, operand_task task, hic_error *error);
+
 void print_command_help(const command *wanted);
 
 #endif

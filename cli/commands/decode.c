@@ -1,6 +1,7 @@
 #include "commands/command.h"
 
 #include "commands/hic_files.h"
+#include "geo/sidecars.h"
 #include "geo/view.h"
 #include "support/files.h"
 #include "support/interrupts.h"
@@ -69,8 +70,11 @@ static hic_status choose_view(decoding *job, const arguments *given, hic_error *
     const uint32_t level_count = file_info_of(job->reader).level_count;
     if (level_text &&
         (!parse_whole_numbers(level_text, &job->level, 1) || job->level >= level_count))
-        return misuse(error, "--level must be from 0 to %u for %s, not '%s'", level_count - 1,
-                      job->input, level_text);
+        return level_count == 1
+                   ? misuse(error, "--level must be 0, as %s is one tile and has no overviews",
+                            job->input)
+                   : misuse(error, "--level must be from 0 to %u for %s, not '%s'", level_count - 1,
+                            job->input, level_text);
     HIC_STRUCT(hic_level_info, level);
     TRY(hic_reader_level(job->reader, job->level, &level, error));
     TRY(parse_window(given->values[FLAG_WINDOW], &level, &job->window, error));
@@ -86,13 +90,14 @@ static hic_status choose_view(decoding *job, const arguments *given, hic_error *
 }
 
 static hic_status open_input(decoding *job, const char *threads, hic_error *error) {
-    HIC_STRUCT(hic_reader_settings, settings);
-    settings.path = job->input;
+    uint32_t thread_count = 0;
     if (threads && strcasecmp(threads, "ALL_CPUS") != 0 &&
-        (!parse_whole_numbers(threads, &settings.thread_count, 1) || !settings.thread_count))
+        (!parse_whole_numbers(threads, &thread_count, 1) || !thread_count))
         return misuse(error, "--num-threads must be ALL_CPUS or a whole number from 1 on, not '%s'",
                       threads);
-    return hic_reader_open(&settings, &job->reader, error);
+    TRY(open_hic_on_threads(job->input, thread_count, &job->reader, error));
+    sidecars_warn_of_edits(job->input);
+    return HIC_OK;
 }
 
 static hic_status check_name(const decoding *job, hic_error *error) {
@@ -121,9 +126,10 @@ static hic_status decode(decoding *job, const arguments *given, hic_error *error
                            info.is_lossy || job->level > 0 || job->salvages};
     TRY(tiff_write(job->output, &source, compression, error));
     if (job->lost_pixel_count)
-        return bad_data(error, "%s is written, but %llu of its %llu pixels are lost", job->output,
+        return bad_data(error, "%s is written, but %llu of its %llu pixels are lost%s", job->output,
                         (unsigned long long)job->lost_pixel_count,
-                        (unsigned long long)job->window.width * job->window.height);
+                        (unsigned long long)job->window.width * job->window.height,
+                        coarser_level_advice(job->reader, job->level));
     return HIC_OK;
 }
 

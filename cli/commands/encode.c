@@ -103,7 +103,7 @@ static hic_status encode(encoding *job, const arguments *given, hic_error *error
         return no_memory(error);
     while (walk_next(&walk))
         TRY(encode_window(job, walk.window, error));
-    TRY(hic_writer_finish(job->writer, error));
+    TRY(finish_hic(job->output, job->writer, error));
     return job->object_output ? object_mask_write(job->object_output, job->writer, image, error)
                               : HIC_OK;
 }

@@ -1,15 +1,38 @@
 #include "commands/hic_files.h"
 
+#include "geo/sidecars.h"
+#include "support/files.h"
 #include "support/progress.h"
 #include "support/report.h"
 #include "support/windows.h"
 
 #include <stdlib.h>
 
-hic_status open_hic(const char *path, hic_reader **reader, hic_error *error) {
+/* A program that was not told the format, or lacks the plugin, writes another under a .hic name. */
+static hic_status name_other_format(const char *path, hic_error *error) {
+    const char *format = format_of_file(path);
+    return format
+               ? fail(error, HIC_ERROR_NOT_HIC, "%s is not a HIC file but a %s file", path, format)
+               : HIC_ERROR_NOT_HIC;
+}
+
+hic_status open_hic_on_threads(const char *path, uint32_t thread_count, hic_reader **reader,
+                               hic_error *error) {
     HIC_STRUCT(hic_reader_settings, settings);
     settings.path = path;
-    return hic_reader_open(&settings, reader, error);
+    settings.thread_count = thread_count;
+    const hic_status status = hic_reader_open(&settings, reader, error);
+    return status == HIC_ERROR_NOT_HIC ? name_other_format(path, error) : status;
+}
+
+hic_status open_hic(const char *path, hic_reader **reader, hic_error *error) {
+    return open_hic_on_threads(path, 0, reader, error);
+}
+
+const char *coarser_level_advice(const hic_reader *reader, uint32_t level) {
+    return level + 1 < file_info_of(reader).level_count
+               ? "; a coarser level may be whole: try hic decode --level N"
+               : "";
 }
 
 hic_file_info file_info_of(const hic_reader *reader) {
@@ -33,6 +56,12 @@ hic_status create_hic(const char *path, const hic_image *image, const hic_option
     return hic_writer_create(image, &settings, writer, error);
 }
 
+hic_status finish_hic(const char *path, hic_writer *writer, hic_error *error) {
+    TRY(hic_writer_finish(writer, error));
+    sidecars_warn_of_stale(path);
+    return HIC_OK;
+}
+
 static hic_status copy_windows(const raster *source, hic_writer *writer, window_walk *walk,
                                void *memory, hic_error *error) {
     HIC_STRUCT(hic_write_request, request);
@@ -43,7 +72,7 @@ static hic_status copy_windows(const raster *source, hic_writer *writer, window_
         TRY(source->read(source->user, walk->window, request.samples, request.masks, error));
         TRY(hic_writer_write(writer, &request, error));
     }
-    return hic_writer_finish(writer, error);
+    return HIC_OK;
 }
 
 hic_status write_hic(const char *path, const raster *source, hic_error *error) {
@@ -53,8 +82,10 @@ hic_status write_hic(const char *path, const raster *source, hic_error *error) {
     const size_t pixel_nbytes = pixel_nbytes_of(source->image);
     window_walk walk = walk_in_cells(whole_of(source->image), side, side, pixel_nbytes);
     void *memory = walk_allocate(&walk, pixel_nbytes);
-    const hic_status status =
+    hic_status status =
         memory ? copy_windows(source, writer, &walk, memory, error) : no_memory(error);
+    if (status == HIC_OK)
+        status = finish_hic(path, writer, error);
     free(memory);
     hic_writer_free(writer);
     return status;

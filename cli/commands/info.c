@@ -2,8 +2,10 @@
 
 #include "commands/command.h"
 #include "commands/hic_files.h"
+#include "geo/sidecars.h"
 #include "support/report.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { FLAG_JSON };
@@ -47,20 +49,27 @@ static hic_status describe(survey *found, bool as_json, hic_error *error) {
     return HIC_OK;
 }
 
-static hic_status run(const arguments *given, hic_error *error) {
-    survey found = {.path = given->operands[0]};
+static hic_status describe_operand(const arguments *given, size_t index, hic_error *error) {
+    survey found = {.path = given->operands[index]};
     TRY(open_hic(found.path, &found.reader, error));
+    sidecars_warn_of_edits(found.path);
+    if (index > 0)
+        putchar('\n');
     const hic_status status = describe(&found, given->values[FLAG_JSON] != NULL, error);
     hic_reader_close(found.reader);
     return status;
 }
 
+static hic_status run(const arguments *given, hic_error *error) {
+    return run_on_each_operand(given, describe_operand, error);
+}
+
 const command info_command = {
     .name = "info",
-    .operand_names = "FILE.hic",
-    .summary = "Describe a file, its levels and methods",
+    .operand_names = "FILE.hic...",
+    .summary = "Describe files, their levels and methods",
     .fewest_operands = 1,
-    .most_operands = 1,
+    .most_operands = SIZE_MAX,
     .flags = {[FLAG_JSON] = {"json", NULL, "Print JSON, with the whole CRS and the metadata."}},
     .run = run,
 };

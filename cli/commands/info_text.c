@@ -46,8 +46,16 @@ static void print_place(const hic_image *image) {
     print_crs("GCP CRS:", item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_GCP_CRS));
 }
 
+/* Adds an item of the band to its line, where it has one. */
+static void print_item(const hic_image *image, uint32_t band, const char *key, const char *title) {
+    const char *text = item_text(image, band, HIC_DOMAIN, key);
+    if (!text)
+        return;
+    printf(", %s", title);
+    print_safely(stdout, text);
+}
+
 static void print_band(const survey *found, uint32_t band) {
-    const char *name = item_text(found->image, band, HIC_DOMAIN, HIC_KEY_NAME);
     const size_t colour_count = hic_image_palette(found->image, band, NULL, 0);
     const nodata_text nodata = format_nodata(found->image, band);
     HIC_STRUCT(hic_statistics, statistics);
@@ -55,16 +63,16 @@ static void print_band(const survey *found, uint32_t band) {
     (void)snprintf(label, sizeof label, "Band %u:", band + 1);
     printf(LABEL, label);
     print_safely(stdout, role_name(found->image, band));
-    if (name) {
-        printf(", ");
-        print_safely(stdout, name);
-    }
+    print_item(found->image, band, HIC_KEY_NAME, "");
     if (colour_count)
         printf(", %zu colours", colour_count);
     if (nodata.text[0])
         printf(", nodata %s", nodata.text);
     if (hic_reader_statistics(found->reader, band, &statistics))
         printf(", from %g to %g", statistics.minimum, statistics.maximum);
+    print_item(found->image, band, HIC_KEY_SCALE, "scale ");
+    print_item(found->image, band, HIC_KEY_OFFSET, "offset ");
+    print_item(found->image, band, HIC_KEY_UNIT, "unit ");
     putchar('\n');
 }
 

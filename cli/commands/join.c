@@ -2,6 +2,7 @@
 
 #include "commands/hic_files.h"
 #include "commands/parts.h"
+#include "geo/sidecars.h"
 #include "geo/view.h"
 #include "support/files.h"
 #include "support/interrupts.h"
@@ -27,8 +28,10 @@ static hic_status gather_parts(joining *job, const arguments *given, hic_error *
         TRY(check_output(job->output, list_path, error));
         TRY(parts_add_from_file(&job->list, list_path, error));
     }
-    for (size_t i = 0; i < job->list.count; i++)
+    for (size_t i = 0; i < job->list.count; i++) {
         TRY(check_output(job->output, job->list.parts[i].path, error));
+        sidecars_warn_of_edits(job->list.parts[i].path);
+    }
     return parts_place(&job->list, error);
 }
 
@@ -88,7 +91,7 @@ static hic_status join(joining *job, const arguments *given, hic_error *error) {
     TRY(start_output(job, given->options, error));
     for (size_t i = 0; i < job->list.count; i++)
         TRY(copy_part(job, &job->list.parts[i], error));
-    return hic_writer_finish(job->writer, error);
+    return finish_hic(job->output, job->writer, error);
 }
 
 static hic_status run(const arguments *given, hic_error *error) {

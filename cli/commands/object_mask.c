@@ -1,6 +1,7 @@
 #include "commands/object_mask.h"
 
 #include "commands/hic_files.h"
+#include "geo/sidecars.h"
 #include "geo/view.h"
 #include "support/files.h"
 #include "support/report.h"
@@ -16,6 +17,7 @@ hic_status object_mask_open(object_mask *mask, const char *path, const window_wa
     if (status == HIC_ERROR_NOT_HIC)
         status = tiff_reader_open(path, 1, scratch_neighbour, &mask->tiff, error);
     TRY(status);
+    sidecars_warn_of_edits(path);
     mask->image = mask->tiff ? mask->tiff->image : hic_reader_image(mask->hic);
     const hic_window whole = whole_of(mask->image);
     if (whole.width != walk->area.width || whole.height != walk->area.height)

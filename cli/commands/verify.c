@@ -76,8 +76,9 @@ static hic_status check_file(checking *job, const char *path, hic_error *error) 
     if (info.actual_nbytes < info.expected_nbytes)
         return bad_data(error,
                         "%s is cut short: it has %" PRIu64 " of its %" PRIu64
-                        " bytes; tiles lost: %" PRIu64,
-                        path, info.actual_nbytes, info.expected_nbytes, job->damaged_count);
+                        " bytes; tiles lost: %" PRIu64 "%s",
+                        path, info.actual_nbytes, info.expected_nbytes, job->damaged_count,
+                        coarser_level_advice(job->reader, 0));
     if (job->damaged_count)
         return bad_data(error, "%s is damaged; tiles lost: %" PRIu64, path, job->damaged_count);
     if (info.actual_nbytes > info.expected_nbytes)
@@ -89,7 +90,8 @@ static hic_status check_file(checking *job, const char *path, hic_error *error) 
     return HIC_OK;
 }
 
-static hic_status verify(const char *path, hic_error *error) {
+static hic_status verify(const arguments *given, size_t index, hic_error *error) {
+    const char *path = given->operands[index];
     checking job = {0};
     TRY(open_hic(path, &job.reader, error));
     const hic_status status = check_file(&job, path, error);
@@ -98,22 +100,7 @@ static hic_status verify(const char *path, hic_error *error) {
 }
 
 static hic_status run(const arguments *given, hic_error *error) {
-    if (given->operand_count == 1)
-        return verify(given->operands[0], error);
-    size_t failed_count = 0;
-    hic_status worst = HIC_OK;
-    for (size_t i = 0; i < given->operand_count; i++) {
-        const hic_status status = verify(given->operands[i], error);
-        if (status == HIC_OK)
-            continue;
-        print_error(error->message);
-        failed_count++;
-        if (worst == HIC_OK || status != HIC_ERROR_IO)
-            worst = status;
-    }
-    return failed_count
-               ? fail(error, worst, "%zu of %zu files failed", failed_count, given->operand_count)
-               : HIC_OK;
+    return run_on_each_operand(given, verify, error);
 }
 
 const command verify_command = {

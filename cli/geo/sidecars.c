@@ -14,11 +14,11 @@
 #define BLANKS " \t\r\n\x1a"
 
 /* `ending` replaces the extension, or follows it where it starts with '+'. NULL for no file. */
-static char *find_sidecar(const char *tiff_path, const char *ending) {
-    const char *dot = strrchr(tiff_path, '.');
+static char *find_sidecar(const char *raster_path, const char *ending) {
+    const char *dot = strrchr(raster_path, '.');
     const bool keeps_extension = ending[0] == '+' || !dot || strchr(dot, '/');
-    const size_t length = keeps_extension ? strlen(tiff_path) : (size_t)(dot - tiff_path);
-    char *path = format_text("%.*s%s", (int)length, tiff_path, ending + (ending[0] == '+'));
+    const size_t length = keeps_extension ? strlen(raster_path) : (size_t)(dot - raster_path);
+    char *path = format_text("%.*s%s", (int)length, raster_path, ending + (ending[0] == '+'));
     struct stat status;
     if (path && stat(path, &status) == 0 && S_ISREG(status.st_mode))
         return path;
@@ -55,20 +55,27 @@ static hic_status read_world_file(const char *path, hic_image *image, hic_error 
     return hic_image_set_geotransform(image, transform, error);
 }
 
-static void warn_of_sidecars(const char *tiff_path, const char *const *endings, size_t count,
+static void warn_of_sidecars(const char *raster_path, const char *const *endings, size_t count,
                              const char *remark) {
     for (size_t i = 0; i < count; i++) {
-        char *path = find_sidecar(tiff_path, endings[i]);
+        char *path = find_sidecar(raster_path, endings[i]);
         if (path)
             warning("%s %s", path, remark);
         free(path);
     }
 }
 
-void sidecars_warn_of_stale(const char *tiff_path) {
+void sidecars_warn_of_stale(const char *raster_path) {
     static const char *const endings[] = {"+.aux.xml", "+.msk", "+.ovr"};
-    warn_of_sidecars(tiff_path, endings, COUNT_OF(endings),
+    warn_of_sidecars(raster_path, endings, COUNT_OF(endings),
                      "is from an older file, and GDAL will apply it to the new one; remove it");
+}
+
+void sidecars_warn_of_edits(const char *hic_path) {
+    static const char *const endings[] = {"+.aux.xml", "+.msk"};
+    warn_of_sidecars(
+        hic_path, endings, COUNT_OF(endings),
+        "is not read, so any edits in it are left out; gdal_translate folds them into a new file");
 }
 
 hic_status sidecars_read(const char *tiff_path, hic_image *image, hic_error *error) {

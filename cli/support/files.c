@@ -26,6 +26,24 @@ bool has_extension(const char *path, const char *extension) {
     return dot && strcasecmp(dot, extension) == 0;
 }
 
+const char *format_of_file(const char *path) {
+    static const char *const starts[][2] = {{"II*", "TIFF"},
+                                            {"II+", "TIFF"},
+                                            {"MM\0", "TIFF"},
+                                            {"\x89PN", "PNG"},
+                                            {"\xff\xd8\xff", "JPEG"}};
+    char start[3] = "";
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK);
+    if (descriptor < 0)
+        return NULL;
+    const bool is_read = pread(descriptor, start, sizeof start, 0) == sizeof start;
+    close(descriptor);
+    for (size_t i = 0; is_read && i < COUNT_OF(starts); i++)
+        if (memcmp(start, starts[i][0], sizeof start) == 0)
+            return starts[i][1];
+    return NULL;
+}
+
 static bool exist_as_one(const char *path, const char *other) {
     struct stat first, second;
     return path && other && stat(path, &first) == 0 && stat(other, &second) == 0 &&

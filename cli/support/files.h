@@ -6,6 +6,9 @@
 
 /* `extension` has its dot, and matches in any case. */
 bool has_extension(const char *path, const char *extension);
+/* "TIFF", "PNG" or "JPEG", by the first bytes of a regular file; else NULL. */
+const char *format_of_file(const char *path);
+
 /* Whether two paths name one file, or would once it is made. */
 bool is_same_file(const char *path, const char *other);
 /* Refuses an output that is `input` under any name, or that is there and is no regular file. */

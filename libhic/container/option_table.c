@@ -41,8 +41,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_CHOICE,
             .choices = hic_resampling_names,
             .default_value = "NEAREST",
-            .help = "How overviews are made. NEAREST ones are nearly free; the others are stored "
-                    "and add a third or more to the size",
+            .help = "How overviews are made. NEAREST ones are nearly free; the others are stored, "
+                    "which adds about a quarter to the size of imagery, and more to that of a map",
         },
     [HIC_OPT_VERIFY] =
         {
@@ -57,7 +57,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_REAL,
             .maximum = 1e30,
             .methods = WORDS("AUTO", "HGI"),
-            .help = "The largest error allowed in any valid sample; 0 is lossless",
+            .help = "The largest error allowed in any valid sample as it is stored, before any "
+                    "scale; 0 is lossless",
         },
     [HIC_OPT_RATE] =
         {

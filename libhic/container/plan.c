@@ -22,9 +22,10 @@ static hic_status check_applies(const hic_options *options, hic_error *error) {
         if (is_given(options, id) && !hic_options_applies(options, name_of(id))) {
             char methods[160];
             hic_list_words(methods, sizeof methods, hic_option_at(id)->methods);
-            return hic_fail(error, HIC_ERROR_OPTION,
-                            "%s does not apply to METHOD=%s: it needs METHOD=%s", name_of(id),
-                            hic_choice_of(options, HIC_OPT_METHOD), methods);
+            return hic_fail(
+                error, HIC_ERROR_OPTION, "%s does not apply to METHOD=%s: it needs METHOD=%s%s",
+                name_of(id), hic_choice_of(options, HIC_OPT_METHOD), methods,
+                id == HIC_OPT_QUALITY ? ", and OBJECT_MASK=NONE to hold for the whole image" : "");
         }
     return HIC_OK;
 }

@@ -1,9 +1,18 @@
 """What the tests of every host need."""
+import shutil
 import subprocess
 from pathlib import Path
 
+import pytest
+from osgeo import gdal, osr
+
 ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(shutil.which("hic-env")).parent
 SIGNATURE = b"\x89HIC\r\n\x1a\n"
+
+needs_driver = pytest.mark.skipif(not gdal.GetDriverByName("HIC"), reason="no GDAL driver")
+needs_command = pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
+needs_convert = pytest.mark.skipif(not shutil.which("convert"), reason="no ImageMagick")
 
 
 def attempt(*command, text=True, timeout=120, **options):
@@ -29,3 +38,11 @@ def refusal(*command, **options):
 def is_hic(path):
     with open(path, "rb") as file:
         return file.read(len(SIGNATURE)) == SIGNATURE
+
+
+def crs_of(name):
+    """`name` is an EPSG code, or any text that GDAL takes for a CRS."""
+    crs = osr.SpatialReference()
+    crs.SetFromUserInput(name if isinstance(name, str) else f"EPSG:{name}")
+    crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return crs

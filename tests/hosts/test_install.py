@@ -5,9 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from helpers import ROOT, attempt, is_hic, refusal, run
+from helpers import BUILD, ROOT, attempt, is_hic, refusal, run
 
-BUILD = Path(shutil.which("hic-env")).parent
 # A user's shell, with nothing of hic-env's.
 PLAIN = {"PATH": "/usr/bin:/bin", "CONFIG_SHELL": "/bin/sh"}
 HAS_MAGIC_XML = "ImageMagick 6" in run("convert", "-version")

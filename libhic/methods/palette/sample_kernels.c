@@ -72,7 +72,7 @@ static void describe(const sample_row *row, size_t x, busy_span *span, uint16_t 
         for (unsigned i = NEAR_COUNT - 1; i > 0; i--) {
             const uint8_t value = values[i][place];
             const uint8_t digit = value == second ? second_digit : (uint8_t)(3 - second_digit);
-            third = (value != first) & (value != second) ? value : third;
+            third = ((value != first) & (value != second)) ? value : third;
             pattern = (uint8_t)(3 * pattern + (value == first ? 0 : digit));
         }
         span->candidates[0][place] = first;

@@ -1,14 +1,12 @@
 """Making rasters with GDAL, and comparing what GDAL sees in two files."""
 import numpy as np
-import pytest
-from osgeo import gdal, gdal_array, osr
+from osgeo import gdal, gdal_array
 
-from helpers import run
+from helpers import crs_of, run
 
 gdal.UseExceptions()
 
 TRANSFORM = (440720.0, 60.0, 0.0, 3751320.0, 0.0, -60.0)
-needs_driver = pytest.mark.skipif(not gdal.GetDriverByName("HIC"), reason="no GDAL driver")
 
 
 def noise(shape, dtype="uint8", bits=None):
@@ -18,13 +16,6 @@ def noise(shape, dtype="uint8", bits=None):
         return random.integers(0, 2**bits, shape, dtype=dtype)
     nbytes = int(np.prod(shape)) * np.dtype(dtype).itemsize
     return np.frombuffer(random.bytes(nbytes), dtype).reshape(shape).copy()
-
-
-def crs_of(text):
-    crs = osr.SpatialReference()
-    crs.SetFromUserInput(text)
-    crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return crs
 
 
 def make(path, samples, *options, edit=None, crs="EPSG:32611", transform=TRANSFORM):

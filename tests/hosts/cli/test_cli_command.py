@@ -16,9 +16,9 @@ import pytest
 from osgeo import gdal
 
 import plain_tiff as tag
-from helpers import attempt, is_hic, refusal, run
+from helpers import attempt, crs_of, is_hic, refusal, run
 from plain_tiff import write_tiff
-from rasters_as_seen import TRANSFORM, as_seen, crs_of, decode, encode, make, noise, samples_of
+from rasters_as_seen import TRANSFORM, as_seen, decode, encode, make, noise, samples_of
 
 SAMPLES = noise((1, 300, 400), bits=6) + 1
 COMMANDS = ["encode", "decode", "info", "verify", "join"]
@@ -52,7 +52,7 @@ def test_help_and_version():
 
 @pytest.mark.parametrize("words, cause", [
     ("", "usage"), ("recode", "recode"), ("help recode", "recode"),
-    ("encode a.tif", "usage"), ("info a.hic a.hic", "usage"),
+    ("encode a.tif", "usage"), ("info", "usage"),
     ("encode a.tif b.hic --colour", "--colour"), ("encode a.tif b.hic -x", "-x"),
     ("encode a.tif b.hic --method", "needs a value"), ("encode a.tif b.hic --method gif", "METHOD"),
     ("encode a.tif b.hic --max-z-error -1", "MAX_Z_ERROR"), ("encode a.tif b.hic --page 0", "page"),
@@ -78,7 +78,8 @@ def test_misuse(tmp_path, encoded, words, cause):
 
 
 @pytest.mark.parametrize("words, code, cause", [
-    ("encode a.hic b.hic", 1, "not a TIFF"), ("decode a.tif b.tif", 1, "a.tif"),
+    ("encode a.hic b.hic", 1, "not a TIFF"), ("decode a.tif b.tif", 1, "but a TIFF"),
+    ("info a.tif a.hic", 1, "1 of 2"),
     ("verify a.hic a.tif", 1, "1 of 2"), ("encode none.tif b.hic", 3, "none.tif"),
     ("encode a.tif none/b.hic", 3, "none/"), ("decode a.hic none/b.tif", 3, "none/b.tif"),
     ("encode a.tif b.hic --method object_dct --object-mask-output none/b.tif", 3, "none/b.tif"),
@@ -141,6 +142,7 @@ def test_info(tmp_path):
     def describe(dataset):
         dataset.GetRasterBand(1).SetNoDataValue(float("nan"))
         dataset.GetRasterBand(1).SetDescription('"red"\x1b[2J')
+        dataset.GetRasterBand(1).SetScale(0.5)
 
     encoded = encode(make(tmp_path / "a.tif", SAMPLES.astype("f4"), edit=describe),
                      "--blocksize", 128, "--method", "zstd")
@@ -154,6 +156,8 @@ def test_info(tmp_path):
     assert facts["geotransform"] == list(TRANSFORM) and facts["bands"][0]["nodata"] == "nan"
     text = run("hic", "info", encoded)
     assert "400 x 300" in text and "UTM zone 11N" in text and "\x1b" not in text
+    assert "scale 0.5" in text
+    assert run("hic", "info", encoded, encoded) == f"{text}\n{text}"
 
 
 def flip(path, *offsets):
@@ -179,7 +183,7 @@ def test_damage_is_named_and_the_rest_salvaged(tmp_path, encoded, harm):
     salvaged = attempt("hic", "decode", "--salvage", encoded, output)
     lost, also_lost = (re.findall(r"window (\d+),(\d+),(\d+),(\d+)", result.stderr)
                        for result in (checked, salvaged))
-    assert (checked.returncode, salvaged.returncode) == (1, 1)
+    assert (checked.returncode, salvaged.returncode) == (1, 1) and "--level" in salvaged.stderr
     assert 2 <= len(lost) < 6 and sorted(lost) == sorted(also_lost)
     expected = SAMPLES.copy()
     for x, y, width, height in np.array(lost, int):

@@ -6,9 +6,9 @@ import pytest
 from osgeo import gdal
 
 import plain_tiff as tag
-from helpers import attempt, refusal, run
+from helpers import attempt, crs_of, needs_driver, refusal, run
 from plain_tiff import geo_keys, write_tiff
-from rasters_as_seen import assert_same_raster, crs_of, decode, encode, make, needs_driver, noise
+from rasters_as_seen import assert_same_raster, decode, encode, make, noise
 
 SAMPLES = noise((1, 6, 8))
 SHIFT = "+x_0=1000 +y_0=-2000 +datum=WGS84"
@@ -192,6 +192,18 @@ def test_unread_and_stale_sidecars_are_named(tmp_path):
     tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0")
     assert "a.tif.aux.xml is not read" in attempt("hic", "encode", tiff, tmp_path / "a.hic").stderr
     assert "a.tif.aux.xml is from" in attempt("hic", "decode", tmp_path / "a.hic", tiff).stderr
+
+
+@pytest.mark.parametrize("words, remark", [
+    ("info a.hic", "is not read"), ("decode a.hic b.tif", "is not read"),
+    ("join b.hic a.hic@0,0", "is not read"), ("encode a.tif a.hic", "is from an older"),
+    ("join a.hic b.hic@0,0", "is from an older")])
+def test_the_sidecars_of_a_hic_file_are_named(tmp_path, words, remark):
+    encoded = encode(write_tiff(tmp_path / "a.tif", 1, 1, b"\0"))
+    (tmp_path / "b.hic").write_bytes(encoded.read_bytes())
+    (tmp_path / "a.hic.aux.xml").write_text("<PAMDataset/>")
+    result = attempt("hic", *words.split(), cwd=tmp_path)
+    assert result.returncode == 0 and f"a.hic.aux.xml {remark}" in result.stderr
 
 
 @pytest.mark.parametrize("place", ["rotated point", "point gcps", "rpc"])

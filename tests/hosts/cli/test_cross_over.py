@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import SIGNATURE, attempt, is_hic, run
+from helpers import SIGNATURE, attempt, is_hic, needs_driver, run
 from plain_tiff import GDAL_METADATA, write_tiff
-from rasters_as_seen import as_seen, decode, encode, make, needs_driver, noise, samples_of
+from rasters_as_seen import as_seen, decode, encode, make, noise, samples_of
 
 CONVERT = shutil.which("magick") or "convert"
 pytestmark = [needs_driver, pytest.mark.skipif(

@@ -6,7 +6,6 @@ import argparse
 import multiprocessing
 import re
 import runpy
-import shutil
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatch
@@ -14,9 +13,7 @@ from functools import cache
 from pathlib import Path
 from unittest import mock
 
-from helpers import ROOT, is_hic, run
-
-BUILD = Path(shutil.which("hic-env")).parent
+from helpers import BUILD, ROOT, is_hic, run
 
 
 class Parsed(Exception):

@@ -15,9 +15,8 @@ from pathlib import Path
 import pytest
 
 import stand_ins
-from helpers import ROOT, attempt, run
+from helpers import BUILD, ROOT, attempt, run
 from manual import PAGES, Block, man_section
-from stand_ins import BUILD
 
 EXAMPLE_SITE = "https://example.com"
 

@@ -2,20 +2,13 @@
 import contextlib
 
 import numpy as np
-from osgeo import gdal, gdal_array, osr
+from osgeo import gdal, gdal_array
 
-from helpers import ROOT
+from helpers import ROOT, crs_of
 
 gdal.UseExceptions()
 SAMPLES = ROOT / "samples"
 TRANSFORM = (440000.0, 10.0, 0.0, 3750000.0, 0.0, -10.0)
-
-
-def crs_of(code):
-    crs = osr.SpatialReference()
-    crs.ImportFromEPSG(code)
-    crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return crs
 
 
 def terrain(width, height, bands=1, dtype="uint8", seed=1):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import TRANSFORM, crs_of, load, raster, save, terrain, warnings_heard
-from helpers import run
+from gdal_support import TRANSFORM, load, raster, save, terrain, warnings_heard
+from helpers import crs_of, run
 
 
 def create(path, width=40, height=30):

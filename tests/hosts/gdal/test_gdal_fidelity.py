@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import (SAMPLES, bands_of, copy_of, crs_of, differences, load, overviews_of,
-                          palette_of, raster, save, structure_of, terrain)
-from helpers import run
+from gdal_support import (SAMPLES, bands_of, copy_of, differences, load, overviews_of, palette_of,
+                          raster, save, structure_of, terrain)
+from helpers import crs_of, run
 
 TYPES = gdal.GetDriverByName("HIC").GetMetadataItem("DMD_CREATIONDATATYPES").split()
 

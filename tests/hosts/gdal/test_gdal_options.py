@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 
-from gdal_support import (bands_of, copy_of, crs_of, load, overviews_of, palette_of, raster, save,
+from gdal_support import (bands_of, copy_of, load, overviews_of, palette_of, raster, save,
                           structure_of, terrain, warnings_heard)
-from helpers import run
+from helpers import crs_of, run
 
 LOSSY = [["MAX_Z_ERROR=5"], ["RATE=3"], ["METHOD=OBJECT_DCT", "OBJECT_MASK=NONE"],
          ["METHOD=OBJECT_WAVELET", "OBJECT_MASK=NONE"]]
@@ -29,7 +29,9 @@ def test_every_option_is_described():
 
 
 @pytest.mark.parametrize("options, named", [
-    (["METHOD=LZW"], "METHOD"), (["QUALTY=5"], "QUALTY"), (["COMPRESS=JPEG"], "COMPRESS"),
+    (["METHOD=LZW"], "METHOD"), (["QUALTY=5"], "QUALTY"), (["max-z-error=1"], "_ in place of -"),
+    (["COMPRESS=JPEG"], "COMPRESS=JPEG.*OBJECT_MASK=NONE"), (["QUALITY=85"], "OBJECT_MASK=NONE"),
+    (["RESAMPLING=AVERAGE"], "use OVERVIEW_RESAMPLING"), (["PHOTOMETRIC=RGB"], "-colorinterp"),
     (["MAX_Z_ERROR=-1"], "MAX_Z_ERROR"), (["RATE=fast"], "RATE"), (["RATE=0.0001"], "RATE"),
     (["RATE=1", "MAX_Z_ERROR=1"], "RATE"), (["METHOD=ZSTD", "QUALITY=50"], "QUALITY"),
     (["METHOD=HGI", "QUAD_VARIANT=BASE"], "QUAD_VARIANT"), (["RATE_SCOPE=TILE"], "RATE_SCOPE"),
@@ -56,6 +58,13 @@ def test_the_file_does_not_depend_on_threads_or_on_the_case_of_options(tmp_path)
     first = save(source, tmp_path / "a.hic", "METHOD=HGI", "BLOCKSIZE=64", "NUM_THREADS=1")
     second = save(source, tmp_path / "b.hic", "method=hgi", "blocksize=64", "num_threads=3")
     assert first.read_bytes() == second.read_bytes()
+
+
+@pytest.mark.parametrize("options, bound", [(["COMPRESS=ZSTD", "LEVEL=9"], 0),
+                                            (["COMPRESS=LERC_ZSTD", "MAX_Z_ERROR=2"], 2)])
+def test_a_cogs_options_keep_their_promise(tmp_path, options, bound):
+    source = raster(terrain(300, 200))
+    assert errors_of(copy_of(source, tmp_path, *options), source).max() == bound
 
 
 def test_gdalinfo_shows_how_a_file_is_coded(tmp_path):

@@ -7,9 +7,9 @@ import pytest
 import rasterio
 from osgeo import gdal
 
-from gdal_support import (SAMPLES, TRANSFORM, crs_of, differences, differences_from_geotiff,
-                          facts_of, load, raster, save, structure_of, terrain)
-from helpers import SIGNATURE, attempt, is_hic, run
+from gdal_support import (SAMPLES, TRANSFORM, differences, differences_from_geotiff, facts_of, load,
+                          raster, save, structure_of, terrain)
+from helpers import SIGNATURE, attempt, crs_of, is_hic, run
 
 DRIVERS = {"hic": "HIC", "tif": "GTiff"}
 PARCEL = {"type": "Polygon", "coordinates": [

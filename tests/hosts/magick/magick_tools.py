@@ -1,6 +1,5 @@
 """Pictures to test with, and ways to ask ImageMagick and GDAL what a file holds."""
 import shlex
-import shutil
 import struct
 import zlib
 from pathlib import Path
@@ -13,8 +12,6 @@ from helpers import attempt, is_hic, run
 
 gdal.UseExceptions()
 
-needs_gdal = pytest.mark.skipif(not gdal.GetDriverByName("HIC"), reason="no GDAL driver")
-needs_command = pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
 VERSION = run("convert", "-version")
 IS_VERSION_7, IS_HDRI = "ImageMagick 7" in VERSION, "HDRI" in VERSION
 needs_detection = pytest.mark.skipif(IS_VERSION_7, reason="version 7 knows no coder's signature")

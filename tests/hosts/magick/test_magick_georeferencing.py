@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import attempt, refusal
-from magick_tools import (GEOTRANSFORM, classes, convert, convert_each, define, needs_gdal, noise,
-                          photograph, raster, save)
+from helpers import attempt, needs_driver, refusal
+from magick_tools import (GEOTRANSFORM, classes, convert, convert_each, define, noise, photograph,
+                          raster, save)
 
-pytestmark = needs_gdal
+pytestmark = needs_driver
 
 SIDE = 160
 PALETTE = [(*map(int, colour), 255) for colour in noise(12, 3)]

@@ -7,11 +7,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import ImageCms
 
-from helpers import attempt, is_hic
-from magick_tools import (IS_HDRI, classes, convert, convert_each, differing_pixels, grey,
-                          identify, needs_gdal, noise, palette_of, photograph, pixels,
-                          pixels_of_each, raster, rounding_at, run_each, samples_of, save,
-                          write_png)
+from helpers import attempt, is_hic, needs_driver
+from magick_tools import (IS_HDRI, classes, convert, convert_each, differing_pixels, grey, identify,
+                          noise, palette_of, photograph, pixels, pixels_of_each, raster,
+                          rounding_at, run_each, samples_of, save, write_png)
 
 BANDS = "%[hic:band-count] %[hic:sample-type]"
 
@@ -72,7 +71,7 @@ def awkward_palette(count, with_alpha):
     return [entries[0], *entries[:-1]]
 
 
-@needs_gdal
+@needs_driver
 @pytest.mark.parametrize("source", ["in.png", "in.hic"])
 @pytest.mark.parametrize("with_alpha", [False, True])
 @pytest.mark.parametrize("count", [3, 17, 256])
@@ -92,7 +91,7 @@ def test_palette_order_and_indices_survive_whole_or_cropped(count, with_alpha, s
         assert_array_equal(stored, expected)
 
 
-@needs_gdal
+@needs_driver
 def test_a_palette_of_a_thousand_colours():
     palette, indices = awkward_palette(1000, True), noise(50, 60, top=998)
     convert(save("in.hic", raster(indices, palette)), "out.hic")

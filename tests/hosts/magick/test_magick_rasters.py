@@ -1,15 +1,16 @@
 """Files that cross over between the hosts, and rasters that are more than pictures."""
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from osgeo import gdal
 
-from helpers import refusal, run
-from magick_tools import (convert, define, grey, identify, needs_command, needs_gdal, noise,
-                          palette_of, pixels, pixels_of_each, raster, rounding_at, samples_of,
-                          save, write_png)
+from helpers import attempt, needs_command, needs_driver, refusal, run
+from magick_tools import (convert, define, grey, identify, noise, palette_of, pixels,
+                          pixels_of_each, raster, rounding_at, samples_of, save, write_png)
 
-pytestmark = needs_gdal
+pytestmark = needs_driver
 
 KINDS = {"bilevel": "-alpha off -colorspace Gray -depth 1",
          "grey": "-alpha off -colorspace Gray -depth 8",
@@ -75,6 +76,27 @@ def test_bands_and_range_can_be_chosen():
     for setting in ("bands=8", "bands=0", "bands=1,2,3,4,5", "bands=1,", "range=5", "range=5,5",
                     "range=0,inf"):
         assert f"hic:{setting[:5]}" in refusal("convert", *define(setting), "in.hic", "null:")
+
+
+def test_the_range_can_be_that_of_the_samples():
+    save("in.hic", raster(np.array([[100, 200, 500]], "uint16")))
+    assert_array_equal(grey(*define("range=auto"), "in.hic", depth=16), [[0, 16384, 65535]])
+
+
+@pytest.mark.parametrize("shape, dtype, settings, lost", [
+    ((9, 9), "float32", [], "1 band of float32"), ((9, 9), "float32", ["range=0,255"], None),
+    ((6, 9, 9), "uint8", [], "6 bands of uint8"), ((6, 9, 9), "uint8", ["bands=4,3,2"], None),
+    ((3, 9, 9), "uint16", [], None)])
+def test_storing_only_a_picture_of_the_samples_is_a_warning(shape, dtype, settings, lost):
+    save("in.hic", raster(noise(*shape).astype(dtype)))
+    told = attempt("convert", *define(*settings), "in.hic", "-crop", "5x5+1+1", "out.hic").stderr
+    assert f"picture of the source's {lost}" in told if lost else told == ""
+
+
+def test_gdals_sidecars_are_named():
+    Path("in.hic.aux.xml").write_text("<PAMDataset/>")
+    assert "in.hic.aux.xml is from an older" in attempt("convert", "rose:", "in.hic").stderr
+    assert "in.hic.aux.xml is not read" in attempt("convert", "in.hic", "out.png").stderr
 
 
 @pytest.mark.parametrize("palette", [None, [(10, 20, 30, 255), (40, 50, 60, 255)]])

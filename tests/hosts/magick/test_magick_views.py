@@ -6,9 +6,9 @@ import pytest
 from numpy.testing import assert_array_equal
 from osgeo import gdal
 
-from helpers import attempt, refusal, run
-from magick_tools import (classes, convert, define, grey, identify, needs_gdal, noise,
-                          pixels_of_each, raster, run_each, save, write_png)
+from helpers import attempt, needs_driver, refusal, run
+from magick_tools import (classes, convert, define, grey, identify, noise, pixels_of_each, raster,
+                          run_each, save, write_png)
 
 SAMPLES = noise(301, 403)
 
@@ -89,7 +89,7 @@ def peak_megabytes(*command):
     return int(Path("peak").read_text()) / 1024
 
 
-@needs_gdal
+@needs_driver
 def test_a_file_over_the_size_policy_opens_in_parts_and_in_little_memory():
     patch = classes(1500, 1500, 200)
     canvas = gdal.Translate("", save("patch.tif", raster(patch)), format="VRT",

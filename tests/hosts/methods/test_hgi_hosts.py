@@ -1,22 +1,17 @@
 """HGI as users reach it: lossless, within MAX_Z_ERROR and at a RATE, in GDAL and ImageMagick."""
-import shutil
 import sys
 
 import numpy as np
 import pytest
+from osgeo import gdal, gdal_array
 
 import hic_reference
-from helpers import ROOT, refusal, run
+from helpers import ROOT, needs_command, needs_convert, refusal, run
 
-gdal = pytest.importorskip("osgeo.gdal")
-gdal_array = pytest.importorskip("osgeo.gdal_array")
 gdal.UseExceptions()
 
 LOSSY = ["MAX_Z_ERROR=3", "RATE=1.5", "RATE=1.5 RATE_SCOPE=TILE"]
 TYPES = ["uint8", "uint16", "int16", "uint32", "int32", "float32", "float64"]
-
-needs_convert = pytest.mark.skipif(not shutil.which("convert"), reason="no ImageMagick")
-needs_hic = pytest.mark.skipif(not shutil.which("hic"), reason="no hic command")
 
 
 def hills(width=203, height=150, bands=1, dtype="uint8", top=250):
@@ -208,7 +203,7 @@ def test_imagemagick_takes_the_same_options(tmp_path, path):
     assert "too low" in refusal("convert", source, "-define", "hic:rate=0.001", path)
 
 
-@needs_hic
+@needs_command
 def test_rate_curves_show_tiles_that_fill_their_share(tmp_path):
     pytest.importorskip("matplotlib")
     for bits, dtype in ((8, "uint8"), (10, "uint16"), (16, "uint16")):

@@ -4,13 +4,12 @@ import os
 
 import numpy as np
 import pytest
+from osgeo import gdal, gdal_array
 from PIL import Image
 
 import hic_reference
 from helpers import ROOT, run
 
-gdal = pytest.importorskip("osgeo.gdal")
-gdal_array = pytest.importorskip("osgeo.gdal_array")
 gdal.UseExceptions()
 
 SHIPS = ROOT / "samples" / "ships.tif"

@@ -4,13 +4,12 @@ import sys
 
 import numpy as np
 import pytest
+from osgeo import gdal, gdal_array
 
 import hic_reference
 from helpers import ROOT, refusal, run
 from hic_reference.methods.palette import candidates_and_context
 
-gdal = pytest.importorskip("osgeo.gdal")
-gdal_array = pytest.importorskip("osgeo.gdal_array")
 gdal.UseExceptions()
 
 TRAIN = sys.executable, ROOT / "scripts/train_palette.py"

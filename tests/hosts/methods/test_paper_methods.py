@@ -1,23 +1,19 @@
 """QUAD, MRK and BITPLANE as users reach them: through GDAL, ImageMagick and the benchmark."""
-import shutil
 import sys
 
 import numpy as np
 import pytest
+from osgeo import gdal, gdal_array
 
 import hic_reference
-from helpers import ROOT, is_hic, refusal, run
+from helpers import ROOT, is_hic, needs_convert, refusal, run
 
-gdal = pytest.importorskip("osgeo.gdal")
-gdal_array = pytest.importorskip("osgeo.gdal_array")
 gdal.UseExceptions()
 
 VARIANTS = ["BASE", "THRESHOLD", "TEMPLATES", "ADAPTIVE"]
 CODERS = ["COMBINED", "RUN_LENGTH", "ARITHMETIC"]
 CHOICES = [*(f"METHOD=QUAD QUAD_VARIANT={name}" for name in VARIANTS), "METHOD=MRK",
            *(f"METHOD=BITPLANE BITPLANE_CODER={name}" for name in CODERS)]
-
-needs_convert = pytest.mark.skipif(not shutil.which("convert"), reason="no ImageMagick")
 
 
 def sample(name):
