@@ -303,12 +303,14 @@ static void count_row(const uint8_t *row, size_t width, uint32_t counts[COUNT_TA
         end = append_bytes(end, load(row + mixed[i].x), mixed[i].mask);
     for (; x < width; x++)
         *end++ = row[x];
+    /* NOLINTBEGIN(clang-analyzer-core.uninitialized.ArraySubscript): it misses vector stores */
     const uint8_t *next = rest;
     for (; end - next >= COUNT_TABLES; next += COUNT_TABLES)
         for (size_t i = 0; i < COUNT_TABLES; i++)
             counts[i][next[i]]++;
     while (next < end)
         counts[0][*next++]++;
+    /* NOLINTEND(clang-analyzer-core.uninitialized.ArraySubscript) */
 }
 
 static void map_row(const byte_map *map, const uint8_t *row, size_t count, uint8_t *mapped) {
