@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
 from osgeo import gdal
 
 from command_line import new_parser, positive
@@ -19,7 +20,7 @@ from rasters import SAMPLES, Raster, find_rasters, load_each, write_mosaic
 from report import markdown_table
 
 COG_OPTIONS = "-of COG -co COMPRESS=ZSTD -co NUM_THREADS=ALL_CPUS".split()
-RUNS, BUDGET_SECONDS = 15, 4
+ROUNDS, RUNS, BUDGET_SECONDS = 4, 5, 0.5
 
 
 def rates(raster: Raster, expected: bytes, threads: int, cpu: str) -> tuple[float, float]:
@@ -38,8 +39,9 @@ def rates(raster: Raster, expected: bytes, threads: int, cpu: str) -> tuple[floa
 
 def speedup_rows(raster: Raster) -> list[list[str]]:
     expected = HIC.encode(raster)
-    columns = (rates(raster, expected, 1, "portable"), rates(raster, expected, 1, ""),
-               rates(raster, expected, CPU_COUNT, ""))
+    ways = (1, "portable"), (1, ""), (CPU_COUNT, "")
+    # They take turns, so that a slow spell of the machine does not fall on one alone.
+    columns = np.max([[rates(raster, expected, *way) for way in ways] for _ in range(ROUNDS)], axis=0)
     return [[f"{raster.name}, {work}", f"{portable:.0f}", f"{one:.0f}", f"{every:.0f}",
              f"{one / portable:.2f}", f"{every / one:.2f}"]
             for work, portable, one, every in zip(("write", "read"), *columns)]
