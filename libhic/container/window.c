@@ -13,6 +13,7 @@ typedef struct reading {
 typedef struct shift {
     reading *job;
     hic_haul haul;
+    size_t run_length; /* the tiles of one task */
     hic_batch batch;
 } shift;
 
@@ -93,21 +94,11 @@ static hic_status decode_or_blank(const reading *job, hic_hauled_tile *tile,
     return HIC_OK;
 }
 
-/* Threads that write side by side fight over cache lines, so each gets a stretch of its own. */
-static size_t spread_out(size_t index, size_t count, size_t thread_count) {
-    const size_t lane = index % thread_count;
-    return lane * (count / thread_count) + HIC_MIN(lane, count % thread_count) +
-           index / thread_count;
-}
-
-static hic_status read_tile(void *context, size_t index, hic_work *work) {
-    const shift *turn = context;
-    const hic_read_request *request = &turn->job->request;
-    const hic_reader *reader = turn->job->route.reader;
-    hic_hauled_tile *tile =
-        &turn->haul.tiles[spread_out(index, turn->haul.count, reader->thread_count)];
+static hic_status read_tile(const reading *job, hic_hauled_tile *tile, hic_work *work) {
+    const hic_read_request *request = &job->request;
+    const hic_reader *reader = job->route.reader;
     const hic_window full = hic_tile_window(&reader->pyramid, tile->id, 0);
-    const hic_window place = place_of(turn->job, tile->id);
+    const hic_window place = place_of(job, tile->id);
     const hic_window shared = hic_overlap(place, request->window);
     const hic_window in_buffer = hic_within(shared, request->window);
     const hic_window in_tile = hic_within(shared, place);
@@ -118,32 +109,62 @@ static hic_status read_tile(void *context, size_t index, hic_work *work) {
     hic_tile_target target = {
         full.width,
         full.height,
-        turn->job->route.tile_level,
+        job->route.tile_level,
         {{place.width, place.height, reader->scheme.band_count, .type = reader->scheme.type},
          {place.width, place.height, reader->scheme.mask_count, .type = HIC_UINT8}}};
     if (!prepare(&samples, &target.tile.samples, &work->arena) ||
         !prepare(&masks, &target.tile.masks, &work->arena))
         return hic_no_memory(&work->error);
-    HIC_TRY(decode_or_blank(turn->job, tile, &target, work));
+    HIC_TRY(decode_or_blank(job, tile, &target, work));
     if (!deliver(&samples, target.tile.samples, &work->arena) ||
         !deliver(&masks, target.tile.masks, &work->arena))
         return hic_no_memory(&work->error);
     return HIC_OK;
 }
 
-static bool report(void *context, size_t done_count) {
-    const reading *job = context;
+/*
+ * Tiles that lie side by side share cache lines, which threads would fight over. So a task is
+ * a run of neighbours, and the runs that are read at the same time lie far apart.
+ */
+enum { LONGEST_RUN = 12, FEWEST_RUNS_PER_THREAD = 8 };
+
+static size_t spread_out(size_t index, size_t count, size_t thread_count) {
+    const size_t lane = index % thread_count;
+    return lane * (count / thread_count) + HIC_MIN(lane, count % thread_count) +
+           index / thread_count;
+}
+
+static hic_status read_run(void *context, size_t index, hic_work *work) {
+    const shift *turn = context;
+    const size_t first = turn->run_length * spread_out(index, turn->batch.count,
+                                                       turn->job->route.reader->thread_count);
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    for (size_t i = first; i < HIC_MIN(first + turn->run_length, turn->haul.count); i++) {
+        HIC_TRY(read_tile(turn->job, &turn->haul.tiles[i], work));
+        hic_arena_rewind(&work->arena, mark);
+    }
+    return HIC_OK;
+}
+
+static bool report(const reading *job, size_t done_count) {
     const double fraction = (double)(job->finished_count + done_count) / (double)job->route.count;
     return !job->request.progress || job->request.progress(job->request.user, fraction);
 }
 
+static bool report_runs(void *context, size_t run_count) {
+    const shift *turn = context;
+    return report(turn->job, HIC_MIN(run_count * turn->run_length, turn->haul.count));
+}
+
 static hic_status start_shift(shift *turn, hic_pool *pool, hic_error *error) {
     HIC_TRY(hic_haul_next(&turn->job->route, &turn->haul, error));
-    turn->batch = (hic_batch){.task = read_tile,
+    const size_t share = turn->haul.count / turn->job->route.reader->thread_count;
+    turn->run_length = HIC_CLAMP(share / FEWEST_RUNS_PER_THREAD, (size_t)1, (size_t)LONGEST_RUN);
+    turn->batch = (hic_batch){.task = read_run,
                               .context = turn,
-                              .count = turn->haul.count,
-                              .tick = turn->job->request.progress ? report : NULL,
-                              .tick_context = turn->job};
+                              .count = hic_divide_up(turn->haul.count, turn->run_length),
+                              .tick = turn->job->request.progress ? report_runs : NULL,
+                              .tick_context = turn};
     hic_pool_start(pool, &turn->batch);
     return HIC_OK;
 }
