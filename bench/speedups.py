@@ -41,7 +41,8 @@ def speedup_rows(raster: Raster) -> list[list[str]]:
     expected = HIC.encode(raster)
     ways = (1, "portable"), (1, ""), (CPU_COUNT, "")
     # They take turns, so that a slow spell of the machine does not fall on one alone.
-    columns = np.max([[rates(raster, expected, *way) for way in ways] for _ in range(ROUNDS)], axis=0)
+    rounds = [[rates(raster, expected, *way) for way in ways] for _ in range(ROUNDS)]
+    columns = np.max(rounds, axis=0)
     return [[f"{raster.name}, {work}", f"{portable:.0f}", f"{one:.0f}", f"{every:.0f}",
              f"{one / portable:.2f}", f"{every / one:.2f}"]
             for work, portable, one, every in zip(("write", "read"), *columns)]
