@@ -9,7 +9,8 @@
 typedef struct hic_spool {
     const char *directory;
     size_t memory_limit_nbytes;
-    int file; /* -1 until it is needed */
+    hic_bytes head; /* the first bytes, which stay in memory */
+    int file;       /* -1 until it is needed */
     uint64_t file_nbytes;
     hic_bytes tail; /* what follows the file's bytes */
 } hic_spool;
@@ -19,7 +20,7 @@ hic_spool hic_spool_in(const char *directory);
 void hic_spool_free(hic_spool *spool);
 
 static inline uint64_t hic_spool_end(const hic_spool *spool) {
-    return spool->file_nbytes + spool->tail.nbytes;
+    return spool->head.nbytes + spool->file_nbytes + spool->tail.nbytes;
 }
 
 hic_status hic_spool_append(hic_spool *spool, const void *data, size_t nbytes, hic_error *error);

@@ -258,16 +258,24 @@ static void a_replaced_file_keeps_its_mode_and_its_links(void **state) {
 
 static void the_spool_spills_into_a_file_without_a_name(void **state) {
     const scratch *place = *state;
-    const uint8_t *bytes = place->source.pixels.samples.data[0];
+    enum { PIECE_NBYTES = 30000, ALL_NBYTES = 50 * PIECE_NBYTES };
+    static uint8_t bytes[ALL_NBYTES], found[ALL_NBYTES];
+    uint64_t seed = 1;
+    for (size_t i = 0; i < ALL_NBYTES; i++)
+        bytes[i] = (uint8_t)random_below(&seed, 256);
     hic_spool spool = hic_spool_in(place->folder);
-    spool.memory_limit_nbytes = 1000;
-    for (size_t at = 0; at < 9000; at += 300)
-        assert_int_equal(hic_spool_append(&spool, bytes + at, 300, NULL), HIC_OK);
-    assert_true(spool.file_nbytes >= 8000 && spool.tail.nbytes > 0);
+    spool.memory_limit_nbytes = 700000;
+    for (size_t at = 0; at < ALL_NBYTES; at += PIECE_NBYTES)
+        assert_int_equal(hic_spool_append(&spool, bytes + at, PIECE_NBYTES, NULL), HIC_OK);
+    assert_true(spool.head.nbytes > 0 && spool.file_nbytes > 0 && spool.tail.nbytes > 0);
+    assert_int_equal(hic_spool_end(&spool), ALL_NBYTES);
     assert_int_equal(sweep(place, false), 1);
-    uint8_t found[8990];
-    assert_int_equal(hic_spool_read(&spool, 7, found, sizeof found, NULL), HIC_OK);
-    assert_memory_equal(found, bytes + 7, sizeof found);
+    for (int i = 0; i < 100; i++) {
+        const size_t start = random_below(&seed, ALL_NBYTES);
+        const size_t nbytes = 1 + random_below(&seed, (uint32_t)(ALL_NBYTES - start));
+        assert_int_equal(hic_spool_read(&spool, start, found, nbytes, NULL), HIC_OK);
+        assert_int_equal(memcmp(found, bytes + start, nbytes), 0);
+    }
     hic_spool_free(&spool);
 
     hic_error error;
