@@ -47,6 +47,9 @@ static void copy_every(const hgi_kernels *kernels, const int16_t *source, unsign
                        uint32_t count, int16_t *target) {
     if (shift == 1)
         kernels->take_even(source, count, target);
+    else if (shift == 2) /* a constant stride runs in vectors */
+        for (size_t x = 0; x < count; x++)
+            target[x] = source[4 * x];
     else
         for (size_t x = 0; x < count; x++)
             target[x] = source[x << shift];

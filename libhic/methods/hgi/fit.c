@@ -43,6 +43,23 @@ static const int16_t *tap_row(const hgi_filter *filter, unsigned tap) {
     return filter->rows[tap / 2] + tap % 2;
 }
 
+/* A chunk's steps as floats. The loops that use these have no branch, and so run in vectors. */
+typedef struct real_steps {
+    float is_coded[HGI_CHUNK];
+    float sizes[HGI_CHUNK]; /* at least 1 */
+} real_steps;
+
+static real_steps real_steps_of(const int16_t *steps) {
+    real_steps real;
+    for (int x = 0; x < HGI_CHUNK; x++) {
+        const int step = steps[x];
+        const int is_coded = step > 0;
+        real.is_coded[x] = (float)is_coded;
+        real.sizes[x] = (float)(step + 1 - is_coded);
+    }
+    return real;
+}
+
 /*
  * A sample's bits grow with the logarithm of its error, so each counts in inverse
  * proportion to the errors round it. Errors far below the step cost nothing.
@@ -51,16 +68,16 @@ static void weigh_errors(const float *errors, const int16_t *steps, float *weigh
     enum { REACH = 2 };
     float padded[REACH + HGI_CHUNK + REACH];
     float *sizes = padded + REACH;
+    const real_steps real = real_steps_of(steps);
     for (int x = 0; x < HGI_CHUNK; x++)
-        sizes[x] = fabsf(errors[x]) * (float)(steps[x] != 0);
+        sizes[x] = fabsf(errors[x]) * real.is_coded[x];
     for (int x = 1; x <= REACH; x++) {
         sizes[-x] = sizes[REACH + x];
         sizes[HGI_CHUNK - 1 + x] = sizes[HGI_CHUNK - 1 - REACH - x];
     }
     for (int x = 0; x < HGI_CHUNK; x++) {
         const float around = (sizes[x - 2] + sizes[x - 1]) + (sizes[x + 1] + sizes[x + 2]);
-        weights[x] =
-            (float)(steps[x] != 0) / (around + 2.0F * sizes[x] + 4 * (float)HIC_MAX(steps[x], 1));
+        weights[x] = real.is_coded[x] / (around + 2.0F * sizes[x] + 4 * real.sizes[x]);
     }
 }
 
@@ -200,15 +217,16 @@ static void add_scale_chunk(hgi_fitter *fitter, const hgi_chunk *chunk,
     float weights[HGI_CHUNK];
     float *targets = hgi_next_terms(equations, equations->unknown_count);
     float *constants = hgi_next_terms(equations, tap_count + 1);
+    const real_steps real = real_steps_of(chunk->steps);
     for (int x = 0; x < HGI_CHUNK; x++) {
         /* The bits of a float are the same logarithm as a context. */
         const int32_t bits = (chunk->contexts[x] - HGI_CONTEXT_OF_SCALE_1 + 4 * 127) << 21;
         float mean = 0;
         memcpy(&mean, &bits, sizeof mean);
         const float magnitude = (float)abs(chunk->symbols[x]);
-        constants[x] = (float)(chunk->steps[x] != 0) / (mean + 0.2F + 0.1F * magnitude);
+        constants[x] = real.is_coded[x] / (mean + 0.2F + 0.1F * magnitude);
         targets[x] = constants[x] * magnitude * (1 << HGI_SCALE_BITS);
-        weights[x] = constants[x] / (float)HIC_MAX(chunk->steps[x], 1);
+        weights[x] = constants[x] / real.sizes[x];
     }
     for (unsigned tap = 0; tap < tap_count; tap++)
         fitter->kernels->weigh_differences(tap_row(&filter->magnitudes, tap), zeros, weights,

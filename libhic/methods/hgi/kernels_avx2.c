@@ -126,11 +126,14 @@ static void quantise(const hgi_row *shared_row, unsigned threshold) {
         const __m256i divisors = _mm256_max_epi16(steps, _mm256_set1_epi16(1));
         const __m256i distances = _mm256_sub_epi16(_mm256_max_epi16(values, predictions),
                                                    _mm256_min_epi16(values, predictions));
+        /* Steps of 0 and 1, as all are in a lossless tile, need no division. */
         const __m256i magnitudes =
-            zip(count_steps(_mm256_and_si256(distances, low_half),
-                            _mm256_and_si256(divisors, low_half), rounding_share),
-                count_steps(_mm256_srli_epi32(distances, 16), _mm256_srli_epi32(divisors, 16),
-                            rounding_share));
+            _mm256_testz_si256(steps, _mm256_set1_epi16(~1))
+                ? distances
+                : zip(count_steps(_mm256_and_si256(distances, low_half),
+                                  _mm256_and_si256(divisors, low_half), rounding_share),
+                      count_steps(_mm256_srli_epi32(distances, 16), _mm256_srli_epi32(divisors, 16),
+                                  rounding_share));
         const __m256i symbols = _mm256_sign_epi16(_mm256_sign_epi16(magnitudes, steps),
                                                   _mm256_subs_epi16(values, predictions));
         store(row.symbols + x, follow_fractions(symbols, load(row.fractions + x)));
@@ -209,6 +212,11 @@ static inline void add_lanes(const __m256 lanes[4], size_t count, double *sums) 
         sums[i] += totals[i];
 }
 
+/* The compiler would repeat a plain load inside each multiply that uses it. */
+static inline __m256 load_once(const float *from) {
+    return _mm256_castsi256_ps(_mm256_lddqu_si256((const void *)from));
+}
+
 static void add_products(const float *terms, size_t row_count, size_t length, double *sums) {
     for (size_t i = 0; i < row_count; i += 2)
         for (size_t j = 0; j <= i; j += 4) {
@@ -218,8 +226,8 @@ static void add_products(const float *terms, size_t row_count, size_t length, do
                     for (size_t across = 0; across < 4; across++)
                         lanes[down][across] = _mm256_add_ps(
                             lanes[down][across],
-                            _mm256_mul_ps(_mm256_loadu_ps(terms + (i + down) * length + x),
-                                          _mm256_loadu_ps(terms + (j + across) * length + x)));
+                            _mm256_mul_ps(load_once(terms + (i + down) * length + x),
+                                          load_once(terms + (j + across) * length + x)));
             add_lanes(lanes[0], i + 1 - j, sums + i * row_count + j);
             add_lanes(lanes[1], i + 2 - j, sums + (i + 1) * row_count + j);
         }

@@ -12,7 +12,7 @@ typedef struct hgi_equations {
     unsigned unknown_count;
     size_t size;    /* of a row of `sums` */
     size_t pending; /* samples in `batch` */
-    float batch[HGI_MAX_TERMS][HGI_BATCH];
+    _Alignas(32) float batch[HGI_MAX_TERMS][HGI_BATCH];
     double sums[HGI_MAX_TERMS * HGI_MAX_TERMS]; /* the lower triangle */
 } hgi_equations;
 

@@ -58,6 +58,26 @@ static inline __m128i pack_words(__m256i lanes) {
     return _mm_packs_epi32(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));
 }
 
+/* Eight loads and blends take less time than a gather. */
+static inline __m256i look_up(const uint32_t *table, const uint32_t indices[HGI_GROUP]) {
+    __m256i found[HGI_GROUP];
+    for (int lane = 0; lane < HGI_GROUP; lane++)
+        found[lane] = _mm256_set1_epi32((int)table[indices[lane]]);
+    const __m256i low = _mm256_blend_epi32(_mm256_blend_epi32(found[0], found[1], 0x02),
+                                           _mm256_blend_epi32(found[2], found[3], 0x08), 0x0c);
+    const __m256i high = _mm256_blend_epi32(_mm256_blend_epi32(found[4], found[5], 0x20),
+                                            _mm256_blend_epi32(found[6], found[7], 0x80), 0xc0);
+    return _mm256_blend_epi32(low, high, 0xf0);
+}
+
+static inline int highest_context(const int16_t *contexts, size_t count) {
+    __m128i highest = _mm_setzero_si128();
+    for (size_t x = 0; x < count; x += HGI_GROUP)
+        highest = _mm_max_epi16(highest, _mm_loadu_si128((const void *)(contexts + x)));
+    return ~_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_xor_si128(highest, _mm_set1_epi16(-1)))) &
+           0xffff;
+}
+
 /* Puts the low words of the chosen lanes just before `words`. */
 static inline uint8_t *push_words(__m256i states, unsigned mask, uint8_t *words) {
     const __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)gatherings[mask]));
@@ -82,52 +102,68 @@ static inline __m256i push_symbols(__m256i states, __m256i frequencies, __m256i 
                             _mm256_mullo_epi32(quotients, others));
 }
 
-uint8_t *hic_hgi_avx2_encode(hgi_rans *rans, const hgi_family *family, const hgi_row *shared_row,
-                             uint8_t *words) {
-    const hgi_row row = *shared_row;
-    const size_t last_lane = rans->lane_count - 1;
-    for (size_t x = hic_round_up(row.width, HGI_GROUP); x > 0;) {
-        x -= HGI_GROUP;
-        const __m256i contexts = load_widened(row.contexts + x);
-        const __m256i plain_counts = plain_bit_counts(contexts);
-        const __m256i centred =
-            _mm256_add_epi32(load_widened(row.symbols + x), half_tokens(plain_counts));
-        const __m256i tokens = _mm256_srav_epi32(centred, plain_counts);
-        const __m256i plain = _mm256_sub_epi32(centred, _mm256_sllv_epi32(tokens, plain_counts));
-        const __m256i is_near =
-            _mm256_cmpgt_epi32(_mm256_set1_epi32(HGI_MAX_REACH + 1), _mm256_abs_epi32(tokens));
-        const __m256i indices = _mm256_add_epi32(
-            _mm256_slli_epi32(tables_of(contexts, plain_counts), 8),
-            _mm256_and_si256(_mm256_sub_epi32(tokens, _mm256_set1_epi32(HGI_ESCAPE)), is_near));
-        const __m256i entries = _mm256_i32gather_epi32((const int *)family->entries, indices, 4);
-        const __m256i frequencies = _mm256_srli_epi32(_mm256_slli_epi32(entries, 1), 17);
-        row.escapes[x / HGI_GROUP] = (uint8_t)lane_mask(entries);
+/* Where each token stands among a family's entries. */
+static inline __m256i entry_indices(__m256i tables, __m256i tokens) {
+    const __m256i is_near =
+        _mm256_cmpgt_epi32(_mm256_set1_epi32(HGI_MAX_REACH + 1), _mm256_abs_epi32(tokens));
+    return _mm256_add_epi32(
+        _mm256_slli_epi32(tables, 8),
+        _mm256_and_si256(_mm256_sub_epi32(tokens, _mm256_set1_epi32(HGI_ESCAPE)), is_near));
+}
 
-        void *place = rans->states + (x & last_lane);
-        __m256i states = _mm256_loadu_si256(place);
-        const __m256i room =
-            _mm256_sub_epi32(_mm256_set1_epi32(32 - HGI_PROBABILITY_BITS), plain_counts);
+/* All lanes find their entries first, so that their look-ups overlap. */
+__attribute__((always_inline)) static inline uint8_t *
+encode_lanes(hgi_rans *rans, const hgi_family *family, const hgi_row *row, size_t start,
+             size_t count, bool has_plain_bits, uint8_t *words) {
+    _Alignas(32) uint32_t indices[HGI_MAX_LANES];
+    __m256i plain_counts[HGI_MAX_LANES / HGI_GROUP], plain_bits[HGI_MAX_LANES / HGI_GROUP];
+    for (size_t lane = 0; lane < count; lane += HGI_GROUP) {
+        __m256i tables = load_widened(row->contexts + start + lane);
+        __m256i tokens = load_widened(row->symbols + start + lane);
+        if (has_plain_bits) {
+            const __m256i counts = plain_counts[lane / HGI_GROUP] = plain_bit_counts(tables);
+            const __m256i centred = _mm256_add_epi32(tokens, half_tokens(counts));
+            tables = tables_of(tables, counts);
+            tokens = _mm256_srav_epi32(centred, counts);
+            plain_bits[lane / HGI_GROUP] =
+                _mm256_sub_epi32(centred, _mm256_sllv_epi32(tokens, counts));
+        }
+        store(indices + lane, entry_indices(tables, tokens));
+    }
+    for (size_t lane = hic_round_up(count, HGI_GROUP); lane > 0;) {
+        lane -= HGI_GROUP;
+        const __m256i entries = look_up((const uint32_t *)family->entries, indices + lane);
+        const __m256i frequencies = _mm256_srli_epi32(_mm256_slli_epi32(entries, 1), 17);
+        row->escapes[(start + lane) / HGI_GROUP] = (uint8_t)lane_mask(entries);
+
+        __m256i states = load(rans->states + lane);
+        __m256i room = _mm256_set1_epi32(32 - HGI_PROBABILITY_BITS);
+        if (has_plain_bits)
+            room = _mm256_sub_epi32(room, plain_counts[lane / HGI_GROUP]);
         const __m256i fits = _mm256_cmpgt_epi32(frequencies, _mm256_srlv_epi32(states, room));
         words = push_words(states, lane_mask(fits) ^ 0xff, words);
         states = _mm256_srlv_epi32(states, _mm256_andnot_si256(fits, _mm256_set1_epi32(16)));
-        states = _mm256_or_si256(_mm256_sllv_epi32(states, plain_counts), plain);
-        _mm256_storeu_si256(place,
-                            push_symbols(states, frequencies,
-                                         _mm256_and_si256(entries, _mm256_set1_epi32(0xffff))));
+        if (has_plain_bits)
+            states = _mm256_or_si256(_mm256_sllv_epi32(states, plain_counts[lane / HGI_GROUP]),
+                                     plain_bits[lane / HGI_GROUP]);
+        const __m256i first_slots = _mm256_and_si256(entries, _mm256_set1_epi32(0xffff));
+        store(rans->states + lane, push_symbols(states, frequencies, first_slots));
     }
     return words;
 }
 
-/* Eight loads and blends take less time than a gather. */
-static inline __m256i look_up(const uint32_t *table, const uint32_t indices[HGI_GROUP]) {
-    __m256i found[HGI_GROUP];
-    for (int lane = 0; lane < HGI_GROUP; lane++)
-        found[lane] = _mm256_set1_epi32((int)table[indices[lane]]);
-    const __m256i low = _mm256_blend_epi32(_mm256_blend_epi32(found[0], found[1], 0x02),
-                                           _mm256_blend_epi32(found[2], found[3], 0x08), 0x0c);
-    const __m256i high = _mm256_blend_epi32(_mm256_blend_epi32(found[4], found[5], 0x20),
-                                            _mm256_blend_epi32(found[6], found[7], 0x80), 0xc0);
-    return _mm256_blend_epi32(low, high, 0xf0);
+uint8_t *hic_hgi_avx2_encode(hgi_rans *rans, const hgi_family *family, const hgi_row *shared_row,
+                             uint8_t *words) {
+    const hgi_row row = *shared_row;
+    const size_t lane_count = rans->lane_count;
+    const bool has_plain_bits = highest_context(row.contexts, row.width) >= HGI_FIRST_PLAIN_CONTEXT;
+    for (size_t start = hic_round_up(row.width, lane_count); start > 0;) {
+        start -= lane_count;
+        const size_t count = HIC_MIN(lane_count, row.width - start);
+        words = has_plain_bits ? encode_lanes(rans, family, &row, start, count, true, words)
+                               : encode_lanes(rans, family, &row, start, count, false, words);
+    }
+    return words;
 }
 
 static inline __m256i pull_words(__m256i states, const uint8_t **words) {
@@ -183,14 +219,6 @@ decode_lanes(hgi_rans *rans, const uint32_t *slots, const hgi_row *row, size_t s
         _mm_storeu_si128((void *)(row->symbols + start + lane), pack_words(symbols));
     }
     return words;
-}
-
-static inline int highest_context(const int16_t *contexts, size_t count) {
-    __m128i highest = _mm_setzero_si128();
-    for (size_t x = 0; x < count; x += HGI_GROUP)
-        highest = _mm_max_epi16(highest, _mm_loadu_si128((const void *)(contexts + x)));
-    return ~_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_xor_si128(highest, _mm_set1_epi16(-1)))) &
-           0xffff;
 }
 
 const uint8_t *hic_hgi_avx2_decode(hgi_rans *rans, const uint32_t *slots, const hgi_row *shared_row,
