@@ -20,7 +20,8 @@ from rasters import SAMPLES, Raster, find_rasters, load_each, write_mosaic
 from report import markdown_table
 
 COG_OPTIONS = "-of COG -co COMPRESS=ZSTD -co NUM_THREADS=ALL_CPUS".split()
-ROUNDS, RUNS, BUDGET_SECONDS = 4, 5, 0.5
+# The budget leaves time for a second run: the first pays for memory that is new to the system.
+ROUNDS, RUNS, BUDGET_SECONDS = 4, 5, 1.5
 
 
 def rates(raster: Raster, expected: bytes, threads: int, cpu: str) -> tuple[float, float]:
