@@ -23,6 +23,10 @@ Output::Output(std::string path, const hic_image *image, const hic_options *opti
         stream_path_ = is_in_memory(path_) ? unique_path_in("/vsimem") : path_;
         settings.write = is_in_memory(path_) ? keep_bytes : write_bytes;
     }
+    /* A large raster's file starts in huge pages. Room that it leaves empty costs nothing. */
+    constexpr size_t LARGE = size_t{32} << 20;
+    if (is_in_memory(path_) && uint64_t{hic_image_width(image)} * hic_image_height(image) >= LARGE)
+        kept_.reserve(LARGE);
     writer_ = make<WriterPtr>(hic_writer_create, image, &settings);
 }
 

@@ -51,7 +51,7 @@ hic_status hic_spool_append(hic_spool *spool, const void *data, size_t nbytes, h
     hic_bytes *end = &spool->tail;
     if (spool->file < 0 && spool->head.nbytes + nbytes <= limit_nbytes) {
         end = &spool->head;
-        if (end->nbytes > SMALL_NBYTES && end->capacity < limit_nbytes)
+        if (end->nbytes > (spool->expects_much ? 0 : SMALL_NBYTES) && end->capacity < limit_nbytes)
             move_to_huge_pages(end, limit_nbytes);
     } else if (spool->file < 0 || end->nbytes + nbytes > SPILL_NBYTES) {
         HIC_TRY(spill(spool, error));

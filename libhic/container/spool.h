@@ -9,8 +9,9 @@
 typedef struct hic_spool {
     const char *directory;
     size_t memory_limit_nbytes;
-    hic_bytes head; /* the first bytes, which stay in memory */
-    int file;       /* -1 until it is needed */
+    bool expects_much; /* so it takes all its memory at once, rather than growing into it */
+    hic_bytes head;    /* the first bytes, which stay in memory */
+    int file;          /* -1 until it is needed */
     uint64_t file_nbytes;
     hic_bytes tail; /* what follows the file's bytes */
 } hic_spool;

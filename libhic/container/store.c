@@ -13,6 +13,8 @@ hic_status hic_store_new(const hic_image *image, const hic_pyramid *pyramid,
                         .lock = PTHREAD_MUTEX_INITIALIZER,
                         .spool = hic_spool_in(spool_directory),
                         .totals = calloc(image->band_count, sizeof *made->totals)};
+    made->spool.expects_much =
+        (uint64_t)image->width * image->height >= made->spool.memory_limit_nbytes;
     if (!made->totals || hic_scheme_init(&made->scheme, image, extra_mask_count, NULL) != HIC_OK) {
         hic_store_free(made);
         return hic_no_memory(error);

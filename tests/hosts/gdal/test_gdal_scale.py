@@ -82,3 +82,13 @@ def test_wide_strips_are_fetched_once_even_through_a_vrt(tmp_path):
     assert nbytes < 1.5 * path.stat().st_size + scratch_nbytes
     assert differences(load("/vsimem/wide.hic"), source) == []
     gdal.Unlink("/vsimem/wide.hic")
+
+
+def test_a_large_raster_gives_the_same_file_in_memory_as_on_disk(tmp_path):
+    """Room for such a file is taken beforehand, and what is left over is given back."""
+    source = raster(np.tile(terrain(1024, 1024) // 16, (1, 6, 6)))
+    path = save(source, tmp_path / "large.hic")
+    save(source, "/vsimem/large.hic")
+    assert bytes(gdal.VSIGetMemFileBuffer_unsafe("/vsimem/large.hic")) == path.read_bytes()
+    assert load(path).ReadRaster() == source.ReadRaster()
+    gdal.Unlink("/vsimem/large.hic")
