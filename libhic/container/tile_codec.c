@@ -203,8 +203,8 @@ static bool fits_index(const hic_scheme *scheme, const hic_tile *tile, hic_coded
     hic_bytes *pixel = &coded->segments[0];
     put_first_pixel(pixel, &tile->samples);
     put_first_pixel(pixel, &tile->masks);
-    const bool is_blank =
-        !pixel->failed && memcmp(pixel->data, scheme->blank_pixel, pixel->nbytes) == 0;
+    const bool is_blank = pixel->data && !pixel->failed &&
+                          memcmp(pixel->data, scheme->blank_pixel, pixel->nbytes) == 0;
     if (!is_blank && pixel->nbytes <= HIC_INDEXED_PIXEL_NBYTES) {
         coded->kind = HIC_TILE_CONSTANT;
         return true;
