@@ -7,6 +7,10 @@
 
 namespace hic_driver {
 
+/* A large raster's file in memory starts in huge pages. Room that it leaves empty costs nothing. */
+constexpr uint64_t LARGE_PIXEL_COUNT = 32 << 20;
+constexpr size_t LARGE_START_NBYTES = 32 << 20;
+
 Output::Output(std::string path, const hic_image *image, const hic_options *options,
                Progress progress)
     : path_(std::move(path)), progress_(progress) {
@@ -19,14 +23,15 @@ Output::Output(std::string path, const hic_image *image, const hic_options *opti
     settings.user = this;
     if (is_plain_file(path_)) {
         settings.path = path_.c_str();
+    } else if (is_in_memory(path_)) {
+        stream_path_ = unique_path_in("/vsimem");
+        settings.write = keep_bytes;
+        if (uint64_t{hic_image_width(image)} * hic_image_height(image) >= LARGE_PIXEL_COUNT)
+            kept_.reserve(LARGE_START_NBYTES);
     } else {
-        stream_path_ = is_in_memory(path_) ? unique_path_in("/vsimem") : path_;
-        settings.write = is_in_memory(path_) ? keep_bytes : write_bytes;
+        stream_path_ = path_;
+        settings.write = write_bytes;
     }
-    /* A large raster's file starts in huge pages. Room that it leaves empty costs nothing. */
-    constexpr size_t LARGE = size_t{32} << 20;
-    if (is_in_memory(path_) && uint64_t{hic_image_width(image)} * hic_image_height(image) >= LARGE)
-        kept_.reserve(LARGE);
     writer_ = make<WriterPtr>(hic_writer_create, image, &settings);
 }
 
