@@ -1,22 +1,23 @@
 /* The entry points by which ImageMagick loads the coder. */
-#include "coder.h"
+#include "read/read.h"
+#include "write/write.h"
 
 #define EXPORTED __attribute__((visibility("default")))
 EXPORTED size_t RegisterHICImage(void);
 EXPORTED void UnregisterHICImage(void);
 
 static Image *decode(const ImageInfo *info, ExceptionInfo *exception) {
-    coder_job job = {.info = info, .exception = exception};
-    job.image = AcquireImage(info AND_EXCEPTION(exception));
-    if (read_hic(&job))
-        return job.image;
-    host_collect_exception(exception, job.image);
-    return DestroyImage(job.image);
+    coder_context context = {.info = info, .exception = exception};
+    context.image = AcquireImage(info AND_EXCEPTION(exception));
+    if (read_hic(&context))
+        return context.image;
+    host_collect_exception(exception, context.image);
+    return DestroyImage(context.image);
 }
 
 static MagickBooleanType encode(const ImageInfo *info, Image *image ENCODER_EXCEPTION_PARAMETER) {
-    coder_job job = {.info = info, .image = image, .exception = ENCODER_EXCEPTION(image)};
-    return write_hic(&job) ? MagickTrue : MagickFalse;
+    coder_context context = {.info = info, .image = image, .exception = ENCODER_EXCEPTION(image)};
+    return write_hic(&context) ? MagickTrue : MagickFalse;
 }
 
 static MagickBooleanType recognise(const unsigned char *start, const size_t nbytes) {

@@ -4,33 +4,34 @@ magickcoder_LTLIBRARIES = magick_coder/hic.la
 settings += MAGICK_CODER_MODULE_PATH '$(magickcoderdir)' '$(MAGICK_SYSTEM_CODER_DIR)'
 endif
 
-magick_coder_hic_la_CPPFLAGS = $(AM_CPPFLAGS) $(MAGICKCORE_CFLAGS)
+magick_coder_hic_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/magick_coder $(MAGICKCORE_CFLAGS)
 magick_coder_hic_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
 magick_coder_hic_la_LDFLAGS = -module -avoid-version -shared
 magick_coder_hic_la_LIBADD = libhic.la $(MAGICKCORE_LIBS) -lm
 magick_coder_hic_la_SOURCES = \
-	magick_coder/attributes.c magick_coder/attributes.h \
-	magick_coder/census.c magick_coder/census.h \
-	magick_coder/coder.h \
-	magick_coder/colormap.c magick_coder/colormap.h \
-	magick_coder/defines.c magick_coder/defines.h \
-	magick_coder/heritage.c magick_coder/heritage.h \
 	magick_coder/hic.c \
-	magick_coder/host.h \
-	magick_coder/input.c magick_coder/input.h \
-	magick_coder/job.c magick_coder/job.h \
-	magick_coder/landmarks.c magick_coder/landmarks.h \
-	magick_coder/layout.c magick_coder/layout.h \
-	magick_coder/object_mask.c magick_coder/object_mask.h \
-	magick_coder/origin.c magick_coder/origin.h \
-	magick_coder/output.c magick_coder/output.h \
-	magick_coder/painter.c magick_coder/painter.h \
-	magick_coder/read.c \
-	magick_coder/rendering.c magick_coder/rendering.h \
-	magick_coder/row.c magick_coder/row.h \
-	magick_coder/sidecars.c magick_coder/sidecars.h \
-	magick_coder/view.c magick_coder/view.h \
-	magick_coder/write.c
+	magick_coder/georeferencing/fingerprint.c magick_coder/georeferencing/fingerprint.h \
+	magick_coder/georeferencing/georeferencing.c magick_coder/georeferencing/georeferencing.h \
+	magick_coder/georeferencing/landmarks.c magick_coder/georeferencing/landmarks.h \
+	magick_coder/georeferencing/movement.c magick_coder/georeferencing/movement.h \
+	magick_coder/metadata/attributes.c magick_coder/metadata/attributes.h \
+	magick_coder/metadata/copied_metadata.c magick_coder/metadata/copied_metadata.h \
+	magick_coder/metadata/loss_warning.c magick_coder/metadata/loss_warning.h \
+	magick_coder/metadata/sidecars.c magick_coder/metadata/sidecars.h \
+	magick_coder/read/input.c magick_coder/read/input.h \
+	magick_coder/read/read.c magick_coder/read/read.h \
+	magick_coder/read/rendering.c magick_coder/read/rendering.h \
+	magick_coder/read/sample_converter.c magick_coder/read/sample_converter.h \
+	magick_coder/read/view.c magick_coder/read/view.h \
+	magick_coder/support/context.c magick_coder/support/context.h \
+	magick_coder/support/defines.c magick_coder/support/defines.h \
+	magick_coder/support/magick_versions.h \
+	magick_coder/support/pixel_row.c magick_coder/support/pixel_row.h \
+	magick_coder/write/band_layout.c magick_coder/write/band_layout.h \
+	magick_coder/write/colormap.c magick_coder/write/colormap.h \
+	magick_coder/write/object_mask.c magick_coder/write/object_mask.h \
+	magick_coder/write/output.c magick_coder/write/output.h \
+	magick_coder/write/write.c magick_coder/write/write.h
 
 # Version 6 learns a format's signature from a magic.xml; version 7 has no way to. The name is not
 # ours alone, so a file of that name with other content is neither replaced nor removed.

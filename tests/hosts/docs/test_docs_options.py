@@ -126,7 +126,7 @@ def test_the_defines_and_properties_of_imagemagick():
     complaint = refusal("convert", "rose:", "-define", "hic:unknown=1", "hic:-")
     defines = set(re.search(r"the options are ([a-z-]+(, [a-z-]+)*)", complaint)[1].split(", "))
     properties = set(re.findall(r'"hic:([a-z-]+)"', "".join(
-        path.read_text() for path in ROOT.glob("magick_coder/*.c"))))
+        path.read_text() for path in ROOT.glob("magick_coder/**/*.c"))))
     own = defines - set(map(as_typed, OPTIONS))
 
     def named_in(text):

@@ -1,0 +1,320 @@
+#include "metadata/attributes.h"
+
+#include "support/defines.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In the default domain, named as GDAL names the TIFF tags, so that other tools know them. */
+#define KEY_X_RESOLUTION "TIFFTAG_XRESOLUTION"
+#define KEY_Y_RESOLUTION "TIFFTAG_YRESOLUTION"
+#define KEY_RESOLUTION_UNIT "TIFFTAG_RESOLUTIONUNIT"
+#define KEY_COMMENT "TIFFTAG_IMAGEDESCRIPTION"
+#define KEY_ORIENTATION "TIFFTAG_ORIENTATION"
+
+/* What only ImageMagick has a use for. Profiles lie there under their names, in base64. */
+#define OWN_DOMAIN "IMAGEMAGICK"
+#define KEY_BACKGROUND "BACKGROUND"
+#define KEY_CHROMATICITY "CHROMATICITY"
+#define KEY_COLORSPACE "COLORSPACE"
+#define KEY_GAMMA "GAMMA"
+#define KEY_PAGE "PAGE"
+
+/* The label, and properties such as a PNG's Title, under their own names. */
+#define TEXT_DOMAIN "IMAGEMAGICK_TEXT"
+
+/* 8BIM is set first, because it can hold older copies of the others. */
+static const char *const profile_names[] = {"8BIM", "EXIF", "IPTC", "XMP"};
+enum { PROFILE_COUNT = sizeof profile_names / sizeof *profile_names };
+
+/* By ImageMagick's ResolutionType, which is TIFF's number less one. */
+static const char *const unit_names[] = {"1 (unitless)", "2 (pixels/inch)", "3 (pixels/cm)"};
+
+bool attributes_cover(const hic_item *item) {
+    static const char *const keys[] = {KEY_X_RESOLUTION, KEY_Y_RESOLUTION, KEY_RESOLUTION_UNIT,
+                                       KEY_COMMENT, KEY_ORIENTATION};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (item->domain[0] == '\0' && strcmp(item->key, keys[i]) == 0)
+            return true;
+    return strcmp(item->domain, OWN_DOMAIN) == 0 || strcmp(item->domain, TEXT_DOMAIN) == 0;
+}
+
+/* A name with a colon is some coder's account of its own file; a signature goes stale. */
+static bool is_free_text(const char *name) {
+    return !strchr(name, ':') && LocaleCompare(name, "comment") != 0 &&
+           LocaleCompare(name, "signature") != 0;
+}
+
+/* ---- Reading ---- */
+
+static const char *find_text(const hic_image *source, const char *domain, const char *key) {
+    const hic_item *item = hic_image_find_item(source, HIC_WHOLE_IMAGE, domain, key);
+    return item ? item->value : NULL;
+}
+
+/* The positive number that an item starts with, or 0. */
+static double find_number(const hic_image *source, const char *domain, const char *key) {
+    const char *text = find_text(source, domain, key);
+    const double number = text ? InterpretLocaleValue(text, NULL) : 0;
+    return isfinite(number) && number > 0 ? number : 0;
+}
+
+ColorspaceType attributes_colorspace(const hic_image *source, ColorspaceType implied) {
+    const char *name = find_text(source, OWN_DOMAIN, KEY_COLORSPACE);
+    const ssize_t named =
+        name ? ParseCommandOption(MagickColorspaceOptions, MagickFalse, name) : -1;
+    const bool refines =
+        implied == GRAYColorspace
+            ? named == LinearGRAYColorspace
+            : implied == sRGBColorspace && (named == RGBColorspace || named == LabColorspace);
+    return refines ? (ColorspaceType)named : implied;
+}
+
+void attributes_read_page(const hic_image *source, RectangleInfo *page) {
+    const char *text = find_text(source, OWN_DOMAIN, KEY_PAGE);
+    double numbers[4];
+    if (!text || parse_numbers(text, numbers, 4) != 4 || numbers[0] < 0 || numbers[1] < 0)
+        return;
+    for (size_t i = 0; i < 4; i++)
+        if (fabs(numbers[i]) > HIC_MAX_SIDE)
+            return;
+    *page = (RectangleInfo){(size_t)numbers[0], (size_t)numbers[1], (ssize_t)numbers[2],
+                            (ssize_t)numbers[3]};
+}
+
+/* ImageMagick itself warns of a profile that it cannot take. */
+static void set_profile(coder_context *context, const char *name, const void *data, size_t nbytes) {
+    if (IsOptionMember(name, GetImageOption(context->info, "profile:skip")))
+        return;
+    StringInfo *profile = nbytes ? BlobToStringInfo(data, nbytes) : NULL;
+    if (!profile)
+        return;
+    SetImageProfile(context->image, name, profile AND_EXCEPTION(context->exception));
+    DestroyStringInfo(profile);
+}
+
+static void read_profiles(coder_context *context, const hic_image *source) {
+    for (size_t i = 0; i < PROFILE_COUNT; i++) {
+        const char *text = find_text(source, OWN_DOMAIN, profile_names[i]);
+        size_t nbytes = 0;
+        unsigned char *data = text ? Base64Decode(text, &nbytes) : NULL;
+        if (data)
+            set_profile(context, profile_names[i], data, nbytes);
+        RelinquishMagickMemory(data);
+    }
+    const hic_item *icc =
+        hic_image_find_item(source, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_ICC_PROFILE);
+    if (icc)
+        set_profile(context, "icc", icc->value, icc->value_nbytes);
+}
+
+static void read_resolution(const hic_image *source, Image *image) {
+    const double x = find_number(source, "", KEY_X_RESOLUTION);
+    const double y = find_number(source, "", KEY_Y_RESOLUTION);
+    const double unit = find_number(source, "", KEY_RESOLUTION_UNIT);
+    if (x == 0)
+        return;
+    X_RESOLUTION(image) = x;
+    Y_RESOLUTION(image) = y > 0 ? y : x;
+    /* Without a unit TIFF means inches. */
+    image->units = unit >= 1 && unit <= 3 ? (ResolutionType)(unit - 1) : PixelsPerInchResolution;
+}
+
+static void set_property(coder_context *context, const char *name, const char *text) {
+    if (text)
+        SetImageProperty(context->image, name, text AND_EXCEPTION(context->exception));
+}
+
+/* Tells `identify` how the file is coded. */
+static void set_file_properties(coder_context *context, const hic_reader *reader) {
+    const hic_image *source = hic_reader_image(reader);
+    HIC_STRUCT(hic_file_info, file);
+    hic_reader_info(reader, &file);
+    set_property(context, "hic:methods", file.methods);
+    set_property(context, "hic:sample-type", hic_sample_type_name(hic_image_sample_type(source)));
+    FormatImageProperty(context->image, "hic:band-count", "%u", hic_image_band_count(source));
+    FormatImageProperty(context->image, "hic:level-count", "%u", file.level_count);
+    if (file.is_lossy)
+        FormatImageProperty(context->image, "hic:largest-error", "%.9g", file.largest_error);
+}
+
+/* Not through SetImageProperty, which takes names such as "profile" for commands. */
+static void read_free_text(const hic_image *source, Image *image) {
+    const hic_item *item;
+    for (size_t i = 0; (item = hic_image_item(source, HIC_WHOLE_IMAGE, i)); i++)
+        if (image->properties && strcmp(item->domain, TEXT_DOMAIN) == 0 && is_free_text(item->key))
+            AddValueToSplayTree(image->properties, ConstantString(item->key),
+                                ConstantString(item->value));
+}
+
+static void read_tone(const hic_image *source, Image *image) {
+    const double gamma = find_number(source, OWN_DOMAIN, KEY_GAMMA);
+    if (gamma > 0)
+        image->gamma = gamma;
+    const char *text = find_text(source, OWN_DOMAIN, KEY_CHROMATICITY);
+    double xy[8];
+    if (text && parse_numbers(text, xy, 8) == 8)
+        image->chromaticity = (ChromaticityInfo){{xy[0], xy[1], 1 - xy[0] - xy[1]},
+                                                 {xy[2], xy[3], 1 - xy[2] - xy[3]},
+                                                 {xy[4], xy[5], 1 - xy[4] - xy[5]},
+                                                 {xy[6], xy[7], 1 - xy[6] - xy[7]}};
+}
+
+static void read_background(const hic_image *source, Image *image) {
+    const char *text = find_text(source, OWN_DOMAIN, KEY_BACKGROUND);
+    double rgb[3];
+    if (!text || parse_numbers(text, rgb, 3) != 3)
+        return;
+    for (size_t i = 0; i < 3; i++)
+        if (rgb[i] < 0 || rgb[i] > UINT16_MAX)
+            return;
+    image->background_color.red = to_quantum((uint16_t)rgb[0]);
+    image->background_color.green = to_quantum((uint16_t)rgb[1]);
+    image->background_color.blue = to_quantum((uint16_t)rgb[2]);
+    host_set_colour_alpha(&image->background_color, QuantumRange);
+}
+
+void attributes_read(coder_context *context, const hic_reader *reader) {
+    const hic_image *source = hic_reader_image(reader);
+    Image *image = context->image;
+    read_profiles(context, source);
+    read_resolution(source, image);
+    const double orientation = find_number(source, "", KEY_ORIENTATION);
+    if (orientation >= TopLeftOrientation && orientation <= LeftBottomOrientation)
+        image->orientation = (OrientationType)orientation;
+    read_tone(source, image);
+    read_background(source, image);
+    set_property(context, "comment", find_text(source, "", KEY_COMMENT));
+    set_file_properties(context, reader);
+    read_free_text(source, image);
+}
+
+/* ---- Writing ---- */
+
+/* A NULL text sets nothing. */
+static bool put_text(coder_context *context, hic_image *target, const char *domain, const char *key,
+                     const char *text) {
+    return !text || coder_check(context, hic_image_set_text(target, HIC_WHOLE_IMAGE, domain, key,
+                                                            text, &context->error));
+}
+
+static bool put_number(coder_context *context, hic_image *target, const char *domain,
+                       const char *key, double number) {
+    char text[32];
+    FormatLocaleString(text, sizeof text, "%.15g", number);
+    return put_text(context, target, domain, key, text);
+}
+
+static bool write_resolution(coder_context *context, hic_image *target) {
+    const Image *image = context->image;
+    if (!(X_RESOLUTION(image) > 0 && Y_RESOLUTION(image) > 0))
+        return true;
+    const size_t unit = image->units <= PixelsPerCentimeterResolution ? image->units : 0;
+    return put_number(context, target, "", KEY_X_RESOLUTION, X_RESOLUTION(image)) &&
+           put_number(context, target, "", KEY_Y_RESOLUTION, Y_RESOLUTION(image)) &&
+           put_text(context, target, "", KEY_RESOLUTION_UNIT, unit_names[unit]);
+}
+
+static bool write_profiles(coder_context *context, hic_image *target) {
+    const StringInfo *icc = GetImageProfile(context->image, "icc");
+    icc = icc ? icc : GetImageProfile(context->image, "icm");
+    bool is_written =
+        !icc ||
+        coder_check(context, hic_image_set_item(target, HIC_WHOLE_IMAGE, HIC_DOMAIN,
+                                                HIC_KEY_ICC_PROFILE, GetStringInfoDatum(icc),
+                                                GetStringInfoLength(icc), &context->error));
+    for (size_t i = 0; is_written && i < PROFILE_COUNT; i++) {
+        const StringInfo *profile = GetImageProfile(context->image, profile_names[i]);
+        if (!profile || GetStringInfoLength(profile) == 0)
+            continue;
+        size_t length;
+        char *text =
+            Base64Encode(GetStringInfoDatum(profile), GetStringInfoLength(profile), &length);
+        is_written = text ? put_text(context, target, OWN_DOMAIN, profile_names[i], text)
+                          : coder_fail(context, ResourceLimitError, "out of memory");
+        RelinquishMagickMemory(text);
+    }
+    return is_written;
+}
+
+static bool write_page(coder_context *context, hic_image *target) {
+    const Image *image = context->image;
+    const RectangleInfo page = image->page;
+    if (page.x == 0 && page.y == 0 && (page.width == 0 || page.width == image->columns) &&
+        (page.height == 0 || page.height == image->rows))
+        return true;
+    char text[96];
+    (void)snprintf(text, sizeof text, "%zu,%zu,%zd,%zd", page.width, page.height, page.x, page.y);
+    return put_text(context, target, OWN_DOMAIN, KEY_PAGE, text);
+}
+
+/* Red, green, blue and white, unless they are unset or those of sRGB. */
+static bool write_chromaticity(coder_context *context, hic_image *target) {
+    static const double srgb[] = {0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329};
+    const ChromaticityInfo *points = &context->image->chromaticity;
+    const double xy[] = {points->red_primary.x,   points->red_primary.y,  points->green_primary.x,
+                         points->green_primary.y, points->blue_primary.x, points->blue_primary.y,
+                         points->white_point.x,   points->white_point.y};
+    char text[MaxTextExtent];
+    bool is_srgb = true;
+    for (size_t i = 0, length = 0; i < 8; i++, length = strlen(text)) {
+        FormatLocaleString(text + length, sizeof text - length, i ? ",%.7g" : "%.7g", xy[i]);
+        is_srgb = is_srgb && fabs(xy[i] - srgb[i]) < 1e-4;
+    }
+    return is_srgb || xy[0] == 0 || put_text(context, target, OWN_DOMAIN, KEY_CHROMATICITY, text);
+}
+
+/* A list of PNG's chunks is the only trace that -strip leaves of some of its settings. */
+static bool is_stripped(const Image *image, const char *png_chunk) {
+    const char *chunks = GetImageArtifact(image, "png:exclude-chunk");
+    return chunks && strstr(chunks, png_chunk);
+}
+
+/* Without its alpha, as in a PNG. White is what a reader assumes. */
+static bool write_background(coder_context *context, hic_image *target) {
+    const host_colour *colour = &context->image->background_color;
+    const unsigned red = from_quantum(colour->red), green = from_quantum(colour->green),
+                   blue = from_quantum(colour->blue);
+    if ((red & green & blue) == UINT16_MAX || is_stripped(context->image, "bKGD"))
+        return true;
+    char text[24];
+    (void)snprintf(text, sizeof text, "%u,%u,%u", red, green, blue);
+    return put_text(context, target, OWN_DOMAIN, KEY_BACKGROUND, text);
+}
+
+static bool write_free_text(coder_context *context, hic_image *target) {
+    const Image *image = context->image;
+    if (is_stripped(image, "tEXt"))
+        return true;
+    ResetImagePropertyIterator(image);
+    for (const char *name; (name = GetNextImageProperty(image));)
+        if (is_free_text(name) &&
+            !put_text(context, target, TEXT_DOMAIN, name,
+                      GetImageProperty(image, name AND_EXCEPTION(context->exception))))
+            return false;
+    return true;
+}
+
+/* Stores only what a reader would not assume from the bands' colour interpretations. */
+static bool write_tone(coder_context *context, ColorspaceType colorspace, hic_image *target) {
+    const bool is_named = colorspace == LinearGRAYColorspace || colorspace == RGBColorspace ||
+                          colorspace == LabColorspace;
+    const double gamma = context->image->gamma;
+    const bool is_usual_gamma = gamma == 0 || fabs(gamma - 1 / 2.2) < 1e-4;
+    return (!is_named || put_text(context, target, OWN_DOMAIN, KEY_COLORSPACE,
+                                  CommandOptionToMnemonic(MagickColorspaceOptions, colorspace))) &&
+           (is_usual_gamma || put_number(context, target, OWN_DOMAIN, KEY_GAMMA, gamma)) &&
+           write_chromaticity(context, target);
+}
+
+bool attributes_write(coder_context *context, ColorspaceType colorspace, hic_image *target) {
+    const Image *image = context->image;
+    return write_resolution(context, target) && write_profiles(context, target) &&
+           write_page(context, target) && write_tone(context, colorspace, target) &&
+           write_background(context, target) &&
+           (image->orientation <= TopLeftOrientation ||
+            put_number(context, target, "", KEY_ORIENTATION, image->orientation)) &&
+           put_text(context, target, "", KEY_COMMENT,
+                    GetImageProperty(image, "comment" AND_EXCEPTION(context->exception))) &&
+           write_free_text(context, target);
+}

@@ -1,0 +1,20 @@
+/* Resolution, comment, orientation, profiles and the like, between an image and a file's items. */
+#ifndef HIC_MAGICK_ATTRIBUTES_H
+#define HIC_MAGICK_ATTRIBUTES_H
+
+#include "support/context.h"
+
+void attributes_read(coder_context *context, const hic_reader *reader);
+
+/* The colourspace that the file names, where it refines the one that the bands imply. */
+ColorspaceType attributes_colorspace(const hic_image *source, ColorspaceType implied);
+
+/* Leaves `page` as it is where the file has no canvas. */
+void attributes_read_page(const hic_image *source, RectangleInfo *page);
+
+bool attributes_write(coder_context *context, ColorspaceType colorspace, hic_image *target);
+
+/* Whether the functions above look after this item of the whole image. */
+bool attributes_cover(const hic_item *item);
+
+#endif

@@ -1,0 +1,113 @@
+#include "write/write.h"
+
+#include "georeferencing/georeferencing.h"
+#include "metadata/attributes.h"
+#include "metadata/loss_warning.h"
+#include "metadata/sidecars.h"
+#include "support/defines.h"
+#include "write/band_layout.h"
+#include "write/object_mask.h"
+#include "write/output.h"
+
+#include <stdlib.h>
+
+typedef struct write_plan {
+    hic_options *options;
+    band_layout layout;
+    hic_image *target;
+    Image *object_mask;      /* or NULL */
+    const char *mask_output; /* or NULL */
+    pixel_row row;
+} write_plan;
+
+static bool plan_object_mask(coder_context *context, write_plan *plan) {
+    plan->mask_output = hic_options_file(plan->options, "OBJECT_MASK_OUTPUT");
+    const char *name = hic_options_file(plan->options, "OBJECT_MASK");
+    plan->object_mask = name ? object_mask_read(context, name) : NULL;
+    return !name || plan->object_mask;
+}
+
+static bool make_plan(coder_context *context, write_plan *plan) {
+    plan->options = defines_to_options(context);
+    if (!plan->options || !row_init(context, &plan->row) ||
+        !layout_choose(context, &plan->row, &plan->layout))
+        return false;
+    plan->target = layout_new_image(context, &plan->layout);
+    return plan->target && attributes_write(context, plan->layout.colorspace, plan->target) &&
+           coder_check(context, hic_options_check(plan->options, plan->target, &context->error)) &&
+           plan_object_mask(context, plan) && georeferencing_restore(context, plan->target);
+}
+
+static void free_plan(write_plan *plan) {
+    hic_options_free(plan->options);
+    layout_free(&plan->layout);
+    hic_image_free(plan->target);
+    DestroyImageList(plan->object_mask);
+    row_free(&plan->row);
+}
+
+static bool fill_strip(coder_context *context, write_plan *plan, const hic_write_request *request) {
+    const hic_window window = request->window;
+    const size_t row_nbytes = window.width * hic_sample_nbytes(layout_sample_type(&plan->layout));
+    uint8_t *samples = request->samples.data, *object = request->object.data;
+    for (size_t y = 0; y < window.height; y++) {
+        if (!row_load(context, context->image, window.y + y, &plan->row))
+            return false;
+        layout_pack_row(&plan->layout, &plan->row, samples + y * row_nbytes,
+                        window.height * row_nbytes);
+        if (object && !object_mask_load_row(context, plan->object_mask, window.y + y, &plan->row,
+                                            object + y * window.width))
+            return false;
+    }
+    return true;
+}
+
+/* Hands over one row of tiles at a time. */
+static bool write_pixels(coder_context *context, write_plan *plan, hic_writer *writer) {
+    const uint32_t width = hic_image_width(plan->target), height = hic_image_height(plan->target);
+    const uint32_t tile_size = hic_writer_tile_size(writer);
+    const size_t pixel_count = (size_t)width * (tile_size < height ? tile_size : height);
+    const size_t pixel_nbytes =
+        layout_band_count(&plan->layout) * hic_sample_nbytes(layout_sample_type(&plan->layout));
+    HIC_STRUCT(hic_write_request, request);
+    request.samples.data = coder_allocate(context, pixel_count, pixel_nbytes);
+    request.object.data = plan->object_mask ? coder_allocate(context, pixel_count, 1) : NULL;
+    bool is_written = request.samples.data && (request.object.data || !plan->object_mask);
+    for (uint32_t y = 0; is_written && y < height; y += tile_size) {
+        request.window = (hic_window){0, y, width, tile_size < height - y ? tile_size : height - y};
+        is_written = fill_strip(context, plan, &request) &&
+                     coder_check(context, hic_writer_write(writer, &request, &context->error));
+    }
+    free(request.samples.data);
+    free(request.object.data);
+    return is_written;
+}
+
+static bool write_file(coder_context *context, write_plan *plan) {
+    HIC_STRUCT(hic_writer_settings, settings);
+    settings.options = plan->options;
+    coder_output output;
+    hic_writer *writer = NULL;
+    const bool is_written =
+        output_open(context, plan->mask_output != NULL, &output, &settings) &&
+        coder_check(context,
+                    hic_writer_create(plan->target, &settings, &writer, &context->error)) &&
+        write_pixels(context, plan, writer) &&
+        coder_check(context, hic_writer_finish(writer, &context->error)) &&
+        (!plan->mask_output || object_mask_write(context, writer, &plan->row, plan->mask_output));
+    hic_writer_free(writer);
+    return output_close(&output, is_written);
+}
+
+bool write_hic(coder_context *context) {
+    write_plan plan = {0};
+    const bool is_written = make_plan(context, &plan) && write_file(context, &plan);
+    free_plan(&plan);
+    if (!is_written) {
+        output_undo_backup(context);
+        return false;
+    }
+    loss_warning_report(context);
+    sidecars_warn_of_stale(context);
+    return true;
+}
