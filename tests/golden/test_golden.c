@@ -151,7 +151,7 @@ static void the_tables_are_those_of_the_specification(void **state) {
     (void)state;
     assert_table_is("docs/format/metadata_dictionary.txt", 0, hic_metadata_phrases,
                     sizeof hic_metadata_phrases - 1);
-    assert_table_is("docs/format/palette_odds.txt", 2, hic_palette_priors,
+    assert_table_is("docs/format/palette_probabilities.txt", 2, hic_palette_priors,
                     sizeof hic_palette_priors);
     assert_table_is("docs/format/palette_contexts.txt", 1, hic_palette_prior_of,
                     sizeof hic_palette_prior_of);

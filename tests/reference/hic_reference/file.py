@@ -38,7 +38,7 @@ class File:
         for column, row, entry in index.tiles():
             window = np.s_[:, row * side:(row + 1) * side, column * side:(column + 1) * side]
             if isinstance(entry, CodedTile):
-                segments = [self.segment(*place) for place in entry.segments[:3 - tile_level]]
+                segments = [self.segment(*position) for position in entry.segments[:3 - tile_level]]
                 tile = Tile(self.header, segments,
                             min(self.tile_size, index.width - column * self.tile_size),
                             min(self.tile_size, index.height - row * self.tile_size))

@@ -12,7 +12,7 @@ from .samples import TYPES, nodata_sample
 SIGNATURE = b"\x89HIC\r\n\x1a\n"
 KNOWN_TAGS = (b"GRID", b"METH", b"META", b"ROOT", b"stat", b"loss")
 RESAMPLINGS = ("NEAREST", "AVERAGE", "MODE", "CUBIC")
-ALPHA_ROLE = b"\x06"
+ALPHA_INTERPRETATION = b"\x06"
 
 Statistics = tuple[int, float, float, Fraction | None, Fraction | None]
 
@@ -60,7 +60,7 @@ class Header:
         self.loss = read_loss(Bytes(chunks[b"loss"])) if b"loss" in chunks else None
 
         bands = self.items[1:]
-        self.is_alpha = [metadata.own_item(band, "role") == ALPHA_ROLE for band in bands]
+        self.is_alpha = [metadata.own_item(band, "role") == ALPHA_INTERPRETATION for band in bands]
         self.nodata = [nodata_sample(metadata.own_item(band, "nodata"), grid.sample_type)
                        for band in bands]
 

@@ -18,7 +18,7 @@ class Part:
     width: int
     height: int
     # 1 for each valid sample, in the shape of the result.
-    footprint: np.ndarray | None = None
+    nodata_mask: np.ndarray | None = None
 
     def size(self, level: int) -> tuple[int, int]:
         return ceil_div(self.width, 2**level), ceil_div(self.height, 2**level)

@@ -12,4 +12,4 @@ def words(name: str) -> list[str]:
 
 METADATA_DICTIONARY = bytes.fromhex("".join(words("metadata_dictionary.txt")))
 PALETTE_CONTEXTS = [int(word) for word in words("palette_contexts.txt")]
-PALETTE_ODDS = [int(word) for word in words("palette_odds.txt")]
+PALETTE_PROBABILITIES = [int(word) for word in words("palette_probabilities.txt")]

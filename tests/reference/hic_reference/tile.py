@@ -11,7 +11,7 @@ from .notation import Bytes
 from .part import Part
 from .samples import TYPES, as_bits, beside
 
-ALPHA_APART, ONE_FOOTPRINT, FOOTPRINT_PER_BAND, NODATA_OUTSIDE_HOLES = 1, 2, 4, 8
+ALPHA_APART, ONE_NODATA_MASK, NODATA_MASK_PER_BAND, NODATA_OUTSIDE_HOLES = 1, 2, 4, 8
 
 
 class Tile:
@@ -35,31 +35,32 @@ class Tile:
 
         bands = np.flatnonzero(~apart)
         part = replace(self.whole, band_count=len(bands))
-        footprint = np.ones(part.shape(), np.uint8)
-        if flags & (ONE_FOOTPRINT | FOOTPRINT_PER_BAND):
-            planes = 1 if flags & ONE_FOOTPRINT else len(bands)
-            footprint[:] = self.side_part(TYPES["uint8"], planes)
-            require(footprint.max() <= 1, "a footprint holds more than 0 and 1")
+        nodata_mask = np.ones(part.shape(), np.uint8)
+        if flags & (ONE_NODATA_MASK | NODATA_MASK_PER_BAND):
+            planes = 1 if flags & ONE_NODATA_MASK else len(bands)
+            nodata_mask[:] = self.side_part(TYPES["uint8"], planes)
+            require(nodata_mask.max() <= 1, "a nodata mask holds more than 0 and 1")
 
         pieces = [source.rest() for source in self.sources]
-        samples[bands] = decode_part(method_id, replace(part, segments=pieces, footprint=footprint))
-        if METHODS[method_id].uses_footprint:
-            for band, valid in zip(bands, footprint):
+        part = replace(part, segments=pieces, nodata_mask=nodata_mask)
+        samples[bands] = decode_part(method_id, part)
+        if METHODS[method_id].uses_nodata_mask:
+            for band, valid in zip(bands, nodata_mask):
                 mend(samples[band], valid, header.nodata[band], flags)
         return samples, masks
 
     def read_flags(self, method_id: int) -> int:
         flags = self.sources[0].u8()
         require(flags < 16, "a tile has an unknown flag")
-        require(not (flags & ONE_FOOTPRINT and flags & FOOTPRINT_PER_BAND), "two footprints")
+        require(not (flags & ONE_NODATA_MASK and flags & NODATA_MASK_PER_BAND), "two nodata masks")
         if flags & ALPHA_APART:
             require(set(self.header.is_alpha) == {False, True}, "no alpha can be set apart")
-        if flags & (ONE_FOOTPRINT | FOOTPRINT_PER_BAND):
-            require(METHODS[method_id].uses_footprint, "the method uses no footprint")
+        if flags & (ONE_NODATA_MASK | NODATA_MASK_PER_BAND):
+            require(METHODS[method_id].uses_nodata_mask, "the method uses no nodata mask")
         return flags
 
     def side_part(self, dtype: np.dtype, planes: int) -> np.ndarray:
-        """The masks, the alpha bands or the footprint. Without planes there is no such part."""
+        """The masks, the alpha bands or the nodata mask. Without planes there is no such part."""
         part = replace(self.whole, dtype=dtype, band_count=planes)
         if planes == 0:
             return np.zeros(part.shape(), dtype)

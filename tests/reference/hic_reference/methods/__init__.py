@@ -15,7 +15,7 @@ class Method:
     decode: Callable[[Part], np.ndarray]
     types: list[np.dtype]
     has_levels: bool = False
-    uses_footprint: bool = False
+    uses_nodata_mask: bool = False
 
 
 def named(*names: str) -> list[np.dtype]:
@@ -33,10 +33,10 @@ METHODS = {
     CONSTANT: Method(constant.decode, ANY),
     1: Method(zstd.decode, ANY),
     2: Method(palette.decode, ANY, has_levels=True),
-    3: Method(hgi.decode, UP_TO_32_BITS + FLOATS, has_levels=True, uses_footprint=True),
+    3: Method(hgi.decode, UP_TO_32_BITS + FLOATS, has_levels=True, uses_nodata_mask=True),
     4: Method(quad.decode, INTEGERS, has_levels=True),
     5: Method(mrk.decode, INTEGERS),
     6: Method(bitplane.decode, UP_TO_16_BITS),
-    7: Method(object_dct.decode, named("uint8"), uses_footprint=True),
-    8: Method(object_wavelet.decode, UP_TO_16_BITS, has_levels=True, uses_footprint=True),
+    7: Method(object_dct.decode, named("uint8"), uses_nodata_mask=True),
+    8: Method(object_wavelet.decode, UP_TO_16_BITS, has_levels=True, uses_nodata_mask=True),
 }

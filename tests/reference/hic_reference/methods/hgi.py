@@ -20,16 +20,16 @@ def decode(part: Part) -> np.ndarray:
     order = list(range(part.band_count))
     if part.band_count >= 3:
         order[:2] = 1, 0
-    valid = np.ones(part.shape(), bool) if part.footprint is None else part.footprint == 1
+    valid = np.ones(part.shape(), bool) if part.nodata_mask is None else part.nodata_mask == 1
 
     object_map = read_object_map(Bits(sources[0]), part)
     mappings = []
     for band in order:
         mappings.append(Mapping(sources[0], part, valid[band]))
-        mappings[-1].read_leftovers(sources[0], 0)
+        mappings[-1].read_side_data(sources[0], 0)
     for segment in range(1, len(sources)):
         for mapping in mappings:
-            mapping.read_leftovers(sources[segment], segment)
+            mapping.read_side_data(sources[segment], segment)
 
     in_grid = [mapping for mapping in mappings if mapping.top > 0]
     if in_grid:
@@ -70,7 +70,7 @@ def read_numbers(source: Bytes, count: int, bits: int) -> list[int]:
 
 
 class Mapping:
-    """A band's mapping and leftovers. The matrices have the size of the level that is read."""
+    """A band's mapping and side data. The matrices have the size of the level that is read."""
 
     def __init__(self, source: Bytes, part: Part, valid: np.ndarray):
         self.part = part
@@ -78,7 +78,7 @@ class Mapping:
         self.indices = np.zeros(valid.shape, int)
         self.is_exception = np.zeros(valid.shape, bool)
         # A sample's low bits, or the whole of an exception.
-        self.leftovers = np.zeros(valid.shape, np.uint64)
+        self.side_data = np.zeros(valid.shape, np.uint64)
 
         self.flags = flags = source.u8()
         self.form = flags & 3
@@ -102,7 +102,7 @@ class Mapping:
         gaps = read_numbers(source, self.top, source.varint(0, 64))
         return [0, *accumulate(gap + 1 for gap in gaps)]
 
-    def read_leftovers(self, source: Bytes, segment: int) -> None:
+    def read_side_data(self, source: Bytes, segment: int) -> None:
         y, x = np.indices(self.valid.shape) << self.part.level
         segments = np.where((x | y) % 4 == 0, 0, np.where((x | y) % 2 == 0, 1, 2))
         added = self.valid & (segments == segment)
@@ -111,11 +111,11 @@ class Mapping:
         for chosen, bits in ((added & ~self.is_exception, self.low_bits),
                              (added & self.is_exception, 8 * self.part.dtype.itemsize)):
             numbers = read_numbers(source, int(chosen.sum()), bits)
-            self.leftovers[chosen] = np.array(numbers, np.uint64)
+            self.side_data[chosen] = np.array(numbers, np.uint64)
 
     def samples(self) -> np.ndarray:
         dtype = self.part.dtype
-        pairs = zip(self.indices.ravel().tolist(), self.leftovers.ravel().tolist())
+        pairs = zip(self.indices.ravel().tolist(), self.side_data.ravel().tolist())
         keys = [self.key(index, low) for index, low in pairs]
         unsigned = f"<u{dtype.itemsize}"
         if self.form == SCALED:
@@ -125,7 +125,7 @@ class Mapping:
         else:
             bits = np.array([self.bits(key) % 256**dtype.itemsize for key in keys], unsigned)
         bits = bits.reshape(self.valid.shape)
-        bits[self.is_exception] = self.leftovers[self.is_exception]
+        bits[self.is_exception] = self.side_data[self.is_exception]
         return bits.view(dtype)
 
     def key(self, index: int, low: int) -> int:

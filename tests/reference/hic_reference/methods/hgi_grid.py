@@ -10,7 +10,7 @@ from ..errors import require
 from ..notation import Bits, Bytes, clamp, wrap
 from ..part import Part
 from .hgi_settings import Settings, Tap
-from .hgi_symbols import Lanes
+from .hgi_symbols import RansDecoder
 
 # Where each plane starts in its level, as (y, x).
 CORNERS = {"C": (0, 0), "R": (0, 1), "B": (1, 0), "D": (1, 1)}
@@ -44,10 +44,10 @@ class Grid:
             if first_level in levels:
                 self.read_roots(stream)
             settings = [self.read_settings(stream) for _ in levels]
-            lanes = Lanes(stream, source)
+            rans = RansDecoder(stream, source)
             for level, level_settings in zip(levels, settings):
-                self.read_level(lanes, level, level_settings)
-            lanes.end()
+                self.read_level(rans, level, level_settings)
+            rans.end()
         return [np.array(band.values["C"]) + 32768 for band in self.bands]
 
     def read_roots(self, stream: Bits) -> None:
@@ -61,25 +61,25 @@ class Grid:
         self.settings = {key: old.changed(stream) for key, old in self.settings.items()}
         return self.settings
 
-    def read_level(self, lanes: Lanes, level: int,
+    def read_level(self, rans: RansDecoder, level: int,
                    settings: dict[tuple[int, str], Settings]) -> None:
         _, height = self.part.size(level + 1)
         for turn in range(height + 2):
             for number in range(len(self.bands)):
                 for plane, y in ("R", turn), ("B", turn - 1), ("D", turn - 2):
                     if 0 <= y < height:
-                        self.read_row(lanes, level, number, plane, y, settings[number, plane])
+                        self.read_row(rans, level, number, plane, y, settings[number, plane])
         for band in self.bands:
             band.values = {"C": interleave(band.values, *self.part.size(level))}
             band.magnitudes = {"C": interleave(band.magnitudes, *self.part.size(level))}
 
-    def read_row(self, lanes: Lanes, level: int, number: int, plane: str, y: int,
+    def read_row(self, rans: RansDecoder, level: int, number: int, plane: str, y: int,
                  settings: Settings) -> None:
         band = self.bands[number]
         own_and_back = self.bands[number::-1][:3]
         values = [each.values for each in own_and_back]
         magnitudes = [each.magnitudes for each in own_and_back]
-        cells = [read_cell(lanes, x, settings, band.top - 32768, *around)
+        cells = [read_cell(rans, x, settings, band.top - 32768, *around)
                  for x, around in enumerate(zip(
                      self.steps(level, band, plane, y, settings),
                      under_taps(values, settings.taps, y),
@@ -115,7 +115,7 @@ def under_taps(bands: list[Planes], taps: list[Tap], y: int) -> Iterator[tuple[i
     return zip(*rows)
 
 
-def read_cell(lanes: Lanes, x: int, settings: Settings, highest: int, step: int,
+def read_cell(rans: RansDecoder, x: int, settings: Settings, highest: int, step: int,
               values: tuple[int, ...], nearest: tuple[int, ...],
               magnitudes: tuple[int, ...]) -> tuple[int, int]:
     """A cell's value and magnitude."""
@@ -129,7 +129,7 @@ def read_cell(lanes: Lanes, x: int, settings: Settings, highest: int, step: int,
         gradient = min(abs(nearest[0] - nearest[1]), 32767)
         terms = zip(settings.roots, (*magnitudes, gradient, step))
         scale = wrap(sum([root * root * term for root, term in terms]), 32)
-        symbol = lanes.symbol(x, settings.family, context(scale, step, settings.bias))
+        symbol = rans.symbol(x, settings.family, context(scale, step, settings.bias))
     if fraction < 0:
         symbol = wrap(-symbol, 16)
     value = wrap(prediction + symbol, 16) if step == 1 else prediction + symbol * step

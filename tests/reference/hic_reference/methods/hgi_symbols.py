@@ -11,8 +11,8 @@ POWERS = 2, 3, 5, 12
 SPREADS = 40, 89, 189, 540
 
 
-class Lanes:
-    """One segment's states, with the words and the escapes that feed them."""
+class RansDecoder:
+    """One segment's states, with the words and the escapes that they read."""
 
     def __init__(self, stream: Bits, words: Bytes):
         self.stream = stream
@@ -28,22 +28,22 @@ class Lanes:
     def symbol(self, x: int, family: int, context: int) -> int:
         plain = clamp((context - 49) >> 2, 0, 6)
         reach, slots = make_table(family, context - 4 * plain)
-        lane = x % len(self.states)
-        state = self.states[lane]
+        which = x % len(self.states)
+        state = self.states[which]
         token, start, frequency = slots[state % 1024]
         state = frequency * (state >> 10) + state % 1024 - start
         low = state % 2**plain
         state >>= plain
         if state < 2**16:
             state = state * 2**16 + self.words.u16()
-        self.states[lane] = state
+        self.states[which] = state
         if token is ESCAPE:
             code = golomb(self.stream, (reach >> 2).bit_length() + 1)
             token = (reach + 1 + (code >> 1)) * (-1 if code % 2 else 1)
         return wrap(token * 2**plain + low - (2**plain >> 1), 16)
 
     def end(self) -> None:
-        require(set(self.states) == {2**16}, "a lane ends in the wrong state")
+        require(set(self.states) == {2**16}, "a rANS state ends with the wrong value")
         self.stream.source.end()
         self.words.end()
 

@@ -1,4 +1,4 @@
-"""Method 2: docs/format/palette.md, but for its odds and its rare colours."""
+"""Method 2: docs/format/palette.md, but for its probabilities and its rare colours."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import require
 from ..notation import Bits, Bytes
 from ..part import Part
-from .palette_odds import Lanes, choice_odds, digit_odds, set_flat_odds
+from .palette_probabilities import RansDecoder, choice_cdfs, digit_cdf, set_flat_cdfs
 from .palette_rare import Colour, RareColours
 
 ESCAPE = 3
@@ -27,7 +27,7 @@ NEIGHBOURS = {
 
 Planes = dict[str, list[list[int]]]
 Neighbours = tuple[int, ...]
-# The places of a level's exceptions, or None if it is dense.
+# The positions of a level's exceptions, or None if it is dense.
 Selection = set[int] | None
 
 
@@ -65,13 +65,13 @@ def read_selection(stream: Bits, sample_count: int) -> Selection:
     if c == 0:
         return None
     k = stream.bits(4) if c > 1 else 0
-    places = set()
-    place = -1
+    positions = set()
+    position = -1
     for _ in range(c - 1):
-        place += 1 + stream.gamma() * 2**k + stream.bits(k)
-        require(place < sample_count, "an exception lies outside its level")
-        places.add(place)
-    return places
+        position += 1 + stream.gamma() * 2**k + stream.bits(k)
+        require(position < sample_count, "an exception lies outside its level")
+        positions.add(position)
+    return positions
 
 
 class Picture:
@@ -83,23 +83,23 @@ class Picture:
         self.index_count = index_count
         self.indices = [[corner]]
         self.first_level = max(2, (max(part.width, part.height) - 1).bit_length()) - 1
-        self.lanes = Lanes()
-        self.choice_odds = choice_odds(kind=1)
-        self.digit_odds: dict[tuple[int, int, int], list[int]] = {}
+        self.rans = RansDecoder()
+        self.choice_cdfs = choice_cdfs(kind=1)
+        self.digit_cdfs: dict[tuple[int, int, int], list[int]] = {}
         self.coded_in_level = 0
         self.escapes_in_tile = 0
 
     def read_segment(self, source: Bytes, levels: range) -> None:
         stream = Bits(source)
         selections = [read_selection(stream, self.new_sample_count(level)) for level in levels]
-        if not self.lanes.states:
-            self.lanes.read_states(source)
-        self.lanes.words = source
+        if not self.rans.states:
+            self.rans.read_states(source)
+        self.rans.words = source
         for level, selection in zip(levels, selections):
             self.read_level(level, selection)
         source.end()
         if 0 in levels:
-            require(set(self.lanes.states) == {65536}, "a lane ends in the wrong state")
+            require(set(self.rans.states) == {65536}, "a rANS state ends with the wrong value")
 
     def new_sample_count(self, level: int) -> int:
         (width, height), (old_width, old_height) = self.part.size(level), self.part.size(level + 1)
@@ -107,22 +107,22 @@ class Picture:
 
     def read_level(self, level: int, selection: Selection) -> None:
         if level == 0:
-            self.choice_odds = choice_odds(kind=0)
-        set_flat_odds(self.choice_odds, is_dense=selection is None)
+            self.choice_cdfs = choice_cdfs(kind=0)
+        set_flat_cdfs(self.choice_cdfs, is_dense=selection is None)
         self.coded_in_level = 0
 
         width, height = self.part.size(level)
         planes: Planes = {"E": self.indices, "R": [], "B": [], "D": []}
-        place = 0
+        position = 0
         for batch in range(len(self.indices) + 3):
             rows = [(plane, neighbours_of_row(planes, plane, y, width))
                     for plane, y in (("R", batch), ("B", batch - 2), ("D", batch - 3))
                     if 0 <= y and 2 * y + CORNERS[plane][0] < height]
             samples = [(PHASES[plane], neighbours) for plane, row in rows for neighbours in row]
-            indices = self.read_batch(batch, samples, place, selection)
+            indices = self.read_batch(batch, samples, position, selection)
             for plane, row in rows:
                 planes[plane].append([next(indices) for _ in row])
-            place += len(samples)
+            position += len(samples)
         self.indices = [[planes["ERBD"[2 * (y % 2) + x % 2]][y // 2][x // 2] for x in range(width)]
                         for y in range(height)]
 
@@ -133,8 +133,8 @@ class Picture:
                  for i, (phase, neighbours) in enumerate(samples)
                  if selection is None or len(set(neighbours[:7])) > 1
                  or first_place + i in selection}
-        choices = self.lanes.run([self.choice_odds[context] for _, context in coded.values()],
-                                 teaches=batch % 3 == 0 or self.coded_in_level < 16384)
+        choices = self.rans.run([self.choice_cdfs[context] for _, context in coded.values()],
+                                adapts=batch % 3 == 0 or self.coded_in_level < 16384)
         self.coded_in_level += len(coded)
 
         escapes = {}
@@ -150,21 +150,21 @@ class Picture:
     def read_escapes(self, batch: int, greater_candidates: list[int]) -> list[int]:
         indices = [0] * len(greater_candidates)
         for digits_after in reversed(range(((self.index_count - 1).bit_length() + 1) // 2)):
-            odds = [self.odds_of_digit(digits_after, before, candidate)
+            cdfs = [self.cdf_of_digit(digits_after, before, candidate)
                     for before, candidate in zip(indices, greater_candidates)]
-            digits = self.lanes.run(odds, teaches=batch % 3 == 0 or self.escapes_in_tile < 16384)
+            digits = self.rans.run(cdfs, adapts=batch % 3 == 0 or self.escapes_in_tile < 16384)
             indices = [4 * before + digit for before, digit in zip(indices, digits)]
         require(all(index < self.index_count for index in indices), "an index is out of range")
         self.escapes_in_tile += len(indices)
         return indices
 
-    def odds_of_digit(self, digits_after: int, before: int, candidate: int) -> list[int]:
+    def cdf_of_digit(self, digits_after: int, before: int, candidate: int) -> list[int]:
         context = digits_after, before, candidate
-        if context not in self.digit_odds:
+        if context not in self.digit_cdfs:
             possible = sum((4 * before + digit) * 4**digits_after < self.index_count
                            for digit in range(4))
-            self.digit_odds[context] = digit_odds(max(possible, 1))
-        return self.digit_odds[context]
+            self.digit_cdfs[context] = digit_cdf(max(possible, 1))
+        return self.digit_cdfs[context]
 
 
 def neighbours_of_row(planes: Planes, plane: str, y: int, level_width: int) -> list[Neighbours]:

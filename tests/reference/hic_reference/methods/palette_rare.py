@@ -33,11 +33,11 @@ class RareColours:
         code, stream = ArithmeticCode(Bytes(modelled)), Bits(Bytes(plain))
         for y, row in enumerate(indices):
             for x, index in enumerate(row):
-                place = y << level, x << level
-                if self.table[index] is None and place not in self.pixels:
+                position = y << level, x << level
+                if self.table[index] is None and position not in self.pixels:
                     known, rare = self.known_neighbours(indices, level, y, x)
-                    self.pixels[place] = (self.read_repeat(code, len(known), rare)
-                                          or self.read_colour(stream, known))
+                    self.pixels[position] = (self.read_repeat(code, len(known), rare)
+                                             or self.read_colour(stream, known))
         code.source.end()
         stream.source.end()
 
