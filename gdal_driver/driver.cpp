@@ -1,22 +1,15 @@
 /* The plugin's entry point, and the functions that GDAL calls on the driver. */
-#include "deletion.h"
-#include "options.h"
-#include "paths.h"
-#include "writable_dataset.h"
-#include "write_file.h"
+#include "read/open_options.h"
+#include "support/vsi_paths.h"
+#include "update/writable_dataset.h"
+#include "write/creation_options.h"
+#include "write/delete_file.h"
+#include "write/write_file.h"
 
 #include <vrtdataset.h>
 
 namespace hic_driver {
 namespace {
-
-constexpr const char *OPEN_OPTION_LIST =
-    "<OpenOptionList>"
-    "<Option name='NUM_THREADS' type='string' default='ALL_CPUS' description='Threads that decode "
-    "a window: ALL_CPUS or a number. Where it is not given, GDAL_NUM_THREADS is used'/>"
-    "<Option name='SIDECARS' type='boolean' description='Whether to look for .aux.xml and .msk "
-    "files. The default is YES for a local file and NO for a remote one'/>"
-    "</OpenOptionList>";
 
 /* Gives GDAL the dataset that `make_dataset` returns, or null with the error reported. */
 template <typename Make> GDALDataset *released(Make make_dataset) {
@@ -46,7 +39,7 @@ GDALDataset *create(const char *path, int width, int height, int band_count, GDA
         [&] { return WritableDataset::create(path, width, height, band_count, type, options); });
 }
 
-/* GDAL takes null for failure, so an output that cannot be read back gets an empty stand-in. */
+/* GDAL takes null for failure, so an output that cannot be read back gets an empty placeholder. */
 std::unique_ptr<GDALDataset> reopen(const char *path, GDALDataset &source) {
     VSIStatBufL status;
     if (VSIStatL(path, &status) == 0 && VSI_ISREG(status.st_mode)) {
@@ -54,9 +47,10 @@ std::unique_ptr<GDALDataset> reopen(const char *path, GDALDataset &source) {
         if (identify(&open_info))
             return open_dataset(open_info);
     }
-    auto stand_in = std::make_unique<VRTDataset>(source.GetRasterXSize(), source.GetRasterYSize());
-    stand_in->SetWritable(FALSE);
-    return stand_in;
+    auto placeholder =
+        std::make_unique<VRTDataset>(source.GetRasterXSize(), source.GetRasterYSize());
+    placeholder->SetWritable(FALSE);
+    return placeholder;
 }
 
 GDALDataset *create_copy(const char *path, GDALDataset *source, int, char **options,
@@ -75,7 +69,7 @@ void register_driver() {
     driver->SetMetadataItem(GDAL_DMD_EXTENSION, "hic");
     driver->SetMetadataItem(GDAL_DMD_CREATIONDATATYPES, gdal_type_names().c_str());
     driver->SetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST, creation_option_list().c_str());
-    driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, OPEN_OPTION_LIST);
+    driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, open_option_list());
     for (const char *capability :
          {GDAL_DCAP_RASTER, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_COORDINATE_EPOCH})
         driver->SetMetadataItem(capability, "YES");

@@ -3,46 +3,65 @@ gdalplugin_LTLIBRARIES = gdal_HIC.la
 settings += GDAL_DRIVER_PATH '$(gdalplugindir)' '$(GDAL_SYSTEM_PLUGIN_DIR)'
 endif
 
-gdal_HIC_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(GDAL_CFLAGS)
+gdal_HIC_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) -I$(srcdir)/gdal_driver $(GDAL_CFLAGS)
 gdal_HIC_la_CXXFLAGS = -std=c++17 $(AM_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
 gdal_HIC_la_LDFLAGS = -module -avoid-version -shared
 gdal_HIC_la_LIBADD = libhic.la $(GDAL_LIBS) -ldl
 nodist_gdal_HIC_la_SOURCES = gdal_driver_unit.cpp
 CLEANFILES += gdal_driver_unit.cpp
-EXTRA_DIST += $(gdal_driver_files)
 
 # Most of the time for each file would go on GDAL's headers, so they are compiled as one.
+# Names that are local to a file must therefore differ from file to file.
 gdal_driver_unit.cpp: $(srcdir)/gdal_driver/local.mk
 	$(AM_V_GEN)printf '#include "%s"\n' $(gdal_driver_files) | grep '\.cpp"' >$@
 
+# Compiles the files one by one, which shows a missing include or a hidden dependency.
+# With CXXFLAGS=-O0 it takes the least time.
+.PHONY: gdal-driver-separate
+gdal-driver-separate: gdal_driver/separate.la
+EXTRA_LTLIBRARIES = gdal_driver/separate.la
+CLEANFILES += gdal_driver/separate.la
+gdal_driver_separate_la_SOURCES = $(gdal_driver_files)
+gdal_driver_separate_la_CPPFLAGS = $(gdal_HIC_la_CPPFLAGS)
+gdal_driver_separate_la_CXXFLAGS = $(gdal_HIC_la_CXXFLAGS)
+gdal_driver_separate_la_LDFLAGS = $(gdal_HIC_la_LDFLAGS) -rpath $(abs_builddir) -Wl,-z,defs
+gdal_driver_separate_la_LIBADD = $(gdal_HIC_la_LIBADD)
+
+# Each folder uses only those below it.
 gdal_driver_files = \
-	gdal_driver/band.cpp gdal_driver/band.h \
-	gdal_driver/block_store.cpp gdal_driver/block_store.h \
-	gdal_driver/bytes.h \
-	gdal_driver/callers.cpp gdal_driver/callers.h \
-	gdal_driver/compat.h \
-	gdal_driver/copy_tiles.cpp gdal_driver/copy_tiles.h \
-	gdal_driver/coverage.cpp gdal_driver/coverage.h \
-	gdal_driver/dataset.cpp gdal_driver/dataset.h \
-	gdal_driver/deletion.cpp gdal_driver/deletion.h \
-	gdal_driver/description.cpp gdal_driver/description.h \
 	gdal_driver/driver.cpp \
-	gdal_driver/errors.h \
-	gdal_driver/georeferencing.cpp gdal_driver/georeferencing.h \
-	gdal_driver/handles.h \
-	gdal_driver/input.cpp gdal_driver/input.h \
-	gdal_driver/level.cpp gdal_driver/level.h \
-	gdal_driver/metadata.cpp gdal_driver/metadata.h \
-	gdal_driver/object_mask.cpp gdal_driver/object_mask.h \
-	gdal_driver/object_mask_output.cpp \
-	gdal_driver/options.cpp gdal_driver/options.h \
-	gdal_driver/output.cpp gdal_driver/output.h \
-	gdal_driver/paths.h \
-	gdal_driver/samples.cpp gdal_driver/samples.h \
-	gdal_driver/scratch_file.cpp gdal_driver/scratch_file.h \
-	gdal_driver/sidecar.cpp gdal_driver/sidecar.h \
-	gdal_driver/source.cpp gdal_driver/source.h \
-	gdal_driver/window.h \
-	gdal_driver/writable_band.cpp gdal_driver/writable_band.h \
-	gdal_driver/writable_dataset.cpp gdal_driver/writable_dataset.h \
-	gdal_driver/write_file.cpp gdal_driver/write_file.h
+	gdal_driver/update/block_store.cpp gdal_driver/update/block_store.h \
+	gdal_driver/update/writable_band.cpp gdal_driver/update/writable_band.h \
+	gdal_driver/update/writable_dataset.cpp gdal_driver/update/writable_dataset.h \
+	gdal_driver/write/copy_tiles.cpp gdal_driver/write/copy_tiles.h \
+	gdal_driver/write/creation_options.cpp gdal_driver/write/creation_options.h \
+	gdal_driver/write/delete_file.cpp gdal_driver/write/delete_file.h \
+	gdal_driver/write/object_mask.cpp gdal_driver/write/object_mask.h \
+	gdal_driver/write/object_mask_output.cpp gdal_driver/write/object_mask_output.h \
+	gdal_driver/write/output.cpp gdal_driver/write/output.h \
+	gdal_driver/write/source.cpp gdal_driver/write/source.h \
+	gdal_driver/write/write_file.cpp gdal_driver/write/write_file.h \
+	gdal_driver/read/band.cpp gdal_driver/read/band.h \
+	gdal_driver/read/dataset.cpp gdal_driver/read/dataset.h \
+	gdal_driver/read/http.cpp gdal_driver/read/http.h \
+	gdal_driver/read/input.cpp gdal_driver/read/input.h \
+	gdal_driver/read/level.cpp gdal_driver/read/level.h \
+	gdal_driver/read/open_options.cpp gdal_driver/read/open_options.h \
+	gdal_driver/read/sidecar.cpp gdal_driver/read/sidecar.h \
+	gdal_driver/metadata/attribute_table.cpp gdal_driver/metadata/attribute_table.h \
+	gdal_driver/metadata/colour.cpp gdal_driver/metadata/colour.h \
+	gdal_driver/metadata/data_types.cpp gdal_driver/metadata/data_types.h \
+	gdal_driver/metadata/domains.cpp gdal_driver/metadata/domains.h \
+	gdal_driver/metadata/georeferencing.cpp gdal_driver/metadata/georeferencing.h \
+	gdal_driver/metadata/image.cpp gdal_driver/metadata/image.h \
+	gdal_driver/metadata/image_structure.cpp gdal_driver/metadata/image_structure.h \
+	gdal_driver/metadata/masks.cpp gdal_driver/metadata/masks.h \
+	gdal_driver/support/byte_buffer.h \
+	gdal_driver/support/call_stack.cpp gdal_driver/support/call_stack.h \
+	gdal_driver/support/data_coverage.cpp gdal_driver/support/data_coverage.h \
+	gdal_driver/support/errors.h \
+	gdal_driver/support/gdal_versions.h \
+	gdal_driver/support/handles.h \
+	gdal_driver/support/scratch_file.cpp gdal_driver/support/scratch_file.h \
+	gdal_driver/support/vsi_paths.h \
+	gdal_driver/support/window.h

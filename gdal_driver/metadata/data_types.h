@@ -1,0 +1,30 @@
+/* Sample types and nodata values, as GDAL and libhic each name them. */
+#ifndef HIC_GDAL_DRIVER_METADATA_DATA_TYPES_H
+#define HIC_GDAL_DRIVER_METADATA_DATA_TYPES_H
+
+#include <gdal_priv.h>
+#include <hic/hic.h>
+
+#include <array>
+#include <optional>
+
+namespace hic_driver {
+
+GDALDataType gdal_type_of(hic_sample_type type);
+/* Throws where HIC has no such type. */
+hic_sample_type sample_type_of(GDALDataType type, bool is_signed_byte);
+bool has_signed_bytes(GDALRasterBand &band);
+/* For GDAL_DMD_CREATIONDATATYPES. */
+std::string gdal_type_names();
+
+std::optional<hic_nodata> nodata_of(GDALRasterBand &band);
+
+/* The bytes of one sample of any type, padded with zeros. */
+using Sample = std::array<GByte, 16>;
+
+/* What a band reads as where nothing is stored: its nodata value, or else 0. */
+Sample blank_sample_of(GDALRasterBand &band);
+
+} // namespace hic_driver
+
+#endif

@@ -1,0 +1,270 @@
+#include "read/band.h"
+
+#include "metadata/attribute_table.h"
+#include "metadata/colour.h"
+#include "metadata/domains.h"
+#include "support/data_coverage.h"
+#include "support/window.h"
+
+namespace hic_driver {
+namespace {
+
+double found_number(const char *text, int *is_set) {
+    if (is_set)
+        *is_set = TRUE;
+    return CPLAtof(text);
+}
+
+} // namespace
+
+int PyramidBand::GetOverviewCount() { return level().level() == 0 ? file_.overview_count() : 0; }
+
+GDALRasterBand *PyramidBand::GetOverview(int index) {
+    if (index < 0 || index >= GetOverviewCount())
+        return nullptr;
+    return file_.band_at(index + 1, level().layer(), nBand);
+}
+
+uint32_t PyramidBand::mask_count() const {
+    return level().layer() == Layer::masks ? 0 : hic_image_mask_count(image());
+}
+
+int PyramidBand::GetMaskFlags() {
+    if (mask_count() == 0)
+        return LevelBand::GetMaskFlags();
+    return mask_count() == 1 ? GMF_PER_DATASET : 0;
+}
+
+GDALRasterBand *PyramidBand::GetMaskBand() {
+    if (mask_count() == 0)
+        return LevelBand::GetMaskBand();
+    return file_.band_at(level().level(), Layer::masks, mask_count() == 1 ? 1 : nBand);
+}
+
+CPLErr PyramidBand::CreateMaskBand(int flags) {
+    return file_.may_add_mask() ? LevelBand::CreateMaskBand(flags) : CE_Failure;
+}
+
+OverviewBand::OverviewBand(PyramidDataset &file, LevelDataset &level, int number)
+    : PyramidBand(file, level, number), full_(*file.GetRasterBand(number)) {
+    oMDMD.SetMetadata(full_.GetMetadata("IMAGE_STRUCTURE"), "IMAGE_STRUCTURE");
+}
+
+void Band::load_from_file() {
+    categories_ = load_list(image(), index(), HIC_KEY_CATEGORIES);
+    palette_ = load_palette(image(), index());
+    if (const char *name = find_text("Description", HIC_KEY_NAME))
+        sDescription = name;
+
+    std::map<std::string, CPLStringList> domains = load_metadata(image(), index());
+    if (is_extended_colour_interp(load_colour_interp(image(), index())))
+        domains[""].SetNameValue(KEY_EXTENDED_COLOUR_INTERP, nullptr);
+    if (!replaced_.has("NoDataValue"))
+        add_statistics(domains[""]);
+    if (const char *bits = load_text(image(), index(), HIC_KEY_BITS))
+        domains["IMAGE_STRUCTURE"].SetNameValue("NBITS", bits);
+    if (hic_image_sample_type(image()) == HIC_INT8 && eDataType == GDT_Byte)
+        domains["IMAGE_STRUCTURE"].SetNameValue("PIXELTYPE", "SIGNEDBYTE");
+    replaced_.merge_metadata(std::move(domains), *this);
+}
+
+/* With these QGIS opens a raster without scanning it. */
+void Band::add_statistics(CPLStringList &lines) const {
+    HIC_STRUCT(hic_statistics, figures);
+    if (!hic_reader_statistics(file_.input().reader(), index(), &figures))
+        return;
+    lines.SetNameValue("STATISTICS_MINIMUM", text_of(figures.minimum).c_str());
+    lines.SetNameValue("STATISTICS_MAXIMUM", text_of(figures.maximum).c_str());
+    lines.SetNameValue("STATISTICS_MEAN", text_of(figures.mean).c_str());
+    lines.SetNameValue("STATISTICS_STDDEV", text_of(figures.standard_deviation).c_str());
+    /* Four digits, as GDAL gives; and like GDAL, 100 only where every sample is valid. */
+    const uint64_t area = area_of(window_of(0, 0, nRasterXSize, nRasterYSize));
+    const double percent = std::min(100.0 * figures.valid_count / area, 99.99);
+    lines.SetNameValue("STATISTICS_VALID_PERCENT",
+                       figures.valid_count == area ? "100" : CPLSPrintf("%.4g", percent));
+}
+
+void Band::replace(const std::string &part) {
+    replaced_.add(part);
+    /* GDAL sees no change where a value is set to its default, but the file's may differ. */
+    PamInitialize();
+    MarkPamDirty();
+}
+
+void Band::replace_nodata() {
+    replace("NoDataValue");
+    for (const char *key : STATISTICS_KEYS)
+        oMDMD.SetMetadataItem(key, nullptr);
+    InvalidateMaskBand();
+}
+
+const char *Band::find_text(const char *part, const char *key) const {
+    return replaced_.has(part) ? nullptr : load_text(image(), index(), key);
+}
+
+bool Band::find_nodata(bool is_right_getter, hic_nodata &nodata, int *is_set) const {
+    const bool is_found = is_right_getter && !replaced_.has("NoDataValue") &&
+                          hic_image_nodata(image(), index(), &nodata);
+    if (is_set)
+        *is_set = is_found;
+    return is_found;
+}
+
+double Band::GetNoDataValue(int *is_set) {
+    hic_nodata nodata;
+    if (!find_nodata(true, nodata, is_set))
+        return PyramidBand::GetNoDataValue(is_set);
+    if (eDataType == GDT_Int64)
+        return static_cast<double>(nodata.int64);
+    return eDataType == GDT_UInt64 ? static_cast<double>(nodata.uint64) : nodata.real;
+}
+
+int64_t Band::GetNoDataValueAsInt64(int *is_set) {
+    hic_nodata nodata;
+    return find_nodata(eDataType == GDT_Int64, nodata, is_set)
+               ? nodata.int64
+               : PyramidBand::GetNoDataValueAsInt64(is_set);
+}
+
+uint64_t Band::GetNoDataValueAsUInt64(int *is_set) {
+    hic_nodata nodata;
+    return find_nodata(eDataType == GDT_UInt64, nodata, is_set)
+               ? nodata.uint64
+               : PyramidBand::GetNoDataValueAsUInt64(is_set);
+}
+
+CPLErr Band::SetNoDataValue(double value) {
+    replace_nodata();
+    return PyramidBand::SetNoDataValue(value);
+}
+
+CPLErr Band::SetNoDataValueAsInt64(int64_t value) {
+    replace_nodata();
+    return PyramidBand::SetNoDataValueAsInt64(value);
+}
+
+CPLErr Band::SetNoDataValueAsUInt64(uint64_t value) {
+    replace_nodata();
+    return PyramidBand::SetNoDataValueAsUInt64(value);
+}
+
+CPLErr Band::DeleteNoDataValue() {
+    replace_nodata();
+    return PyramidBand::DeleteNoDataValue();
+}
+
+GDALColorInterp Band::GetColorInterpretation() {
+    return replaced_.has("ColorInterp") ? PyramidBand::GetColorInterpretation()
+                                        : load_colour_interp(image(), index());
+}
+
+CPLErr Band::SetColorInterpretation(GDALColorInterp interp) {
+    replace("ColorInterp");
+    return PyramidBand::SetColorInterpretation(interp);
+}
+
+GDALColorTable *Band::GetColorTable() {
+    return replaced_.has("ColorTable") ? PyramidBand::GetColorTable() : palette_.get();
+}
+
+CPLErr Band::SetColorTable(GDALColorTable *table) {
+    replace("ColorTable");
+    if (table || GetColorInterpretation() == GCI_PaletteIndex)
+        SetColorInterpretation(table ? GCI_PaletteIndex : GCI_GrayIndex);
+    return PyramidBand::SetColorTable(table);
+}
+
+char **Band::GetCategoryNames() {
+    return replaced_.has("CategoryNames") ? PyramidBand::GetCategoryNames() : categories_.List();
+}
+
+CPLErr Band::SetCategoryNames(char **names) {
+    replace("CategoryNames");
+    return PyramidBand::SetCategoryNames(names);
+}
+
+GDALRasterAttributeTable *Band::GetDefaultRAT() {
+    if (replaced_.has("GDALRasterAttributeTable"))
+        return PyramidBand::GetDefaultRAT();
+    if (!attribute_table_)
+        attribute_table_ = load_attribute_table(image(), index());
+    return attribute_table_->get();
+}
+
+CPLErr Band::SetDefaultRAT(const GDALRasterAttributeTable *table) {
+    replace("GDALRasterAttributeTable");
+    return PyramidBand::SetDefaultRAT(table);
+}
+
+double Band::GetScale(int *is_set) {
+    const char *text = find_text("Scale", HIC_KEY_SCALE);
+    return text ? found_number(text, is_set) : PyramidBand::GetScale(is_set);
+}
+
+CPLErr Band::SetScale(double scale) {
+    replace("Scale");
+    return PyramidBand::SetScale(scale);
+}
+
+double Band::GetOffset(int *is_set) {
+    const char *text = find_text("Offset", HIC_KEY_OFFSET);
+    return text ? found_number(text, is_set) : PyramidBand::GetOffset(is_set);
+}
+
+CPLErr Band::SetOffset(double offset) {
+    replace("Offset");
+    return PyramidBand::SetOffset(offset);
+}
+
+const char *Band::GetUnitType() {
+    const char *unit = find_text("UnitType", HIC_KEY_UNIT);
+    return unit ? unit : PyramidBand::GetUnitType();
+}
+
+CPLErr Band::SetUnitType(const char *unit) {
+    replace("UnitType");
+    return PyramidBand::SetUnitType(unit);
+}
+
+void Band::SetDescription(const char *name) {
+    replace("Description");
+    PyramidBand::SetDescription(name);
+}
+
+CPLErr Band::SetMetadata(char **lines, const char *domain) {
+    replace(ReplacedParts::metadata(domain));
+    return PyramidBand::SetMetadata(lines, domain);
+}
+
+CPLErr Band::SetMetadataItem(const char *name, const char *value, const char *domain) {
+    replace(ReplacedParts::metadata(domain));
+    return PyramidBand::SetMetadataItem(name, value, domain);
+}
+
+int Band::IGetDataCoverageStatus(int x, int y, int width, int height, int stop_flags,
+                                 double *data_percent) {
+    int flags = PyramidBand::IGetDataCoverageStatus(x, y, width, height, stop_flags, data_percent);
+    /* An absent tile holds the file's nodata value, which is data under any other. */
+    if (!replaced_.has("NoDataValue"))
+        guarded([&] {
+            flags = coverage_of(
+                window_of(x, y, width, height), level().block_size(), stop_flags, data_percent,
+                [this](uint32_t column, uint32_t row) { return level().is_absent(column, row); });
+        });
+    return flags;
+}
+
+CPLXMLNode *Band::SerializeToXML(const char *folder) {
+    CPLXMLNode *element = replaced_.save(PyramidBand::SerializeToXML(folder), "PAMRasterBand");
+    if (element && !CPLGetXMLNode(element, "band"))
+        CPLCreateXMLNode(CPLCreateXMLNode(element, CXT_Attribute, "band"), CXT_Text,
+                         std::to_string(nBand).c_str());
+    return element;
+}
+
+CPLErr Band::XMLInit(SidecarNode *element, const char *folder) {
+    replaced_.load(*element);
+    return PyramidBand::XMLInit(element, folder);
+}
+
+} // namespace hic_driver

@@ -1,0 +1,41 @@
+#include "support/scratch_file.h"
+
+#include "support/vsi_paths.h"
+
+#include <cpl_string.h>
+
+#include <cerrno>
+
+namespace hic_driver {
+
+ScratchFile::ScratchFile(std::string folder) : folder_(std::move(folder)) {
+    const std::string path = unique_path_in(folder_);
+    file_.reset(VSIFOpenL(path.c_str(), "w+b"));
+    if (!file_)
+        fail("create");
+    VSIUnlink(path.c_str());
+}
+
+void ScratchFile::write(uint64_t offset, const void *data, size_t nbytes) {
+    if (VSIFSeekL(file_.get(), offset, SEEK_SET) != 0 ||
+        VSIFWriteL(data, 1, nbytes, file_.get()) != nbytes || VSIFFlushL(file_.get()) != 0)
+        fail("write");
+}
+
+void ScratchFile::read(uint64_t offset, void *data, size_t nbytes) {
+    if (VSIFSeekL(file_.get(), offset, SEEK_SET) != 0 ||
+        VSIFReadL(data, 1, nbytes, file_.get()) != nbytes)
+        fail("read");
+}
+
+void ScratchFile::fail(const char *action) const {
+    throw Failure(CPLE_FileIO, CPLSPrintf("cannot %s a temporary file in %s: %s", action,
+                                          folder_.c_str(), VSIStrerror(errno)));
+}
+
+void check_folder_of(const char *path) {
+    if (is_plain_file(path))
+        const ScratchFile probe(CPLGetDirname(path));
+}
+
+} // namespace hic_driver

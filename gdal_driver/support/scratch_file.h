@@ -1,0 +1,28 @@
+/* A temporary file without a name, so that not even a killed process leaves it behind. */
+#ifndef HIC_GDAL_DRIVER_SUPPORT_SCRATCH_FILE_H
+#define HIC_GDAL_DRIVER_SUPPORT_SCRATCH_FILE_H
+
+#include "support/handles.h"
+
+namespace hic_driver {
+
+class ScratchFile {
+  public:
+    explicit ScratchFile(std::string folder);
+
+    void write(uint64_t offset, const void *data, size_t nbytes);
+    void read(uint64_t offset, void *data, size_t nbytes);
+
+  private:
+    [[noreturn]] void fail(const char *action) const;
+
+    std::string folder_;
+    FilePtr file_;
+};
+
+/* Throws where no file can be made in the folder of a plain file's path. */
+void check_folder_of(const char *path);
+
+} // namespace hic_driver
+
+#endif

@@ -1,0 +1,30 @@
+#include "write/delete_file.h"
+
+#include "support/call_stack.h"
+
+#include <cpl_vsi.h>
+
+#include <cerrno>
+
+namespace hic_driver {
+
+CPLErr delete_file(const char *path) {
+    if (is_deleting_before_write())
+        return CE_None;
+    if (VSIUnlink(path) != 0) {
+        CPLError(CE_Failure, CPLE_FileIO, "cannot delete %s: %s", path, VSIStrerror(errno));
+        return CE_Failure;
+    }
+    remove_sidecars(path);
+    return CE_None;
+}
+
+void remove_sidecars(const std::string &path) {
+    for (const char *suffix : {".aux.xml", ".msk", ".msk.aux.xml", ".msk.ovr", ".ovr"}) {
+        VSIStatBufL status;
+        if (VSIStatExL((path + suffix).c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0)
+            VSIUnlink((path + suffix).c_str());
+    }
+}
+
+} // namespace hic_driver

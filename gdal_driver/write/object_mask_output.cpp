@@ -1,0 +1,79 @@
+#include "write/object_mask_output.h"
+
+#include "support/errors.h"
+#include "support/window.h"
+
+#include <vrtdataset.h>
+
+namespace hic_driver {
+namespace {
+
+/* Reads the mask from the writer row by row, so that it is never whole in memory. */
+class UsedMaskBand final : public VRTRasterBand {
+  public:
+    UsedMaskBand(hic_writer *writer, int width, int height) : writer_(writer) {
+        Initialize(width, height);
+        nBlockXSize = width;
+        nBlockYSize = 1;
+    }
+
+    CPLErr IReadBlock(int, int row, void *block) override {
+        const hic_window window = window_of(0, row, nRasterXSize, 1);
+        return guarded([&] {
+            call(hic_writer_object_mask, writer_, window, packed_buffer(block, window, 1));
+        });
+    }
+
+  private:
+    hic_writer *writer_;
+};
+
+class UsedMask final : public VRTDataset {
+  public:
+    UsedMask(hic_writer *writer, GDALDataset &source)
+        : VRTDataset(source.GetRasterXSize(), source.GetRasterYSize()) {
+        SetBand(1, new UsedMaskBand(writer, nRasterXSize, nRasterYSize));
+        check(GetRasterBand(1)->SetColorInterpretation(GCI_GrayIndex));
+        double transform[6];
+        if (source.GetGeoTransform(transform) == CE_None)
+            check(SetGeoTransform(transform));
+        check(SetSpatialRef(source.GetSpatialRef()));
+        check(SetGCPs(source.GetGCPCount(), source.GetGCPs(), source.GetGCPSpatialRef()));
+        if (char **rpc = source.GetMetadata("RPC"))
+            check(SetMetadata(rpc, "RPC"));
+    }
+};
+
+bool writes_extension(GDALDriver &driver, const char *extension) {
+    const CPLStringList extensions(CSLTokenizeString(driver.GetMetadataItem(GDAL_DMD_EXTENSIONS)));
+    /* A VRT would only refer to a mask that is gone with the writer. */
+    return extensions.FindString(extension) >= 0 && !EQUAL(driver.GetDescription(), "VRT") &&
+           driver.GetMetadataItem(GDAL_DCAP_RASTER) &&
+           (driver.GetMetadataItem(GDAL_DCAP_CREATECOPY) ||
+            driver.GetMetadataItem(GDAL_DCAP_CREATE));
+}
+
+} // namespace
+
+GDALDriver &mask_output_driver(const char *path) {
+    const std::string extension = CPLGetExtension(path);
+    GDALDriverManager &drivers = *GetGDALDriverManager();
+    for (int i = 0; i < drivers.GetDriverCount(); i++)
+        if (writes_extension(*drivers.GetDriver(i), extension.c_str()))
+            return *drivers.GetDriver(i);
+    throw Failure(CPLE_IllegalArg, std::string("OBJECT_MASK_OUTPUT ") + path +
+                                       " needs the extension of an image format, as .tif or .png");
+}
+
+void write_mask_output(const char *path, hic_writer *writer, GDALDataset &source) {
+    GDALDriver &driver = mask_output_driver(path);
+    const char *const tiff_options[] = {"COMPRESS=DEFLATE", "BIGTIFF=IF_SAFER", nullptr};
+    UsedMask mask(writer, source);
+    const GDALDatasetUniquePtr written(driver.CreateCopy(
+        path, &mask, FALSE, EQUAL(driver.GetDescription(), "GTiff") ? tiff_options : nullptr,
+        nullptr, nullptr));
+    if (!written)
+        throw Failure(CPLE_FileIO, std::string("cannot write OBJECT_MASK_OUTPUT ") + path);
+}
+
+} // namespace hic_driver

@@ -1,0 +1,140 @@
+#include "write/source.h"
+
+#include "metadata/data_types.h"
+#include "metadata/masks.h"
+#include "support/window.h"
+
+#include <vrtdataset.h>
+
+#include <cmath>
+
+namespace hic_driver {
+namespace {
+
+/* Whether a tile never written is sure to read as blank_sample_of says. */
+bool has_plain_blank(GDALRasterBand &band) {
+    const GDALDataType type = band.GetRasterDataType();
+    const std::optional<hic_nodata> nodata = nodata_of(band);
+    if (!nodata || type == GDT_Int64 || type == GDT_UInt64)
+        return true;
+    if (GDALDataTypeIsComplex(type))
+        return nodata->real == 0;
+    const double shift = has_signed_bytes(band) && type == GDT_Byte ? 128 : 0;
+    if (!std::isfinite(nodata->real))
+        return GDALDataTypeIsFloating(type);
+    int is_clamped = FALSE, is_rounded = FALSE;
+    GDALAdjustValueToDataType(type, nodata->real + shift, &is_clamped, &is_rounded);
+    return !is_clamped && !is_rounded;
+}
+
+/* What a driver calls empty may read as something else, as under nodata from a sidecar. */
+bool starts_blank(GDALRasterBand &band, hic_window window) {
+    alignas(double) Sample found{};
+    check(band.RasterIO(GF_Read, window.x, window.y, 1, 1, found.data(), 1, 1,
+                        band.GetRasterDataType(), 0, 0));
+    return has_plain_blank(band) && found == blank_sample_of(band);
+}
+
+Source::Coverage band_coverage_of(GDALRasterBand &band, hic_window window) {
+    const int flags = band.GetDataCoverageStatus(window.x, window.y, window.width, window.height);
+    if (flags == GDAL_DATA_COVERAGE_STATUS_EMPTY && starts_blank(band, window))
+        return Source::Coverage::empty;
+    return flags == (GDAL_DATA_COVERAGE_STATUS_EMPTY | GDAL_DATA_COVERAGE_STATUS_DATA)
+               ? Source::Coverage::partly_empty
+               : Source::Coverage::data;
+}
+
+/* gdal_translate wraps its source in a VRT, whose blocks need not show that it is in strips. */
+bool wraps_strips(GDALRasterBand &band) {
+    auto *wrapper = dynamic_cast<VRTSourcedRasterBand *>(&band);
+    if (!wrapper || wrapper->nSources != 1 || !wrapper->papoSources[0]->IsSimpleSource())
+        return false;
+    GDALRasterBand *inner =
+        static_cast<VRTSimpleSource *>(wrapper->papoSources[0])->GetRasterBand();
+    int width = 0;
+    if (inner)
+        inner->GetBlockSize(&width, nullptr);
+    return inner && width == inner->GetXSize() && width >= band.GetXSize();
+}
+
+} // namespace
+
+Source::Source(GDALDataset &dataset, std::unique_ptr<ObjectMask> object)
+    : dataset_(dataset), masks_(masks_to_store(dataset)), object_(std::move(object)) {}
+
+hic_window Source::extent() const {
+    return window_of(0, 0, dataset_.GetRasterXSize(), dataset_.GetRasterYSize());
+}
+
+hic_window Source::block() const {
+    int width = 0, height = 0;
+    dataset_.GetRasterBand(1)->GetBlockSize(&width, &height);
+    if (wraps_strips(*dataset_.GetRasterBand(1)))
+        width = dataset_.GetRasterXSize();
+    return intersection_of(extent(), window_of(0, 0, std::max(width, 1), std::max(height, 1)));
+}
+
+size_t Source::sample_nbytes() const {
+    return GDALGetDataTypeSizeBytes(dataset_.GetRasterBand(1)->GetRasterDataType());
+}
+
+size_t Source::pixel_nbytes() const {
+    return dataset_.GetRasterCount() * sample_nbytes() + masks_.size() + (object_ ? 1 : 0);
+}
+
+hic_write_request Source::buffers_for(hic_window window) {
+    HIC_STRUCT(hic_write_request, request);
+    GByte *samples = bytes_.reserve(area_of(window) * pixel_nbytes());
+    GByte *masks = samples + area_of(window) * dataset_.GetRasterCount() * sample_nbytes();
+    request.window = window;
+    request.samples = packed_buffer(samples, window, sample_nbytes());
+    if (!masks_.empty())
+        request.masks = packed_buffer(masks, window, 1);
+    if (object_)
+        request.object = packed_buffer(masks + area_of(window) * masks_.size(), window, 1);
+    return request;
+}
+
+void Source::drop_cached_blocks() {
+    if (dataset_.GetAccess() == GA_ReadOnly)
+        for (GDALRasterBand *band : dataset_.GetBands())
+            check(band->FlushCache(false));
+}
+
+hic_write_request Source::read(hic_window window) {
+    const hic_write_request request = buffers_for(window);
+    check(dataset_.RasterIO(GF_Read, window.x, window.y, window.width, window.height,
+                            request.samples.data, window.width, window.height,
+                            dataset_.GetRasterBand(1)->GetRasterDataType(),
+                            dataset_.GetRasterCount(), nullptr, 0, 0, 0));
+    for (int i = 0; i < static_cast<int>(masks_.size()); i++)
+        check(masks_[i]->RasterIO(GF_Read, window.x, window.y, window.width, window.height,
+                                  part_of(request.masks, window, window, i).data, window.width,
+                                  window.height, GDT_Byte, 0, 0));
+    if (object_)
+        object_->read(window, static_cast<GByte *>(request.object.data));
+    return request;
+}
+
+std::vector<hic_buffer> Source::planes_of(const hic_write_request &request) const {
+    std::vector<hic_buffer> planes;
+    const auto add = [&](hic_buffer buffer, size_t count) {
+        for (int i = 0; i < static_cast<int>(count); i++)
+            planes.push_back(part_of(buffer, request.window, request.window, i));
+    };
+    add(request.samples, dataset_.GetRasterCount());
+    add(request.masks, masks_.size());
+    add(request.object, object_ ? 1 : 0);
+    return planes;
+}
+
+Source::Coverage Source::coverage_of(hic_window window) {
+    Coverage coverage = Coverage::empty;
+    for (int i = 1; i <= dataset_.GetRasterCount() && coverage != Coverage::data; i++)
+        coverage = std::max(coverage, band_coverage_of(*dataset_.GetRasterBand(i), window));
+    for (size_t i = 0; i < masks_.size() && coverage != Coverage::data; i++)
+        coverage = std::max(coverage, band_coverage_of(*masks_[i], window));
+    return coverage;
+}
+
+} // namespace hic_driver
