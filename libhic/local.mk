@@ -28,34 +28,12 @@ INTERNAL_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/libhic $(LIBHIC_DEPS_CFLAGS)
 # A fused multiply-add rounds differently, and files must not depend on the machine.
 LIBHIC_CFLAGS = $(AM_CFLAGS) -pthread -fvisibility=hidden -ffp-contract=off
 
-libhic_core_la_SOURCES += \
-	libhic/base/arena.c libhic/base/arena.h \
-	libhic/base/bytes.c libhic/base/bytes.h \
-	libhic/base/cpu.c libhic/base/cpu.h \
-	libhic/base/error.c libhic/base/error.h \
-	libhic/base/exact_sum.c libhic/base/exact_sum.h \
-	libhic/base/files.c libhic/base/files.h \
-	libhic/base/growable.h \
-	libhic/base/pages.c libhic/base/pages.h \
-	libhic/base/planes.c libhic/base/planes.h \
-	libhic/base/pool.c libhic/base/pool.h \
-	libhic/base/samples.c libhic/base/samples.h \
-	libhic/base/sizes.h \
-	libhic/base/version.c \
-	libhic/base/work.h \
-	libhic/methods/choice.c libhic/methods/choice.h \
-	libhic/methods/glance.c libhic/methods/glance.h \
-	libhic/methods/method.h \
-	libhic/methods/registry.c libhic/methods/registry.h
-
-include libhic/container/local.mk
+include libhic/write/local.mk
+include libhic/read/local.mk
+include libhic/tile/local.mk
+include libhic/options/local.mk
+include libhic/format/local.mk
+include libhic/image/local.mk
+include libhic/methods/local.mk
 include libhic/entropy/local.mk
-include libhic/methods/bitplane/local.mk
-include libhic/methods/hgi/local.mk
-include libhic/methods/mrk/local.mk
-include libhic/methods/object/local.mk
-include libhic/methods/object_dct/local.mk
-include libhic/methods/object_wavelet/local.mk
-include libhic/methods/palette/local.mk
-include libhic/methods/quad/local.mk
-include libhic/methods/zstd/local.mk
+include libhic/base/local.mk

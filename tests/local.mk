@@ -54,9 +54,9 @@ tests_unit_test_faults_LDADD = $(UNIT_LDADD)
 tests_unit_test_faults_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup \
 	-Wl,--wrap=hic_arena_take,--wrap=hic_arena_take_zeroed
 
-unit_tests += tests/unit/test_choice
-tests_unit_test_choice_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_choice_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/test_method_selection
+tests_unit_test_method_selection_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_method_selection_LDADD = $(UNIT_LDADD)
 
 unit_tests += tests/unit/test_abi
 tests_unit_test_abi_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/pages.h"
+#include "base/memory_advice.h"
 #include "base/sizes.h"
 
 #if defined(__has_feature)
@@ -59,7 +59,7 @@ static arena_block *advance(hic_arena *arena, size_t needed) {
         free(small);
     }
     if (!*link)
-        *link = new_block(needed, HAS_HUGE_BLOCKS && !arena->is_snug);
+        *link = new_block(needed, HAS_HUGE_BLOCKS && !arena->avoids_huge_pages);
     if (*link)
         arena->current = *link;
     return *link;

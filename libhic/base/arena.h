@@ -12,7 +12,8 @@
 /* Starts zeroed. One thread uses it at a time. */
 typedef struct hic_arena {
     struct hic_arena_block *first, *current;
-    bool is_snug; /* for one that holds little, where a huge page would go mostly unused */
+    bool
+        avoids_huge_pages; /* for one that holds little, where a huge page would go mostly unused */
 } hic_arena;
 
 typedef struct hic_arena_mark {

@@ -4,45 +4,45 @@
 
 #include "base/sizes.h"
 
-typedef struct hic_shelved_work {
+typedef struct hic_pooled_work {
     hic_work work;
-    struct hic_shelved_work *next;
-} shelved_work;
+    struct hic_pooled_work *next;
+} pooled_work;
 
-void hic_shelf_init(hic_shelf *shelf) {
-    *shelf = (hic_shelf){.lock = PTHREAD_MUTEX_INITIALIZER, .cpu = hic_detect_cpu()};
+void hic_scratch_pool_init(hic_scratch_pool *scratch) {
+    *scratch = (hic_scratch_pool){.lock = PTHREAD_MUTEX_INITIALIZER, .cpu = hic_detect_cpu()};
 }
 
-void hic_shelf_destroy(hic_shelf *shelf) {
-    while (shelf->spare) {
-        shelved_work *item = shelf->spare;
-        shelf->spare = item->next;
+void hic_scratch_pool_destroy(hic_scratch_pool *scratch) {
+    while (scratch->spare) {
+        pooled_work *item = scratch->spare;
+        scratch->spare = item->next;
         hic_arena_free(&item->work.arena);
         free(item);
     }
-    pthread_mutex_destroy(&shelf->lock);
+    pthread_mutex_destroy(&scratch->lock);
 }
 
-static hic_status run_task(hic_shelf *shelf, const hic_batch *batch, size_t index,
+static hic_status run_task(hic_scratch_pool *scratch, const hic_batch *batch, size_t index,
                            hic_error *error) {
-    pthread_mutex_lock(&shelf->lock);
-    shelved_work *item = shelf->spare ? shelf->spare : calloc(1, sizeof *item);
+    pthread_mutex_lock(&scratch->lock);
+    pooled_work *item = scratch->spare ? scratch->spare : calloc(1, sizeof *item);
     if (item)
-        shelf->spare = item->next;
-    pthread_mutex_unlock(&shelf->lock);
+        scratch->spare = item->next;
+    pthread_mutex_unlock(&scratch->lock);
     if (!item)
         return hic_no_memory(error);
 
-    item->work.cpu = shelf->cpu;
+    item->work.cpu = scratch->cpu;
     const hic_status status = batch->task(batch->context, index, &item->work);
     if (status != HIC_OK)
         hic_set_error(error, status, "%s", item->work.error.message);
     hic_arena_rewind(&item->work.arena, (hic_arena_mark){0});
 
-    pthread_mutex_lock(&shelf->lock);
-    item->next = shelf->spare;
-    shelf->spare = item;
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_lock(&scratch->lock);
+    item->next = scratch->spare;
+    scratch->spare = item;
+    pthread_mutex_unlock(&scratch->lock);
     return status;
 }
 
@@ -74,7 +74,7 @@ static void run_next(hic_pool *pool) {
 
     pthread_mutex_unlock(&pool->lock);
     hic_error error;
-    const hic_status status = run_task(pool->shelf, batch, index, &error);
+    const hic_status status = run_task(pool->scratch, batch, index, &error);
     pthread_mutex_lock(&pool->lock);
 
     if (status != HIC_OK)
@@ -119,11 +119,11 @@ static void tick(hic_pool *pool, hic_batch *batch) {
     }
 }
 
-void hic_pool_init(hic_pool *pool, unsigned thread_count, hic_shelf *shelf) {
+void hic_pool_init(hic_pool *pool, unsigned thread_count, hic_scratch_pool *scratch) {
     *pool = (hic_pool){.lock = PTHREAD_MUTEX_INITIALIZER,
                        .has_work = PTHREAD_COND_INITIALIZER,
                        .has_result = PTHREAD_COND_INITIALIZER,
-                       .shelf = shelf,
+                       .scratch = scratch,
                        .worker_limit = HIC_CLAMP(thread_count, 1u, (unsigned)HIC_MAX_THREADS) - 1};
 }
 

@@ -12,14 +12,14 @@
 enum { HIC_MAX_THREADS = 1024 };
 
 /* Keeps working memory between tasks. Several pools may share one. */
-typedef struct hic_shelf {
+typedef struct hic_scratch_pool {
     pthread_mutex_t lock;
-    struct hic_shelved_work *spare;
+    struct hic_pooled_work *spare;
     hic_cpu cpu;
-} hic_shelf;
+} hic_scratch_pool;
 
-void hic_shelf_init(hic_shelf *shelf);
-void hic_shelf_destroy(hic_shelf *shelf);
+void hic_scratch_pool_init(hic_scratch_pool *scratch);
+void hic_scratch_pool_destroy(hic_scratch_pool *scratch);
 
 /* Leaves the cause of a failure in work->error. */
 typedef hic_status (*hic_task_fn)(void *context, size_t index, hic_work *work);
@@ -42,7 +42,7 @@ typedef struct hic_batch {
 typedef struct hic_pool {
     pthread_mutex_t lock;
     pthread_cond_t has_work, has_result;
-    hic_shelf *shelf;
+    hic_scratch_pool *scratch;
     hic_batch *queue;
     pthread_t *workers;
     unsigned worker_count, worker_limit;
@@ -51,7 +51,7 @@ typedef struct hic_pool {
 } hic_pool;
 
 /* `thread_count` includes the caller. */
-void hic_pool_init(hic_pool *pool, unsigned thread_count, hic_shelf *shelf);
+void hic_pool_init(hic_pool *pool, unsigned thread_count, hic_scratch_pool *scratch);
 /* Waits for the tasks that are running, and drops the others. */
 void hic_pool_destroy(hic_pool *pool);
 

@@ -1,7 +1,7 @@
 /*
- * The interface of a coding method. A method turns one tile in memory into byte
- * segments and back. It does no I/O and holds no global state. To add one, give
- * it a folder here and a row in registry.c.
+ * What a reader knows of a coding method: what it can do, and its decoder. A method
+ * turns one tile in memory into byte segments and back. It does no I/O and holds no
+ * global state. Its encoder is declared apart, in encoder.h.
  */
 #ifndef HIC_METHODS_METHOD_H
 #define HIC_METHODS_METHOD_H
@@ -45,63 +45,6 @@ typedef enum hic_method_id {
     HIC_METHOD_ID_END
 } hic_method_id;
 
-typedef enum hic_quad_variant {
-    HIC_QUAD_ADAPTIVE,
-    HIC_QUAD_BASE,
-    HIC_QUAD_THRESHOLD,
-    HIC_QUAD_TEMPLATES
-} hic_quad_variant;
-
-typedef enum hic_plane_coder {
-    HIC_PLANE_CODER_COMBINED,
-    HIC_PLANE_CODER_RUN_LENGTH,
-    HIC_PLANE_CODER_ARITHMETIC
-} hic_plane_coder;
-
-/* What is asked of the encoder. All zeros ask for the lossless default. */
-typedef struct hic_coding {
-    hic_quad_variant quad_variant;
-    hic_plane_coder plane_coder;
-
-    double error_bound;      /* for any valid sample, or for those of the object */
-    double background_bound; /* outside the object, where the source has one */
-
-    size_t budget_nbytes; /* for all segments together; 0 where there is no budget */
-    double step;          /* the quantiser step that a whole file's rate calls for, or 0 */
-
-    unsigned quality;            /* 1 to 100 */
-    unsigned background_quality; /* 1 to 100, or 0 to drop the background's details */
-    unsigned mean_quality;       /* the least quality for the means of areas, or 0 */
-    double full_scale; /* the span of values that quality is relative to; 0 for the type's */
-} hic_coding;
-
-static inline bool hic_allows_loss(const hic_coding *coding) {
-    return coding->error_bound > 0 || coding->background_bound > 0 || coding->budget_nbytes ||
-           coding->step > 0;
-}
-
-/*
- * For a method that `uses_footprint`, the container codes where the nodata
- * samples are. `valid` then has a byte for each sample, 1 or 0, in as many planes
- * as there are bands (planes may be the same memory); or no planes where all are
- * valid. The method may decode anything where it is 0: the container writes the
- * nodata value there. A valid sample that decodes to the nodata value is moved to
- * the next value above (below, at the type's top), so a method that promises an
- * error bound must leave room for that. Without loss nothing is moved, and a sample
- * marked valid may hold the nodata value.
- */
-typedef struct hic_source {
-    hic_planes samples; /* with HIC_ROW_SLACK, as `valid` and `object` are */
-    hic_planes valid;
-    hic_planes object;            /* a byte for each pixel, non-zero inside; or no planes */
-    const uint8_t *const *nodata; /* for each band one sample, or NULL; itself may be NULL */
-    hic_coding coding;
-
-    /* For a method with a `margin`: the tile with its neighbours' rims, or NULL for none. */
-    const struct hic_source *surround;
-    uint32_t surround_left, surround_top; /* where the tile lies in it */
-} hic_source;
-
 typedef struct hic_target {
     uint32_t full_width, full_height;
     unsigned level; /* 0, 1 or 2 */
@@ -122,19 +65,11 @@ typedef struct hic_method {
      * With them, level n is decoded from the first 3 - n segments.
      */
     bool has_levels;
-    bool uses_footprint;
+    bool uses_nodata_mask;
     bool is_always_lossy;
-    uint32_t margin; /* pixels beyond the tile that the encoder needs to see, to hide seams */
 
-    /* Where this holds, `encode` succeeds on any tile, given the memory. */
+    /* Where this holds, the encoder succeeds on any tile, given the memory. */
     bool (*takes)(hic_sample_type type, uint32_t band_count);
-
-    /*
-     * Appends to empty segments; the caller checks their `failed` flags. The bytes
-     * depend on the source alone: not on the CPU, the slack or the arena's content.
-     */
-    hic_status (*encode)(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
-                         hic_work *work);
 
     /* Must survive any bytes. Segments have no slack; those that are not needed are empty. */
     hic_status (*decode)(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,

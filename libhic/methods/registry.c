@@ -1,7 +1,5 @@
 #include "methods/registry.h"
 
-#include <string.h>
-
 static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_ZSTD] = &hic_zstd_method,
     [HIC_METHOD_PALETTE] = &hic_palette_method,
@@ -15,11 +13,4 @@ static const hic_method *const methods[HIC_METHOD_ID_END] = {
 
 const hic_method *hic_method_with_id(unsigned id) {
     return id < HIC_METHOD_ID_END ? methods[id] : NULL;
-}
-
-const hic_method *hic_method_named(const char *name) {
-    for (unsigned id = 0; id < HIC_METHOD_ID_END; id++)
-        if (methods[id] && strcmp(methods[id]->name, name) == 0)
-            return methods[id];
-    return NULL;
 }

@@ -13,8 +13,7 @@ extern const hic_method hic_bitplane_method;
 extern const hic_method hic_object_dct_method;
 extern const hic_method hic_object_wavelet_method;
 
-/* Both give NULL for a method that this version does not know. */
+/* Gives NULL for a method that this version does not know. */
 const hic_method *hic_method_with_id(unsigned id);
-const hic_method *hic_method_named(const char *name);
 
 #endif

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "container/checksum.h"
+#include "format/checksum.h"
 #include "targets.h"
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */

@@ -2,7 +2,8 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "container/metadata.h"
+#include "format/metadata.h"
+#include "options/options.h"
 #include "support/cases.h"
 #include "support/method_checks.h"
 #include "support/unit.h"
@@ -47,39 +48,44 @@ static void save_metadata(void) {
     hic_image_free(image);
 }
 
-static hic_coding some_coding(const hic_method *method, uint64_t *seed) {
+static hic_coding some_coding(const hic_encoder *encoder, uint64_t *seed) {
     hic_coding coding = {.quality = 1 + random_below(seed, 100)};
     coding.background_quality = random_below(seed, 2) * (1 + coding.quality / 2);
-    coding.quad_variant = random_below(seed, HIC_QUAD_TEMPLATES + 1);
-    coding.plane_coder = random_below(seed, HIC_PLANE_CODER_ARITHMETIC + 1);
-    const unsigned loss = method == &hic_hgi_method ? random_below(seed, 6) : 0;
+    if (encoder->variant_option) {
+        const hic_option_info *option = hic_option_at(hic_option_named(encoder->variant_option));
+        unsigned choice_count = 0;
+        while (option->choices[choice_count])
+            choice_count++;
+        coding.variant = random_below(seed, choice_count);
+    }
+    const unsigned loss = encoder == &hic_hgi_encoder ? random_below(seed, 6) : 0;
     coding.error_bound = loss == 1 || loss == 2 ? 2 : 0;
     coding.background_bound = loss == 2 ? 9 : 0;
     coding.budget_nbytes = loss == 3 ? 200 : 0;
     return coding;
 }
 
-static void save_tile(const hic_method *method, hic_sample_type type, unsigned round,
+static void save_tile(const hic_encoder *encoder, hic_sample_type type, unsigned round,
                       uint64_t *seed) {
     const uint32_t count = round % 3 ? 1 : 2 + random_below(seed, 3);
     const scene_kind kind = round % SCENE_FLAT;
     const uint32_t largest_side = kind <= SCENE_TERRAIN && type <= HIC_INT16 ? 140 : 24;
     const uint32_t width = 1 + random_below(seed, largest_side);
     const uint32_t height = 1 + random_below(seed, largest_side / 2);
-    if (!method->takes(type, count))
+    if (!encoder->method->takes(type, count))
         return;
     hic_arena arena = {0};
     hic_source source = {.samples = scene_new(width, height, count, type, kind, seed, &arena)};
-    source.coding = some_coding(method, seed);
-    if (source.coding.background_bound > 0 || (method->is_always_lossy && round % 2)) {
+    source.coding = some_coding(encoder, seed);
+    if (source.coding.background_bound > 0 || (encoder->method->is_always_lossy && round % 2)) {
         source.object = scene_new(width, height, 1, HIC_UINT8, SCENE_FLAT, seed, &arena);
         for (uint32_t y = 0; y < height; y++)
             memset(hic_row(&source.object, 0, y), y < height / 2, width);
     }
-    coded_tile tile = method_encode(method, &source);
+    coded_tile tile = method_encode(encoder, &source);
     hic_bytes input = {0};
     fuzz_put_tile(&input, &source.samples, tile.segments);
-    save(method->name, input);
+    save(encoder->method->name, input);
     hic_segments_free(tile.segments);
     hic_arena_free(&arena);
 }
@@ -91,6 +97,6 @@ int main(void) {
     for (unsigned id = 1; id < HIC_METHOD_ID_END; id++)
         for (hic_sample_type type = HIC_UINT8; type <= HIC_CFLOAT64; type++)
             for (unsigned round = 0; round < (type == HIC_UINT8 ? 45 : 15); round++)
-                save_tile(hic_method_with_id(id), type, round, &seed);
+                save_tile(hic_encoder_with_id(id), type, round, &seed);
     return 0;
 }

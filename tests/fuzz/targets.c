@@ -4,13 +4,13 @@
 #include <string.h>
 #include <zstd.h>
 
-#include "container/metadata.h"
-#include "container/pyramid.h"
-#include "methods/registry.h"
+#include "format/metadata.h"
+#include "format/pyramid.h"
+#include "methods/encoder_registry.h"
 #include "support/rasters.h"
 
 /* Small, so that no input is slow for honest reasons. */
-enum { LARGEST_SIDE = 300, MOST_BANDS = 8, LIMIT_NBYTES = 1 << 20 };
+enum { LARGEST_SIDE = 300, MAX_BANDS = 8, LIMIT_NBYTES = 1 << 20 };
 
 static void look_at(const hic_image *image) {
     hic_colour colours[300];
@@ -48,7 +48,7 @@ static void run_container(const uint8_t *data, size_t nbytes) {
     memory_file file = {data, .nbytes = nbytes};
     hic_reader_settings settings = settings_from(&file);
     settings.thread_count = 1;
-    settings.max_band_count = MOST_BANDS;
+    settings.max_band_count = MAX_BANDS;
     settings.max_tile_nbytes = settings.max_metadata_nbytes = LIMIT_NBYTES;
     settings.cache_nbytes = settings.merge_gap_nbytes = nbytes % 2 * 500;
     hic_reader *reader = NULL;
@@ -106,12 +106,12 @@ static void make_planes(hic_target *target, uint32_t count, hic_sample_type type
             target->valid.data[plane][at] = (at + plane) / 5 % 7 != 0;
 }
 
-static void run_method(const hic_method *method, hic_cursor input) {
+static void run_method(const hic_encoder *encoder, hic_cursor input) {
     static hic_work work;
     const unsigned mode = hic_get_u8(&input);
     const hic_sample_type type = (hic_sample_type)(1 + hic_get_u8(&input) % HIC_CFLOAT64);
-    const uint32_t count = 1 + hic_get_u8(&input) % MOST_BANDS;
-    hic_target target = {.level = method->has_levels ? mode / 4 % HIC_SEGMENT_COUNT : 0};
+    const uint32_t count = 1 + hic_get_u8(&input) % MAX_BANDS;
+    hic_target target = {.level = encoder->method->has_levels ? mode / 4 % HIC_SEGMENT_COUNT : 0};
     target.full_width = 1 + hic_get_u32(&input) % LARGEST_SIDE;
     target.full_height = 1 + hic_get_u32(&input) % LARGEST_SIDE;
     hic_cursor segments[HIC_SEGMENT_COUNT] = {0};
@@ -121,19 +121,20 @@ static void run_method(const hic_method *method, hic_cursor input) {
         if (tight && segment.left)
             segments[i] = hic_cursor_on(memcpy(tight, segment.next, segment.left), segment.left);
     }
-    if (method->takes(type, count)) {
+    if (encoder->method->takes(type, count)) {
         work.cpu = mode & 1 ? HIC_CPU_PORTABLE : hic_detect_cpu();
-        make_planes(&target, count, type, mode & 2 && method->uses_footprint && method->has_levels,
+        make_planes(&target, count, type,
+                    mode & 2 && encoder->method->uses_nodata_mask && encoder->method->has_levels,
                     &work.arena);
-        method->decode(segments, &target, &work);
+        encoder->method->decode(segments, &target, &work);
     }
     hic_arena_rewind(&work.arena, (hic_arena_mark){0});
 }
 
 bool fuzz_run(const char *target, const uint8_t *data, size_t nbytes) {
-    const hic_method *method = hic_method_named(target);
-    if (method)
-        run_method(method, hic_cursor_on(data, nbytes));
+    const hic_encoder *encoder = hic_encoder_named(target);
+    if (encoder)
+        run_method(encoder, hic_cursor_on(data, nbytes));
     else if (strcmp(target, "container") == 0)
         run_container(data, nbytes);
     else if (strcmp(target, "metadata") == 0)

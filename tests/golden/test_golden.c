@@ -3,13 +3,13 @@
 #include <stdio.h>
 #include <xxhash.h>
 
-#include "container/metadata_phrases.h"
+#include "format/metadata_dictionary.h"
 #include "methods/hgi/distributions.h"
 #include "methods/palette/priors.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 
-enum { LONGEST_LINE = 1024 };
+enum { MAX_LINE = 1024 };
 
 /* Automake tells its tests where the source is. The text lasts until the next call. */
 static const char *source_path(const char *path) {
@@ -27,8 +27,8 @@ static FILE *open_source_file(const char *path) {
 }
 
 /* Passes over comments. Returns false at the end. */
-static bool read_line(FILE *file, char line[LONGEST_LINE]) {
-    while (fgets(line, LONGEST_LINE, file))
+static bool read_line(FILE *file, char line[MAX_LINE]) {
+    while (fgets(line, MAX_LINE, file))
         if (line[0] != '#')
             return true;
     return false;
@@ -92,7 +92,7 @@ static hic_bytes pixels_of(hic_reader *reader, uint32_t level) {
 
 static void check_file(const char *line) {
     const int name_nbytes = (int)strcspn(line, " ");
-    char path[LONGEST_LINE + 32];
+    char path[MAX_LINE + 32];
     (void)snprintf(path, sizeof path, "tests/golden/files/%.*s.hic", name_nbytes, line);
     hic_reader *reader = open_path(source_path(path));
     HIC_STRUCT(hic_file_info, info);
@@ -119,7 +119,7 @@ static void every_golden_file_reads_as_it_did(void **state) {
         setenv("HIC_CPU", kernels[i], 1);
         FILE *lines = open_source_file("tests/golden/hashes.txt");
         size_t count = 0;
-        for (char line[LONGEST_LINE]; read_line(lines, line); count++)
+        for (char line[MAX_LINE]; read_line(lines, line); count++)
             check_file(line);
         assert_true(count > 0);
         (void)fclose(lines);
@@ -131,7 +131,7 @@ static void assert_table_is(const char *path, size_t item_nbytes, const void *bu
                             size_t nbytes) {
     FILE *file = open_source_file(path);
     hic_bytes table = {0};
-    for (char line[LONGEST_LINE]; read_line(file, line);)
+    for (char line[MAX_LINE]; read_line(file, line);)
         for (char *next = line; *next != '\n';)
             if (item_nbytes) {
                 const unsigned long number = strtoul(next, &next, 10);

@@ -1,8 +1,8 @@
 /* Files that are foreign, cut short, damaged, too new or too large. */
 #include <stdio.h>
 
-#include "container/checksum.h"
-#include "container/header.h"
+#include "format/checksum.h"
+#include "format/header.h"
 #include "support/cases.h"
 #include "support/unit.h"
 
@@ -37,10 +37,10 @@ static hic_bytes small_file(void) {
     return file;
 }
 
-enum { MOST_LEVELS = 6 };
+enum { MAX_LEVELS = 6 };
 
 typedef struct all_levels {
-    hic_tile tiles[MOST_LEVELS];
+    hic_tile tiles[MAX_LEVELS];
     uint32_t count;
 } all_levels;
 
@@ -53,7 +53,7 @@ static bool read_all(memory_file file, all_levels *expected, hic_arena *arena) {
         return true;
     HIC_STRUCT(hic_file_info, info);
     hic_reader_info(reader, &info);
-    require(info.level_count <= MOST_LEVELS);
+    require(info.level_count <= MAX_LEVELS);
     bool is_refused = false;
     for (uint32_t level = 0; level < info.level_count; level++) {
         hic_tile found;

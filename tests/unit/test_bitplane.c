@@ -1,17 +1,18 @@
 #include "methods/bitplane/differences.h"
+#include "methods/bitplane/plane_coder.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"
 
 static void round_trips_with_the_combined_coder(void **state) {
     (void)state;
-    check_lossless_method(&hic_bitplane_method, (hic_coding){0});
+    check_lossless_method(&hic_bitplane_encoder, (hic_coding){0});
 }
 
 static size_t checked_nbytes(hic_planes samples, hic_plane_coder coder, uint64_t *seed) {
-    const hic_source source = {.samples = samples, .coding.plane_coder = coder};
-    check_survives_damage(&hic_bitplane_method, &source, seed);
-    return check_lossless(&hic_bitplane_method, &source);
+    const hic_source source = {.samples = samples, .coding.variant = coder};
+    check_survives_damage(&hic_bitplane_encoder, &source, seed);
+    return check_lossless(&hic_bitplane_encoder, &source);
 }
 
 static void combined_is_never_larger_than_either_coder_alone(void **state) {
@@ -53,7 +54,7 @@ static void noise_is_stored(void **state) {
     const hic_source source = {.samples =
                                    scene_new(64, 64, 1, HIC_UINT8, SCENE_NOISE, &seed, &arena)};
     /* Eight stored planes, and a ninth that holds only the rare magnitude of 128. */
-    assert_in_range(check_lossless(&hic_bitplane_method, &source), 4096, 4096 + 48);
+    assert_in_range(check_lossless(&hic_bitplane_encoder, &source), 4096, 4096 + 48);
     hic_arena_free(&arena);
 }
 

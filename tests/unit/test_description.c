@@ -3,9 +3,9 @@
 
 #include "base/cpu.h"
 #include "base/exact_sum.h"
-#include "container/tally_kernels.h"
 #include "support/rasters.h"
 #include "support/unit.h"
+#include "tile/statistics_kernels.h"
 
 static const hic_colour shallow[] = {{0, 257, 65535, 0}, {0, 257, 65535, 0}, {514, 0, 0, 65535}};
 static const hic_colour deep[] = {{1, 2, 3, 4}, {65535, 257, 300, 65534}};
@@ -180,9 +180,9 @@ static void tally_kernels_match_their_twins(void **state) {
         random_fill(&seed, row, sizeof row);
         for (size_t x = 0; x < count; x++)
             shown[x] = (uint8_t)random_below(&seed, 2);
-        hic_integer_tally tallies[2] = {{.minimum = UINT32_MAX}, {.minimum = UINT32_MAX}};
-        const hic_tally_row_fn twins[] = {hic_tally_kernels_portable[wide],
-                                          hic_tally_kernels_avx2[wide]};
+        hic_integer_sums tallies[2] = {{.minimum = UINT32_MAX}, {.minimum = UINT32_MAX}};
+        const hic_sum_row_fn twins[] = {hic_statistics_kernels_portable[wide],
+                                        hic_statistics_kernels_avx2[wide]};
         for (int twin = 0; twin < 2; twin++)
             twins[twin](row, round & 2 ? shown : NULL, count, round & 4 ? 0x80u << 8 * wide : 0,
                         &tallies[twin]);

@@ -4,7 +4,7 @@
 #include "entropy/run_lengths.h"
 #include "support/unit.h"
 
-enum { MOST_SYMBOLS = 20000, END_MARK = 0x2b5 };
+enum { MAX_SYMBOLS = 20000, END_MARK = 0x2b5 };
 
 /* The larger `skew`, the likelier are small values. */
 static void fill_skewed(uint8_t *symbols, size_t count, unsigned skew, uint64_t *seed) {
@@ -25,7 +25,7 @@ static uint64_t check_huffman(const uint8_t *symbols, size_t count) {
     hic_put_bits(&writer, END_MARK, 10);
     hic_finish_bits(&writer);
 
-    static uint8_t found[MOST_SYMBOLS];
+    static uint8_t found[MAX_SYMBOLS];
     hic_bit_reader reader = {out.data, out.nbytes, 3};
     assert_true(hic_get_huffman(&reader, found, count));
     assert_memory_equal(found, symbols, count);
@@ -47,23 +47,23 @@ static void huffman_round_trips_any_count(void **state) {
 static void huffman_comes_near_the_entropy(void **state) {
     (void)state;
     uint64_t seed = 2;
-    static uint8_t symbols[MOST_SYMBOLS];
+    static uint8_t symbols[MAX_SYMBOLS];
     for (unsigned skew = 0; skew < 5; skew++) {
-        fill_skewed(symbols, MOST_SYMBOLS, skew, &seed);
+        fill_skewed(symbols, MAX_SYMBOLS, skew, &seed);
         uint32_t counts[HIC_BYTE_VALUES] = {0};
-        hic_count_bytes(symbols, MOST_SYMBOLS, counts);
+        hic_count_bytes(symbols, MAX_SYMBOLS, counts);
         hic_huffman_code code;
         hic_make_huffman_code(&code, counts);
         const uint64_t entropy = hic_entropy(counts, HIC_BYTE_VALUES) / HIC_BIT;
         const uint64_t promised = hic_huffman_nbits(&code, counts);
         assert_in_range(promised, entropy, entropy + entropy / 25);
-        assert_in_range(check_huffman(symbols, MOST_SYMBOLS), promised, promised + 48);
+        assert_in_range(check_huffman(symbols, MAX_SYMBOLS), promised, promised + 48);
     }
 }
 
 static void huffman_limits_the_depth_of_a_lopsided_tree(void **state) {
     (void)state;
-    static uint8_t symbols[MOST_SYMBOLS];
+    static uint8_t symbols[MAX_SYMBOLS];
     size_t count = 0;
     for (unsigned symbol = 0; symbol < 14; symbol++)
         for (unsigned i = 0; i < 1U << symbol; i++)

@@ -9,11 +9,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "container/intake.h"
-#include "container/spool.h"
-#include "methods/registry.h"
+#include "methods/encoder_registry.h"
 #include "support/cases.h"
 #include "support/unit.h"
+#include "write/encode_tile.h"
+#include "write/spool.h"
 
 /* The allocation that brings this to zero fails. */
 static atomic_long allocations_left = -1;
@@ -292,12 +292,12 @@ static hic_status encode_wrongly(const hic_source *source, hic_bytes segments[HI
     require(hic_planes_view(&shifted.samples, &source->samples,
                             (hic_window){1, 0, source->samples.width, source->samples.height},
                             &work->arena));
-    return hic_zstd_method.encode(&shifted, segments, work);
+    return hic_zstd_encoder.encode(&shifted, segments, work);
 }
 
 static void verify_catches_a_faulty_encoder(void **state) {
     const scratch *place = *state;
-    hic_method faulty = hic_zstd_method;
+    hic_encoder faulty = hic_zstd_encoder;
     faulty.encode = encode_wrongly;
     const hic_pyramid pyramid = hic_pyramid_of(640, 640, 16, HIC_NEAREST);
     hic_work work = {0};
@@ -305,8 +305,8 @@ static void verify_catches_a_faulty_encoder(void **state) {
     hic_tile tile;
     require(hic_store_new(place->source.image, &pyramid, 0, place->folder, &store, NULL) == HIC_OK);
     require(hic_tile_view(&tile, &place->source.pixels, (hic_window){0, 0, 16, 16}, &work.arena));
-    const hic_intake intake = {{.method = &faulty}, .verifies = true};
-    assert_int_equal(hic_take_tile(store, (hic_tile_id){0}, &tile, &intake, &work),
+    const hic_tile_settings settings = {{.encoder = &faulty}, .verifies = true};
+    assert_int_equal(hic_encode_into_store(store, (hic_tile_id){0}, &tile, &settings, &work),
                      HIC_ERROR_DAMAGED);
     assert_mentions(&work.error, "tile 0,0 does not read back");
     hic_store_free(store);

@@ -2,10 +2,10 @@
 #include <float.h>
 #include <math.h>
 
-#include "container/validity.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"
+#include "tile/validity.h"
 
 static const hic_sample_type types[] = {HIC_UINT8,  HIC_INT8,  HIC_UINT16,  HIC_INT16,
                                         HIC_UINT32, HIC_INT32, HIC_FLOAT32, HIC_FLOAT64};
@@ -34,7 +34,7 @@ static double with_gaps(double value) { return value > 900 ? NAN : centimetres(v
 static double off_any_scale(double value) { return sqrt(value) * 13.7 - 200; }
 
 static size_t coded_nbytes(const hic_source *source) {
-    coded_tile tile = method_encode(&hic_hgi_method, source);
+    coded_tile tile = method_encode(&hic_hgi_encoder, source);
     const size_t nbytes = hic_segments_nbytes(tile.segments);
     hic_segments_free(tile.segments);
     return nbytes;
@@ -54,10 +54,10 @@ static void add_nodata(hic_source *source, uint64_t *seed, hic_arena *arena) {
             for (uint32_t x = random_below(seed, samples->width); x < samples->width; x++)
                 memcpy(sample_at(samples, band, x, y), value, nbytes);
     }
-    hic_planes footprint;
+    hic_planes nodata_mask;
     source->nodata = nodata;
-    require(hic_find_footprint(&footprint, samples, nodata, arena));
-    require(hic_spread_footprint(&source->valid, &footprint, samples->count, arena));
+    require(hic_find_nodata_mask(&nodata_mask, samples, nodata, arena));
+    require(hic_spread_nodata_mask(&source->valid, &nodata_mask, samples->count, arena));
 }
 
 static void add_object(hic_source *source, uint64_t *seed, hic_arena *arena) {
@@ -92,9 +92,9 @@ static void check_sample(const hic_source *source, uint32_t band, uint32_t x, ui
 }
 
 static void check_bounds(const hic_source *source, hic_arena *arena) {
-    coded_tile tile = method_encode(&hic_hgi_method, source);
+    coded_tile tile = method_encode(&hic_hgi_encoder, source);
     for (unsigned level = 0; level < HIC_SEGMENT_COUNT; level++) {
-        const hic_planes found = method_decode(&hic_hgi_method, source, &tile, level, arena);
+        const hic_planes found = method_decode(&hic_hgi_encoder, source, &tile, level, arena);
         for (uint32_t band = 0; band < found.count; band++)
             for (uint32_t y = 0; y < found.height; y++)
                 for (uint32_t x = 0; x < found.width; x++)
@@ -129,7 +129,7 @@ static hic_source random_source(unsigned round, uint64_t *seed, hic_arena *arena
 
 static void round_trips_every_type(void **state) {
     (void)state;
-    check_lossless_method(&hic_hgi_method, (hic_coding){0});
+    check_lossless_method(&hic_hgi_encoder, (hic_coding){0});
 }
 
 static void round_trips_with_nodata_and_on_every_lattice(void **state) {
@@ -138,9 +138,9 @@ static void round_trips_with_nodata_and_on_every_lattice(void **state) {
     for (unsigned round = 0; round < 96; round++) {
         hic_arena arena = {0};
         const hic_source source = random_source(round, &seed, &arena);
-        check_lossless(&hic_hgi_method, &source);
+        check_lossless(&hic_hgi_encoder, &source);
         if (round % 3 == 0)
-            check_survives_damage(&hic_hgi_method, &source, &seed);
+            check_survives_damage(&hic_hgi_encoder, &source, &seed);
         hic_arena_free(&arena);
     }
 }
@@ -153,7 +153,7 @@ static void round_trips_the_longest_sides(void **state) {
         const hic_source source = {.samples = scene_new(turn ? 3 : HIC_MAX_TILE_SIZE,
                                                         turn ? HIC_MAX_TILE_SIZE : 3, 1, HIC_UINT16,
                                                         SCENE_NOISE, &seed, &arena)};
-        check_lossless(&hic_hgi_method, &source);
+        check_lossless(&hic_hgi_encoder, &source);
     }
     hic_arena_free(&arena);
 }
@@ -181,7 +181,7 @@ static void keeps_the_bounds_of_object_and_background(void **state) {
         source.coding.background_bound = source.coding.error_bound + random_bound(&seed);
         check_bounds(&source, &arena);
         if (round % 31 == 0)
-            check_survives_damage(&hic_hgi_method, &source, &seed);
+            check_survives_damage(&hic_hgi_encoder, &source, &seed);
         hic_arena_free(&arena);
     }
 }
@@ -216,7 +216,7 @@ static void scaled_and_sparse_values_cost_what_their_integers_do(void **state) {
     assert_true(plain_nbytes < 256 * 256 * 5 / 8);
     for (size_t i = 0; i < HIC_COUNT(cases); i++) {
         const hic_source source = waves(256, cases[i].type, cases[i].shape, &arena);
-        assert_in_range(check_lossless(&hic_hgi_method, &source), 0, plain_nbytes * 106 / 100);
+        assert_in_range(check_lossless(&hic_hgi_encoder, &source), 0, plain_nbytes * 106 / 100);
     }
     hic_arena_free(&arena);
 }
@@ -259,7 +259,7 @@ static void is_lossless_where_the_budget_allows(void **state) {
     hic_arena arena = {0};
     hic_source source = waves(64, HIC_UINT16, spread_out, &arena);
     source.coding.budget_nbytes = coded_nbytes(&source);
-    check_lossless(&hic_hgi_method, &source);
+    check_lossless(&hic_hgi_encoder, &source);
     hic_arena_free(&arena);
 }
 

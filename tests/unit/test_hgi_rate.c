@@ -1,10 +1,11 @@
-/* Whole tiles, with their footprints and checksums, against their share of a rate. */
+/* Whole tiles, with their nodata masks and checksums, against their share of a rate. */
 #include <math.h>
 
-#include "container/tile_codec.h"
-#include "methods/registry.h"
+#include "methods/encoder_registry.h"
 #include "support/rasters.h"
 #include "support/unit.h"
+#include "tile/tile_decoder.h"
+#include "tile/tile_encoder.h"
 
 /* Waves and noise that span `bit_count` bits. */
 static raster textured(uint32_t width, uint32_t height, unsigned bit_count, uint64_t *seed) {
@@ -23,17 +24,17 @@ static raster textured(uint32_t width, uint32_t height, unsigned bit_count, uint
 static double share_used(const raster *source, double rate) {
     const hic_planes *samples = &source->pixels.samples;
     const size_t share = (size_t)(rate * samples->width * samples->height / 8);
-    const hic_recipe recipe = {.method = &hic_hgi_method, .coding.budget_nbytes = share};
-    hic_scheme scheme;
+    const hic_encode_params params = {.encoder = &hic_hgi_encoder, .coding.budget_nbytes = share};
+    hic_pixel_layout layout;
     hic_work work = {.cpu = hic_detect_cpu()};
     hic_coded_tile coded = {0};
-    assert_int_equal(hic_scheme_init(&scheme, source->image, 0, NULL), HIC_OK);
-    assert_int_equal(hic_encode_tile(&scheme, &source->pixels, &recipe, &coded, &work), HIC_OK);
+    assert_int_equal(hic_pixel_layout_init(&layout, source->image, 0, NULL), HIC_OK);
+    assert_int_equal(hic_encode_tile(&layout, &source->pixels, &params, &coded, &work), HIC_OK);
     const size_t nbytes = hic_segments_nbytes(coded.segments);
     assert_in_range(nbytes, 1, share);
     hic_segments_free(coded.segments);
     hic_arena_free(&work.arena);
-    hic_scheme_free(&scheme);
+    hic_pixel_layout_free(&layout);
     return (double)nbytes / (double)share;
 }
 

@@ -1,5 +1,5 @@
 /* Where bytes lie: what a view reads, what empty areas cost, and joining parts. */
-#include "container/pyramid.h"
+#include "format/pyramid.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 

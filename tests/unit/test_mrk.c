@@ -5,7 +5,7 @@
 
 static void round_trips_every_integer_type(void **state) {
     (void)state;
-    check_lossless_method(&hic_mrk_method, (hic_coding){0});
+    check_lossless_method(&hic_mrk_encoder, (hic_coding){0});
 }
 
 static void round_trips_wide_tiles_of_several_strips(void **state) {
@@ -16,7 +16,7 @@ static void round_trips_wide_tiles_of_several_strips(void **state) {
         const uint32_t width = HIC_MAX_TILE_SIZE - kind;
         const hic_source source = {.samples =
                                        scene_new(width, 17, 3, HIC_INT16, kind, &seed, &arena)};
-        check_lossless(&hic_mrk_method, &source);
+        check_lossless(&hic_mrk_encoder, &source);
     }
     hic_arena_free(&arena);
 }
@@ -64,7 +64,7 @@ static void flat_areas_cost_far_less_than_a_bit(void **state) {
     hic_arena arena = {0};
     const hic_source source = {.samples =
                                    scene_new(256, 256, 1, HIC_UINT16, SCENE_FLAT, &seed, &arena)};
-    assert_in_range(check_lossless(&hic_mrk_method, &source), 1, 256 * 256 / 8 / 20);
+    assert_in_range(check_lossless(&hic_mrk_encoder, &source), 1, 256 * 256 / 8 / 20);
     hic_arena_free(&arena);
 }
 

@@ -8,7 +8,7 @@
 #include "support/scenes.h"
 #include "support/unit.h"
 
-static const hic_method *const methods[] = {&hic_object_dct_method, &hic_object_wavelet_method};
+static const hic_encoder *const encoders[] = {&hic_object_dct_encoder, &hic_object_wavelet_encoder};
 
 /* Over the pixels where `chosen` is `wanted`, or over all where it has no planes. */
 static double rms_error(const hic_planes *a, const hic_planes *b, const hic_planes *chosen,
@@ -42,10 +42,10 @@ typedef struct trip {
     size_t nbytes;
 } trip;
 
-static trip round_trip(const hic_method *method, const hic_source *source, unsigned level,
+static trip round_trip(const hic_encoder *encoder, const hic_source *source, unsigned level,
                        hic_arena *arena) {
-    coded_tile tile = method_encode(method, source);
-    const trip result = {method_decode(method, source, &tile, level, arena),
+    coded_tile tile = method_encode(encoder, source);
+    const trip result = {method_decode(encoder, source, &tile, level, arena),
                          hic_segments_nbytes(tile.segments)};
     hic_segments_free(tile.segments);
     return result;
@@ -60,7 +60,7 @@ static hic_source source_of(uint32_t width, uint32_t height, uint32_t count, sce
 
 /* ---- Both methods ---- */
 
-static void check_any_tile(const hic_method *method, hic_sample_type type, unsigned round,
+static void check_any_tile(const hic_encoder *encoder, hic_sample_type type, unsigned round,
                            uint64_t *seed) {
     static const uint32_t sides[] = {1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 48, 67};
     hic_arena arena = {0};
@@ -73,34 +73,34 @@ static void check_any_tile(const hic_method *method, hic_sample_type type, unsig
         source.object = disc_in(&source.samples, 1, &arena);
     if (round % 5 == 0)
         source.valid = disc_in(&source.samples, source.samples.count, &arena);
-    const trip best = round_trip(method, &source, 0, &arena);
+    const trip best = round_trip(encoder, &source, 0, &arena);
     const hic_planes *kept = source.valid.count ? &source.valid : &source.object;
     assert_true(rms_error(&best.decoded, &source.samples, kept, true) <= 1.5);
 
     source.coding.quality = 1 + random_below(seed, 100);
     source.coding.background_quality = round % 2 * (1 + random_below(seed, source.coding.quality));
-    round_trip(method, &source, 1 + round % 2, &arena);
-    check_survives_damage(method, &source, seed);
+    round_trip(encoder, &source, 1 + round % 2, &arena);
+    check_survives_damage(encoder, &source, seed);
     hic_arena_free(&arena);
 }
 
 static void any_tile_comes_back_at_the_best_quality(void **state) {
     (void)state;
     uint64_t seed = 1;
-    for (size_t i = 0; i < HIC_COUNT(methods); i++)
+    for (size_t i = 0; i < HIC_COUNT(encoders); i++)
         for (hic_sample_type type = HIC_UINT8; type <= HIC_CFLOAT64; type++)
             for (unsigned round = 0; round < (type == HIC_UINT8 ? 42 : 12); round++)
-                if (methods[i]->takes(type, 1))
-                    check_any_tile(methods[i], type, round, &seed);
+                if (encoders[i]->method->takes(type, 1))
+                    check_any_tile(encoders[i], type, round, &seed);
 }
 
 static void the_longest_tiles_come_back(void **state) {
     (void)state;
     hic_arena arena = {0};
-    for (size_t i = 0; i < 2 * HIC_COUNT(methods); i++) {
+    for (size_t i = 0; i < 2 * HIC_COUNT(encoders); i++) {
         const hic_source source = source_of(
             i % 2 ? HIC_MAX_TILE_SIZE : 9, i % 2 ? 9 : HIC_MAX_TILE_SIZE, 1, SCENE_TERRAIN, &arena);
-        const trip result = round_trip(methods[i / 2], &source, 0, &arena);
+        const trip result = round_trip(encoders[i / 2], &source, 0, &arena);
         assert_true(rms_error(&result.decoded, &source.samples, &source.object, true) < 3);
     }
     hic_arena_free(&arena);
@@ -110,11 +110,11 @@ static void more_quality_costs_bytes_and_lowers_the_error(void **state) {
     (void)state;
     hic_arena arena = {0};
     hic_source source = source_of(96, 80, 3, SCENE_MAP, &arena);
-    for (size_t i = 0; i < HIC_COUNT(methods); i++) {
+    for (size_t i = 0; i < HIC_COUNT(encoders); i++) {
         double last_error = INFINITY;
         size_t last_nbytes = 0;
         for (source.coding.quality = 1; source.coding.quality <= 100; source.coding.quality += 11) {
-            const trip result = round_trip(methods[i], &source, 0, &arena);
+            const trip result = round_trip(encoders[i], &source, 0, &arena);
             const double error = rms_error(&result.decoded, &source.samples, &source.object, true);
             assert_true(error < last_error && result.nbytes > last_nbytes);
             last_error = error;
@@ -127,13 +127,13 @@ static void more_quality_costs_bytes_and_lowers_the_error(void **state) {
 static void the_background_saves_bytes_and_leaves_the_object_alone(void **state) {
     (void)state;
     hic_arena arena = {0};
-    for (size_t i = 0; i < HIC_COUNT(methods); i++) {
+    for (size_t i = 0; i < HIC_COUNT(encoders); i++) {
         hic_source source = source_of(203, 180, 3, SCENE_MAP, &arena);
-        const trip whole = round_trip(methods[i], &source, 0, &arena);
+        const trip whole = round_trip(encoders[i], &source, 0, &arena);
         source.object = disc_in(&source.samples, 1, &arena);
-        const trip dropped = round_trip(methods[i], &source, 0, &arena);
+        const trip dropped = round_trip(encoders[i], &source, 0, &arena);
         source.coding.background_quality = 15;
-        const trip coarse = round_trip(methods[i], &source, 0, &arena);
+        const trip coarse = round_trip(encoders[i], &source, 0, &arena);
 
         assert_true(rms_error(&dropped.decoded, &whole.decoded, &source.object, true) == 0);
         assert_true(rms_error(&coarse.decoded, &whole.decoded, &source.object, true) < 1);
@@ -147,15 +147,15 @@ static void the_background_saves_bytes_and_leaves_the_object_alone(void **state)
 static void invalid_samples_have_no_effect(void **state) {
     (void)state;
     hic_arena arena = {0};
-    for (size_t i = 0; i < HIC_COUNT(methods); i++) {
+    for (size_t i = 0; i < HIC_COUNT(encoders); i++) {
         hic_source source = source_of(120, 100, 1, SCENE_TERRAIN, &arena);
-        const trip whole = round_trip(methods[i], &source, 0, &arena);
+        const trip whole = round_trip(encoders[i], &source, 0, &arena);
         source.valid = disc_in(&source.samples, 1, &arena);
-        const trip before = round_trip(methods[i], &source, 0, &arena);
+        const trip before = round_trip(encoders[i], &source, 0, &arena);
         for (uint32_t y = 0; y < source.samples.height; y++)
             for (uint32_t x = 0; x < source.samples.width; x++)
                 *sample_at(&source.samples, 0, x, y) *= *sample_at(&source.valid, 0, x, y);
-        const trip after = round_trip(methods[i], &source, 0, &arena);
+        const trip after = round_trip(encoders[i], &source, 0, &arena);
         assert_true(hic_planes_are_equal(&before.decoded, &after.decoded));
         assert_true(rms_error(&after.decoded, &source.samples, &source.valid, true) <
                     1.2 * rms_error(&whole.decoded, &source.samples, &source.valid, true));
@@ -163,7 +163,7 @@ static void invalid_samples_have_no_effect(void **state) {
     hic_arena_free(&arena);
 }
 
-static hic_status decode_segments(const hic_method *method, const hic_source *source,
+static hic_status decode_segments(const hic_encoder *encoder, const hic_source *source,
                                   const coded_tile *tile) {
     hic_work work = {0};
     hic_target target = {.full_width = source->samples.width,
@@ -173,7 +173,7 @@ static hic_status decode_segments(const hic_method *method, const hic_source *so
     hic_cursor cursors[HIC_SEGMENT_COUNT];
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
         cursors[i] = hic_cursor_on(tile->segments[i].data, tile->segments[i].nbytes);
-    const hic_status status = method->decode(cursors, &target, &work);
+    const hic_status status = encoder->method->decode(cursors, &target, &work);
     hic_arena_free(&work.arena);
     return status;
 }
@@ -183,14 +183,14 @@ static void a_segment_of_the_wrong_length_is_refused(void **state) {
     hic_arena arena = {0};
     hic_source source = source_of(40, 32, 1, SCENE_MAP, &arena);
     source.object = disc_in(&source.samples, 1, &arena);
-    for (size_t i = 0; i < HIC_COUNT(methods); i++) {
-        coded_tile tile = method_encode(methods[i], &source);
-        for (int n = 0; n < (methods[i]->has_levels ? HIC_SEGMENT_COUNT : 1); n++) {
+    for (size_t i = 0; i < HIC_COUNT(encoders); i++) {
+        coded_tile tile = method_encode(encoders[i], &source);
+        for (int n = 0; n < (encoders[i]->method->has_levels ? HIC_SEGMENT_COUNT : 1); n++) {
             hic_bytes *segment = &tile.segments[n];
             const size_t nbytes = segment->nbytes;
             hic_put_u8(segment, 0);
             for (segment->nbytes = 0; segment->nbytes <= nbytes + 1; segment->nbytes++)
-                assert_int_equal(decode_segments(methods[i], &source, &tile),
+                assert_int_equal(decode_segments(encoders[i], &source, &tile),
                                  segment->nbytes == nbytes ? HIC_OK : HIC_ERROR_DAMAGED);
             segment->nbytes = nbytes;
         }
@@ -214,7 +214,7 @@ static void background_blocks_are_flat_at_their_mean(void **state) {
     hic_arena arena = {0};
     hic_source source = source_of(64, 48, 4, SCENE_NOISE, &arena);
     source.object = disc_in(&source.samples, 1, &arena);
-    const trip result = round_trip(&hic_object_dct_method, &source, 0, &arena);
+    const trip result = round_trip(&hic_object_dct_encoder, &source, 0, &arena);
     for (uint32_t plane = 0; plane < source.samples.count; plane++)
         for (uint32_t y = 0; y < source.samples.height; y++)
             for (uint32_t x = 0; x < source.samples.width; x++)
@@ -234,7 +234,7 @@ static void wavelet_overviews_are_means(void **state) {
     source.coding.quality = 100;
     for (unsigned level = 1; level < HIC_SEGMENT_COUNT; level++) {
         const hic_planes found =
-            round_trip(&hic_object_wavelet_method, &source, level, &arena).decoded;
+            round_trip(&hic_object_wavelet_encoder, &source, level, &arena).decoded;
         for (uint32_t plane = 0; plane < found.count; plane++)
             for (uint32_t y = 0; y < found.height; y++)
                 for (uint32_t x = 0; x < found.width; x++)
@@ -298,10 +298,10 @@ static void dct_kernels_match_their_twins(void **state) {
     }
 }
 
-enum { MOST_PAIRS = 40, WAVELET_KERNEL_COUNT = 6 };
+enum { MAX_PAIRS = 40, WAVELET_KERNEL_COUNT = 6 };
 
 static void run_wavelet_kernel(const hic_wavelet_kernels *kernels, int which,
-                               int32_t rows[3][2 * MOST_PAIRS], size_t count) {
+                               int32_t rows[3][2 * MAX_PAIRS], size_t count) {
     if (which < 2)
         (which ? kernels->merge_rows : kernels->split_rows)(rows[0], rows[1], count);
     else if (which < 4)
@@ -316,8 +316,8 @@ static void wavelet_kernels_match_their_twins(void **state) {
     (void)state;
     uint64_t seed = 1;
     for (int which = 0; which < WAVELET_KERNEL_COUNT; which++)
-        for (size_t count = 0; count < MOST_PAIRS; count++) {
-            int32_t rows[2][3][2 * MOST_PAIRS];
+        for (size_t count = 0; count < MAX_PAIRS; count++) {
+            int32_t rows[2][3][2 * MAX_PAIRS];
             random_fill(&seed, rows[0], sizeof rows[0]);
             memcpy(rows[1], rows[0], sizeof rows[0]);
             run_wavelet_kernel(&hic_wavelet_kernels_portable, which, rows[0], count);

@@ -1,7 +1,7 @@
 /* The option table, and the checks of options against each other and the raster. */
-#include "container/plan.h"
 #include "support/rasters.h"
 #include "support/unit.h"
+#include "write/plan.h"
 
 static hic_status plan_for(const hic_image *image, const char *text, hic_plan *plan,
                            hic_error *error) {

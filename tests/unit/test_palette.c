@@ -2,20 +2,20 @@
 #include "support/scenes.h"
 #include "support/unit.h"
 
-static const hic_method *const method = &hic_palette_method;
+static const hic_encoder *const encoder = &hic_palette_encoder;
 
 static void round_trips_every_type(void **state) {
     (void)state;
-    check_lossless_method(method, (hic_coding){0});
+    check_lossless_method(encoder, (hic_coding){0});
 }
 
 static void takes_pixels_of_up_to_eight_bytes(void **state) {
     (void)state;
-    assert_true(method->takes(HIC_UINT8, 8));
-    assert_true(method->takes(HIC_UINT16, 4));
-    assert_true(method->takes(HIC_FLOAT64, 1));
-    assert_false(method->takes(HIC_UINT8, 9));
-    assert_false(method->takes(HIC_FLOAT32, 3));
+    assert_true(encoder->method->takes(HIC_UINT8, 8));
+    assert_true(encoder->method->takes(HIC_UINT16, 4));
+    assert_true(encoder->method->takes(HIC_FLOAT64, 1));
+    assert_false(encoder->method->takes(HIC_UINT8, 9));
+    assert_false(encoder->method->takes(HIC_FLOAT32, 3));
 }
 
 static void round_trips_the_longest_sides(void **state) {
@@ -24,10 +24,10 @@ static void round_trips_the_longest_sides(void **state) {
     hic_arena arena = {0};
     for (scene_kind kind = SCENE_MAP; kind <= SCENE_NOISE; kind++)
         for (uint32_t side = HIC_MAX_TILE_SIZE - 1; side <= HIC_MAX_TILE_SIZE; side++) {
-            check_lossless(method, &(hic_source){.samples = scene_new(side, 11, 1, HIC_UINT8, kind,
-                                                                      &seed, &arena)});
-            check_lossless(method, &(hic_source){.samples = scene_new(3, side, 1, HIC_UINT8, kind,
-                                                                      &seed, &arena)});
+            check_lossless(encoder, &(hic_source){.samples = scene_new(side, 11, 1, HIC_UINT8, kind,
+                                                                       &seed, &arena)});
+            check_lossless(encoder, &(hic_source){.samples = scene_new(3, side, 1, HIC_UINT8, kind,
+                                                                       &seed, &arena)});
         }
     hic_arena_free(&arena);
 }
@@ -44,8 +44,8 @@ static void round_trips_every_size_of_table(void **state) {
         for (uint32_t at = 0; at < 61 * 50; at++)
             ((uint16_t *)hic_row(&source.samples, 0, at / 61))[at % 61] =
                 (uint16_t)(43 * (at < counts[i] ? at : random_below(&seed, counts[i])));
-        check_lossless(method, &source);
-        check_survives_damage(method, &source, &seed);
+        check_lossless(encoder, &source);
+        check_survives_damage(encoder, &source, &seed);
     }
     hic_arena_free(&arena);
 }
@@ -74,7 +74,7 @@ static void masks_and_screens_are_small(void **state) {
     hic_arena arena = {0};
     for (size_t i = 0; i < HIC_COUNT(cases); i++) {
         const hic_source source = drawn(cases[i].value_at, &arena);
-        assert_in_range(check_lossless(method, &source), 1, cases[i].most_nbytes);
+        assert_in_range(check_lossless(encoder, &source), 1, cases[i].most_nbytes);
     }
     hic_arena_free(&arena);
 }
@@ -86,7 +86,7 @@ static void noise_grows_by_little(void **state) {
     for (uint32_t count = 1; count <= 3; count += 2) {
         const hic_source source = {
             .samples = scene_new(256, 256, count, HIC_UINT8, SCENE_NOISE, &seed, &arena)};
-        assert_in_range(check_lossless(method, &source), 1, 256 * 256 * count * 11 / 10);
+        assert_in_range(check_lossless(encoder, &source), 1, 256 * 256 * count * 11 / 10);
     }
     hic_arena_free(&arena);
 }
@@ -95,7 +95,7 @@ static void noise_grows_by_little(void **state) {
 static void decode_pair(hic_cursor segments[HIC_SEGMENT_COUNT], uint8_t *pixels, hic_work *work) {
     const hic_target target = {
         .full_width = 2, .full_height = 1, .samples = {2, 1, 1, HIC_UINT8, &pixels, 2}};
-    if (method->decode(segments, &target, work) == HIC_OK)
+    if (encoder->method->decode(segments, &target, work) == HIC_OK)
         work->error.message[0] = '\0';
     hic_arena_free(&work->arena);
 }
@@ -105,7 +105,7 @@ static void damage_is_named(void **state) {
     uint8_t pair[64] = {7, 9};
     uint8_t *plane = pair;
     coded_tile tile =
-        method_encode(method, &(hic_source){.samples = {2, 1, 1, HIC_UINT8, &plane, 2}});
+        method_encode(encoder, &(hic_source){.samples = {2, 1, 1, HIC_UINT8, &plane, 2}});
     /* Segment 0 is the table's size, two colours, the corner, the lanes and a state. */
     const struct {
         unsigned segment, at, value;

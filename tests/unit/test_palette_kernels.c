@@ -3,7 +3,7 @@
 #include "support/unit.h"
 
 enum { ROUNDS = 300, WIDEST = 200, ROW_NBYTES = 2 * WIDEST + 4 * SPAN };
-enum { LONGEST_RUN = 150, RUN_ROOM = LONGEST_RUN + MAX_LANES, RUN_CONTEXTS = 24 };
+enum { MAX_RUN = 150, RUN_ROOM = MAX_RUN + MAX_LANES, RUN_CONTEXTS = 24 };
 
 /* Where the processor has no other kernels, there is nothing to compare. */
 static hic_cpu cpu_of(unsigned twin) {
@@ -202,8 +202,7 @@ typedef struct random_run {
 
 /* Shares go down to 1, which is where the arithmetic has its edges. */
 static void fill_run(random_run *run, uint64_t *seed) {
-    *run = (random_run){.count = 1 + random_below(seed, LONGEST_RUN),
-                        .teaches = random_below(seed, 2)};
+    *run = (random_run){.count = 1 + random_below(seed, MAX_RUN), .teaches = random_below(seed, 2)};
     for (unsigned context = 0; context < RUN_CONTEXTS; context++) {
         uint32_t end = 0;
         for (unsigned i = 0; i < CANDIDATE_COUNT; i++) {
@@ -235,7 +234,7 @@ typedef struct coded_run {
 static void write_with(unsigned twin, const random_run *run, lane_writer writer, coded_run *coded) {
     const coder_kernels *kernels = hic_palette_coder_kernels_for(cpu_of(twin));
     *coded = (coded_run){.after = *run, .writer = writer};
-    coded->writer.next = coded->words + LONGEST_RUN;
+    coded->writer.next = coded->words + MAX_RUN;
     const choice_run view = view_of(&coded->after);
     kernels->model_run(&view, writer.count, coded->intervals);
     kernels->write_run(&coded->writer, coded->intervals, run->count);
@@ -244,7 +243,7 @@ static void write_with(unsigned twin, const random_run *run, lane_writer writer,
 static void check_reading(unsigned twin, random_run run, const lane_writer *start,
                           const coded_run *coded) {
     lane_reader reader = {
-        .next = coded->writer.next, .end = coded->words + LONGEST_RUN, .count = start->count};
+        .next = coded->writer.next, .end = coded->words + MAX_RUN, .count = start->count};
     for (unsigned lane = 0; lane < start->count; lane++) {
         reader.high[lane] = (uint16_t)(coded->writer.states[lane] >> 16);
         reader.low[lane] = (uint16_t)coded->writer.states[lane];

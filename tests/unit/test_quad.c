@@ -78,7 +78,7 @@ static void adaptive_threshold_leaves_out_blocks_that_do_not_pay(void **state) {
 
 static void round_trips_every_type(void **state) {
     (void)state;
-    check_lossless_method(&hic_quad_method, (hic_coding){0});
+    check_lossless_method(&hic_quad_encoder, (hic_coding){0});
 }
 
 static void round_trips_in_every_variant(void **state) {
@@ -92,10 +92,10 @@ static void round_trips_in_every_variant(void **state) {
                                            width % SCENE_KIND_COUNT, &seed, &arena)};
         for (hic_quad_variant variant = HIC_QUAD_ADAPTIVE; variant <= HIC_QUAD_TEMPLATES;
              variant++) {
-            source.coding.quad_variant = variant;
-            check_lossless(&hic_quad_method, &source);
+            source.coding.variant = variant;
+            check_lossless(&hic_quad_encoder, &source);
             if (width % 4 == variant)
-                check_survives_damage(&hic_quad_method, &source, &seed);
+                check_survives_damage(&hic_quad_encoder, &source, &seed);
         }
         hic_arena_free(&arena);
     }
@@ -106,11 +106,11 @@ static void round_trips_the_longest_tiles(void **state) {
     uint64_t seed = 3;
     hic_arena arena = {0};
     for (unsigned i = 0; i < 2 * SCENE_KIND_COUNT; i++) {
-        const hic_source source = {
-            .samples = scene_new(i % 2 ? HIC_MAX_TILE_SIZE : 9, i % 2 ? 9 : HIC_MAX_TILE_SIZE, 1,
-                                 HIC_UINT8, i / 2, &seed, &arena),
-            .coding.quad_variant = i % 3 ? HIC_QUAD_ADAPTIVE : HIC_QUAD_BASE};
-        check_lossless(&hic_quad_method, &source);
+        const hic_source source = {.samples = scene_new(i % 2 ? HIC_MAX_TILE_SIZE : 9,
+                                                        i % 2 ? 9 : HIC_MAX_TILE_SIZE, 1, HIC_UINT8,
+                                                        i / 2, &seed, &arena),
+                                   .coding.variant = i % 3 ? HIC_QUAD_ADAPTIVE : HIC_QUAD_BASE};
+        check_lossless(&hic_quad_encoder, &source);
     }
     hic_arena_free(&arena);
 }
@@ -118,12 +118,12 @@ static void round_trips_the_longest_tiles(void **state) {
 /* Says whether a row of blocks, which repeat after 256, is split at once. */
 static bool is_split(uint32_t block_count, hic_quad_variant variant) {
     hic_arena arena = {0};
-    hic_source source = {.coding.quad_variant = variant};
+    hic_source source = {.coding.variant = variant};
     require(hic_planes_new(&source.samples, 2 * block_count, 1, 1, HIC_UINT8, &arena));
     for (uint32_t x = 0; x < source.samples.width; x++)
         source.samples.data[0][x] = (uint8_t)(x / 2);
-    check_lossless(&hic_quad_method, &source);
-    coded_tile tile = method_encode(&hic_quad_method, &source);
+    check_lossless(&hic_quad_encoder, &source);
+    coded_tile tile = method_encode(&hic_quad_encoder, &source);
     const bool split_flag = tile.segments[0].data[1] & 1;
     hic_segments_free(tile.segments);
     hic_arena_free(&arena);
@@ -147,8 +147,8 @@ static void wide_pixels_take_a_table_up_to_256_colours(void **state) {
         require(hic_planes_new(&source.samples, colour_count, 1, 1, HIC_UINT16, &arena));
         for (uint32_t x = 0; x < colour_count; x++)
             ((uint16_t *)hic_row(&source.samples, 0, 0))[x] = (uint16_t)(x * 251);
-        check_lossless(&hic_quad_method, &source);
-        coded_tile tile = method_encode(&hic_quad_method, &source);
+        check_lossless(&hic_quad_encoder, &source);
+        coded_tile tile = method_encode(&hic_quad_encoder, &source);
         hic_cursor start = hic_cursor_on(tile.segments[0].data, tile.segments[0].nbytes);
         assert_int_equal(hic_get_varint(&start), colour_count == 256 ? 256 : 0);
         hic_segments_free(tile.segments);

@@ -4,7 +4,7 @@
 
 static void round_trips_every_type(void **state) {
     (void)state;
-    check_lossless_method(&hic_zstd_method, (hic_coding){0});
+    check_lossless_method(&hic_zstd_encoder, (hic_coding){0});
 }
 
 static hic_status try_frame(const char *bytes, size_t nbytes) {

@@ -10,6 +10,8 @@
 #include "entropy/arithmetic.h"
 #include "entropy/run_lengths.h"
 #include "methods/bitplane/differences.h"
+#include "methods/bitplane/plane_coder.h"
+#include "methods/encoder_registry.h"
 #include "methods/registry.h"
 
 /* As stored in files. */
@@ -130,7 +132,7 @@ static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMEN
             hic_bitplane_differences(&source->samples, band, coder.differences);
         hic_put_u8(&segments[0], (uint8_t)plane_count);
         for (unsigned plane = plane_count; plane-- > 0;)
-            put_plane(&segments[0], &coder, plane, source->coding.plane_coder);
+            put_plane(&segments[0], &coder, plane, source->coding.variant);
     }
     return HIC_OK;
 }
@@ -162,6 +164,11 @@ const hic_method hic_bitplane_method = {
     .name = "BITPLANE",
     .takes_text = "8 and 16-bit integers",
     .takes = takes,
-    .encode = encode,
     .decode = decode,
+};
+
+const hic_encoder hic_bitplane_encoder = {
+    .method = &hic_bitplane_method,
+    .variant_option = "BITPLANE_CODER",
+    .encode = encode,
 };

@@ -1,4 +1,5 @@
 libhic_core_la_SOURCES += \
+	libhic/methods/bitplane/plane_coder.h \
 	libhic/methods/bitplane/bitplane.c \
 	libhic/methods/bitplane/differences.c \
 	libhic/methods/bitplane/differences.h

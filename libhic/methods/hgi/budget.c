@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "methods/hgi/payload.h"
-#include "methods/hgi/step_search.h"
+#include "methods/step_search.h"
 
-enum { MOST_DRAFTS = 12, MOST_CORRECTIONS = 5 };
+enum { MAX_DRAFTS = 12, MAX_CORRECTIONS = 5 };
 
 /* A result is good enough from this share of the budget up. */
 #define FULL_SHARE 0.99
@@ -71,14 +71,14 @@ static hic_status try_step(budget_search *self, double step, double *nbytes) {
     HIC_TRY(try_finest(self, &draft, step));
     *nbytes = total_nbytes(self->trial);
 
-    hgi_search search = {.goal_nbytes = goal_nbytes(self) - draft_nbytes,
-                         .sample_count = 0.75 * sample_count(&self->source->samples)};
+    hic_step_search search = {.goal_nbytes = goal_nbytes(self) - draft_nbytes,
+                              .sample_count = 0.75 * sample_count(&self->source->samples)};
     const bool is_correctable =
         fabs(*nbytes - goal_nbytes(self)) <
         HIC_MIN(CORRECTABLE_SHARE * search.goal_nbytes, CORRECTABLE_BITS * search.sample_count / 8);
-    for (int i = 0; i < MOST_CORRECTIONS && is_correctable && !is_full(self); i++) {
-        step =
-            hic_hgi_next_step(&search, (hgi_trial){step, total_nbytes(self->trial) - draft_nbytes});
+    for (int i = 0; i < MAX_CORRECTIONS && is_correctable && !is_full(self); i++) {
+        step = hic_next_step(&search,
+                             (hic_step_trial){step, total_nbytes(self->trial) - draft_nbytes});
         self->trial[2].nbytes = finest_start;
         HIC_TRY(try_finest(self, &draft, step));
     }
@@ -101,16 +101,16 @@ static hic_status search_steps(budget_search *self) {
     HIC_TRY(try_extreme(self, 0));
     if (total_nbytes(self->best) > 0)
         return HIC_OK;
-    hgi_search search = {.goal_nbytes = goal_nbytes(self),
-                         .sample_count = sample_count(&source->samples)};
+    hic_step_search search = {.goal_nbytes = goal_nbytes(self),
+                              .sample_count = sample_count(&source->samples)};
     double step = 0;
     HIC_TRY(hic_hgi_estimate_step(&source->samples, source->nodata,
                                   8 * self->budget_nbytes / search.sample_count, &step,
                                   self->work));
-    for (int i = 0; i < MOST_DRAFTS && !is_full(self); i++) {
+    for (int i = 0; i < MAX_DRAFTS && !is_full(self); i++) {
         double nbytes = 0;
         HIC_TRY(try_step(self, step, &nbytes));
-        step = hic_hgi_next_step(&search, (hgi_trial){step, nbytes});
+        step = hic_next_step(&search, (hic_step_trial){step, nbytes});
     }
     if (total_nbytes(self->best) == 0) {
         HIC_TRY(try_extreme(self, INFINITY));

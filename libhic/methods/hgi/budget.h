@@ -2,7 +2,7 @@
 #ifndef HIC_HGI_BUDGET_H
 #define HIC_HGI_BUDGET_H
 
-#include "methods/method.h"
+#include "methods/encoder.h"
 
 /*
  * Codes without loss if that fits the source's budget. Where not even one value

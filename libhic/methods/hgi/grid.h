@@ -6,8 +6,8 @@
 #ifndef HIC_HGI_GRID_H
 #define HIC_HGI_GRID_H
 
+#include "methods/encoder.h"
 #include "methods/hgi/kernels.h"
-#include "methods/method.h"
 
 /* An object is known by square blocks of 2^HGI_BLOCK_LEVEL samples a side. */
 enum { HGI_BLOCK_LEVEL = 3, HGI_MAX_STEP = INT16_MAX };

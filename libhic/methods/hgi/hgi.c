@@ -9,6 +9,7 @@
  *   grid        the interpolation: encoder and decoder, over level, model, stream and kernels
  *   fit         the encoder's choice of filters; quantiser is its choice of steps
  */
+#include "methods/encoder_registry.h"
 #include "methods/hgi/budget.h"
 #include "methods/hgi/payload.h"
 #include "methods/registry.h"
@@ -33,8 +34,13 @@ const hic_method hic_hgi_method = {
     .name = "HGI",
     .takes_text = "8, 16 and 32-bit integers and floats",
     .has_levels = true,
-    .uses_footprint = true,
+    .uses_nodata_mask = true,
     .takes = takes,
-    .encode = encode,
     .decode = hic_hgi_get_payload,
+};
+
+const hic_encoder hic_hgi_encoder = {
+    .method = &hic_hgi_method,
+    .estimate_step = hic_hgi_estimate_step,
+    .encode = encode,
 };

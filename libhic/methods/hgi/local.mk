@@ -22,7 +22,6 @@ libhic_core_la_SOURCES += \
 	libhic/methods/hgi/payload.c libhic/methods/hgi/payload.h \
 	libhic/methods/hgi/quantiser.c libhic/methods/hgi/quantiser.h \
 	libhic/methods/hgi/settings.c \
-	libhic/methods/hgi/step_search.c libhic/methods/hgi/step_search.h \
 	libhic/methods/hgi/stream.c libhic/methods/hgi/stream.h
 libhic_avx2_la_SOURCES += libhic/methods/hgi/kernels_avx2.c libhic/methods/hgi/rans_avx2.c
 

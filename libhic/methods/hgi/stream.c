@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "methods/encoder.h"
 #include "methods/hgi/codes.h"
-#include "methods/method.h"
 
 enum {
     /* A lane costs about three bytes, and hides the latency of the table look-ups. */

@@ -5,6 +5,7 @@
  */
 #include "entropy/cost.h"
 #include "entropy/huffman.h"
+#include "methods/encoder_registry.h"
 #include "methods/mrk/colour.h"
 #include "methods/mrk/markov.h"
 #include "methods/mrk/misses.h"
@@ -221,6 +222,10 @@ const hic_method hic_mrk_method = {
     .name = "MRK",
     .takes_text = "integers",
     .takes = takes,
-    .encode = encode,
     .decode = decode,
+};
+
+const hic_encoder hic_mrk_encoder = {
+    .method = &hic_mrk_method,
+    .encode = encode,
 };

@@ -264,7 +264,7 @@ static bool find_at_scale(hic_found_object *found, const hic_planes *samples,
  * such as grass and leaves outlines as they are; but only so far, to keep small objects in
  * large images. A soft outline, or one in noise, may show only with more averaging.
  */
-enum { FIRST_SIDE = 200, MOST_AVERAGED_FIRST = 4, SCALE_COUNT = 3, LEAST_SIDE = 32 };
+enum { FIRST_SIDE = 200, MAX_AVERAGED_FIRST = 4, SCALE_COUNT = 3, LEAST_SIDE = 32 };
 
 /* Later tries must be surer, since each is another chance to mistake a texture for an object. */
 enum { LEAST_CONTRAST = 3, LEAST_LATER_CONTRAST = 4 };
@@ -272,7 +272,7 @@ enum { LEAST_CONTRAST = 3, LEAST_LATER_CONTRAST = 4 };
 bool hic_find_object(hic_found_object *found, const hic_planes *samples, const hic_planes *shown,
                      hic_arena *arena) {
     const uint32_t side = (uint32_t)sqrt((double)samples->width * samples->height);
-    uint32_t averaged_side = HIC_CLAMP(side / FIRST_SIDE, 1, MOST_AVERAGED_FIRST);
+    uint32_t averaged_side = HIC_CLAMP(side / FIRST_SIDE, 1, MAX_AVERAGED_FIRST);
     const hic_arena_mark mark = hic_arena_here(arena);
     for (int scale = 1;; scale++, averaged_side *= 2) {
         if (!find_at_scale(found, samples, shown, averaged_side,

@@ -2,7 +2,7 @@
 #ifndef HIC_METHODS_OBJECT_GRID_H
 #define HIC_METHODS_OBJECT_GRID_H
 
-#include "methods/method.h"
+#include "methods/encoder.h"
 #include "methods/object/numbers.h"
 
 typedef struct hic_grid {

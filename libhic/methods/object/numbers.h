@@ -33,20 +33,20 @@ HIC_CODER_INLINE bool hic_code_bit(hic_number_coder *coder, hic_bit_model *model
 }
 
 /* A magnitude has at most this many bits under its top one. */
-enum { HIC_MOST_LOW_BITS = 27 };
+enum { HIC_MAX_LOW_BITS = 27 };
 
 /* Starts zeroed. */
 typedef struct hic_number_model {
     hic_bit_model is_nonzero;
-    hic_bit_model is_longer[HIC_MOST_LOW_BITS];
-    hic_bit_model second_bit[HIC_MOST_LOW_BITS];
+    hic_bit_model is_longer[HIC_MAX_LOW_BITS];
+    hic_bit_model second_bit[HIC_MAX_LOW_BITS];
 } hic_number_model;
 
 /* For magnitudes from 1: the length in unary, then the bits under the top one. */
 HIC_CODER_INLINE uint32_t hic_code_magnitude(hic_number_coder *coder, hic_number_model *model,
                                              uint32_t magnitude) {
     unsigned length = 0;
-    while (length < HIC_MOST_LOW_BITS &&
+    while (length < HIC_MAX_LOW_BITS &&
            hic_code_bit(coder, &model->is_longer[length], magnitude >> (length + 1)))
         length++;
     uint32_t coded = 1;

@@ -3,7 +3,7 @@
 #define HIC_METHODS_OBJECT_QUALITY_H
 
 #include "base/sizes.h"
-#include "methods/method.h"
+#include "methods/encoder.h"
 
 /* Quantiser steps as a percentage of those at quality 50, on the scale that JPEG made familiar. */
 static inline uint32_t hic_step_percent(unsigned quality) {

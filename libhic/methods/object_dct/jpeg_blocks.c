@@ -6,7 +6,7 @@
 #include "methods/object_dct/kernels.h"
 
 /* Wide enough to keep libjpeg's SIMD busy, and narrow enough for the cache. */
-enum { MOST_BLOCK_COLUMNS = 256 };
+enum { MAX_BLOCK_COLUMNS = 256 };
 
 /* Walks over the tile's blocks of one kind in raster order. */
 typedef struct block_walk {
@@ -62,7 +62,7 @@ static hic_status plan_picture(block_walk *walk, hic_jpeg_picture *picture, hic_
     const hic_flags *flags = &walk->blocks->is_object;
     const size_t object_count = hic_flags_count(flags);
     const uint32_t count = walk->kind ? object_count : hic_flags_area(flags) - object_count;
-    *picture = (hic_jpeg_picture){.block_rows = hic_divide_up(count, MOST_BLOCK_COLUMNS),
+    *picture = (hic_jpeg_picture){.block_rows = hic_divide_up(count, MAX_BLOCK_COLUMNS),
                                   .band_count = walk->blocks->samples.count,
                                   .exchange = move_row_of_blocks,
                                   .user = walk};

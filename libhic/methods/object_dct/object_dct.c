@@ -5,6 +5,7 @@
  */
 #include <string.h>
 
+#include "methods/encoder_registry.h"
 #include "methods/object/grid.h"
 #include "methods/object/quality.h"
 #include "methods/object_dct/blocks.h"
@@ -177,9 +178,14 @@ const hic_method hic_object_dct_method = {
     .version = 1,
     .name = "OBJECT_DCT",
     .takes_text = "unsigned 8-bit integers",
-    .uses_footprint = true,
+    .uses_nodata_mask = true,
     .is_always_lossy = true,
     .takes = takes,
-    .encode = encode,
     .decode = decode,
+};
+
+const hic_encoder hic_object_dct_encoder = {
+    .method = &hic_object_dct_method,
+    .draft_encoder = &hic_hgi_encoder,
+    .encode = encode,
 };

@@ -9,6 +9,7 @@
  */
 #include <string.h>
 
+#include "methods/encoder_registry.h"
 #include "methods/object_wavelet/details.h"
 #include "methods/object_wavelet/kernels.h"
 #include "methods/object_wavelet/quantiser.h"
@@ -254,10 +255,15 @@ const hic_method hic_object_wavelet_method = {
     .name = "OBJECT_WAVELET",
     .takes_text = "8 and 16-bit integers",
     .has_levels = true,
-    .uses_footprint = true,
+    .uses_nodata_mask = true,
     .is_always_lossy = true,
-    .margin = MARGIN,
     .takes = takes,
-    .encode = encode,
     .decode = decode,
+};
+
+const hic_encoder hic_object_wavelet_encoder = {
+    .method = &hic_object_wavelet_method,
+    .margin = MARGIN,
+    .draft_encoder = &hic_hgi_encoder,
+    .encode = encode,
 };

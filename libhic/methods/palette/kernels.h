@@ -5,7 +5,7 @@
 #ifndef HIC_PALETTE_KERNELS_H
 #define HIC_PALETTE_KERNELS_H
 
-#include "methods/method.h"
+#include "methods/encoder.h"
 #include "methods/palette/model.h"
 #include "methods/palette/plane.h"
 

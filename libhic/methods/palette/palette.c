@@ -1,5 +1,6 @@
 #include "methods/palette/palette.h"
 
+#include "methods/encoder_registry.h"
 #include "methods/palette/colours.h"
 #include "methods/registry.h"
 
@@ -14,6 +15,10 @@ const hic_method hic_palette_method = {
     .takes_text = "pixels of at most 8 bytes over all bands",
     .has_levels = true,
     .takes = takes,
-    .encode = hic_palette_encode,
     .decode = hic_palette_decode,
+};
+
+const hic_encoder hic_palette_encoder = {
+    .method = &hic_palette_method,
+    .encode = hic_palette_encode,
 };

@@ -14,7 +14,7 @@
 #ifndef HIC_PALETTE_PALETTE_H
 #define HIC_PALETTE_PALETTE_H
 
-#include "methods/method.h"
+#include "methods/encoder.h"
 
 hic_status hic_palette_encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
                               hic_work *work);

@@ -11,7 +11,7 @@ enum { LONGEST_CONTEXT = 7, LENGTH_CONTEXTS = LONGEST_CONTEXT + 1 };
 
 /* A running mean of bit lengths, in units of 1/MEAN_UNIT, sets each number's code. */
 typedef uint16_t mean_length;
-enum { MEAN_UNIT = 16, MOST_EXTRA_BITS = 32 };
+enum { MEAN_UNIT = 16, MAX_EXTRA_BITS = 32 };
 
 typedef struct rare_model {
     /* By the offers refused, the neighbours that share this one, and the known neighbours. */
@@ -74,7 +74,7 @@ static inline uint64_t code_plain_bits(rare_coder *coder, uint64_t value, unsign
 static inline unsigned code_unary(rare_coder *coder, unsigned count) {
     if (coder->is_reading)
         count = (unsigned)__builtin_ctzll(hic_peek_bits(&coder->plain_reader) |
-                                          UINT64_C(1) << MOST_EXTRA_BITS);
+                                          UINT64_C(1) << MAX_EXTRA_BITS);
     code_plain_bits(coder, 0, count);
     code_plain_bits(coder, 1, 1);
     return count;
@@ -83,8 +83,7 @@ static inline unsigned code_unary(rare_coder *coder, unsigned count) {
 /* First how many bits the number has beyond the usual. If it has any, its top bit is implied. */
 static inline uint64_t code_number(rare_coder *coder, mean_length *mean, uint64_t number) {
     const unsigned usual =
-        HIC_MAX((unsigned)*mean / MEAN_UNIT + MOST_EXTRA_BITS, coder->sample_bits) -
-        MOST_EXTRA_BITS;
+        HIC_MAX((unsigned)*mean / MEAN_UNIT + MAX_EXTRA_BITS, coder->sample_bits) - MAX_EXTRA_BITS;
     const unsigned extra = code_unary(coder, HIC_MAX(hic_bit_length(number), usual) - usual);
     const unsigned count = extra ? HIC_MIN(usual + extra, coder->sample_bits) - 1 : usual;
     uint64_t coded = code_plain_bits(coder, number, HIC_MIN(count, 32));

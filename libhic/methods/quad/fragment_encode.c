@@ -6,7 +6,7 @@
 enum { LARGEST_FORCED_TOP = 16 };
 
 typedef struct hierarchy {
-    hic_quad_list lists[HIC_QUAD_MOST_LISTS];
+    hic_quad_list lists[HIC_QUAD_MAX_LISTS];
     unsigned list_count;
     bool overflows;
 } hierarchy;
@@ -14,7 +14,7 @@ typedef struct hierarchy {
 static bool build_hierarchy(hierarchy *built, const hic_quad_matrix *matrix,
                             hic_quad_variant variant, hic_arena *arena) {
     built->overflows = false;
-    for (built->list_count = 0; built->list_count < HIC_QUAD_MOST_LISTS; built->list_count++) {
+    for (built->list_count = 0; built->list_count < HIC_QUAD_MAX_LISTS; built->list_count++) {
         const bool may_stop = built->list_count >= HIC_QUAD_FEWEST_LISTS;
         if (may_stop && hic_quad_cell_count(matrix) <= LARGEST_FORCED_TOP)
             break;

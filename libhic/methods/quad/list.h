@@ -2,8 +2,9 @@
 #ifndef HIC_METHODS_QUAD_LIST_H
 #define HIC_METHODS_QUAD_LIST_H
 
-#include "methods/method.h"
+#include "methods/encoder.h"
 #include "methods/quad/matrix.h"
+#include "methods/quad/variant.h"
 
 /* Indices are bytes, and one value is kept for the rare blocks. */
 enum { HIC_QUAD_HIGHEST_THRESHOLD = 255 };

@@ -7,6 +7,7 @@ libhic_core_la_SOURCES += \
 	libhic/methods/quad/list.c \
 	libhic/methods/quad/list.h \
 	libhic/methods/quad/matrix.h \
+	libhic/methods/quad/variant.h \
 	libhic/methods/quad/quad.c \
 	libhic/methods/quad/tally.h
 libhic_avx2_la_SOURCES += libhic/methods/quad/kernels_avx2.c

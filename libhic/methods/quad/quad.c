@@ -4,12 +4,13 @@
  * the tile's colours, or else each of its bytes is coded as a picture of its own.
  */
 #include "entropy/huffman.h"
+#include "methods/encoder_registry.h"
 #include "methods/quad/fragment.h"
 #include "methods/quad/kernels.h"
 #include "methods/quad/tally.h"
 #include "methods/registry.h"
 
-enum { LARGEST_PIXEL_NBYTES = sizeof(uint64_t), MOST_COLOURS = HIC_BYTE_VALUES };
+enum { LARGEST_PIXEL_NBYTES = sizeof(uint64_t), MAX_COLOURS = HIC_BYTE_VALUES };
 
 /* The first of a row's samples' bytes that stand at `byte` within the packed pixel. */
 static uint8_t *byte_row(const hic_planes *planes, size_t byte, uint32_t y) {
@@ -36,7 +37,7 @@ static bool number_colours(const hic_planes *planes, hic_quad_tally *colours, ui
         uint8_t *row = hic_quad_row(numbers, y);
         for (uint32_t x = 0; x < planes->width; x++) {
             row[x] = (uint8_t)hic_quad_number_of(colours, pixels[x]);
-            if (colours->count > MOST_COLOURS)
+            if (colours->count > MAX_COLOURS)
                 return false;
         }
     }
@@ -45,12 +46,12 @@ static bool number_colours(const hic_planes *planes, hic_quad_tally *colours, ui
 
 static bool put_pixels(const hic_source *source, hic_bit_writer *writers, hic_arena *arena) {
     const hic_planes *planes = &source->samples;
-    const hic_quad_variant variant = source->coding.quad_variant;
+    const hic_quad_variant variant = source->coding.variant;
     const hic_window whole = {0, 0, planes->width, planes->height};
     const hic_quad_matrix scratch = hic_quad_new_matrix(planes->width, planes->height, arena);
     uint64_t *pixels = hic_arena_take_zeroed(arena, planes->width, sizeof *pixels);
     hic_quad_tally colours;
-    if (!scratch.cells || !pixels || !hic_quad_start_tally(&colours, MOST_COLOURS + 1, arena))
+    if (!scratch.cells || !pixels || !hic_quad_start_tally(&colours, MAX_COLOURS + 1, arena))
         return false;
 
     if (hic_pixel_nbytes(planes) > 1 && number_colours(planes, &colours, pixels, &scratch)) {
@@ -98,7 +99,7 @@ static hic_status get_pixels(hic_quad_decoder *decoder, const hic_target *target
     for (size_t byte = 0; byte < hic_pixel_nbytes(planes); byte++) {
         const hic_quad_matrix matrix = byte_matrix(planes, byte, &scratch);
         if (colour_count) {
-            uint8_t table[MOST_COLOURS] = {0};
+            uint8_t table[MAX_COLOURS] = {0};
             hic_copy_samples(table, 1, colours + byte, (ptrdiff_t)hic_pixel_nbytes(planes),
                              colour_count, 1);
             hic_quad_kernels_for(decoder->work->cpu)
@@ -115,13 +116,13 @@ static hic_status get_pixels(hic_quad_decoder *decoder, const hic_target *target
 
 static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
                          hic_work *work) {
-    const uint32_t colour_count = hic_get_varint_up_to(&segments[0], MOST_COLOURS);
+    const uint32_t colour_count = hic_get_varint_up_to(&segments[0], MAX_COLOURS);
     const uint8_t *colours =
         hic_get_bytes(&segments[0], colour_count * hic_pixel_nbytes(&target->samples));
     if (segments[0].failed)
         return hic_damaged(&work->error, "bad table of colours");
     hic_quad_decoder decoder = {.level = target->level,
-                                .highest_colour = (colour_count ? colour_count : MOST_COLOURS) - 1,
+                                .highest_colour = (colour_count ? colour_count : MAX_COLOURS) - 1,
                                 .work = work};
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
         decoder.segments[i] = hic_start_bits(&segments[i]);
@@ -146,6 +147,11 @@ const hic_method hic_quad_method = {
     .takes_text = "integers of up to 8 bytes a pixel",
     .has_levels = true,
     .takes = takes,
-    .encode = encode,
     .decode = decode,
+};
+
+const hic_encoder hic_quad_encoder = {
+    .method = &hic_quad_method,
+    .variant_option = "QUAD_VARIANT",
+    .encode = encode,
 };

@@ -6,6 +6,7 @@
 
 #include "base/sizes.h"
 #include "entropy/zstd_frame.h"
+#include "methods/encoder_registry.h"
 #include "methods/registry.h"
 
 enum { COMPRESSION_LEVEL = 9, TRIAL_LEVEL = 1 };
@@ -92,6 +93,10 @@ const hic_method hic_zstd_method = {
     .name = "ZSTD",
     .takes_text = "anything",
     .takes = takes,
-    .encode = encode,
     .decode = decode,
+};
+
+const hic_encoder hic_zstd_encoder = {
+    .method = &hic_zstd_method,
+    .encode = encode,
 };

@@ -14,17 +14,17 @@ static hic_work soiled_work(hic_cpu cpu, int pattern) {
     return work;
 }
 
-static coded_tile encode_on(const hic_method *method, const hic_source *source, hic_work work) {
+static coded_tile encode_on(const hic_encoder *encoder, const hic_source *source, hic_work work) {
     coded_tile tile = {0};
-    if (method->encode(source, tile.segments, &work) != HIC_OK)
-        fail_msg("%s cannot encode: %s", method->name, work.error.message);
+    if (encoder->encode(source, tile.segments, &work) != HIC_OK)
+        fail_msg("%s cannot encode: %s", encoder->method->name, work.error.message);
     hic_arena_free(&work.arena);
     return tile;
 }
 
-coded_tile method_encode(const hic_method *method, const hic_source *source) {
-    const coded_tile best = encode_on(method, source, soiled_work(hic_detect_cpu(), 0x5a));
-    coded_tile portable = encode_on(method, source, soiled_work(HIC_CPU_PORTABLE, 0xc3));
+coded_tile method_encode(const hic_encoder *encoder, const hic_source *source) {
+    const coded_tile best = encode_on(encoder, source, soiled_work(hic_detect_cpu(), 0x5a));
+    coded_tile portable = encode_on(encoder, source, soiled_work(HIC_CPU_PORTABLE, 0xc3));
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
         assert_int_equal(best.segments[i].nbytes, portable.segments[i].nbytes);
         assert_memory_equal(best.segments[i].data, portable.segments[i].data,
@@ -58,7 +58,7 @@ static hic_target tight_target(const hic_source *source, unsigned level, hic_are
     return target;
 }
 
-static hic_status decode_on(const hic_method *method, const coded_tile *tile,
+static hic_status decode_on(const hic_encoder *encoder, const coded_tile *tile,
                             const hic_target *target, hic_work work) {
     hic_cursor cursors[HIC_SEGMENT_COUNT] = {0};
     for (unsigned i = 0; i + target->level < HIC_SEGMENT_COUNT; i++) {
@@ -69,7 +69,7 @@ static hic_status decode_on(const hic_method *method, const coded_tile *tile,
             memcpy(tight, tile->segments[i].data, nbytes);
         cursors[i] = hic_cursor_on(tight, nbytes);
     }
-    const hic_status status = method->decode(cursors, target, &work);
+    const hic_status status = encoder->method->decode(cursors, target, &work);
     hic_arena_free(&work.arena);
     return status;
 }
@@ -89,23 +89,24 @@ static void assert_valid_samples_equal(const hic_planes *a, const hic_planes *b,
                              plane);
 }
 
-hic_planes method_decode(const hic_method *method, const hic_source *source, const coded_tile *tile,
-                         unsigned level, hic_arena *arena) {
-    const unsigned coded_level = method->has_levels ? level : 0;
+hic_planes method_decode(const hic_encoder *encoder, const hic_source *source,
+                         const coded_tile *tile, unsigned level, hic_arena *arena) {
+    const unsigned coded_level = encoder->method->has_levels ? level : 0;
     const hic_target best = tight_target(source, coded_level, arena);
     const hic_target portable = tight_target(source, coded_level, arena);
-    assert_int_equal(decode_on(method, tile, &best, soiled_work(hic_detect_cpu(), 0x11)), HIC_OK);
-    assert_int_equal(decode_on(method, tile, &portable, soiled_work(HIC_CPU_PORTABLE, 0xee)),
+    assert_int_equal(decode_on(encoder, tile, &best, soiled_work(hic_detect_cpu(), 0x11)), HIC_OK);
+    assert_int_equal(decode_on(encoder, tile, &portable, soiled_work(HIC_CPU_PORTABLE, 0xee)),
                      HIC_OK);
     assert_valid_samples_equal(&best.samples, &portable.samples, &best.valid);
     return decimated(&best.samples, level - coded_level, arena);
 }
 
-size_t check_lossless(const hic_method *method, const hic_source *source) {
+size_t check_lossless(const hic_encoder *encoder, const hic_source *source) {
     hic_arena arena = {0};
-    coded_tile tile = method_encode(method, source);
-    for (unsigned level = 0; level < (method->has_levels ? HIC_SEGMENT_COUNT : 1); level++) {
-        const hic_planes found = method_decode(method, source, &tile, level, &arena);
+    coded_tile tile = method_encode(encoder, source);
+    for (unsigned level = 0; level < (encoder->method->has_levels ? HIC_SEGMENT_COUNT : 1);
+         level++) {
+        const hic_planes found = method_decode(encoder, source, &tile, level, &arena);
         const hic_planes expected = decimated(&source->samples, level, &arena);
         const hic_planes valid = decimated(&source->valid, level, &arena);
         assert_valid_samples_equal(&found, &expected, &valid);
@@ -116,12 +117,13 @@ size_t check_lossless(const hic_method *method, const hic_source *source) {
     return nbytes;
 }
 
-void check_survives_damage(const hic_method *method, const hic_source *source, uint64_t *seed) {
+void check_survives_damage(const hic_encoder *encoder, const hic_source *source, uint64_t *seed) {
     hic_arena arena = {0};
-    coded_tile tile = method_encode(method, source);
+    coded_tile tile = method_encode(encoder, source);
     const hic_target target = tight_target(source, 0, &arena);
     for (int trial = 0; trial < 24; trial++) {
-        hic_bytes *segment = &tile.segments[method->has_levels ? trial % HIC_SEGMENT_COUNT : 0];
+        hic_bytes *segment =
+            &tile.segments[encoder->method->has_levels ? trial % HIC_SEGMENT_COUNT : 0];
         const size_t nbytes = segment->nbytes;
         if (!nbytes)
             continue;
@@ -131,7 +133,7 @@ void check_survives_damage(const hic_method *method, const hic_source *source, u
         segment->data[at] ^= flip;
         segment->nbytes = trial % 5 == 4 ? at : nbytes;
         const hic_work work = {.cpu = trial % 4 ? hic_detect_cpu() : HIC_CPU_PORTABLE};
-        const hic_status status = decode_on(method, &tile, &target, work);
+        const hic_status status = decode_on(encoder, &tile, &target, work);
         assert_true(status == HIC_OK || status == HIC_ERROR_DAMAGED);
         segment->nbytes = nbytes;
         segment->data[at] ^= flip;
@@ -145,13 +147,13 @@ static uint32_t awkward_side(uint64_t *seed) {
     return sides[random_below(seed, HIC_COUNT(sides))];
 }
 
-void check_lossless_method(const hic_method *method, hic_coding coding) {
-    uint64_t seed = method->id;
+void check_lossless_method(const hic_encoder *encoder, hic_coding coding) {
+    uint64_t seed = encoder->method->id;
     unsigned checked_count = 0;
     for (hic_sample_type type = HIC_UINT8; type <= HIC_CFLOAT64; type++)
         for (unsigned round = 0; round < (type == HIC_UINT8 ? 20 : 4) * SCENE_KIND_COUNT; round++) {
             const uint32_t count = round / SCENE_KIND_COUNT % 2 ? 2 + random_below(&seed, 4) : 1;
-            if (!method->takes(type, count))
+            if (!encoder->method->takes(type, count))
                 continue;
             const bool is_large = type <= HIC_UINT16 && round < SCENE_KIND_COUNT;
             const uint32_t width = is_large ? 512 : awkward_side(&seed);
@@ -161,9 +163,9 @@ void check_lossless_method(const hic_method *method, hic_coding coding) {
                 .samples =
                     scene_new(width, height, count, type, round % SCENE_KIND_COUNT, &seed, &arena),
                 .coding = coding};
-            check_lossless(method, &source);
+            check_lossless(encoder, &source);
             if (!is_large)
-                check_survives_damage(method, &source, &seed);
+                check_survives_damage(encoder, &source, &seed);
             hic_arena_free(&arena);
             checked_count++;
         }

@@ -3,8 +3,8 @@
 #define TESTS_RASTERS_H
 
 #include "base/bytes.h"
-#include "container/tile.h"
 #include "support/scenes.h"
+#include "tile/tile.h"
 
 typedef struct raster {
     hic_image *image;

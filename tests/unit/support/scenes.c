@@ -5,7 +5,7 @@
 
 #include "support/unit.h"
 
-enum { MOST_COLOURS = 40 };
+enum { MAX_COLOURS = 40 };
 
 uint8_t *sample_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y) {
     return (uint8_t *)hic_row(planes, plane, y) + x * hic_sample_nbytes(planes->type);
@@ -42,7 +42,7 @@ static void paint_box(const hic_planes *planes, hic_window box, uint64_t colour)
 static void paint_boxes(const hic_planes *planes, uint32_t count, uint32_t largest_side,
                         uint64_t *seed) {
     const uint64_t first_colour = random_next(seed);
-    const uint32_t colour_count = 2 + random_below(seed, MOST_COLOURS);
+    const uint32_t colour_count = 2 + random_below(seed, MAX_COLOURS);
     paint_box(planes, (hic_window){0, 0, planes->width, planes->height}, first_colour);
     for (uint32_t i = 0; i < count; i++) {
         hic_window box;

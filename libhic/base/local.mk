@@ -1,0 +1,15 @@
+libhic_core_la_SOURCES += \
+	libhic/base/arena.c libhic/base/arena.h \
+	libhic/base/bytes.c libhic/base/bytes.h \
+	libhic/base/cpu.c libhic/base/cpu.h \
+	libhic/base/error.c libhic/base/error.h \
+	libhic/base/exact_sum.c libhic/base/exact_sum.h \
+	libhic/base/files.c libhic/base/files.h \
+	libhic/base/memory_advice.c libhic/base/memory_advice.h \
+	libhic/base/planes.c libhic/base/planes.h \
+	libhic/base/pool.c libhic/base/pool.h \
+	libhic/base/samples.c libhic/base/samples.h \
+	libhic/base/sizes.h \
+	libhic/base/struct_size.h \
+	libhic/base/version.c \
+	libhic/base/work.h

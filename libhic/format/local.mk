@@ -1,0 +1,8 @@
+libhic_core_la_SOURCES += \
+	libhic/format/checksum.c libhic/format/checksum.h \
+	libhic/format/header.c libhic/format/header.h \
+	libhic/format/index_page.h \
+	libhic/format/limits.h \
+	libhic/format/metadata.c libhic/format/metadata.h \
+	libhic/format/metadata_dictionary.h \
+	libhic/format/pyramid.c libhic/format/pyramid.h

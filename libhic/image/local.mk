@@ -1,0 +1,3 @@
+libhic_core_la_SOURCES += \
+	libhic/image/image.c libhic/image/image.h \
+	libhic/image/image_values.c

@@ -1,0 +1,122 @@
+/*
+ * A cost estimate settles most tiles. Where it does not, PALETTE and HGI both code a
+ * sixteenth of the tile. ZSTD is tried only on tiles that repeat themselves.
+ */
+#include "methods/selection/method_selection.h"
+
+#include "entropy/cost.h"
+#include "methods/encoder_registry.h"
+#include "methods/selection/cost_estimate.h"
+
+enum { TRIAL_SIDE = 128 };
+
+/* Below this, in bits for each pixel that is not flat, the neighbours explain more than repeats. */
+enum { DENSE_BITS = 3 };
+
+static bool takes(const hic_encoder *encoder, const hic_planes *planes) {
+    return encoder->method->takes(planes->type, planes->count);
+}
+
+const hic_encoder *hic_mask_encoder(const hic_planes *planes) {
+    return takes(&hic_palette_encoder, planes) ? &hic_palette_encoder : &hic_zstd_encoder;
+}
+
+static hic_status measure(const hic_encoder *encoder, const hic_source *source, size_t *nbytes,
+                          hic_work *work) {
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    hic_bytes segments[HIC_SEGMENT_COUNT] = {0};
+    hic_status status = encoder->encode(source, segments, work);
+    if (hic_segments_failed(segments))
+        status = hic_no_memory(&work->error);
+    *nbytes = hic_segments_nbytes(segments);
+    hic_segments_free(segments);
+    hic_arena_rewind(&work->arena, mark);
+    return status;
+}
+
+static uint32_t trial_start(uint32_t middle, uint32_t side) {
+    const uint32_t start = middle - HIC_MIN(middle, (uint32_t)TRIAL_SIDE / 2);
+    return HIC_MIN(start, side - HIC_MIN(side, (uint32_t)TRIAL_SIDE)) & ~3u;
+}
+
+static hic_status try_palette(const hic_source *source, const hic_cost_estimate *estimate,
+                              const hic_encoder **encoder, hic_work *work) {
+    const hic_planes *samples = &source->samples;
+    const hic_window window = {trial_start(estimate->busy_x, samples->width),
+                               trial_start(estimate->busy_y, samples->height),
+                               HIC_MIN(samples->width, (uint32_t)TRIAL_SIDE),
+                               HIC_MIN(samples->height, (uint32_t)TRIAL_SIDE)};
+    hic_source part = {.coding = source->coding};
+    if (!hic_planes_view(&part.samples, samples, window, &work->arena))
+        return hic_no_memory(&work->error);
+    /* PALETTE pays for learning a tile's values once, which weighs more on a crop. */
+    const bool is_crop = window.width * window.height < samples->width * samples->height / 4;
+    size_t nbytes = 0;
+    size_t palette_nbytes = 0;
+    HIC_TRY(measure(*encoder, &part, &nbytes, work));
+    HIC_TRY(measure(&hic_palette_encoder, &part, &palette_nbytes, work));
+    if (100 * palette_nbytes < (is_crop ? 106 : 100) * nbytes)
+        *encoder = &hic_palette_encoder;
+    return HIC_OK;
+}
+
+typedef enum verdict { SURELY_MAP, UNSURE, SURELY_IMAGERY } verdict;
+
+/*
+ * The costs alone mislead where values are many: an anti-aliased map and a noisy
+ * photograph then look alike. The share of pixels that equal a neighbour parts them.
+ */
+static verdict judge(const hic_cost_estimate *estimate) {
+    const uint64_t cost_percent =
+        100 * estimate->matching_cost / HIC_MAX(estimate->predicting_cost, 1);
+    const uint32_t matched_percent =
+        100 * estimate->matched_count / HIC_MAX(estimate->pixel_count, 1);
+    if (cost_percent < (matched_percent >= 50 ? 130 : 60))
+        return SURELY_MAP;
+    const unsigned sure_percent = matched_percent >= 50 ? 220 : matched_percent >= 12 ? 140 : 85;
+    return cost_percent >= sure_percent ? SURELY_IMAGERY : UNSURE;
+}
+
+/* Both methods take the tile, and *encoder starts as HGI. */
+static hic_status choose_between(const hic_source *source, const hic_cost_estimate *estimate,
+                                 const hic_encoder **encoder, hic_work *work) {
+    const verdict kind = judge(estimate);
+    /* An error bound helps HGI alone, so it doubts the maps and settles the rest. */
+    if (kind == (hic_allows_loss(&source->coding) ? SURELY_MAP : UNSURE))
+        return try_palette(source, estimate, encoder, work);
+    if (kind == SURELY_MAP)
+        *encoder = &hic_palette_encoder;
+    return HIC_OK;
+}
+
+/*
+ * On a dense map of one byte a pixel, PALETTE's lead is small enough for repeated
+ * lettering to undo it. Elsewhere most of the tile has to repeat, as a texture does.
+ */
+static bool may_suit_zstd(const hic_planes *samples, const hic_encoder *leader) {
+    const bool is_byte = hic_pixel_nbytes(samples) == 1;
+    return is_byte && leader == &hic_palette_encoder ? hic_repeats_itself(samples, 2, 28)
+                                                     : hic_repeats_itself(samples, 8, 2);
+}
+
+hic_status hic_select_method(const hic_source *source, hic_method_selection *selection,
+                             hic_work *work) {
+    const hic_planes *samples = &source->samples;
+    const bool hgi_takes = takes(&hic_hgi_encoder, samples);
+    *selection =
+        (hic_method_selection){hgi_takes ? &hic_hgi_encoder : hic_mask_encoder(samples), NULL};
+    if (source->coding.budget_nbytes || source->coding.step > 0 || source->object.count)
+        return HIC_OK;
+
+    bool is_dense = true;
+    if (takes(&hic_palette_encoder, samples)) {
+        const hic_cost_estimate estimate = hic_estimate_costs(samples);
+        is_dense = estimate.matching_cost > (uint64_t)DENSE_BITS * HIC_BIT * estimate.pixel_count;
+        if (hgi_takes)
+            HIC_TRY(choose_between(source, &estimate, &selection->encoder, work));
+    }
+    if (selection->encoder != &hic_zstd_encoder && is_dense &&
+        may_suit_zstd(samples, selection->encoder))
+        selection->alternative = &hic_zstd_encoder;
+    return HIC_OK;
+}

@@ -1,0 +1,20 @@
+/* AUTO: the choice of a method for each tile. */
+#ifndef HIC_METHODS_SELECTION_METHOD_SELECTION_H
+#define HIC_METHODS_SELECTION_METHOD_SELECTION_H
+
+#include "methods/encoder.h"
+
+typedef struct hic_method_selection {
+    const hic_encoder *encoder;
+    const hic_encoder
+        *alternative; /* may prove smaller, which only coding the whole tile tells; or NULL */
+} hic_method_selection;
+
+/* The source has no `valid` planes yet, and is not constant. */
+hic_status hic_select_method(const hic_source *source, hic_method_selection *selection,
+                             hic_work *work);
+
+/* The lossless method for masks, nodata masks and alpha. */
+const hic_encoder *hic_mask_encoder(const hic_planes *planes);
+
+#endif

@@ -1,0 +1,3 @@
+libhic_core_la_SOURCES += \
+	libhic/options/option_table.c libhic/options/option_table.h \
+	libhic/options/options.c libhic/options/options.h

@@ -1,0 +1,34 @@
+/* The bytes of an open file, fetched in merged ranges and kept for a while. Safe between threads.
+ */
+#ifndef HIC_READ_INPUT_H
+#define HIC_READ_INPUT_H
+
+#include <pthread.h>
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+/* The first fetch is as large as GDAL's first HTTP request, and is kept for good. */
+enum { HIC_HEAD_NBYTES = 16 << 10, HIC_CACHED_RANGES = 256 };
+
+typedef struct hic_input {
+    hic_reader_settings settings; /* its path is the name for messages */
+    int file;                     /* -1 where the caller reads */
+    pthread_mutex_t lock;
+    hic_range head;
+    hic_range cached[HIC_CACHED_RANGES]; /* the most recently used first */
+    size_t cached_count, cached_nbytes;
+} hic_input;
+
+/* Close the input after a failure too. */
+hic_status hic_input_open(hic_input *input, const hic_reader_settings *settings, hic_error *error);
+void hic_input_close(hic_input *input);
+
+/*
+ * Sorts the ranges, fetches them into `storage`, and points their `data` there.
+ * A range that is empty or runs past the end of the file gets NULL.
+ */
+hic_status hic_input_fetch(hic_input *input, hic_range **ranges, size_t count, hic_bytes *storage,
+                           hic_error *error);
+
+#endif

@@ -1,0 +1,6 @@
+libhic_core_la_SOURCES += \
+	libhic/read/decode_window.c \
+	libhic/read/fetch.c libhic/read/fetch.h \
+	libhic/read/index_reader.c libhic/read/index_reader.h \
+	libhic/read/input.c libhic/read/input.h \
+	libhic/read/reader.c libhic/read/reader.h

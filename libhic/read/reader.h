@@ -1,0 +1,25 @@
+/* An open file: its header, its index and what the readers of its tiles share. */
+#ifndef HIC_READ_READER_H
+#define HIC_READ_READER_H
+
+#include "base/pool.h"
+#include "read/index_reader.h"
+
+struct hic_reader {
+    hic_input input;
+    hic_bytes header_bytes;
+    hic_header header;
+    hic_image *image;
+    hic_pyramid pyramid;
+    hic_pixel_layout layout;
+    hic_index index;
+    hic_statistics *statistics; /* for each band, or NULL */
+    char methods[128];
+    unsigned thread_count;
+    hic_scratch_pool scratch;
+};
+
+/* Turns the few words of a tile's failure into a sentence that names the tile and the file. */
+void hic_locate_error(const hic_reader *reader, hic_tile_id id, hic_error *error);
+
+#endif

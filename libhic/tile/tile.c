@@ -1,0 +1,90 @@
+#include "tile/tile.h"
+
+#include <stdlib.h>
+
+hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *image,
+                                 uint32_t extra_mask_count, hic_error *error) {
+    const size_t sample_nbytes = hic_sample_nbytes(image->type);
+    *layout = (hic_pixel_layout){.type = image->type,
+                                 .band_count = image->band_count,
+                                 .own_mask_count = image->mask_count,
+                                 .mask_count = image->mask_count + extra_mask_count};
+    layout->pixel_nbytes = layout->band_count * sample_nbytes + layout->mask_count;
+    layout->is_alpha = calloc(layout->band_count, sizeof *layout->is_alpha);
+    layout->nodata = calloc(layout->band_count, sizeof *layout->nodata);
+    layout->blank_pixel = calloc(layout->pixel_nbytes, 1);
+    if (!layout->is_alpha || !layout->nodata || !layout->blank_pixel)
+        return hic_no_memory(error);
+
+    for (uint32_t band = 0; band < layout->band_count; band++) {
+        uint8_t *blank = layout->blank_pixel + band * sample_nbytes;
+        layout->nodata[band] = hic_image_nodata_sample(image, band, blank) ? blank : NULL;
+        layout->is_alpha[band] = hic_image_role(image, band) == HIC_ROLE_ALPHA;
+        layout->alpha_count += layout->is_alpha[band];
+    }
+    return HIC_OK;
+}
+
+void hic_pixel_layout_free(hic_pixel_layout *layout) {
+    free(layout->is_alpha);
+    free(layout->nodata);
+    free(layout->blank_pixel);
+}
+
+bool hic_tile_new(hic_tile *tile, const hic_pixel_layout *layout, uint32_t width, uint32_t height,
+                  hic_arena *arena) {
+    return hic_planes_new(&tile->samples, width, height, layout->band_count, layout->type, arena) &&
+           hic_planes_new(&tile->masks, width, height, layout->mask_count, HIC_UINT8, arena);
+}
+
+bool hic_tile_view(hic_tile *view, const hic_tile *tile, hic_window window, hic_arena *arena) {
+    return hic_planes_view(&view->samples, &tile->samples, window, arena) &&
+           hic_planes_view(&view->masks, &tile->masks, window, arena);
+}
+
+void hic_tile_fill(const hic_tile *tile, const hic_pixel_layout *layout, const uint8_t *pixel) {
+    hic_planes_fill(&tile->samples, pixel);
+    hic_planes_fill(&tile->masks, pixel + layout->pixel_nbytes - layout->mask_count);
+}
+
+void hic_tile_decimate(const hic_tile *source, unsigned level, const hic_tile *target) {
+    hic_planes_decimate(&source->samples, level, &target->samples);
+    hic_planes_decimate(&source->masks, level, &target->masks);
+}
+
+hic_buffer hic_buffer_packed(hic_buffer buffer, hic_window window, size_t sample_nbytes) {
+    if (!buffer.pixel_stride)
+        buffer.pixel_stride = (ptrdiff_t)sample_nbytes;
+    if (!buffer.row_stride)
+        buffer.row_stride = buffer.pixel_stride * (ptrdiff_t)window.width;
+    if (!buffer.band_stride)
+        buffer.band_stride = buffer.row_stride * (ptrdiff_t)window.height;
+    return buffer;
+}
+
+static uint8_t *buffer_row(hic_buffer buffer, ptrdiff_t band, ptrdiff_t y) {
+    return (uint8_t *)buffer.data + band * buffer.band_stride + y * buffer.row_stride;
+}
+
+hic_buffer hic_buffer_at(hic_buffer buffer, hic_window window) {
+    if (buffer.data)
+        buffer.data = buffer_row(buffer, 0, window.y) + (ptrdiff_t)window.x * buffer.pixel_stride;
+    return buffer;
+}
+
+void hic_planes_from_buffer(const hic_planes *planes, hic_buffer buffer) {
+    const size_t nbytes = hic_sample_nbytes(planes->type);
+    for (uint32_t y = 0; y < planes->height; y++)
+        for (uint32_t plane = 0; plane < planes->count; plane++)
+            hic_copy_samples(hic_row(planes, plane, y), (ptrdiff_t)nbytes,
+                             buffer_row(buffer, plane, y), buffer.pixel_stride, planes->width,
+                             nbytes);
+}
+
+void hic_planes_to_buffer(const hic_planes *planes, hic_buffer buffer) {
+    const size_t nbytes = hic_sample_nbytes(planes->type);
+    for (uint32_t y = 0; y < planes->height; y++)
+        for (uint32_t plane = 0; plane < planes->count; plane++)
+            hic_copy_samples(buffer_row(buffer, plane, y), buffer.pixel_stride,
+                             hic_row(planes, plane, y), (ptrdiff_t)nbytes, planes->width, nbytes);
+}

@@ -1,0 +1,45 @@
+/* A tile in memory, and what all tiles of one raster have in common. */
+#ifndef HIC_TILE_TILE_H
+#define HIC_TILE_TILE_H
+
+#include "base/planes.h"
+#include "image/image.h"
+
+typedef struct hic_pixel_layout {
+    hic_sample_type type;
+    uint32_t band_count, mask_count, alpha_count;
+    uint32_t own_mask_count; /* the image's; the writer may carry more planes behind them */
+    bool *is_alpha;          /* for each band */
+    const uint8_t **nodata;  /* for each band a sample, or NULL */
+    /* A pixel is a sample of each band, then a byte of each mask. */
+    size_t pixel_nbytes;
+    uint8_t *blank_pixel; /* what a tile never written holds */
+} hic_pixel_layout;
+
+/* `extra_mask_count` planes follow the image's own masks. Free the pixel layout after a failure
+ * too. */
+hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *image,
+                                 uint32_t extra_mask_count, hic_error *error);
+void hic_pixel_layout_free(hic_pixel_layout *layout);
+
+/* Either set of planes may be empty, where it is absent or not wanted. */
+typedef struct hic_tile {
+    hic_planes samples, masks;
+} hic_tile;
+
+/* These two return false when out of memory. */
+bool hic_tile_new(hic_tile *tile, const hic_pixel_layout *layout, uint32_t width, uint32_t height,
+                  hic_arena *arena);
+bool hic_tile_view(hic_tile *view, const hic_tile *tile, hic_window window, hic_arena *arena);
+
+void hic_tile_fill(const hic_tile *tile, const hic_pixel_layout *layout, const uint8_t *pixel);
+void hic_tile_decimate(const hic_tile *source, unsigned level, const hic_tile *target);
+
+/* Gives each zero stride its packed value. */
+hic_buffer hic_buffer_packed(hic_buffer buffer, hic_window window, size_t sample_nbytes);
+/* The part of a buffer that starts at the corner of `window`. */
+hic_buffer hic_buffer_at(hic_buffer buffer, hic_window window);
+void hic_planes_from_buffer(const hic_planes *planes, hic_buffer buffer);
+void hic_planes_to_buffer(const hic_planes *planes, hic_buffer buffer);
+
+#endif

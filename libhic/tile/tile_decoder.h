@@ -1,0 +1,20 @@
+/* A whole tile from its three segments. */
+#ifndef HIC_TILE_TILE_DECODER_H
+#define HIC_TILE_TILE_DECODER_H
+
+#include "tile/tile_parts.h"
+
+typedef struct hic_tile_target {
+    uint32_t full_width, full_height;
+    unsigned level; /* 0 to 2; only the first 3 - level segments are looked at */
+    hic_tile tile;  /* the size of that level; empty planes are not decoded */
+} hic_tile_target;
+
+hic_status hic_decode_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
+                           const hic_tile_target *target, hic_work *work);
+
+/* Sets a bit for the method of each part, without decoding any. */
+hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
+                               uint32_t *used_methods, hic_error *error);
+
+#endif

@@ -1,0 +1,208 @@
+#include "tile/tile_encoder.h"
+
+#include <string.h>
+
+#include "format/checksum.h"
+#include "methods/selection/method_selection.h"
+#include "tile/validity.h"
+
+bool hic_params_are_lossy(const hic_encode_params *params) {
+    return hic_is_always_lossy(params->encoder) || hic_allows_loss(&params->coding);
+}
+
+hic_stored_tile hic_coded_tile_view(const hic_coded_tile *coded) {
+    hic_stored_tile stored = {.kind = coded->kind, .method_id = coded->method_id};
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        stored.segments[i] = hic_cursor_on(coded->segments[i].data, coded->segments[i].nbytes);
+    return stored;
+}
+
+typedef struct tile_job {
+    hic_coded_tile *coded;
+    bool has_content[HIC_SEGMENT_COUNT];
+    const hic_encoder *alternative; /* as in hic_method_selection */
+    hic_work *work;
+} tile_job;
+
+static void put_first_pixel(hic_bytes *bytes, const hic_planes *planes) {
+    for (uint32_t plane = 0; plane < planes->count; plane++)
+        hic_put_bytes(bytes, planes->data[plane], hic_sample_nbytes(planes->type));
+}
+
+/* `encoder` is NULL for a constant part. Every part but the last carries its id and lengths. */
+static hic_status put_part(tile_job *job, const hic_encoder *encoder, const hic_source *source,
+                           bool is_last) {
+    hic_coded_tile *coded = job->coded;
+    const hic_arena_mark mark = hic_arena_here(&job->work->arena);
+    hic_bytes part[HIC_SEGMENT_COUNT] = {0};
+    hic_status status = HIC_OK;
+    if (encoder)
+        status = encoder->encode(source, part, job->work);
+    else
+        put_first_pixel(&part[0], &source->samples);
+    hic_arena_rewind(&job->work->arena, mark);
+
+    coded->method_id = encoder ? (uint8_t)encoder->method->id : HIC_CONSTANT_PART;
+    coded->used_methods |= 1u << coded->method_id;
+    if (!is_last)
+        hic_put_u8(&coded->segments[0], coded->method_id);
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
+        (is_last ? hic_put_bytes : hic_put_block)(&coded->segments[i], part[i].data,
+                                                  part[i].nbytes);
+        coded->segments[i].failed |= part[i].failed;
+        job->has_content[i] |= part[i].nbytes > 0;
+    }
+    hic_segments_free(part);
+    return status;
+}
+
+static hic_status put_side_part(tile_job *job, const hic_planes *planes) {
+    if (!planes->count)
+        return HIC_OK;
+    const hic_encoder *encoder = hic_planes_are_constant(planes) ? NULL : hic_mask_encoder(planes);
+    return put_part(job, encoder, &(hic_source){.samples = *planes}, false);
+}
+
+static size_t budget_left(const hic_coded_tile *coded, size_t budget_nbytes) {
+    const size_t spent_nbytes =
+        hic_segments_nbytes(coded->segments) + (size_t)HIC_SEGMENT_COUNT * HIC_CHECKSUM_NBYTES;
+    return budget_nbytes > spent_nbytes ? budget_nbytes - spent_nbytes : 1;
+}
+
+/* Also gives the source its `valid` planes. */
+static hic_status put_nodata_mask(tile_job *job, hic_source *source, bool is_lossy) {
+    hic_arena *arena = &job->work->arena;
+    hic_planes nodata_mask;
+    if (!hic_find_nodata_mask(&nodata_mask, &source->samples, source->nodata, arena))
+        return hic_no_memory(&job->work->error);
+    uint8_t *flags = job->coded->segments[0].data;
+    /* Among bytes, nodata is a value like any other, and specks of it are cheapest left in place.
+     */
+    if (nodata_mask.count && !is_lossy && hic_sample_nbytes(source->samples.type) == 1)
+        hic_keep_large_holes(&nodata_mask);
+    if (!is_lossy && hic_has_nodata(source->nodata, source->samples.count))
+        *flags |= HIC_KEEPS_NODATA;
+    if (nodata_mask.count)
+        *flags |= nodata_mask.count == 1 ? HIC_SHARED_NODATA_MASK : HIC_BAND_NODATA_MASKS;
+    if (!hic_spread_nodata_mask(&source->valid, &nodata_mask, source->samples.count, arena))
+        return hic_no_memory(&job->work->error);
+    return put_side_part(job, &nodata_mask);
+}
+
+static bool describe_surround(const hic_pixel_layout *layout, const hic_encode_params *params,
+                              hic_source *surround, hic_arena *arena) {
+    hic_band_set bands;
+    hic_planes alpha;
+    hic_planes nodata_mask;
+    if (!hic_split_off_alpha(layout, &params->surround, &bands, &alpha, arena) ||
+        !hic_find_nodata_mask(&nodata_mask, &bands.planes, bands.nodata, arena))
+        return false;
+    *surround = (hic_source){.samples = bands.planes,
+                             .object = params->surround_object,
+                             .nodata = bands.nodata,
+                             .coding = params->coding};
+    return hic_spread_nodata_mask(&surround->valid, &nodata_mask, bands.planes.count, arena);
+}
+
+static hic_status put_samples(tile_job *job, const hic_pixel_layout *layout,
+                              const hic_band_set *bands, const hic_encode_params *params) {
+    hic_work *work = job->work;
+    hic_source source = {.samples = bands->planes,
+                         .object = params->object,
+                         .nodata = bands->nodata,
+                         .coding = params->coding};
+    if (hic_planes_are_constant(&source.samples))
+        return put_part(job, NULL, &source, true);
+
+    hic_method_selection selection = {params->encoder, NULL};
+    if (!selection.encoder)
+        HIC_TRY(hic_select_method(&source, &selection, work));
+    const hic_encoder *encoder = selection.encoder;
+    job->alternative = selection.alternative;
+    if (encoder->method->uses_nodata_mask)
+        HIC_TRY(put_nodata_mask(job, &source, hic_params_are_lossy(params)));
+    hic_source surround;
+    if (params->surround.count) {
+        if (!describe_surround(layout, params, &surround, &work->arena))
+            return hic_no_memory(&work->error);
+        source.surround = &surround;
+        source.surround_left = params->surround_left;
+        source.surround_top = params->surround_top;
+    }
+    if (source.coding.budget_nbytes)
+        source.coding.budget_nbytes = budget_left(job->coded, source.coding.budget_nbytes);
+    return put_part(job, encoder, &source, true);
+}
+
+static hic_status put_parts(tile_job *job, const hic_pixel_layout *layout, const hic_tile *tile,
+                            const hic_encode_params *params) {
+    hic_coded_tile *coded = job->coded;
+    hic_work *work = job->work;
+    hic_band_set bands = {tile->samples, layout->nodata};
+    hic_planes alpha = {0};
+    if (layout->alpha_count && hic_params_are_lossy(params) &&
+        !hic_split_off_alpha(layout, &tile->samples, &bands, &alpha, &work->arena))
+        return hic_no_memory(&work->error);
+    hic_put_u8(&coded->segments[0], alpha.count ? HIC_ALPHA_APART : 0);
+    if (coded->segments[0].failed)
+        return hic_no_memory(&work->error);
+
+    HIC_TRY(put_side_part(job, &tile->masks));
+    HIC_TRY(put_side_part(job, &alpha));
+    HIC_TRY(put_samples(job, layout, &bands, params));
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
+        if (job->has_content[i])
+            hic_put_checksum(&coded->segments[i]);
+        else
+            coded->segments[i].nbytes = 0;
+    }
+    coded->kind = HIC_TILE_CODED;
+    return HIC_OK;
+}
+
+/* Leaves the tile absent, with no bytes, unless it is a constant that the index can hold. */
+static bool fits_index(const hic_pixel_layout *layout, const hic_tile *tile,
+                       hic_coded_tile *coded) {
+    if (!hic_planes_are_constant(&tile->samples) || !hic_planes_are_constant(&tile->masks))
+        return false;
+    hic_bytes *pixel = &coded->segments[0];
+    put_first_pixel(pixel, &tile->samples);
+    put_first_pixel(pixel, &tile->masks);
+    const bool is_blank = pixel->data && !pixel->failed &&
+                          memcmp(pixel->data, layout->blank_pixel, pixel->nbytes) == 0;
+    if (!is_blank && pixel->nbytes <= HIC_INDEXED_PIXEL_NBYTES) {
+        coded->kind = HIC_TILE_CONSTANT;
+        return true;
+    }
+    pixel->nbytes = 0;
+    return is_blank;
+}
+
+/* Replaces `coded` where the method of `params` makes less of the tile. */
+static hic_status try_alternative(const hic_pixel_layout *layout, const hic_tile *tile,
+                                  const hic_encode_params *params, hic_coded_tile *coded,
+                                  hic_work *work) {
+    hic_coded_tile loser = {0};
+    const hic_status status = hic_encode_tile(layout, tile, params, &loser, work);
+    if (hic_segments_nbytes(loser.segments) < hic_segments_nbytes(coded->segments)) {
+        const hic_coded_tile winner = loser;
+        loser = *coded;
+        *coded = winner;
+    }
+    hic_segments_free(loser.segments);
+    return status;
+}
+
+hic_status hic_encode_tile(const hic_pixel_layout *layout, const hic_tile *tile,
+                           const hic_encode_params *params, hic_coded_tile *coded, hic_work *work) {
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    tile_job job = {.coded = coded, .has_content = {true}, .work = work};
+    if (!fits_index(layout, tile, coded))
+        HIC_TRY(put_parts(&job, layout, tile, params));
+    hic_arena_rewind(&work->arena, mark);
+    if (hic_segments_failed(coded->segments))
+        return hic_no_memory(&work->error);
+    hic_encode_params other = *params;
+    other.encoder = job.alternative;
+    return other.encoder ? try_alternative(layout, tile, &other, coded, work) : HIC_OK;
+}

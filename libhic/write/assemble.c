@@ -1,0 +1,123 @@
+#include "write/assemble.h"
+
+#include <string.h>
+
+#include "format/header.h"
+#include "write/index_writer.h"
+
+/* All that comes before the first segment. */
+typedef struct file_front {
+    hic_bytes header, totals;
+    hic_built_index index;
+} file_front;
+
+static void free_front(file_front *front) {
+    hic_bytes_free(&front->header);
+    hic_bytes_free(&front->totals);
+    hic_bytes_free(&front->index.roots);
+    hic_bytes_free(&front->index.pages);
+}
+
+static hic_status count_blanks(void *store, size_t index, hic_work *work) {
+    (void)index;
+    return hic_count_blanks(store, work);
+}
+
+static hic_cursor cursor_over(const hic_bytes *bytes) {
+    return hic_cursor_on(bytes->data, bytes->nbytes);
+}
+
+static hic_status build_front(hic_writer *writer, hic_store *store, file_front *front,
+                              hic_error *error) {
+    const hic_image *image = writer->image;
+    HIC_TRY(hic_run_tasks(writer, count_blanks, store, 1, 0, error));
+    HIC_TRY(hic_build_index(store, &front->index, error));
+    for (uint32_t band = 0; band < image->band_count; band++)
+        hic_put_totals(&front->totals, &store->totals[band]);
+    const hic_header header = {.width = image->width,
+                               .height = image->height,
+                               .band_count = image->band_count,
+                               .mask_count = image->mask_count,
+                               .tile_size = store->pyramid.tile_size,
+                               .type = image->type,
+                               .resampling = store->pyramid.resampling,
+                               .used_methods = store->used_methods,
+                               .sample_methods = store->sample_methods,
+                               .metadata = cursor_over(&writer->metadata),
+                               .index_nbytes = front->index.pages.nbytes,
+                               .data_nbytes = front->index.data_nbytes,
+                               .roots = cursor_over(&front->index.roots),
+                               .totals = cursor_over(&front->totals),
+                               .largest_error = store->largest_error,
+                               .error_bound = writer->error_bound,
+                               .background_bound = writer->background_bound};
+    hic_put_header(&front->header, &header);
+    return front->header.failed || front->totals.failed ? hic_no_memory(error) : HIC_OK;
+}
+
+hic_status hic_file_nbytes(hic_writer *writer, hic_store *store, uint64_t *nbytes,
+                           hic_error *error) {
+    file_front front = {0};
+    const hic_status status = build_front(writer, store, &front, error);
+    *nbytes = front.header.nbytes + front.index.pages.nbytes + front.index.data_nbytes;
+    free_front(&front);
+    return status;
+}
+
+static hic_status write_bytes(hic_output *output, const hic_bytes *bytes, hic_error *error) {
+    uint8_t *room = NULL;
+    HIC_TRY(hic_output_take(output, bytes->nbytes, &room, error));
+    if (bytes->nbytes)
+        memcpy(room, bytes->data, bytes->nbytes);
+    return HIC_OK;
+}
+
+typedef struct data_progress {
+    double start;
+    uint64_t done_nbytes, all_nbytes;
+} data_progress;
+
+static hic_status write_segment(hic_writer *writer, hic_tile_id id, int segment,
+                                data_progress *progress, hic_error *error) {
+    hic_record record = hic_store_record(writer->store, id);
+    const size_t nbytes = record.nbytes[segment];
+    if (record.kind != HIC_TILE_CODED || !nbytes)
+        return HIC_OK;
+    for (int earlier = 0; earlier < segment; earlier++)
+        record.offset += record.nbytes[earlier];
+    uint8_t *room = NULL;
+    HIC_TRY(hic_output_take(&writer->output, nbytes, &room, error));
+    HIC_TRY(hic_spool_read(&writer->store->spool, record.offset, room, nbytes, error));
+    const double done = (double)progress->done_nbytes / (double)progress->all_nbytes;
+    progress->done_nbytes += nbytes;
+    return hic_report(writer, progress->start + (1 - progress->start) * done, error);
+}
+
+static hic_status write_tier(hic_writer *writer, uint32_t tier, data_progress *progress,
+                             hic_error *error) {
+    hic_bytes list = {0};
+    hic_status status = hic_store_list(writer->store, tier, &list, error);
+    const hic_tile_id *ids = (const hic_tile_id *)list.data;
+    for (int segment = 0; segment < HIC_SEGMENT_COUNT; segment++)
+        for (size_t i = 0; i < list.nbytes / sizeof *ids && status == HIC_OK; i++)
+            status = write_segment(writer, ids[i], segment, progress, error);
+    hic_bytes_free(&list);
+    return status;
+}
+
+static hic_status write_file(hic_writer *writer, file_front *front, hic_error *error) {
+    HIC_TRY(build_front(writer, writer->store, front, error));
+    HIC_TRY(write_bytes(&writer->output, &front->header, error));
+    HIC_TRY(write_bytes(&writer->output, &front->index.pages, error));
+    data_progress progress = {writer->progress, 0, front->index.data_nbytes};
+    for (uint32_t tier = writer->plan.pyramid.tier_count; tier-- > 0;)
+        HIC_TRY(write_tier(writer, tier, &progress, error));
+    return HIC_OK;
+}
+
+hic_status hic_assemble(hic_writer *writer, hic_error *error) {
+    file_front front = {0};
+    const hic_status status = write_file(writer, &front, error);
+    free_front(&front);
+    return status;
+}

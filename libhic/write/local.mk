@@ -1,0 +1,17 @@
+libhic_core_la_SOURCES += \
+	libhic/write/assemble.c libhic/write/assemble.h \
+	libhic/write/encode_tile.c libhic/write/encode_tile.h \
+	libhic/write/index_writer.c libhic/write/index_writer.h \
+	libhic/write/join.c \
+	libhic/write/output.c libhic/write/output.h \
+	libhic/write/plan.c libhic/write/plan.h \
+	libhic/write/spool.c libhic/write/spool.h \
+	libhic/write/state.c libhic/write/state.h \
+	libhic/write/store.c libhic/write/store.h \
+	libhic/write/submit.c libhic/write/submit.h \
+	libhic/write/tiers.c libhic/write/tiers.h \
+	libhic/write/writer.c \
+	libhic/write/two_pass/image_analysis.c libhic/write/two_pass/image_analysis.h \
+	libhic/write/two_pass/object.c libhic/write/two_pass/object.h \
+	libhic/write/two_pass/rate.c libhic/write/two_pass/rate.h \
+	libhic/write/two_pass/recode.c libhic/write/two_pass/recode.h

@@ -1,0 +1,29 @@
+/* Where the finished file goes: the caller's function, or a path that it takes whole or not at all.
+ */
+#ifndef HIC_WRITE_OUTPUT_H
+#define HIC_WRITE_OUTPUT_H
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+typedef struct hic_output {
+    bool (*write)(void *user, const void *data, size_t nbytes);
+    void *user;
+    char *path, *directory;
+    bool is_device;       /* a pipe or the like, which is written in place */
+    char *temporary_path; /* while a file of that name exists */
+    int file;             /* -1 while none is open */
+    hic_bytes pending;
+} hic_output;
+
+/* Creates nothing yet, but fails early where it could not. Free the output after a failure too. */
+hic_status hic_output_init(hic_output *output, const hic_writer_settings *settings,
+                           hic_error *error);
+/* Removes what was written, unless it was committed. */
+void hic_output_free(hic_output *output);
+
+/* Room for the next `nbytes` of the file, which the caller fills before its next call. */
+hic_status hic_output_take(hic_output *output, size_t nbytes, uint8_t **room, hic_error *error);
+hic_status hic_output_commit(hic_output *output, hic_error *error);
+
+#endif

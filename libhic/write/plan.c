@@ -1,0 +1,221 @@
+#include "write/plan.h"
+
+#include <string.h>
+
+#include "format/limits.h"
+#include "methods/encoder_registry.h"
+#include "methods/registry.h"
+#include "options/options.h"
+
+enum { USUAL_TILE_NBYTES = 32 << 20 };
+
+static bool is_given(const hic_options *options, hic_option_id id) {
+    return hic_option_of(options, id).is_given;
+}
+
+static double number_of(const hic_options *options, hic_option_id id) {
+    return hic_option_of(options, id).number;
+}
+
+static const char *name_of(hic_option_id id) { return hic_option_at(id)->name; }
+
+static hic_status check_applies(const hic_options *options, hic_error *error) {
+    for (hic_option_id id = 0; id < HIC_OPT_COUNT; id++)
+        if (is_given(options, id) && !hic_options_applies(options, name_of(id))) {
+            char methods[160];
+            hic_list_words(methods, sizeof methods, hic_option_at(id)->methods);
+            return hic_fail(
+                error, HIC_ERROR_OPTION, "%s does not apply to METHOD=%s: it needs METHOD=%s%s",
+                name_of(id), hic_choice_of(options, HIC_OPT_METHOD), methods,
+                id == HIC_OPT_QUALITY ? ", and OBJECT_MASK=NONE to hold for the whole image" : "");
+        }
+    return HIC_OK;
+}
+
+static hic_status check_apart(const hic_options *options, hic_option_id a, hic_option_id b,
+                              hic_error *error) {
+    if (is_given(options, a) && is_given(options, b))
+        return hic_fail(error, HIC_ERROR_OPTION, "%s and %s cannot both be given: choose one",
+                        name_of(a), name_of(b));
+    return HIC_OK;
+}
+
+static hic_status check_needs(const hic_options *options, hic_option_id id, hic_option_id needed,
+                              hic_error *error) {
+    if (is_given(options, id) && !is_given(options, needed))
+        return hic_fail(error, HIC_ERROR_OPTION, "%s has no effect without %s", name_of(id),
+                        name_of(needed));
+    return HIC_OK;
+}
+
+static hic_status plan_object(const hic_options *options, hic_plan *plan, hic_error *error) {
+    const bool by_quality = hic_is_always_lossy(plan->encoder);
+    const hic_option_id background =
+        by_quality ? HIC_OPT_BACKGROUND_QUALITY : HIC_OPT_BACKGROUND_MAX_Z_ERROR;
+    const hic_option_id foreground = by_quality ? HIC_OPT_QUALITY : HIC_OPT_MAX_Z_ERROR;
+    if (!by_quality) {
+        HIC_TRY(check_needs(options, HIC_OPT_OBJECT_MASK, background, error));
+        HIC_TRY(check_needs(options, HIC_OPT_OBJECT_MASK_OUTPUT, background, error));
+        if (!is_given(options, background))
+            return HIC_OK;
+    }
+    const char *mask = hic_choice_of(options, HIC_OPT_OBJECT_MASK);
+    plan->object = strcmp(mask, "NONE") == 0   ? HIC_OBJECT_ALL
+                   : strcmp(mask, "AUTO") == 0 ? HIC_OBJECT_FOUND
+                                               : HIC_OBJECT_GIVEN;
+    if (!is_given(options, background))
+        return HIC_OK;
+    if (plan->object == HIC_OBJECT_ALL)
+        return hic_fail(error, HIC_ERROR_OPTION, "%s has no effect with OBJECT_MASK=NONE",
+                        name_of(background));
+    const double excess = number_of(options, background) - number_of(options, foreground);
+    if (by_quality ? excess > 0 : excess < 0)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "%s=%g would keep the background better than the object, at %s=%g",
+                        name_of(background), number_of(options, background), name_of(foreground),
+                        number_of(options, foreground));
+    return HIC_OK;
+}
+
+static hic_status plan_tiles(const hic_options *options, const hic_image *image, hic_plan *plan,
+                             hic_error *error) {
+    if ((uint64_t)image->width * image->height > HIC_DEFAULT_PIXEL_COUNT)
+        return hic_fail(error, HIC_ERROR_LIMIT, "%u x %u pixels are more than the limit of 2^48",
+                        image->width, image->height);
+    const uint64_t pixel_nbytes =
+        image->band_count * hic_sample_nbytes(image->type) + image->mask_count;
+    uint32_t side = (uint32_t)number_of(options, HIC_OPT_BLOCKSIZE);
+    if (side % HIC_MIN_TILE_SIZE)
+        return hic_fail(error, HIC_ERROR_OPTION, "BLOCKSIZE must be a multiple of %d, not %u",
+                        HIC_MIN_TILE_SIZE, side);
+    while (!is_given(options, HIC_OPT_BLOCKSIZE) && side > HIC_MIN_TILE_SIZE &&
+           pixel_nbytes * side * side > USUAL_TILE_NBYTES)
+        side /= 2;
+    if (pixel_nbytes * HIC_MIN(side, image->width) * HIC_MIN(side, image->height) >
+        HIC_DEFAULT_TILE_NBYTES)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "BLOCKSIZE=%u makes a tile of %u bands larger than 512 MiB", side,
+                        image->band_count);
+    const int resampling = hic_option_of(options, HIC_OPT_OVERVIEW_RESAMPLING).choice;
+    plan->pyramid = hic_pyramid_of(image->width, image->height, side, (hic_resampling)resampling);
+    return HIC_OK;
+}
+
+/* The option that asks for loss, or HIC_OPT_COUNT. */
+static hic_option_id lossy_option(const hic_options *options, const hic_plan *plan) {
+    static const hic_option_id ids[] = {HIC_OPT_MAX_Z_ERROR, HIC_OPT_RATE,
+                                        HIC_OPT_BACKGROUND_MAX_Z_ERROR};
+    for (size_t i = 0; i < HIC_COUNT(ids); i++)
+        if (number_of(options, ids[i]) > 0)
+            return ids[i];
+    return hic_is_always_lossy(plan->encoder) ? HIC_OPT_METHOD : HIC_OPT_COUNT;
+}
+
+static bool has_palette(const hic_image *image) {
+    for (uint32_t band = 0; band < image->band_count; band++)
+        if (hic_image_palette(image, band, NULL, 0))
+            return true;
+    return false;
+}
+
+static uint32_t count_alpha_bands(const hic_image *image) {
+    uint32_t count = 0;
+    for (uint32_t band = 0; band < image->band_count; band++)
+        count += hic_image_role(image, band) == HIC_ROLE_ALPHA;
+    return count;
+}
+
+static hic_status check_method(const hic_encoder *encoder, const hic_image *image,
+                               uint32_t band_count, hic_error *error) {
+    const hic_method *method = encoder ? encoder->method : NULL;
+    if (!method || method->takes(image->type, band_count))
+        return HIC_OK;
+    const char *able[HIC_METHOD_ID_END + 1] = {"AUTO"};
+    size_t able_count = 1;
+    for (unsigned id = 0; id < HIC_METHOD_ID_END; id++) {
+        const hic_method *other = hic_method_with_id(id);
+        if (other && other->takes(image->type, image->band_count))
+            able[able_count++] = other->name;
+    }
+    char names[160];
+    hic_list_words(names, sizeof names, able);
+    return hic_fail(error, HIC_ERROR_OPTION,
+                    "METHOD=%s cannot code %u band%s of %s: it takes %s. Use %s", method->name,
+                    band_count, band_count == 1 ? "" : "s", hic_sample_type_name(image->type),
+                    method->takes_text, names);
+}
+
+static hic_status check_loss(const hic_options *options, hic_option_id cause,
+                             const hic_image *image, const hic_plan *plan, hic_error *error) {
+    const char *prefix = cause == HIC_OPT_METHOD ? "METHOD=" : "";
+    const char *name = cause == HIC_OPT_METHOD ? hic_choice_of(options, cause) : name_of(cause);
+    const uint32_t band_count = image->band_count - count_alpha_bands(image);
+    if (has_palette(image))
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "%s%s is lossy, and a palette image is never coded with loss: leave it "
+                        "out, or expand the image to RGB first",
+                        prefix, name);
+    if (!band_count)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "%s%s is lossy, and alpha is never coded with loss", prefix, name);
+    const hic_method *bounded = hic_bounded_encoder()->method;
+    if (cause != HIC_OPT_METHOD && !bounded->takes(image->type, band_count))
+        return hic_fail(error, HIC_ERROR_OPTION, "%s does not apply to %s samples: it needs %s",
+                        name, hic_sample_type_name(image->type), bounded->takes_text);
+    return check_method(plan->encoder, image, band_count, error);
+}
+
+static unsigned variant_of(const hic_options *options, const hic_encoder *encoder) {
+    if (!encoder || !encoder->variant_option)
+        return 0;
+    return (unsigned)hic_option_of(options, hic_option_named(encoder->variant_option)).choice;
+}
+
+static void plan_coding(const hic_options *options, hic_plan *plan) {
+    const hic_option_value threads = hic_option_of(options, HIC_OPT_NUM_THREADS);
+    plan->thread_count =
+        threads.choice == HIC_NO_CHOICE ? (unsigned)threads.number : hic_cpu_count();
+    plan->verifies = number_of(options, HIC_OPT_VERIFY) > 0;
+    plan->promises_bound =
+        is_given(options, HIC_OPT_MAX_Z_ERROR) || is_given(options, HIC_OPT_BACKGROUND_MAX_Z_ERROR);
+    plan->rate = number_of(options, HIC_OPT_RATE);
+    plan->rate_is_per_tile = strcmp(hic_choice_of(options, HIC_OPT_RATE_SCOPE), "TILE") == 0;
+    plan->coding = (hic_coding){
+        .variant = variant_of(options, plan->encoder),
+        .error_bound = number_of(options, HIC_OPT_MAX_Z_ERROR),
+        .background_bound = number_of(options, HIC_OPT_BACKGROUND_MAX_Z_ERROR),
+        .quality = (unsigned)number_of(options, HIC_OPT_QUALITY),
+        .background_quality = (unsigned)number_of(options, HIC_OPT_BACKGROUND_QUALITY),
+    };
+}
+
+hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic_plan *plan,
+                         hic_error *error) {
+    *plan = (hic_plan){.encoder = hic_encoder_named(hic_choice_of(options, HIC_OPT_METHOD))};
+    HIC_TRY(check_applies(options, error));
+    HIC_TRY(check_apart(options, HIC_OPT_RATE, HIC_OPT_MAX_Z_ERROR, error));
+    HIC_TRY(check_apart(options, HIC_OPT_RATE, HIC_OPT_BACKGROUND_MAX_Z_ERROR, error));
+    HIC_TRY(check_needs(options, HIC_OPT_RATE_SCOPE, HIC_OPT_RATE, error));
+    HIC_TRY(plan_object(options, plan, error));
+    HIC_TRY(plan_tiles(options, image, plan, error));
+    plan_coding(options, plan);
+
+    const hic_resampling resampling = plan->pyramid.resampling;
+    if ((resampling == HIC_AVERAGE || resampling == HIC_CUBIC) && has_palette(image))
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "OVERVIEW_RESAMPLING=%s would mix the indices of a palette image: use "
+                        "NEAREST or MODE",
+                        hic_resampling_names[resampling]);
+
+    const hic_option_id cause = lossy_option(options, plan);
+    plan->needs_draft = plan->object != HIC_OBJECT_UNUSED ||
+                        (plan->rate > 0 && !plan->rate_is_per_tile) ||
+                        (cause != HIC_OPT_COUNT && resampling != HIC_NEAREST);
+    return cause == HIC_OPT_COUNT ? check_method(plan->encoder, image, image->band_count, error)
+                                  : check_loss(options, cause, image, plan, error);
+}
+
+hic_status hic_options_check(const hic_options *options, const hic_image *image, hic_error *error) {
+    hic_plan plan;
+    return hic_make_plan(options, image, &plan, error);
+}
