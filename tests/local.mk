@@ -82,4 +82,4 @@ tests_fuzz_make_seeds_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
-EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/slow
+EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/released tests/slow
