@@ -4,13 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from helpers import ROOT
 
-
-@pytest.fixture
-def corpus():
-    """A folder of real rasters; a test that asks for it is skipped where there is none."""
-    folder = Path(os.environ.get("HIC_CORPUS", ROOT.parent / "shared" / "corpus"))
-    if not folder.is_dir():
-        pytest.skip("no corpus of real rasters")
+@pytest.fixture(scope="session")
+def corpus(pytestconfig):
+    """The folder of real rasters that HIC_CORPUS names; without it, a test that asks is skipped."""
+    if not os.environ.get("HIC_CORPUS"):
+        pytest.skip("HIC_CORPUS is not set")
+    folder = Path(pytestconfig.invocation_params.dir, os.environ["HIC_CORPUS"])
+    assert folder.is_dir(), f"HIC_CORPUS names {folder}, which is no folder"
     return folder
