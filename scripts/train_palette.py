@@ -1,9 +1,9 @@
 #!/usr/bin/python3
-"""Train the odds from which PALETTE starts each tile, and print them as C.
+"""Train the probabilities from which PALETTE starts each tile, and print them as C.
 
-    scripts/train_palette.py FOLDER... > libhic/methods/palette/priors.c
+    scripts/train_palette.py FOLDER... > libhic/methods/palette/model/priors.c
 
-The odds are part of the format: files written with other odds cannot be read with these.
+The probabilities are part of the format: files written with others cannot be read with these.
 Contexts are those of docs/format/palette.md.
 """
 import sys
@@ -22,8 +22,8 @@ TILE_SIDE = 512
 TILES_PER_RASTER = 24
 LEVELS = 4
 PRIOR_COUNT = 100
-CERTAIN = 1 << 15
-FIRST_RATE = CERTAIN // 6
+PROBABILITY_ONE = 1 << 15
+FIRST_RATE = PROBABILITY_ONE // 6
 CHOICES = 4
 PATTERNS = 243
 SHAPE = (2, 12, PATTERNS)  # full size or overview; phase and far neighbours; pattern
@@ -89,18 +89,19 @@ def count_choices(raster: Raster) -> NDArray:
 
 def cluster(counts: NDArray) -> tuple[NDArray, NDArray]:
     """K-means under code length. Returns the priors, and each context's prior."""
-    def odds_of(sums: NDArray) -> NDArray:
+    def probabilities_of(sums: NDArray) -> NDArray:
         return sums / sums.sum(axis=-1, keepdims=True)
 
-    own_costs = -(counts * np.log(odds_of(counts))).sum(axis=1)
-    priors = odds_of(counts.sum(axis=0, keepdims=True))
+    own_costs = -(counts * np.log(probabilities_of(counts))).sum(axis=1)
+    priors = probabilities_of(counts.sum(axis=0, keepdims=True))
     for _ in range(3 * PRIOR_COUNT):
         costs = -counts @ np.log(priors).T
         nearest = costs.argmin(axis=1)
-        priors = np.array([odds_of(counts[nearest == i].sum(axis=0)) for i in np.unique(nearest)])
+        priors = np.array([probabilities_of(counts[nearest == i].sum(axis=0))
+                           for i in np.unique(nearest)])
         if len(priors) < PRIOR_COUNT:
             worst_served = (costs.min(axis=1) - own_costs).argmax()
-            priors = np.vstack([priors, odds_of(counts[worst_served])])
+            priors = np.vstack([priors, probabilities_of(counts[worst_served])])
     priors = priors[np.argsort(-priors[:, 0], kind="stable")]
     return priors, (-counts @ np.log(priors).T).argmin(axis=1)
 
@@ -109,10 +110,11 @@ def as_c(priors: NDArray, prior_of: NDArray) -> str:
     def wrapped(items: list[str]) -> str:
         return textwrap.fill(" ".join(items), 100, initial_indent="    ", subsequent_indent="    ")
 
-    ends = np.rint(priors.cumsum(axis=1)[:, :-1] * (CERTAIN - CHOICES)).astype(int) + [1, 2, 3]
+    cdfs = priors.cumsum(axis=1)[:, :-1]
+    ends = np.rint(cdfs * (PROBABILITY_ONE - CHOICES)).astype(int) + [1, 2, 3]
     lines = ["/* Written by scripts/train_palette.py. These numbers are part of the format. */",
-             '#include "methods/palette/priors.h"', "", "/* clang-format off */",
-             "const choice_odds hic_palette_priors[PRIOR_COUNT] = {",
+             '#include "methods/palette/model/priors.h"', "", "/* clang-format off */",
+             "const choice_cdf hic_palette_priors[PRIOR_COUNT] = {",
              wrapped([f"{{{{{a},{b},{c}}},{FIRST_RATE}}}," for a, b, c in ends]), "};", "",
              "const uint8_t hic_palette_prior_of[PRIOR_KIND_COUNT * PATTERN_SET_COUNT]"
              "[PATTERN_COUNT] = {"]

@@ -8,9 +8,9 @@
 #include "base/bytes.h"
 #include "base/sizes.h"
 
-/* Starts zeroed, at even odds. */
+/* Starts zeroed, at a probability of a half. */
 typedef struct hic_bit_model {
-    int32_t lean;  /* the chance of a 1, less a half, in units of 2^-24 */
+    int32_t bias;  /* the chance of a 1, less a half, in units of 2^-24 */
     uint32_t seen; /* bits so far, up to HIC_MODEL_MEMORY */
 } hic_bit_model;
 
@@ -22,13 +22,13 @@ enum { HIC_LEAST_RANGE = 1 << 24 };
 
 /* The part of the range, at its low end, that stands for a 1. */
 static inline uint32_t hic_range_of_one(const hic_bit_model *model, uint32_t range) {
-    const uint32_t chance = (uint32_t)(model->lean + (1 << 23)) >> 8 | 1;
+    const uint32_t chance = (uint32_t)(model->bias + (1 << 23)) >> 8 | 1;
     return (uint32_t)((uint64_t)range * chance >> 16);
 }
 
-static inline void hic_learn_bit(hic_bit_model *model, unsigned bit) {
+static inline void hic_adapt_bit(hic_bit_model *model, unsigned bit) {
     const int32_t goal = (int32_t)(bit * ((1U << 24) - 1)) - (1 << 23);
-    model->lean += (goal - model->lean) >> (31 - __builtin_clz(model->seen + 2));
+    model->bias += (goal - model->bias) >> (31 - __builtin_clz(model->seen + 2));
     model->seen += model->seen < HIC_MODEL_MEMORY;
 }
 
@@ -60,7 +60,7 @@ static inline void hic_put_modelled_bit(hic_arithmetic_writer *writer, hic_bit_m
     const uint32_t if_zero = bit - 1;
     writer->low += split & if_zero;
     writer->range = split + ((writer->range - 2 * split) & if_zero);
-    hic_learn_bit(model, bit);
+    hic_adapt_bit(model, bit);
     while (writer->range < HIC_LEAST_RANGE)
         hic_shift_out_byte(writer);
 }
@@ -88,7 +88,7 @@ static inline unsigned hic_get_modelled_bit(hic_arithmetic_reader *reader, hic_b
     const uint32_t if_zero = bit - 1;
     reader->offset -= split & if_zero;
     reader->range = split + ((reader->range - 2 * split) & if_zero);
-    hic_learn_bit(model, bit);
+    hic_adapt_bit(model, bit);
     for (; reader->range < HIC_LEAST_RANGE; reader->range <<= 8)
         reader->offset = reader->offset << 8 | hic_get_u8(reader->in);
     return bit;

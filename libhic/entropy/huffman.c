@@ -1,8 +1,8 @@
 /* Arrays of symbols under a Huffman code. */
 #include "entropy/huffman.h"
 
-/* Each symbol waits for the one before, so a long array is cut into lanes that do not. */
-enum { LANE_COUNT = 4, FEWEST_FOR_LANES = 128 };
+/* Each symbol waits for the one before, so a long array is cut into streams that do not. */
+enum { STREAM_COUNT = 4, MIN_FOR_STREAMS = 128 };
 
 /* This many words fit in 64 bits at any offset within a byte. */
 enum { BURST = 5 };
@@ -27,8 +27,8 @@ static uint64_t written_nbits(const hic_bit_writer *writer) {
     return (uint64_t)writer->out->nbytes * 8 + writer->pending_count;
 }
 
-static void put_lane(hic_bit_writer *writer, const hic_huffman_code *code, const uint8_t *symbols,
-                     size_t count) {
+static void put_stream(hic_bit_writer *writer, const hic_huffman_code *code, const uint8_t *symbols,
+                       size_t count) {
     uint8_t *const start = hic_bytes_reserve(writer->out, count * code->longest / 8 + 16);
     if (!start)
         return;
@@ -67,45 +67,45 @@ void hic_put_huffman_symbols(hic_bit_writer *writer, const hic_huffman_code *cod
                              const uint8_t *symbols, size_t count) {
     if (!code->longest)
         return;
-    const size_t lane_length = count < FEWEST_FOR_LANES ? 0 : count / LANE_COUNT;
-    const unsigned size_nbits = hic_bit_length(lane_length * code->longest);
+    const size_t stream_length = count < MIN_FOR_STREAMS ? 0 : count / STREAM_COUNT;
+    const unsigned size_nbits = hic_bit_length(stream_length * code->longest);
     const uint64_t sizes_at = written_nbits(writer);
-    for (int lane = 0; lane < LANE_COUNT - 1; lane++)
+    for (int stream = 0; stream < STREAM_COUNT - 1; stream++)
         hic_put_bits(writer, 0, size_nbits);
-    for (unsigned lane = 0; lane_length && lane < LANE_COUNT - 1; lane++) {
+    for (unsigned stream = 0; stream_length && stream < STREAM_COUNT - 1; stream++) {
         const uint64_t start = written_nbits(writer);
-        put_lane(writer, code, symbols + lane * lane_length, lane_length);
-        patch_bits(writer->out, sizes_at + lane * size_nbits, written_nbits(writer) - start);
+        put_stream(writer, code, symbols + stream * stream_length, stream_length);
+        patch_bits(writer->out, sizes_at + stream * size_nbits, written_nbits(writer) - start);
     }
-    const size_t done = (LANE_COUNT - 1) * lane_length;
-    put_lane(writer, code, symbols + done, count - done);
+    const size_t done = (STREAM_COUNT - 1) * stream_length;
+    put_stream(writer, code, symbols + done, count - done);
 }
 
-/* Decodes the same number of symbols from each lane, while whole words can be loaded. */
+/* Decodes the same number of symbols from each stream, while whole words can be loaded. */
 static size_t get_bursts(const hic_bit_reader *reader, const hic_huffman_table *table,
-                         uint64_t positions[LANE_COUNT], uint8_t *symbols, size_t lane_length) {
+                         uint64_t positions[STREAM_COUNT], uint8_t *symbols, size_t stream_length) {
     const uint8_t *const data = reader->data;
     const uint64_t end = reader->nbytes < 8 ? 0 : ((uint64_t)reader->nbytes - 7) * 8;
     const uint64_t mask = (1U << table->longest) - 1;
     size_t done = 0;
-    for (; done + BURST <= lane_length; done += BURST) {
+    for (; done + BURST <= stream_length; done += BURST) {
         if (positions[0] >= end || positions[1] >= end || positions[2] >= end ||
             positions[3] >= end)
             break;
 #pragma GCC unroll 4
-        for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        for (size_t stream = 0; stream < STREAM_COUNT; stream++) {
             uint64_t bits = 0;
-            memcpy(&bits, data + positions[lane] / 8, sizeof bits);
-            bits >>= positions[lane] % 8;
+            memcpy(&bits, data + positions[stream] / 8, sizeof bits);
+            bits >>= positions[stream] % 8;
             unsigned entry_sum = 0;
 #pragma GCC unroll 5
             for (size_t at = 0; at < BURST; at++) {
                 const unsigned entry = table->entries[bits & mask];
-                symbols[lane * lane_length + done + at] = (uint8_t)(entry >> 8);
+                symbols[stream * stream_length + done + at] = (uint8_t)(entry >> 8);
                 bits >>= entry % 64;
                 entry_sum += entry;
             }
-            positions[lane] += entry_sum & 0xff;
+            positions[stream] += entry_sum & 0xff;
         }
     }
     return done;
@@ -117,23 +117,23 @@ bool hic_get_huffman_symbols(hic_bit_reader *reader, const hic_huffman_table *ta
         memset(symbols, (int)table->last_symbol, count);
         return true;
     }
-    const size_t lane_length = count < FEWEST_FOR_LANES ? 0 : count / LANE_COUNT;
-    const unsigned size_nbits = hic_bit_length(lane_length * table->longest);
-    uint64_t starts[LANE_COUNT] = {reader->position + (LANE_COUNT - 1) * size_nbits};
-    for (int lane = 1; lane < LANE_COUNT; lane++)
-        starts[lane] = starts[lane - 1] + hic_get_bits(reader, size_nbits);
-    uint64_t positions[LANE_COUNT];
+    const size_t stream_length = count < MIN_FOR_STREAMS ? 0 : count / STREAM_COUNT;
+    const unsigned size_nbits = hic_bit_length(stream_length * table->longest);
+    uint64_t starts[STREAM_COUNT] = {reader->position + (STREAM_COUNT - 1) * size_nbits};
+    for (int stream = 1; stream < STREAM_COUNT; stream++)
+        starts[stream] = starts[stream - 1] + hic_get_bits(reader, size_nbits);
+    uint64_t positions[STREAM_COUNT];
     memcpy(positions, starts, sizeof positions);
-    const size_t done = get_bursts(reader, table, positions, symbols, lane_length);
+    const size_t done = get_bursts(reader, table, positions, symbols, stream_length);
 
-    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
-        const bool is_last = lane == LANE_COUNT - 1;
-        const size_t end = is_last ? count : (lane + 1) * lane_length;
-        hic_bit_reader rest = {reader->data, reader->nbytes, positions[lane]};
-        for (size_t i = lane * lane_length + done; i < end; i++)
+    for (size_t stream = 0; stream < STREAM_COUNT; stream++) {
+        const bool is_last = stream == STREAM_COUNT - 1;
+        const size_t end = is_last ? count : (stream + 1) * stream_length;
+        hic_bit_reader rest = {reader->data, reader->nbytes, positions[stream]};
+        for (size_t i = stream * stream_length + done; i < end; i++)
             symbols[i] = hic_get_huffman_symbol(&rest, table);
         reader->position = rest.position;
-        if (!is_last && rest.position != starts[lane + 1])
+        if (!is_last && rest.position != starts[stream + 1])
             return false;
     }
     return true;

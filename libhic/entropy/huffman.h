@@ -46,7 +46,7 @@ static inline uint8_t hic_get_huffman_symbol(hic_bit_reader *reader,
     return (uint8_t)(entry >> 8);
 }
 
-/* An array of symbols, in lanes that decode side by side. False where the lanes do not meet. */
+/* An array of symbols, in streams that decode side by side. False where the streams do not meet. */
 void hic_put_huffman_symbols(hic_bit_writer *writer, const hic_huffman_code *code,
                              const uint8_t *symbols, size_t count);
 bool hic_get_huffman_symbols(hic_bit_reader *reader, const hic_huffman_table *table,

@@ -4,8 +4,8 @@
 #include <xxhash.h>
 
 #include "format/metadata_dictionary.h"
-#include "methods/hgi/distributions.h"
-#include "methods/palette/priors.h"
+#include "methods/hgi/kernels/distributions.h"
+#include "methods/palette/model/priors.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 

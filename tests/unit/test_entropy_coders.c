@@ -115,15 +115,15 @@ static void a_gamma_code_has_at_most_31_zeros(void **state) {
     }
 }
 
-/* One bit in `odds` is a 1. */
-static void check_arithmetic(uint32_t odds, uint32_t count) {
+/* One bit in `period` is a 1. */
+static void check_arithmetic(uint32_t period, uint32_t count) {
     hic_bytes out = {0};
     hic_arithmetic_writer writer = hic_start_arithmetic_writer(&out);
     hic_bit_model model = {0};
     uint32_t counts[2] = {0};
-    uint64_t seed = odds + count;
+    uint64_t seed = period + count;
     for (uint32_t i = 0; i < count; i++) {
-        const unsigned bit = random_below(&seed, odds) == 0;
+        const unsigned bit = random_below(&seed, period) == 0;
         counts[bit]++;
         hic_put_modelled_bit(&writer, &model, bit);
     }
@@ -133,20 +133,20 @@ static void check_arithmetic(uint32_t odds, uint32_t count) {
     hic_cursor in = hic_cursor_on(out.data, out.nbytes);
     hic_arithmetic_reader reader = hic_start_arithmetic_reader(&in);
     model = (hic_bit_model){0};
-    seed = odds + count;
+    seed = period + count;
     for (uint32_t i = 0; i < count; i++)
-        require(hic_get_modelled_bit(&reader, &model) == (random_below(&seed, odds) == 0));
+        require(hic_get_modelled_bit(&reader, &model) == (random_below(&seed, period) == 0));
     assert_true(!in.failed && in.left == 0);
     hic_bytes_free(&out);
 }
 
 static void arithmetic_round_trips_near_the_entropy(void **state) {
     (void)state;
-    static const uint32_t all_odds[] = {1, 2, 3, 10, 1000, 100000, UINT32_MAX};
-    for (size_t i = 0; i < HIC_COUNT(all_odds); i++) {
+    static const uint32_t all_cdf[] = {1, 2, 3, 10, 1000, 100000, UINT32_MAX};
+    for (size_t i = 0; i < HIC_COUNT(all_cdf); i++) {
         for (uint32_t count = 0; count < 70; count++)
-            check_arithmetic(all_odds[i], count);
-        check_arithmetic(all_odds[i], 300000);
+            check_arithmetic(all_cdf[i], count);
+        check_arithmetic(all_cdf[i], 300000);
     }
 }
 

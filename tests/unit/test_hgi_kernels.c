@@ -1,5 +1,5 @@
 /* Each of HGI's kernels against its portable twin, and the built-in distributions. */
-#include "methods/hgi/kernels.h"
+#include "methods/hgi/kernels/kernels.h"
 #include "support/unit.h"
 
 enum { WIDEST = 200, SIZE = 2 * 256 + 16, ROUND_COUNT = 300 };
@@ -111,8 +111,8 @@ static void quantisers_agree(void **state) {
 }
 
 static hgi_rans random_rans(uint64_t *seed) {
-    hgi_rans rans = {.lane_count = HGI_GROUP << random_below(seed, 4)};
-    for (int lane = 0; lane < HGI_MAX_LANES; lane++)
+    hgi_rans rans = {.state_count = HGI_GROUP << random_below(seed, 4)};
+    for (int lane = 0; lane < HGI_MAX_STATES; lane++)
         rans.states[lane] =
             (uint32_t)random_next(seed) >> random_below(seed, 16) | HGI_LOWEST_STATE;
     return rans;

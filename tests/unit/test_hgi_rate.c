@@ -64,7 +64,7 @@ static void edge_tiles_stay_within_their_share(void **state) {
     }
 }
 
-static void the_footprint_counts_against_the_share(void **state) {
+static void the_nodata_mask_counts_against_the_share(void **state) {
     (void)state;
     uint64_t seed = 3;
     raster source = textured(200, 200, 16, &seed);
@@ -76,6 +76,6 @@ static void the_footprint_counts_against_the_share(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(full_tiles_use_their_share),
                                        cmocka_unit_test(edge_tiles_stay_within_their_share),
-                                       cmocka_unit_test(the_footprint_counts_against_the_share)};
+                                       cmocka_unit_test(the_nodata_mask_counts_against_the_share)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

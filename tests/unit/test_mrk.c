@@ -101,7 +101,7 @@ static void run_kernel(const hic_mrk_kernels *kernels, int which, kernel_rows *d
         kernels->find_misses(rows[0], rows[1], guesses, rows[2], count);
         break;
     case 6:
-        kernels->mend_misses(rows[0], rows[1], guesses, rows[2], count);
+        kernels->apply_misses(rows[0], rows[1], guesses, rows[2], count);
         break;
     case 7:
         data->numbers[0] = (uint32_t)kernels->pack(rows[0], rows[1], rows[2], count / 8);

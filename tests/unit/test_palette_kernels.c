@@ -3,7 +3,7 @@
 #include "support/unit.h"
 
 enum { ROUNDS = 300, WIDEST = 200, ROW_NBYTES = 2 * WIDEST + 4 * SPAN };
-enum { MAX_RUN = 150, RUN_ROOM = MAX_RUN + MAX_LANES, RUN_CONTEXTS = 24 };
+enum { MAX_RUN = 150, RUN_ROOM = MAX_RUN + MAX_STATES, RUN_CONTEXTS = 24 };
 
 /* Where the processor has no other kernels, there is nothing to compare. */
 static hic_cpu cpu_of(unsigned twin) {
@@ -193,25 +193,25 @@ static void mapping_agrees_and_writes_no_more_than_asked(void **state) {
 /* ---- The coder ---- */
 
 typedef struct random_run {
-    choice_odds odds[RUN_CONTEXTS + 1];
+    choice_cdf cdf[RUN_CONTEXTS + 1];
     uint16_t contexts[RUN_ROOM];
     uint8_t choices[RUN_ROOM];
     size_t count;
-    bool teaches;
+    bool adapts;
 } random_run;
 
 /* Shares go down to 1, which is where the arithmetic has its edges. */
 static void fill_run(random_run *run, uint64_t *seed) {
-    *run = (random_run){.count = 1 + random_below(seed, MAX_RUN), .teaches = random_below(seed, 2)};
+    *run = (random_run){.count = 1 + random_below(seed, MAX_RUN), .adapts = random_below(seed, 2)};
     for (unsigned context = 0; context < RUN_CONTEXTS; context++) {
         uint32_t end = 0;
         for (unsigned i = 0; i < CANDIDATE_COUNT; i++) {
-            const uint32_t spare = CERTAIN - CHOICE_COUNT + i - end;
+            const uint32_t spare = PROBABILITY_ONE - CHOICE_COUNT + i - end;
             const uint32_t shares[] = {0, spare, random_below(seed, spare + 1)};
             end += 1 + shares[random_below(seed, HIC_COUNT(shares))];
-            run->odds[context].ends[i] = (uint16_t)end;
+            run->cdf[context].ends[i] = (uint16_t)end;
         }
-        run->odds[context].rate = (uint16_t)(SLOWEST_RATE + random_below(seed, CERTAIN / 2));
+        run->cdf[context].rate = (uint16_t)(SLOWEST_RATE + random_below(seed, PROBABILITY_ONE / 2));
     }
     for (size_t i = 0; i < run->count; i++) {
         run->contexts[i] = (uint16_t)random_below(seed, RUN_CONTEXTS);
@@ -220,18 +220,18 @@ static void fill_run(random_run *run, uint64_t *seed) {
 }
 
 static choice_run view_of(random_run *run) {
-    return (choice_run){run->odds,  run->contexts, run->choices,
-                        run->count, RUN_CONTEXTS,  run->teaches};
+    return (choice_run){run->cdf,   run->contexts, run->choices,
+                        run->count, RUN_CONTEXTS,  run->adapts};
 }
 
 typedef struct coded_run {
     random_run after;
     interval intervals[RUN_ROOM];
     uint16_t words[RUN_ROOM + 1];
-    lane_writer writer;
+    rans_writer writer;
 } coded_run;
 
-static void write_with(unsigned twin, const random_run *run, lane_writer writer, coded_run *coded) {
+static void write_with(unsigned twin, const random_run *run, rans_writer writer, coded_run *coded) {
     const coder_kernels *kernels = hic_palette_coder_kernels_for(cpu_of(twin));
     *coded = (coded_run){.after = *run, .writer = writer};
     coded->writer.next = coded->words + MAX_RUN;
@@ -240,9 +240,9 @@ static void write_with(unsigned twin, const random_run *run, lane_writer writer,
     kernels->write_run(&coded->writer, coded->intervals, run->count);
 }
 
-static void check_reading(unsigned twin, random_run run, const lane_writer *start,
+static void check_reading(unsigned twin, random_run run, const rans_writer *start,
                           const coded_run *coded) {
-    lane_reader reader = {
+    rans_reader reader = {
         .next = coded->writer.next, .end = coded->words + MAX_RUN, .count = start->count};
     for (unsigned lane = 0; lane < start->count; lane++) {
         reader.high[lane] = (uint16_t)(coded->writer.states[lane] >> 16);
@@ -252,7 +252,7 @@ static void check_reading(unsigned twin, random_run run, const lane_writer *star
     const choice_run view = view_of(&run);
     hic_palette_coder_kernels_for(cpu_of(twin))->read_run(&view, &reader);
     assert_same(run.choices, coded->after.choices, run.count);
-    assert_same(run.odds, coded->after.odds, RUN_CONTEXTS * sizeof *run.odds);
+    assert_same(run.cdf, coded->after.cdf, RUN_CONTEXTS * sizeof *run.cdf);
     assert_ptr_equal(reader.next, reader.end);
     for (unsigned lane = 0; lane < start->count; lane++)
         assert_int_equal((uint32_t)reader.high[lane] << 16 | reader.low[lane], start->states[lane]);
@@ -264,7 +264,7 @@ static void runs_agree_and_read_back(void **state) {
     for (unsigned round = 0; round < 20 * ROUNDS; round++) {
         random_run run;
         fill_run(&run, &seed);
-        lane_writer start = hic_palette_start_lanes(1 + round % MAX_LANES);
+        rans_writer start = hic_palette_start_rans(1 + round % MAX_STATES);
         for (unsigned lane = 0; lane < start.count; lane++)
             start.states[lane] |= (uint32_t)random_next(&seed) >> random_below(&seed, 32);
         coded_run coded[2];

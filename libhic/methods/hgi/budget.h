@@ -1,6 +1,6 @@
 /* Coding one tile in a given number of bytes, after Gashnikov, Glumov and Sergeev (2004). */
-#ifndef HIC_HGI_BUDGET_H
-#define HIC_HGI_BUDGET_H
+#ifndef HIC_METHODS_HGI_BUDGET_H
+#define HIC_METHODS_HGI_BUDGET_H
 
 #include "methods/encoder.h"
 

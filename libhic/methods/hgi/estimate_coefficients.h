@@ -1,6 +1,6 @@
 /* Written by scripts/train_hgi_rate.py. Do not edit. */
-#ifndef HIC_HGI_ESTIMATE_COEFFICIENTS_H
-#define HIC_HGI_ESTIMATE_COEFFICIENTS_H
+#ifndef HIC_METHODS_HGI_ESTIMATE_COEFFICIENTS_H
+#define HIC_METHODS_HGI_ESTIMATE_COEFFICIENTS_H
 
 /* For each product of two of: 1, 1 / sqrt(rate), and the three deviations. */
 static const double hgi_estimate_coefficients[] = {

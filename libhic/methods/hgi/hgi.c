@@ -5,7 +5,7 @@
  *   budget      finds the step that meets a tile's budget
  *   payload     lays out the segments
  *   indexing    samples to 16-bit indices, by a lattice and packing; mapping is the way back
- *   leftovers   the bits that an index does not hold
+ *   side data   the bits that an index does not hold
  *   grid        the interpolation: encoder and decoder, over level, model, stream and kernels
  *   fit         the encoder's choice of filters; quantiser is its choice of steps
  */

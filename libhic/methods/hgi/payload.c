@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "methods/hgi/blocks.h"
-#include "methods/hgi/leftovers.h"
+#include "methods/hgi/grid/object_blocks.h"
+#include "methods/hgi/mapping/side_data.h"
 
 /* Green leads in colour images: it has the least noise, and lies between the others. */
 static uint32_t band_in_turn(uint32_t turn, uint32_t band_count) {
@@ -21,8 +21,8 @@ static hic_status put_band(const hic_source *source, uint32_t band, double step,
     hgi_indexed_band indexed;
     HIC_TRY(hic_hgi_index_band(source, band, step, grid->object_blocks, &indexed, work));
     HIC_TRY(hic_hgi_put_mapping(&segments[0], &indexed.mapping, work));
-    for (unsigned i = 0; i < HIC_SEGMENT_COUNT && hgi_has_leftovers(&indexed.mapping); i++)
-        HIC_TRY(hic_hgi_put_leftovers(&segments[i], grid, i, &indexed.mapping, work));
+    for (unsigned i = 0; i < HIC_SEGMENT_COUNT && hgi_has_side_data(&indexed.mapping); i++)
+        HIC_TRY(hic_hgi_put_side_data(&segments[i], grid, i, &indexed.mapping, work));
     if (indexed.band.top > 0) {
         draft->steps[grid->band_count] = indexed.steps;
         draft->spacings[grid->band_count] = indexed.spacing;
@@ -92,25 +92,25 @@ static hic_status write_constant_band(const hic_planes *samples, const output_ba
 }
 
 /* Takes the exceptions out of the band's valid samples. */
-static hic_status get_leftovers(hic_cursor segments[HIC_SEGMENT_COUNT],
+static hic_status get_side_data(hic_cursor segments[HIC_SEGMENT_COUNT],
                                 const payload_reader *reader, hgi_mapping *mapping, hgi_band *band,
                                 hic_work *work) {
     const size_t width = reader->samples->width;
     const size_t count = width * reader->samples->height;
     uint8_t *is_coded = hic_arena_take(&work->arena, count + HIC_ROW_SLACK, 1);
-    mapping->roles = hic_arena_take(&work->arena, count, 1);
-    mapping->leftovers = hic_arena_take_zeroed(&work->arena, count, sizeof *mapping->leftovers);
-    if (!is_coded || !mapping->roles || !mapping->leftovers)
+    mapping->kinds = hic_arena_take(&work->arena, count, 1);
+    mapping->side_data = hic_arena_take_zeroed(&work->arena, count, sizeof *mapping->side_data);
+    if (!is_coded || !mapping->kinds || !mapping->side_data)
         return hic_no_memory(&work->error);
-    memset(mapping->roles, HGI_CODED, count);
+    memset(mapping->kinds, HGI_CODED, count);
     for (size_t y = 0; band->valid && y < reader->samples->height; y++)
         for (size_t x = 0; x < width; x++)
-            mapping->roles[y * width + x] =
+            mapping->kinds[y * width + x] =
                 band->valid[y * band->valid_stride + x] ? HGI_CODED : HGI_INVALID;
     for (unsigned i = 0; i + reader->grid.last_level < HIC_SEGMENT_COUNT; i++)
-        HIC_TRY(hic_hgi_get_leftovers(&segments[i], &reader->grid, i, mapping, work));
+        HIC_TRY(hic_hgi_get_side_data(&segments[i], &reader->grid, i, mapping, work));
     for (size_t i = 0; i < count; i++)
-        is_coded[i] = mapping->roles[i] == HGI_CODED;
+        is_coded[i] = mapping->kinds[i] == HGI_CODED;
     band->valid = is_coded;
     band->valid_stride = width;
     return HIC_OK;
@@ -123,8 +123,8 @@ static hic_status get_band(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_tar
     hgi_band band = {.top = output.mapping.top,
                      .valid = target->valid.count ? target->valid.data[number] : NULL,
                      .valid_stride = target->valid.row_stride};
-    if (hgi_has_leftovers(&output.mapping))
-        HIC_TRY(get_leftovers(segments, reader, &output.mapping, &band, work));
+    if (hgi_has_side_data(&output.mapping))
+        HIC_TRY(get_side_data(segments, reader, &output.mapping, &band, work));
     if (band.top == 0)
         return write_constant_band(&target->samples, &output, work);
     reader->outputs[reader->grid.band_count] = output;

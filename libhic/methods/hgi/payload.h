@@ -1,8 +1,8 @@
-/* A tile's whole payload: the mappings, the object's blocks, the leftovers and the grid. */
-#ifndef HIC_HGI_PAYLOAD_H
-#define HIC_HGI_PAYLOAD_H
+/* A tile's whole payload: the mappings, the object's blocks, the side data and the grid. */
+#ifndef HIC_METHODS_HGI_PAYLOAD_H
+#define HIC_METHODS_HGI_PAYLOAD_H
 
-#include "methods/hgi/indexing.h"
+#include "methods/hgi/mapping/indexing.h"
 
 /* A tile that is coded but for its finest level. It lives in the arena. */
 typedef struct hgi_draft {

@@ -54,8 +54,8 @@ static void find_misses(const uint8_t *row, const uint8_t *above, hic_mrk_guesse
         misses[x] = row[x] ^ guess(&guesses, (row + x)[-1], above + x);
 }
 
-static void mend_misses(const uint8_t *misses, const uint8_t *above, hic_mrk_guesses guesses,
-                        uint8_t *row, size_t count) {
+static void apply_misses(const uint8_t *misses, const uint8_t *above, hic_mrk_guesses guesses,
+                         uint8_t *row, size_t count) {
     uint8_t west = row[-1];
     for (size_t x = 0; x < count; x++)
         row[x] = west = misses[x] ^ guess(&guesses, west, above + x);
@@ -87,7 +87,7 @@ static void unpack(const uint8_t *marks, const uint8_t *packed, uint8_t *bytes,
 }
 
 const hic_mrk_kernels hic_mrk_portable_kernels = {
-    to_ycocg, from_ycocg, to_gray, from_gray, count_flips, find_misses, mend_misses, pack, unpack};
+    to_ycocg, from_ycocg, to_gray, from_gray, count_flips, find_misses, apply_misses, pack, unpack};
 
 const hic_mrk_kernels *hic_mrk_kernels_for(hic_cpu cpu) {
     return HIC_KERNELS_FOR(cpu, &hic_mrk_portable_kernels, &hic_mrk_avx2_kernels);

@@ -34,8 +34,8 @@ typedef struct hic_mrk_kernels {
     /* A miss is a 1 where the guess is wrong. Both read row[-1] and above[-1]. */
     void (*find_misses)(const uint8_t *row, const uint8_t *above, hic_mrk_guesses guesses,
                         uint8_t *misses, size_t count);
-    void (*mend_misses)(const uint8_t *misses, const uint8_t *above, hic_mrk_guesses guesses,
-                        uint8_t *row, size_t count);
+    void (*apply_misses)(const uint8_t *misses, const uint8_t *above, hic_mrk_guesses guesses,
+                         uint8_t *row, size_t count);
 
     /*
      * These work on groups of 8 bytes, with a mark for each whose bits say which

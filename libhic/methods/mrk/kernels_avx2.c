@@ -133,8 +133,8 @@ static __m256i last_of_each_half(bytes32 bits) {
  * Each sample needs its west neighbour, but dependences compose. Five doublings
  * make all 32 depend on the one sample before the vector.
  */
-static void mend_misses(const uint8_t *misses, const uint8_t *above, hic_mrk_guesses guesses,
-                        uint8_t *row, size_t count) {
+static void apply_misses(const uint8_t *misses, const uint8_t *above, hic_mrk_guesses guesses,
+                         uint8_t *row, size_t count) {
     bytes32 before = repeated(row[-1]);
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
@@ -150,7 +150,7 @@ static void mend_misses(const uint8_t *misses, const uint8_t *above, hic_mrk_gue
         store(row + x, mended);
         before = (bytes32)_mm256_permute4x64_epi64(last_of_each_half(mended), 0xff);
     }
-    twin->mend_misses(misses + x, above + x, guesses, row + x, count - x);
+    twin->apply_misses(misses + x, above + x, guesses, row + x, count - x);
 }
 
 static uint64_t marked_bytes(unsigned mark) {
@@ -183,4 +183,4 @@ static void unpack(const uint8_t *marks, const uint8_t *packed, uint8_t *bytes,
 }
 
 const hic_mrk_kernels hic_mrk_avx2_kernels = {
-    to_ycocg, from_ycocg, to_gray, from_gray, count_flips, find_misses, mend_misses, pack, unpack};
+    to_ycocg, from_ycocg, to_gray, from_gray, count_flips, find_misses, apply_misses, pack, unpack};

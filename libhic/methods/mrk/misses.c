@@ -4,10 +4,10 @@
 #include "methods/mrk/kernels.h"
 
 /* Marks may be thinned in their turn, down to this many bytes. */
-enum { FEWEST_TO_THIN = 64 };
+enum { MIN_TO_THIN = 64 };
 
 /* Thinning takes time, so it has to save one part in this many. */
-enum { LEAST_SAVING = 64 };
+enum { MIN_SAVING = 64 };
 
 typedef struct thinned_bytes {
     uint8_t *marks, *packed;
@@ -64,8 +64,8 @@ hic_status hic_mrk_put_misses(hic_bit_writer *writer, uint8_t *misses, size_t co
     const priced_code plain = code_for(counts);
 
     const bool is_thinned =
-        count >= FEWEST_TO_THIN && packed.nbits + price_of(thinned.marks, thinned.group_count) <
-                                       plain.nbits - plain.nbits / LEAST_SAVING;
+        count >= MIN_TO_THIN && packed.nbits + price_of(thinned.marks, thinned.group_count) <
+                                    plain.nbits - plain.nbits / MIN_SAVING;
     hic_put_bits(writer, is_thinned, 1);
     if (is_thinned) {
         HIC_TRY(hic_mrk_put_misses(writer, thinned.marks, thinned.group_count, work));
@@ -96,7 +96,7 @@ hic_status hic_mrk_get_misses(hic_bit_reader *reader, uint8_t *misses, size_t co
     const bool is_thinned = hic_get_bits(reader, 1);
     if (!is_thinned)
         return get_bytes(reader, misses, count, work);
-    if (count < FEWEST_TO_THIN)
+    if (count < MIN_TO_THIN)
         return hic_damaged(&work->error, "too few misses to thin");
     const hic_arena_mark mark = hic_arena_here(&work->arena);
     thinned_bytes thinned;

@@ -161,7 +161,7 @@ static hic_status get_slice(const slice_coder *coder, const hic_planes *planes, 
         if (y % coder->strip_height == 0)
             HIC_TRY(hic_mrk_get_misses(reader, coder->misses, strip_nbytes(coder, y), coder->work));
         uint8_t *row = gray_row(coder, y % 2);
-        coder->kernels->mend_misses(miss_row(coder, y), above, guesses, row, coder->width);
+        coder->kernels->apply_misses(miss_row(coder, y), above, guesses, row, coder->width);
         uint8_t *bytes = (uint8_t *)hic_row(planes, band, y) + byte;
         uint8_t *plain = coder->sample_nbytes == 1 ? bytes : plain_row(coder, y);
         coder->kernels->from_gray(row, upper_row(coder, byte, y), plain, coder->width);

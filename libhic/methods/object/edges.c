@@ -47,7 +47,7 @@ static bool average_band(const picture *averaged, const hic_planes *samples,
 enum { TAP_COUNT = 6, TAPS_BEFORE = 2 };
 
 /* The outermost pixels are passed over, since scans and photographs often have a dark frame. */
-enum { FRAME = 1, LEAST_SIDE = TAP_COUNT + 2 * FRAME };
+enum { FRAME = 1, MIN_SIDE = TAP_COUNT + 2 * FRAME };
 
 static size_t nearest_inside(size_t place, size_t side) {
     return HIC_CLAMP(place, FRAME + TAPS_BEFORE, side - FRAME - TAP_COUNT + TAPS_BEFORE);
@@ -67,7 +67,7 @@ static float detail_along(const float *pair, ptrdiff_t along, ptrdiff_t aside) {
  * pixels from (x, y). With their signs the two would cancel along one of the diagonals.
  */
 static float mixed_details(const picture *from, size_t x, size_t y) {
-    if (HIC_MIN(from->width, from->height) < LEAST_SIDE)
+    if (HIC_MIN(from->width, from->height) < MIN_SIDE)
         return NAN;
     const float *pair = from->values + nearest_inside(y, from->height) * from->width +
                         nearest_inside(x, from->width);

@@ -103,7 +103,7 @@ static void paint_firm_clusters(finder *state, size_t least_firm_count, const hi
 
 /* ---- Points ---- */
 
-enum { CALM_REACH = 2, LEAST_NEIGHBOURS = 2, LEAST_FIRM_POINTS = 3 };
+enum { CALM_REACH = 2, MIN_NEIGHBOURS = 2, MIN_FIRM_POINTS = 3 };
 
 static float calmest_near(const hic_edges *edges, int64_t x, int64_t y) {
     float calmest = INFINITY;
@@ -132,7 +132,7 @@ static bool is_isolated(const hic_flags *points, cell place) {
         const cell other = {place.x - 1 + near % 3, place.y - 1 + near / 3};
         count += other.x < points->width && other.y < points->height && *flag_at(points, other);
     }
-    return count <= LEAST_NEIGHBOURS;
+    return count <= MIN_NEIGHBOURS;
 }
 
 /* Isolated points are dropped, and so are lines of points that are nowhere firm. */
@@ -145,7 +145,7 @@ static void find_points(finder *state, const hic_flags *points) {
             if (*flag_at(points, place) && !is_isolated(points, place))
                 *flag_at(&state->scratch, place) = *flag_at(points, place);
     memset(points->values, 0, hic_flags_area(points));
-    paint_firm_clusters(state, LEAST_FIRM_POINTS, points, 1);
+    paint_firm_clusters(state, MIN_FIRM_POINTS, points, 1);
 }
 
 /* ---- Outlines ---- */
@@ -264,10 +264,10 @@ static bool find_at_scale(hic_found_object *found, const hic_planes *samples,
  * such as grass and leaves outlines as they are; but only so far, to keep small objects in
  * large images. A soft outline, or one in noise, may show only with more averaging.
  */
-enum { FIRST_SIDE = 200, MAX_AVERAGED_FIRST = 4, SCALE_COUNT = 3, LEAST_SIDE = 32 };
+enum { FIRST_SIDE = 200, MAX_AVERAGED_FIRST = 4, SCALE_COUNT = 3, MIN_SIDE = 32 };
 
 /* Later tries must be surer, since each is another chance to mistake a texture for an object. */
-enum { LEAST_CONTRAST = 3, LEAST_LATER_CONTRAST = 4 };
+enum { MIN_CONTRAST = 3, MIN_LATER_CONTRAST = 4 };
 
 bool hic_find_object(hic_found_object *found, const hic_planes *samples, const hic_planes *shown,
                      hic_arena *arena) {
@@ -276,9 +276,9 @@ bool hic_find_object(hic_found_object *found, const hic_planes *samples, const h
     const hic_arena_mark mark = hic_arena_here(arena);
     for (int scale = 1;; scale++, averaged_side *= 2) {
         if (!find_at_scale(found, samples, shown, averaged_side,
-                           scale == 1 ? LEAST_CONTRAST : LEAST_LATER_CONTRAST, arena))
+                           scale == 1 ? MIN_CONTRAST : MIN_LATER_CONTRAST, arena))
             return false;
-        if (found->stands_out || scale == SCALE_COUNT || side / (2 * averaged_side) < LEAST_SIDE)
+        if (found->stands_out || scale == SCALE_COUNT || side / (2 * averaged_side) < MIN_SIDE)
             return true;
         hic_arena_rewind(arena, mark);
     }

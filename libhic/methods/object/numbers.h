@@ -51,9 +51,9 @@ HIC_CODER_INLINE uint32_t hic_code_magnitude(hic_number_coder *coder, hic_number
         length++;
     uint32_t coded = 1;
     for (unsigned bit = length; bit-- > 0;) {
-        hic_bit_model even_odds = {0};
-        hic_bit_model *odds = coded == 1 ? &model->second_bit[bit] : &even_odds;
-        coded = coded << 1 | hic_code_bit(coder, odds, magnitude >> bit & 1);
+        hic_bit_model even_cdf = {0};
+        hic_bit_model *cdf = coded == 1 ? &model->second_bit[bit] : &even_cdf;
+        coded = coded << 1 | hic_code_bit(coder, cdf, magnitude >> bit & 1);
     }
     return coded;
 }

@@ -54,7 +54,7 @@ enum { MEAN_STEP = 16, STEP_RISE = 3, LARGEST_STEP = 255 };
  * Below this most blocks are nearly empty, and Huffman's whole bits waste a fifth of the
  * bytes; arithmetic coding is slower, but then has little to do.
  */
-enum { LEAST_HUFFMAN_QUALITY = 30 };
+enum { MIN_HUFFMAN_QUALITY = 30 };
 
 static uint32_t step_at(unsigned frequency, unsigned quality) {
     const uint32_t step =
@@ -96,7 +96,7 @@ static void configure(j_compress_ptr codec, const hic_jpeg_picture *picture, hic
     codec->in_color_space = picture->band_count == 1 ? JCS_GRAYSCALE : JCS_RGB;
     jpeg_set_defaults(codec);
     codec->write_JFIF_header = FALSE;
-    codec->arith_code = quality.of_details < LEAST_HUFFMAN_QUALITY;
+    codec->arith_code = quality.of_details < MIN_HUFFMAN_QUALITY;
     codec->optimize_coding = !codec->arith_code;
     /* The one transform that gives the same result with and without SIMD. */
     codec->dct_method = JDCT_ISLOW;

@@ -1,6 +1,6 @@
 /* What the encoder and the decoder of a tile both hold. */
-#ifndef HIC_PALETTE_CODER_H
-#define HIC_PALETTE_CODER_H
+#ifndef HIC_METHODS_PALETTE_CODER_H
+#define HIC_METHODS_PALETTE_CODER_H
 
 #include "methods/palette/colours.h"
 #include "methods/palette/selection.h"
@@ -12,7 +12,7 @@ typedef struct tile_coder {
     uint32_t width, height;
     unsigned level_count;
     colour_table table;
-    choice_odds *choice_odds;
+    choice_cdf *choice_cdfs;
     escape_model escapes;
     sample_batch batch;
     uint32_t batch_number; /* within its level */
@@ -31,12 +31,12 @@ static inline void start_coder(tile_coder *coder, uint32_t width, uint32_t heigh
 }
 
 /* Needs the table of colours. Returns false when out of memory. */
-static inline bool equip_coder(tile_coder *coder) {
+static inline bool allocate_coder(tile_coder *coder) {
     hic_arena *arena = &coder->work->arena;
     const size_t capacity = batch_capacity(coder->width);
-    coder->choice_odds = hic_arena_take(arena, CONTEXT_COUNT + 1, sizeof *coder->choice_odds);
+    coder->choice_cdfs = hic_arena_take(arena, CONTEXT_COUNT + 1, sizeof *coder->choice_cdfs);
     coder->nodes = hic_arena_take(arena, capacity, sizeof *coder->nodes);
-    return coder->choice_odds && coder->nodes &&
+    return coder->choice_cdfs && coder->nodes &&
            hic_palette_new_batch(&coder->batch, coder->width, arena) &&
            hic_palette_new_escape_model(&coder->escapes, coder->table.count, arena);
 }
@@ -46,7 +46,7 @@ static inline bool equip_coder(tile_coder *coder) {
  * into vector code without a tail.
  */
 static inline size_t padded_escape_count(const sample_batch *batch) {
-    return hic_round_up(batch->escape_count, MAX_LANES);
+    return hic_round_up(batch->escape_count, MAX_STATES);
 }
 
 /* Gives the batch the contexts of its escapes' first digits. */
@@ -79,37 +79,37 @@ static inline void follow_digits(const tile_coder *coder) {
 
 /*
  * Learning takes time and soon adds little, so after this many choices only some batches
- * teach. The period is odd, so that it sees every row of the usual hatchings.
+ * adapt. The period is odd, so that it sees every row of the usual hatchings.
  */
-enum { EAGER_COUNT = 16384, TEACHING_PERIOD = 3 };
+enum { EAGER_COUNT = 16384, ADAPTATION_PERIOD = 3 };
 
-static inline bool batch_teaches(const tile_coder *coder, size_t earlier_count) {
-    return earlier_count < EAGER_COUNT || coder->batch_number % TEACHING_PERIOD == 0;
+static inline bool batch_adapts(const tile_coder *coder, size_t earlier_count) {
+    return earlier_count < EAGER_COUNT || coder->batch_number % ADAPTATION_PERIOD == 0;
 }
 
 static inline choice_run run_of_choices(const tile_coder *coder) {
     const sample_batch *batch = &coder->batch;
-    return (choice_run){.odds = coder->choice_odds,
+    return (choice_run){.cdf = coder->choice_cdfs,
                         .contexts = batch->contexts,
                         .choices = batch->choices,
                         .count = batch->count,
                         .context_count = CONTEXT_COUNT,
-                        .teaches = batch_teaches(coder, coder->choice_count)};
+                        .adapts = batch_adapts(coder, coder->choice_count)};
 }
 
 static inline choice_run run_of_digits(const tile_coder *coder) {
     const sample_batch *batch = &coder->batch;
-    return (choice_run){.odds = coder->escapes.odds,
+    return (choice_run){.cdf = coder->escapes.cdf,
                         .contexts = batch->contexts,
                         .choices = batch->choices,
                         .count = batch->escape_count,
                         .context_count = coder->escapes.context_count,
-                        .teaches = batch_teaches(coder, coder->escape_count)};
+                        .adapts = batch_adapts(coder, coder->escape_count)};
 }
 
 static inline void start_level(tile_coder *coder, unsigned level,
                                const level_selection *selection) {
-    hic_palette_prepare_choices(coder->choice_odds, level, level == coder->level_count - 1,
+    hic_palette_prepare_choices(coder->choice_cdfs, level, level == coder->level_count - 1,
                                 selection->is_dense);
     coder->batch_number = 0;
     coder->choice_count = 0;

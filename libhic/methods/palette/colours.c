@@ -22,7 +22,7 @@ hic_status hic_palette_get_colours(hic_cursor *in, colour_table *table, size_t n
         if (bytes)
             memcpy(&table->colours[i], bytes, nbytes);
     }
-    if (in->failed || table->count < FEWEST_COLOURS || table->rare_index >= table->count)
+    if (in->failed || table->count < MIN_COLOURS || table->rare_index >= table->count)
         return hic_damaged(error, "bad table of colours");
     return HIC_OK;
 }

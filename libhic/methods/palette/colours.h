@@ -3,13 +3,13 @@
  * after band, in one integer. The coder sees only places in this table, so the order
  * of an image's own palette does not matter.
  */
-#ifndef HIC_PALETTE_COLOURS_H
-#define HIC_PALETTE_COLOURS_H
+#ifndef HIC_METHODS_PALETTE_COLOURS_H
+#define HIC_METHODS_PALETTE_COLOURS_H
 
-#include "methods/palette/kernels.h"
+#include "methods/palette/kernels/kernels.h"
 
 /* Every sample has a second candidate, so even a constant tile lists two colours. */
-enum { MAX_PIXEL_NBYTES = 8, FEWEST_COLOURS = 2, MAX_COLOURS = 256 };
+enum { MAX_PIXEL_NBYTES = 8, MIN_COLOURS = 2, MAX_COLOURS = 256 };
 
 typedef struct colour_table {
     uint64_t colours[MAX_COLOURS];

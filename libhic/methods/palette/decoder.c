@@ -9,7 +9,7 @@ typedef struct tile_decoder {
     tile_coder coder;
     const hic_target *target;
     row_painter painter;
-    lane_reader reader;
+    rans_reader reader;
     index_plane indices; /* of the finest level so far */
     unsigned level;      /* which that is */
 
@@ -157,7 +157,7 @@ static hic_status read_head(tile_decoder *decoder, hic_cursor *in) {
     const uint8_t corner = hic_get_u8(in);
     if (corner >= coder->table.count)
         return hic_damaged(error, "index outside the table of colours");
-    if (!equip_coder(coder) || !new_indices(decoder, coder->level_count))
+    if (!allocate_coder(coder) || !new_indices(decoder, coder->level_count))
         return hic_no_memory(error);
     hic_palette_start_painter(&decoder->painter, samples, &coder->table, coder->sample_kernels);
     *index_row(&decoder->indices, 0) = corner;
@@ -177,7 +177,7 @@ hic_status hic_palette_decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_
             rare[segment] = get_rare_streams(&segments[segment]);
         HIC_TRY(read_segment(&decoder, &segments[segment], segment));
     }
-    if (target->level == 0 && !hic_palette_lanes_are_spent(&decoder.reader))
+    if (target->level == 0 && !hic_palette_rans_is_finished(&decoder.reader))
         return hic_damaged(&work->error, "symbols left over");
     return table->has_rare ? hic_palette_get_rare(rare, target, &decoder.indices, table, work)
                            : HIC_OK;

@@ -3,8 +3,8 @@
 #include "methods/palette/palette.h"
 #include "methods/palette/rare.h"
 
-/* Each lane costs about three bytes, so a tile gets one for every so many coded samples. */
-enum { SAMPLES_PER_LANE = 512 };
+/* Each rANS state costs about three bytes, so a tile gets one for every so many coded samples. */
+enum { SAMPLES_PER_STATE = 512 };
 
 typedef struct tile_encoder {
     tile_coder coder;
@@ -12,7 +12,7 @@ typedef struct tile_encoder {
     /* Coarsest first. */
     level_grid grids[MAX_LEVEL_COUNT];
     level_selection selections[MAX_LEVEL_COUNT];
-    unsigned lane_count;
+    unsigned state_count;
     uint8_t *scratch_row;
     interval *intervals;
     uint32_t *run_lengths;
@@ -38,7 +38,7 @@ static bool split_level(const tile_coder *coder, const index_plane *fine, level_
 }
 
 /* Builds the pyramid, and makes room for the symbols that it will give. */
-static bool survey(tile_encoder *encoder) {
+static bool analyse_tile(tile_encoder *encoder) {
     const tile_coder *coder = &encoder->coder;
     hic_arena *arena = &coder->work->arena;
     const index_plane *fine = &encoder->indices;
@@ -53,18 +53,18 @@ static bool survey(tile_encoder *encoder) {
         batches += batch_count(grid);
         fine = &grid->coarse;
     }
-    encoder->lane_count = (unsigned)HIC_MIN(1 + coded_count / SAMPLES_PER_LANE, MAX_LANES);
+    encoder->state_count = (unsigned)HIC_MIN(1 + coded_count / SAMPLES_PER_STATE, MAX_STATES);
     /* A batch gives a run of choices, and one for each digit of its escapes. */
     const size_t runs_per_batch = 1 + coder->escapes.digit_count;
     encoder->scratch_row = hic_arena_take(arena, batch_capacity(coder->width), 1);
     encoder->intervals =
-        hic_arena_take(arena, runs_per_batch * coded_count + MAX_LANES, sizeof(interval));
+        hic_arena_take(arena, runs_per_batch * coded_count + MAX_STATES, sizeof(interval));
     encoder->run_lengths = hic_arena_take(arena, runs_per_batch * batches, sizeof(uint32_t));
     return encoder->scratch_row && encoder->intervals && encoder->run_lengths;
 }
 
 static void model_run(tile_encoder *encoder, choice_run run) {
-    encoder->coder.coder_kernels->model_run(&run, encoder->lane_count,
+    encoder->coder.coder_kernels->model_run(&run, encoder->state_count,
                                             encoder->intervals + encoder->interval_count);
     encoder->run_lengths[encoder->run_count++] = (uint32_t)run.count;
     encoder->interval_count += run.count;
@@ -106,11 +106,11 @@ static void model_level(tile_encoder *encoder, unsigned step) {
 static hic_status write_symbols(const tile_encoder *encoder,
                                 hic_bytes segments[HIC_SEGMENT_COUNT]) {
     hic_work *work = encoder->coder.work;
-    uint16_t *words = hic_arena_take(&work->arena, encoder->interval_count + MAX_LANES, 2);
+    uint16_t *words = hic_arena_take(&work->arena, encoder->interval_count + MAX_STATES, 2);
     if (!words)
         return hic_no_memory(&work->error);
     uint16_t *end = words + encoder->interval_count;
-    lane_writer writer = hic_palette_start_lanes(encoder->lane_count);
+    rans_writer writer = hic_palette_start_rans(encoder->state_count);
     const interval *intervals = encoder->intervals + encoder->interval_count;
     size_t run = encoder->run_count;
     for (unsigned segment = HIC_SEGMENT_COUNT; segment-- > 0;) {
@@ -136,7 +136,7 @@ hic_status hic_palette_encode(const hic_source *source, hic_bytes segments[HIC_S
                          &work->arena) ||
         !hic_palette_index_tile(samples, coder->sample_kernels, &coder->table, &encoder.indices,
                                 &work->arena) ||
-        !equip_coder(coder) || !survey(&encoder))
+        !allocate_coder(coder) || !analyse_tile(&encoder))
         return hic_no_memory(&work->error);
 
     hic_palette_put_colours(&segments[0], &coder->table, hic_pixel_nbytes(samples));

@@ -3,10 +3,10 @@
  * right, below it, and on its diagonal. These are the three phases. No sample looks
  * at its own row of its own phase, so a row can be coded all at once.
  */
-#ifndef HIC_PALETTE_LEVEL_H
-#define HIC_PALETTE_LEVEL_H
+#ifndef HIC_METHODS_PALETTE_LEVEL_H
+#define HIC_METHODS_PALETTE_LEVEL_H
 
-#include "methods/palette/kernels.h"
+#include "methods/palette/kernels/kernels.h"
 
 enum { PHASE_RIGHT, PHASE_BELOW, PHASE_DIAGONAL };
 

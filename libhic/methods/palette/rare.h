@@ -3,8 +3,8 @@
  * edges, so once one band is known the others lie on a line between two neighbours.
  * In a raster of many classes they repeat a neighbour instead.
  */
-#ifndef HIC_PALETTE_RARE_H
-#define HIC_PALETTE_RARE_H
+#ifndef HIC_METHODS_PALETTE_RARE_H
+#define HIC_METHODS_PALETTE_RARE_H
 
 #include "methods/palette/colours.h"
 

@@ -3,8 +3,8 @@
  * to agree with them, and costs nothing, unless it is listed as an exception. Where
  * exceptions are common the level is dense instead, and every sample is coded.
  */
-#ifndef HIC_PALETTE_SELECTION_H
-#define HIC_PALETTE_SELECTION_H
+#ifndef HIC_METHODS_PALETTE_SELECTION_H
+#define HIC_METHODS_PALETTE_SELECTION_H
 
 #include "methods/palette/level.h"
 

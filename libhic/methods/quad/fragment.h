@@ -13,7 +13,7 @@
 #include "methods/quad/list.h"
 
 /* The overviews need two lists; the most reduce the largest tile to one cell. */
-enum { HIC_QUAD_FEWEST_LISTS = 2, HIC_QUAD_MAX_LISTS = 12 };
+enum { HIC_QUAD_MIN_LISTS = 2, HIC_QUAD_MAX_LISTS = 12 };
 
 /* A fragment this small has too few blocks to overflow a list, and is never split. */
 enum { HIC_QUAD_SMALLEST_FRAGMENT = 16 };

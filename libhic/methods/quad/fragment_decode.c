@@ -167,9 +167,9 @@ static hic_status descend(hic_quad_decoder *decoder, stored_list *list, unsigned
 
 static hic_status get_hierarchy(hic_quad_decoder *decoder, const hic_quad_matrix *colours) {
     const uint32_t extra_count = hic_get_gamma(&decoder->segments[0]);
-    if (extra_count > HIC_QUAD_MAX_LISTS - HIC_QUAD_FEWEST_LISTS)
+    if (extra_count > HIC_QUAD_MAX_LISTS - HIC_QUAD_MIN_LISTS)
         return hic_damaged(&decoder->work->error, "too many lists");
-    const unsigned list_count = HIC_QUAD_FEWEST_LISTS + extra_count;
+    const unsigned list_count = HIC_QUAD_MIN_LISTS + extra_count;
     /* The highest cell of each level's matrix, which is the threshold of the list below it. */
     unsigned highest_cells[HIC_QUAD_MAX_LISTS + 1] = {decoder->highest_colour};
     for (unsigned level = 1; level <= list_count; level++)

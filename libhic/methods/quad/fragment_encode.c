@@ -15,7 +15,7 @@ static bool build_hierarchy(hierarchy *built, const hic_quad_matrix *matrix,
                             hic_quad_variant variant, hic_arena *arena) {
     built->overflows = false;
     for (built->list_count = 0; built->list_count < HIC_QUAD_MAX_LISTS; built->list_count++) {
-        const bool may_stop = built->list_count >= HIC_QUAD_FEWEST_LISTS;
+        const bool may_stop = built->list_count >= HIC_QUAD_MIN_LISTS;
         if (may_stop && hic_quad_cell_count(matrix) <= LARGEST_FORCED_TOP)
             break;
         hic_quad_list *list = &built->lists[built->list_count];
@@ -96,7 +96,7 @@ static bool put_list(hic_bit_writer *segments, const hic_quad_list *list, unsign
 }
 
 static bool put_hierarchy(hic_bit_writer *segments, const hierarchy *built, hic_arena *arena) {
-    hic_put_gamma(&segments[0], built->list_count - HIC_QUAD_FEWEST_LISTS);
+    hic_put_gamma(&segments[0], built->list_count - HIC_QUAD_MIN_LISTS);
     for (unsigned level = 0; level < built->list_count; level++)
         hic_put_bits(&segments[0], built->lists[level].threshold, HIC_QUAD_THRESHOLD_NBITS);
     const hic_quad_matrix *top = &built->lists[built->list_count - 1].indices;

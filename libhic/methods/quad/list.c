@@ -5,7 +5,7 @@
 
 #include "entropy/cost.h"
 #include "entropy/huffman.h"
-#include "methods/quad/tally.h"
+#include "methods/quad/dictionary.h"
 
 /* What a matrix costs once the levels above code it, beside its entropy: the paper's `a`. */
 enum { MATRIX_WEIGHT_PERCENT = 100 };
@@ -15,14 +15,14 @@ typedef struct ranked_block {
 } ranked_block;
 
 /* The distinct blocks of a matrix, numbered as they first occur. */
-typedef struct block_census {
-    hic_quad_tally tally;
+typedef struct block_histogram {
+    hic_quad_dictionary dictionary;
     size_t place_count;
     uint32_t *numbers;    /* for each place in the matrix of indices */
     uint32_t *counts;     /* by number */
     ranked_block *ranked; /* commonest first, then by number */
     uint32_t repeated_count;
-} block_census;
+} block_histogram;
 
 bool hic_quad_find_template(hic_quad_block block, hic_quad_template *found) {
     *found = (hic_quad_template){0, block.cells[0]};
@@ -38,9 +38,9 @@ bool hic_quad_find_template(hic_quad_block block, hic_quad_template *found) {
     return true;
 }
 
-static hic_quad_block block_numbered(const block_census *census, uint32_t number) {
+static hic_quad_block block_numbered(const block_histogram *histogram, uint32_t number) {
     hic_quad_block block;
-    memcpy(&block, &census->tally.keys[number], sizeof block);
+    memcpy(&block, &histogram->dictionary.keys[number], sizeof block);
     return block;
 }
 
@@ -48,9 +48,9 @@ static uint32_t pair_at(const uint8_t *row, uint32_t x, uint32_t width) {
     return x + 1 < width ? row[x] | (uint32_t)row[x + 1] << 8 : row[x] * 0x101U;
 }
 
-static void number_blocks(block_census *census, const hic_quad_matrix *matrix) {
+static void number_blocks(block_histogram *histogram, const hic_quad_matrix *matrix) {
     const uint32_t width = matrix->width;
-    uint32_t *numbers = census->numbers;
+    uint32_t *numbers = histogram->numbers;
     /* Most blocks of a map repeat the one before, and need no search. */
     uint64_t run_key = UINT64_MAX;
     uint32_t number = 0;
@@ -61,15 +61,15 @@ static void number_blocks(block_census *census, const hic_quad_matrix *matrix) {
         for (uint32_t x = 0; x < width; x += 2, run_length++) {
             const uint64_t key = pair_at(top, x, width) | pair_at(bottom, x, width) << 16;
             if (key != run_key) {
-                census->counts[number] += run_length;
-                number = hic_quad_number_of(&census->tally, key);
+                histogram->counts[number] += run_length;
+                number = hic_quad_number_of(&histogram->dictionary, key);
                 run_key = key;
                 run_length = 0;
             }
             *numbers++ = number;
         }
     }
-    census->counts[number] += run_length;
+    histogram->counts[number] += run_length;
 }
 
 static int compare_ranks(const void *a, const void *b) {
@@ -80,29 +80,29 @@ static int compare_ranks(const void *a, const void *b) {
     return (first->number > second->number) - (first->number < second->number);
 }
 
-static void rank_blocks(block_census *census) {
-    ranked_block *next = census->ranked;
-    for (uint32_t number = 0; number < census->tally.count; number++)
-        if (census->counts[number] > 1)
-            *next++ = (ranked_block){number, census->counts[number]};
-    census->repeated_count = (uint32_t)(next - census->ranked);
-    qsort(census->ranked, census->repeated_count, sizeof *next, compare_ranks);
-    for (uint32_t number = 0; number < census->tally.count; number++)
-        if (census->counts[number] == 1)
+static void rank_blocks(block_histogram *histogram) {
+    ranked_block *next = histogram->ranked;
+    for (uint32_t number = 0; number < histogram->dictionary.count; number++)
+        if (histogram->counts[number] > 1)
+            *next++ = (ranked_block){number, histogram->counts[number]};
+    histogram->repeated_count = (uint32_t)(next - histogram->ranked);
+    qsort(histogram->ranked, histogram->repeated_count, sizeof *next, compare_ranks);
+    for (uint32_t number = 0; number < histogram->dictionary.count; number++)
+        if (histogram->counts[number] == 1)
             *next++ = (ranked_block){number, 1};
 }
 
-static bool take_census(block_census *census, const hic_quad_matrix *matrix, size_t place_count,
-                        hic_arena *arena) {
-    census->place_count = place_count;
-    census->numbers = hic_arena_take(arena, place_count, sizeof *census->numbers);
-    census->counts = hic_arena_take_zeroed(arena, place_count, sizeof *census->counts);
-    census->ranked = hic_arena_take(arena, place_count, sizeof *census->ranked);
-    if (!census->numbers || !census->counts || !census->ranked ||
-        !hic_quad_start_tally(&census->tally, place_count, arena))
+static bool count_blocks(block_histogram *histogram, const hic_quad_matrix *matrix,
+                         size_t place_count, hic_arena *arena) {
+    histogram->place_count = place_count;
+    histogram->numbers = hic_arena_take(arena, place_count, sizeof *histogram->numbers);
+    histogram->counts = hic_arena_take_zeroed(arena, place_count, sizeof *histogram->counts);
+    histogram->ranked = hic_arena_take(arena, place_count, sizeof *histogram->ranked);
+    if (!histogram->numbers || !histogram->counts || !histogram->ranked ||
+        !hic_quad_start_dictionary(&histogram->dictionary, place_count, arena))
         return false;
-    number_blocks(census, matrix);
-    rank_blocks(census);
+    number_blocks(histogram, matrix);
+    rank_blocks(histogram);
     return true;
 }
 
@@ -119,24 +119,24 @@ static uint64_t times_its_log(uint64_t count) { return count * hic_log2(count); 
  * starts with every block rare and makes them common one by one, looking at the
  * cost wherever the frequency changes.
  */
-static uint32_t cheapest_threshold(const block_census *census) {
+static uint32_t cheapest_threshold(const block_histogram *histogram) {
     uint32_t cell_counts[HIC_BYTE_VALUES] = {0};
-    for (uint32_t number = 0; number < census->tally.count; number++)
+    for (uint32_t number = 0; number < histogram->dictionary.count; number++)
         for (int i = 0; i < HIC_QUAD_BLOCK_CELLS; i++)
-            cell_counts[block_numbered(census, number).cells[i]] += census->counts[number];
-    uint64_t rare_count = census->place_count;
+            cell_counts[block_numbered(histogram, number).cells[i]] += histogram->counts[number];
+    uint64_t rare_count = histogram->place_count;
     uint64_t index_cost = times_its_log(rare_count); /* before the rare index's own term */
     uint64_t lowest_cost = list_cost(cell_counts, rare_count);
     uint32_t cheapest = 0;
 
-    const uint32_t highest = HIC_MIN(census->repeated_count, HIC_QUAD_HIGHEST_THRESHOLD);
+    const uint32_t highest = HIC_MIN(histogram->repeated_count, HIC_QUAD_HIGHEST_THRESHOLD);
     for (uint32_t threshold = 1; threshold <= highest; threshold++) {
-        const ranked_block added = census->ranked[threshold - 1];
+        const ranked_block added = histogram->ranked[threshold - 1];
         for (int i = 0; i < HIC_QUAD_BLOCK_CELLS; i++)
-            cell_counts[block_numbered(census, added.number).cells[i]] -= added.count - 1;
+            cell_counts[block_numbered(histogram, added.number).cells[i]] -= added.count - 1;
         rare_count -= added.count;
         index_cost -= times_its_log(added.count);
-        if (threshold < highest && census->ranked[threshold].count == added.count)
+        if (threshold < highest && histogram->ranked[threshold].count == added.count)
             continue;
         const uint64_t cost =
             list_cost(cell_counts, threshold + rare_count) +
@@ -149,44 +149,44 @@ static uint32_t cheapest_threshold(const block_census *census) {
     return cheapest;
 }
 
-static uint32_t choose_threshold(const block_census *census, hic_quad_variant variant) {
+static uint32_t choose_threshold(const block_histogram *histogram, hic_quad_variant variant) {
     if (variant == HIC_QUAD_ADAPTIVE)
-        return cheapest_threshold(census);
-    return variant == HIC_QUAD_BASE ? census->tally.count : census->repeated_count;
+        return cheapest_threshold(histogram);
+    return variant == HIC_QUAD_BASE ? histogram->dictionary.count : histogram->repeated_count;
 }
 
 /* Keeps the order within each of the two kinds. Returns the number of templates. */
-static uint32_t move_templates_first(block_census *census, uint32_t threshold) {
+static uint32_t move_templates_first(block_histogram *histogram, uint32_t threshold) {
     uint32_t template_count = 0;
     for (uint32_t rank = 0; rank < threshold; rank++) {
-        const ranked_block moved = census->ranked[rank];
+        const ranked_block moved = histogram->ranked[rank];
         hic_quad_template template;
-        if (!hic_quad_find_template(block_numbered(census, moved.number), &template))
+        if (!hic_quad_find_template(block_numbered(histogram, moved.number), &template))
             continue;
-        ranked_block *first_other = &census->ranked[template_count];
+        ranked_block *first_other = &histogram->ranked[template_count];
         memmove(first_other + 1, first_other, (rank - template_count) * sizeof moved);
-        census->ranked[template_count++] = moved;
+        histogram->ranked[template_count++] = moved;
     }
     return template_count;
 }
 
-static bool fill_list(hic_quad_list *list, const block_census *census, hic_arena *arena) {
+static bool fill_list(hic_quad_list *list, const block_histogram *histogram, hic_arena *arena) {
     const uint8_t rare_index = (uint8_t)list->threshold;
-    uint8_t *index_by_number = hic_arena_take(arena, census->tally.count, 1);
+    uint8_t *index_by_number = hic_arena_take(arena, histogram->dictionary.count, 1);
     if (!index_by_number)
         return false;
-    memset(index_by_number, rare_index, census->tally.count);
+    memset(index_by_number, rare_index, histogram->dictionary.count);
     hic_quad_block *next = list->blocks;
     for (uint8_t index = 0; index < rare_index; index++) {
-        index_by_number[census->ranked[index].number] = index;
-        *next++ = block_numbered(census, census->ranked[index].number);
+        index_by_number[histogram->ranked[index].number] = index;
+        *next++ = block_numbered(histogram, histogram->ranked[index].number);
     }
     uint8_t *indices = list->indices.cells;
-    const uint32_t *numbers = census->numbers;
-    for (size_t place = 0, end = census->place_count; place < end; place++) {
+    const uint32_t *numbers = histogram->numbers;
+    for (size_t place = 0, end = histogram->place_count; place < end; place++) {
         indices[place] = index_by_number[numbers[place]];
         if (indices[place] == rare_index)
-            *next++ = block_numbered(census, numbers[place]);
+            *next++ = block_numbered(histogram, numbers[place]);
     }
     list->block_count = (size_t)(next - list->blocks);
     return true;
@@ -200,16 +200,17 @@ bool hic_quad_make_list(hic_quad_list *list, const hic_quad_matrix *matrix,
     const size_t place_count = hic_quad_cell_count(&list->indices);
     list->blocks = hic_arena_take(arena, place_count, sizeof *list->blocks);
     const hic_arena_mark mark = hic_arena_here(arena);
-    block_census census;
-    if (!list->indices.cells || !list->blocks || !take_census(&census, matrix, place_count, arena))
+    block_histogram histogram;
+    if (!list->indices.cells || !list->blocks ||
+        !count_blocks(&histogram, matrix, place_count, arena))
         return false;
 
-    list->has_repeats = census.repeated_count > 0;
-    list->threshold = choose_threshold(&census, variant);
+    list->has_repeats = histogram.repeated_count > 0;
+    list->threshold = choose_threshold(&histogram, variant);
     if (list->threshold <= HIC_QUAD_HIGHEST_THRESHOLD) {
         if (variant == HIC_QUAD_TEMPLATES || variant == HIC_QUAD_ADAPTIVE)
-            list->template_count = move_templates_first(&census, list->threshold);
-        if (!fill_list(list, &census, arena))
+            list->template_count = move_templates_first(&histogram, list->threshold);
+        if (!fill_list(list, &histogram, arena))
             return false;
     }
     hic_arena_rewind(arena, mark);

@@ -9,7 +9,7 @@ libhic_core_la_SOURCES += \
 	libhic/methods/quad/matrix.h \
 	libhic/methods/quad/variant.h \
 	libhic/methods/quad/quad.c \
-	libhic/methods/quad/tally.h
+	libhic/methods/quad/dictionary.h
 libhic_avx2_la_SOURCES += libhic/methods/quad/kernels_avx2.c
 
 unit_tests += tests/unit/test_quad

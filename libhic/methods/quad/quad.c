@@ -5,9 +5,9 @@
  */
 #include "entropy/huffman.h"
 #include "methods/encoder_registry.h"
+#include "methods/quad/dictionary.h"
 #include "methods/quad/fragment.h"
 #include "methods/quad/kernels.h"
-#include "methods/quad/tally.h"
 #include "methods/registry.h"
 
 enum { LARGEST_PIXEL_NBYTES = sizeof(uint64_t), MAX_COLOURS = HIC_BYTE_VALUES };
@@ -27,7 +27,7 @@ static hic_quad_matrix byte_matrix(const hic_planes *planes, size_t byte,
 }
 
 /* False where there are too many colours. `pixels` is a zeroed row. */
-static bool number_colours(const hic_planes *planes, hic_quad_tally *colours, uint64_t *pixels,
+static bool number_colours(const hic_planes *planes, hic_quad_dictionary *colours, uint64_t *pixels,
                            const hic_quad_matrix *numbers) {
     const size_t nbytes = hic_sample_nbytes(planes->type);
     for (uint32_t y = 0; y < planes->height; y++) {
@@ -50,8 +50,8 @@ static bool put_pixels(const hic_source *source, hic_bit_writer *writers, hic_ar
     const hic_window whole = {0, 0, planes->width, planes->height};
     const hic_quad_matrix scratch = hic_quad_new_matrix(planes->width, planes->height, arena);
     uint64_t *pixels = hic_arena_take_zeroed(arena, planes->width, sizeof *pixels);
-    hic_quad_tally colours;
-    if (!scratch.cells || !pixels || !hic_quad_start_tally(&colours, MAX_COLOURS + 1, arena))
+    hic_quad_dictionary colours;
+    if (!scratch.cells || !pixels || !hic_quad_start_dictionary(&colours, MAX_COLOURS + 1, arena))
         return false;
 
     if (hic_pixel_nbytes(planes) > 1 && number_colours(planes, &colours, pixels, &scratch)) {

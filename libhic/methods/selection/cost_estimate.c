@@ -119,7 +119,7 @@ static const uint8_t *phrase_at(const hic_planes *planes, uint32_t number) {
 }
 
 /* Runs and stripes recur by chance. */
-static bool is_telling(const uint8_t *phrase) {
+static bool is_distinctive(const uint8_t *phrase) {
     bool is_seen[256] = {false};
     unsigned distinct_count = 0;
     for (size_t at = 0; at < PHRASE_NBYTES; at++) {
@@ -151,7 +151,7 @@ bool hic_repeats_itself(const hic_planes *planes, unsigned needed_hits, unsigned
     unsigned miss_count = 0;
     for (uint32_t i = 0; i < PHRASE_COUNT && hic_row_nbytes(planes) > PHRASE_NBYTES; i++) {
         const uint8_t *phrase = phrase_at(planes, i * 5 % PHRASE_COUNT);
-        if (is_telling(phrase))
+        if (is_distinctive(phrase))
             ++*(recurs(planes, phrase) ? &hit_count : &miss_count);
         if (hit_count == needed_hits || miss_count == fatal_misses)
             break;

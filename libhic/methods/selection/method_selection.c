@@ -60,13 +60,13 @@ static hic_status try_palette(const hic_source *source, const hic_cost_estimate 
     return HIC_OK;
 }
 
-typedef enum verdict { SURELY_MAP, UNSURE, SURELY_IMAGERY } verdict;
+typedef enum tile_class { SURELY_MAP, UNSURE, SURELY_IMAGERY } tile_class;
 
 /*
  * The costs alone mislead where values are many: an anti-aliased map and a noisy
  * photograph then look alike. The share of pixels that equal a neighbour parts them.
  */
-static verdict judge(const hic_cost_estimate *estimate) {
+static tile_class classify(const hic_cost_estimate *estimate) {
     const uint64_t cost_percent =
         100 * estimate->matching_cost / HIC_MAX(estimate->predicting_cost, 1);
     const uint32_t matched_percent =
@@ -80,7 +80,7 @@ static verdict judge(const hic_cost_estimate *estimate) {
 /* Both methods take the tile, and *encoder starts as HGI. */
 static hic_status choose_between(const hic_source *source, const hic_cost_estimate *estimate,
                                  const hic_encoder **encoder, hic_work *work) {
-    const verdict kind = judge(estimate);
+    const tile_class kind = classify(estimate);
     /* An error bound helps HGI alone, so it doubts the maps and settles the rest. */
     if (kind == (hic_allows_loss(&source->coding) ? SURELY_MAP : UNSURE))
         return try_palette(source, estimate, encoder, work);

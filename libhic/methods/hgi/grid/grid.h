@@ -1,0 +1,55 @@
+/*
+ * Hierarchical grid interpolation proper (Gashnikov, Glumov and Sergeev): it codes
+ * bands of 16-bit indices, from one root sample down to the full size. What an
+ * index stands for is the business of mapping.h.
+ */
+#ifndef HIC_METHODS_HGI_GRID_GRID_H
+#define HIC_METHODS_HGI_GRID_GRID_H
+
+#include "methods/encoder.h"
+#include "methods/hgi/kernels/kernels.h"
+
+/* An object is known by square blocks of 2^HGI_BLOCK_LEVEL samples a side. */
+enum { HGI_BLOCK_LEVEL = 3, HGI_MAX_STEP = INT16_MAX };
+
+/* One band of an image. Indices are held less 32768. Both arrays end in HIC_ROW_SLACK. */
+typedef struct hgi_band {
+    uint16_t top;         /* the highest index */
+    const uint8_t *valid; /* 0 where a sample is not coded; or NULL */
+    size_t valid_stride;
+    const int16_t *indices; /* for the encoder: full-size rows with no gaps */
+} hgi_band;
+
+typedef struct hgi_grid {
+    const hgi_kernels *kernels;
+    uint32_t width, height;
+    unsigned last_level; /* where decoding stops, and the level of `valid` */
+    uint32_t band_count;
+    hgi_band *bands;
+    const uint8_t *object_blocks; /* rows of 0 and 1 with no gaps; or NULL */
+} hgi_grid;
+
+/* Quantiser steps of one band, in indices. */
+typedef struct hgi_steps {
+    /* Under a bound on the error, the steps of the object and of the rest. */
+    unsigned object, background;
+    /* Or else, if not 0: a step that may be varied to get the least error for the bytes. */
+    double mean;
+} hgi_steps;
+
+typedef struct hgi_encoder hgi_encoder;
+
+/* Appends the first two segments. The encoder lives in the arena. */
+hic_status hic_hgi_encode_coarse(const hgi_grid *grid, const hgi_steps *steps,
+                                 hic_bytes segments[2], hic_work *work, hgi_encoder **encoder);
+/* Appends the last segment. It may be tried again with other steps. */
+hic_status hic_hgi_encode_finest(const hgi_encoder *encoder, const hgi_steps *steps,
+                                 hic_bytes *segment);
+
+/* Takes row `y` of a band at the grid's last level. */
+typedef void hgi_row_sink(void *context, uint32_t band, uint32_t y, const int16_t *indices);
+
+hic_status hic_hgi_decode_grid(const hgi_grid *grid, hic_cursor segments[HIC_SEGMENT_COUNT],
+                               hgi_row_sink *sink, void *context, hic_work *work);
+
+#endif

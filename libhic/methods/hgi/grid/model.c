@@ -1,0 +1,157 @@
+#include "methods/hgi/grid/model.h"
+
+/* Two neighbours side by side, from `dx`, `dy` of the sample's own place in its plane. */
+typedef struct pair {
+    uint8_t bands_back, plane;
+    int8_t dy, dx;
+
+} pair;
+
+/* Pairs are sorted by bands_back; counts[n] of them are used where n bands come before. */
+typedef struct neighbourhood {
+    uint8_t counts[3];
+    pair pairs[HGI_MAX_PAIRS];
+} neighbourhood;
+
+enum { C = HGI_COARSE, R = HGI_RIGHT, B = HGI_BELOW, D = HGI_DIAGONAL };
+
+/* clang-format off */
+static const neighbourhood prediction_taps[HGI_PLANE_COUNT] = {
+    [R] = {{5, 8, 10}, {
+        {0, C, 0, -1}, {0, C, 0, 1}, {0, C, -1, 0}, {0, C, 1, 0}, {0, R, -1, 0},
+        {1, R, 0, 0}, {1, C, 0, 0}, {1, R, -1, 0},
+        {2, R, 0, 0}, {2, C, 0, 0}}},
+    [B] = {{7, 10, 12}, {
+        {0, C, 0, 0}, {0, C, 1, 0}, {0, R, 0, -1}, {0, R, 1, -1}, {0, B, -1, -1}, {0, C, -1, 0},
+        {0, C, 2, 0},
+        {1, B, 0, 0}, {1, C, 0, 0}, {1, C, 1, 0},
+        {2, B, 0, 0}, {2, C, 0, 0}}},
+    [D] = {{7, 10, 12}, {
+        {0, B, 0, -1}, {0, B, 0, 1}, {0, R, 0, 0}, {0, R, 1, 0}, {0, C, 0, 0}, {0, C, 1, 0},
+        {0, D, -1, 0},
+        {1, D, 0, 0}, {1, B, 0, 0}, {1, R, 0, 0},
+        {2, D, 0, 0}, {2, B, 0, 0}}}};
+
+static const neighbourhood scale_taps[HGI_PLANE_COUNT] = {
+    [R] = {{3, 4, 5}, {{0, C, 0, 0}, {0, R, -1, -1}, {0, R, -1, 1}, {1, R, 0, 0}, {2, R, 0, 0}}},
+    [B] = {{3, 4, 5}, {{0, R, 0, -1}, {0, R, 1, -1}, {0, B, -1, 0}, {1, B, 0, 0}, {2, B, 0, 0}}},
+    [D] = {{3, 4, 5}, {{0, B, 0, 0}, {0, R, 1, 0}, {0, D, -1, -1}, {1, D, 0, 0}, {2, D, 0, 0}}}};
+
+/* The two samples that a sample lies between. Their difference is its gradient. */
+static const pair nearest[HGI_PLANE_COUNT][2] = {
+    [R] = {{0, C, 0, 0}, {0, C, 0, 1}},
+    [B] = {{0, C, 0, 0}, {0, C, 1, 0}},
+    [D] = {{0, B, 0, 0}, {0, B, 0, 1}}};
+/* clang-format on */
+
+static unsigned pair_count(const neighbourhood *taps, hgi_plane_id place) {
+    return taps[place.plane].counts[HIC_MIN(place.band, 2)];
+}
+
+unsigned hic_hgi_tap_count(hgi_plane_id place) { return 2 * pair_count(prediction_taps, place); }
+
+unsigned hic_hgi_scale_tap_count(hgi_plane_id place) {
+    return 2 * pair_count(scale_taps, place) + 2;
+}
+
+unsigned hic_hgi_anchor_of(hgi_plane_id place, unsigned tap) {
+    const uint8_t *counts = prediction_taps[place.plane].counts;
+    return 2 * (tap / 2 < counts[0] ? 0U : tap / 2 < counts[1] ? counts[0] : counts[1]);
+}
+
+void hic_hgi_change_weight(hgi_plane_id place, unsigned tap, int change, hgi_pass *pass) {
+    const unsigned anchor = hic_hgi_anchor_of(place, tap);
+    pass->weights[tap] = (int16_t)(pass->weights[tap] + change);
+    pass->weights[anchor] = (int16_t)(pass->weights[anchor] - change);
+}
+
+/* Gives `weight` to the tap that lies at `neighbour`. */
+static void weigh_neighbour(hgi_plane_id place, pair neighbour, int weight, hgi_pass *pass) {
+    for (unsigned tap = 0; tap < hic_hgi_tap_count(place); tap++) {
+        pair other = prediction_taps[place.plane].pairs[tap / 2];
+        other.dx = (int8_t)(other.dx + tap % 2);
+        if (memcmp(&other, &neighbour, sizeof other) == 0)
+            pass->weights[tap] = (int16_t)weight;
+    }
+}
+
+/* The mean of the two nearest samples, and what that mean misses in the band before. */
+static hgi_pass first_pass(hgi_plane_id place) {
+    enum { ONE = 1 << HGI_WEIGHT_BITS };
+    hgi_pass pass = {.quantiser = {1, 1, 0}, .family = HGI_SHAPE_COUNT + HGI_FIRST_SHAPE};
+    for (int end = 0; end < 2; end++) {
+        pair neighbour = nearest[place.plane][end];
+        weigh_neighbour(place, neighbour, ONE / 2, &pass);
+        neighbour.bands_back = 1;
+        weigh_neighbour(place, neighbour, -ONE / 2, &pass);
+    }
+    weigh_neighbour(place, (pair){1, (uint8_t)place.plane, 0, 0}, ONE, &pass);
+    const unsigned count = hic_hgi_scale_tap_count(place);
+    memset(pass.scale_roots, 5, count - 2);
+    memset(pass.scale_roots + count - 2, 16, 2);
+    return pass;
+}
+
+hgi_band_passes *hic_hgi_first_passes(const hgi_grid *grid, hic_arena *arena) {
+    hgi_band_passes *passes = hic_arena_take_zeroed(arena, grid->band_count, sizeof *passes);
+    for (uint32_t band = 0; passes && band < grid->band_count; band++)
+        for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++)
+            passes[band][plane] = first_pass((hgi_plane_id){NULL, band, plane});
+    return passes;
+}
+
+static void lay_tracks(hgi_plane_id place, const pair *pairs, unsigned count, bool of_magnitudes,
+                       hgi_track *tracks) {
+    for (unsigned i = 0; i < count; i++) {
+        const hgi_plane *plane =
+            &place.level->planes[place.band - pairs[i].bands_back][pairs[i].plane];
+        tracks[i] = (hgi_track){(of_magnitudes ? plane->magnitudes : plane->values) + pairs[i].dx,
+                                pairs[i].dy, plane->row_mask};
+    }
+}
+
+static int16_t context_floor(uint32_t step, int context_bias) {
+    const int context_of_sum_1 = HGI_CONTEXT_OF_SCALE_1 - 4 * HGI_SCALE_BITS + context_bias;
+    return (int16_t)(hgi_log2(HIC_MAX(step, 1)) - 32 * context_of_sum_1);
+}
+
+void hic_hgi_start_filters(hgi_plane_id place, const hgi_pass *pass, hgi_filters *filters) {
+    const unsigned prediction_count = pair_count(prediction_taps, place);
+    const unsigned scale_count = pair_count(scale_taps, place);
+    filters->prediction = (hgi_filter){.weights = pass->weights, .pair_count = prediction_count};
+    filters->scale = (hgi_scale_filter){
+        .magnitudes = {.weights = filters->scale_weights, .pair_count = scale_count},
+        .first_step = (int16_t)pass->quantiser.first,
+        .first_floor = context_floor(pass->quantiser.first, pass->context_bias),
+        .second_floor = context_floor(pass->quantiser.second, pass->context_bias)};
+    for (unsigned tap = 0; tap < HGI_MAX_SCALE_TAPS; tap++)
+        filters->scale_weights[tap] = (int16_t)(pass->scale_roots[tap] * pass->scale_roots[tap]);
+    filters->level = place.level;
+    lay_tracks(place, prediction_taps[place.plane].pairs, prediction_count, false,
+               filters->prediction_tracks);
+    lay_tracks(place, scale_taps[place.plane].pairs, scale_count, true, filters->scale_tracks);
+    lay_tracks(place, nearest[place.plane], 2, false, filters->gradient_tracks);
+}
+
+/* Past the bottom, the last row stands in. */
+static void follow_tracks(const hgi_level *level, const hgi_track *tracks, size_t count, uint32_t x,
+                          uint32_t y, const int16_t **rows) {
+    const int32_t last_row = (int32_t)level->height - 1;
+    const ptrdiff_t stride = (ptrdiff_t)level->stride;
+    for (size_t i = 0; i < count; i++)
+        rows[i] = tracks[i].first + x +
+                  (HIC_MIN((int32_t)y + tracks[i].dy, last_row) & tracks[i].row_mask) * stride;
+}
+
+void hic_hgi_seek_prediction(hgi_filters *filters, uint32_t x, uint32_t y) {
+    follow_tracks(filters->level, filters->prediction_tracks, filters->prediction.pair_count, x, y,
+                  filters->prediction.rows);
+}
+
+void hic_hgi_seek_scale(hgi_filters *filters, uint32_t x, uint32_t y) {
+    hgi_scale_filter *scale = &filters->scale;
+    follow_tracks(filters->level, filters->scale_tracks, scale->magnitudes.pair_count, x, y,
+                  scale->magnitudes.rows);
+    follow_tracks(filters->level, filters->gradient_tracks, HIC_COUNT(scale->gradient_ends), x, y,
+                  scale->gradient_ends);
+}

@@ -1,0 +1,67 @@
+/*
+ * What the encoder and the decoder both learn as they go: how likely each choice
+ * is in each context, and how likely each colour is after an escape.
+ */
+#ifndef HIC_METHODS_PALETTE_MODEL_MODEL_H
+#define HIC_METHODS_PALETTE_MODEL_MODEL_H
+
+#include "base/sizes.h"
+#include "methods/palette/model/rans.h"
+
+/* A sample is one of three candidates, or an escape. */
+enum { CANDIDATE_COUNT = 3, ESCAPE = CANDIDATE_COUNT, CHOICE_COUNT = 4 };
+
+/*
+ * A context's low byte is the pattern of five neighbours, in base 3. Above it are
+ * a bit for each of two more neighbours, and then the phase.
+ */
+enum {
+    PHASE_COUNT = 3,
+    PATTERN_COUNT = 243,
+    CONTEXTS_PER_PHASE = 4 * 256,
+    CONTEXT_COUNT = PHASE_COUNT * CONTEXTS_PER_PHASE,
+    PATTERN_SET_COUNT = CONTEXT_COUNT / 256,
+    FLAT_PATTERN = 0
+};
+
+/* A learning rate is in units of 1/PROBABILITY_ONE. It falls as 1/n does, down to this. */
+enum { SLOWEST_RATE = PROBABILITY_ONE / 48 };
+
+typedef struct choice_cdf {
+    uint16_t ends[CANDIDATE_COUNT]; /* cumulative; the escape ends at PROBABILITY_ONE */
+    uint16_t rate;
+} choice_cdf;
+
+/*
+ * An escaped index is coded as its digits in base 4, highest first, so each digit is
+ * a choice as well. The digits so far lead to a node of a tree, whose root is 0.
+ */
+typedef struct escape_model {
+    choice_cdf *cdf;
+    uint16_t colour_count, context_count;
+    unsigned digit_count;
+} escape_model;
+
+static inline uint16_t child_node(unsigned node, unsigned digit) {
+    return (uint16_t)(CHOICE_COUNT * node + 1 + digit);
+}
+
+/* The first node that `digit_count` digits lead to. */
+static inline uint16_t first_node(unsigned digit_count) {
+    return (uint16_t)(((1U << 2 * digit_count) - 1) / 3);
+}
+
+/* The hint is the index of the rarer of the first two candidates. */
+static inline uint16_t digit_context(escape_model model, uint16_t node, uint8_t hint) {
+    return (uint16_t)(node * model.colour_count + hint);
+}
+
+/* Sets the probabilities for a level: built-in ones at the first and the last, else what was
+ * learnt. */
+void hic_palette_prepare_choices(choice_cdf cdf[CONTEXT_COUNT], unsigned level, bool is_first,
+                                 bool is_dense);
+
+/* Returns false when out of memory. */
+bool hic_palette_new_escape_model(escape_model *model, unsigned colour_count, hic_arena *arena);
+
+#endif
