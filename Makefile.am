@@ -22,6 +22,7 @@ EXTRA_DIST = LICENSE README.md debian docs tests/reference tests/release \
 
 include scripts/install.mk
 include libhic/local.mk
+include host_common/local.mk
 include gdal_driver/local.mk
 include magick_coder/local.mk
 include cli/local.mk

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
+
 hic_status hic_image_new(uint32_t width, uint32_t height, uint32_t band_count, hic_sample_type type,
                          hic_image **image, hic_error *error) {
     *image = NULL;
@@ -145,6 +147,14 @@ hic_status hic_image_set_text(hic_image *image, uint32_t band, const char *domai
     return hic_image_set_item(image, band, domain, key, text, text ? strlen(text) : 0, error);
 }
 
+hic_status hic_image_set_number(hic_image *image, uint32_t band, const char *domain,
+                                const char *key, double number, hic_error *error) {
+    char text[HIC_DECIMAL_NBYTES];
+    return hic_format_decimal(number, text)
+               ? hic_image_set_text(image, band, domain, key, text, error)
+               : hic_no_memory(error);
+}
+
 const hic_item *hic_image_item(const hic_image *image, uint32_t band, size_t index) {
     const hic_item_list *list = list_of(image, band);
     return list && index < list->count ? &list->items[index] : NULL;
@@ -154,4 +164,14 @@ const hic_item *hic_image_find_item(const hic_image *image, uint32_t band, const
                                     const char *key) {
     const hic_item_list *list = list_of(image, band);
     return list ? hic_image_item(image, band, position_of(list, domain, key)) : NULL;
+}
+
+double hic_image_number(const hic_image *image, uint32_t band, const char *domain, const char *key,
+                        double fallback) {
+    const hic_item *item = hic_image_find_item(image, band, domain, key);
+    if (!item)
+        return fallback;
+    const char *end;
+    const double number = hic_parse_decimal(item->value, &end);
+    return end != item->value ? number : fallback;
 }

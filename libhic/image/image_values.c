@@ -50,23 +50,29 @@ bool hic_image_nodata(const hic_image *image, uint32_t band, hic_nodata *nodata)
     return get_fixed(value_of(image, band, "nodata"), nodata, sizeof *nodata);
 }
 
-bool hic_image_nodata_sample(const hic_image *image, uint32_t band, uint8_t *sample) {
-    hic_nodata nodata;
-    if (!hic_image_nodata(image, band, &nodata))
+bool hic_blank_sample(hic_sample_type type, const hic_nodata *nodata, void *sample) {
+    const size_t nbytes = hic_sample_nbytes(type);
+    memset(sample, 0, nbytes);
+    if (!nodata || !nbytes)
         return false;
-    const hic_sample_type type = hic_component_type(image->type);
-    uint64_t converted[2] = {nodata.uint64, 0};
+    type = hic_component_type(type);
+    uint64_t converted[2] = {nodata->uint64, 0};
     if (type != HIC_INT64 && type != HIC_UINT64) {
         double kept = 0;
         converted[0] = 0;
-        hic_real_to_sample(type, nodata.real, converted);
+        hic_real_to_sample(type, nodata->real, converted);
         hic_samples_to_reals(type, converted, 1, 1, &kept);
         /* A float32 value often arrives as its decimal text read into a double. */
-        if (hic_is_float(type) ? isfinite(nodata.real) && !isfinite(kept) : kept != nodata.real)
+        if (hic_is_float(type) ? isfinite(nodata->real) && !isfinite(kept) : kept != nodata->real)
             return false;
     }
-    memcpy(sample, converted, hic_sample_nbytes(image->type));
+    memcpy(sample, converted, nbytes);
     return true;
+}
+
+bool hic_image_nodata_sample(const hic_image *image, uint32_t band, uint8_t *sample) {
+    hic_nodata nodata;
+    return hic_image_nodata(image, band, &nodata) && hic_blank_sample(image->type, &nodata, sample);
 }
 
 static uint16_t channel_of(const hic_colour *colour, int channel) {

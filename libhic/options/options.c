@@ -1,10 +1,11 @@
 #include "options/options.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "base/decimal.h"
 
 #define BLANKS " \t\r\n"
 
@@ -45,18 +46,12 @@ void hic_list_words(char *text, size_t capacity, const char *const *words) {
     }
 }
 
-/* Decimal only, with a full stop whatever the caller's locale. NaN where it is no number. */
+/* Decimal only. NaN where it is no number. */
 static double parse_number(const char *text) {
     if (text[strspn(text, BLANKS "0123456789+-.eE")] != '\0')
         return NAN;
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return NAN;
-    const locale_t callers = uselocale(plain);
-    char *end = NULL;
-    const double number = strtod(text, &end);
-    uselocale(callers);
-    freelocale(plain);
+    const char *end;
+    const double number = hic_parse_decimal(text, &end);
     return end != text && is_blank(end) ? number : NAN;
 }
 
@@ -155,6 +150,24 @@ const char *hic_choice_of(const hic_options *options, hic_option_id id) {
 const char *hic_options_file(const hic_options *options, const char *name) {
     const hic_option_id id = hic_option_named(name);
     return id < HIC_OPT_COUNT ? hic_option_of(options, id).file : NULL;
+}
+
+const char *hic_options_choice(const hic_options *options, const char *name) {
+    const hic_option_id id = hic_option_named(name);
+    const char *choice = id < HIC_OPT_COUNT ? hic_choice_of(options, id) : "";
+    return choice[0] ? choice : NULL;
+}
+
+bool hic_options_number(const hic_options *options, const char *name, double *number) {
+    const hic_option_id id = hic_option_named(name);
+    if (id == HIC_OPT_COUNT)
+        return false;
+    const hic_option_value value = hic_option_of(options, id);
+    const bool has_value = value.is_given || hic_option_at(id)->default_value;
+    if (!has_value || value.choice != HIC_NO_CHOICE || value.file)
+        return false;
+    *number = value.number;
+    return true;
 }
 
 bool hic_options_applies(const hic_options *options, const char *name) {

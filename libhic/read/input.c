@@ -10,6 +10,15 @@
 #include "base/files.h"
 #include "base/sizes.h"
 
+/* The range lies inside the file. */
+static bool read_range(const hic_input *input, const hic_range *range) {
+    const uint8_t *data = input->settings.data;
+    if (!data)
+        return hic_read_all(input->file, range->offset, range->data, range->nbytes);
+    memcpy(range->data, data + range->offset, range->nbytes);
+    return true;
+}
+
 static hic_status read_ranges(hic_input *input, const hic_range *ranges, size_t count,
                               hic_error *error) {
     const hic_reader_settings *settings = &input->settings;
@@ -18,7 +27,7 @@ static hic_status read_ranges(hic_input *input, const hic_range *ranges, size_t 
     if (count && settings->read)
         is_read = settings->read(settings->user, ranges, count);
     for (size_t i = 0; i < count && is_read && !settings->read; i++)
-        is_read = hic_read_all(input->file, ranges[i].offset, ranges[i].data, ranges[i].nbytes);
+        is_read = read_range(input, &ranges[i]);
     return is_read ? HIC_OK : hic_io_failed(error, "read", settings->path);
 }
 
@@ -41,9 +50,13 @@ hic_status hic_input_open(hic_input *input, const hic_reader_settings *settings,
     input->head.data = malloc(HIC_HEAD_NBYTES);
     if (!input->settings.path || !input->head.data)
         return hic_no_memory(error);
-    if (!settings->path && !settings->read)
-        return hic_fail(error, HIC_ERROR_ARGUMENT, "a reader needs a path or a read function");
-    if (!settings->read)
+    if (!settings->path && !settings->read && !settings->data)
+        return hic_fail(error, HIC_ERROR_ARGUMENT,
+                        "a reader needs a path or a read function, or data in memory");
+    if (settings->read && settings->data)
+        return hic_fail(error, HIC_ERROR_ARGUMENT,
+                        "a reader takes a read function or data in memory, not both");
+    if (!settings->read && !settings->data)
         HIC_TRY(open_path(input, error));
     input->head.nbytes = (size_t)HIC_MIN(input->settings.file_nbytes, (uint64_t)HIC_HEAD_NBYTES);
     return read_ranges(input, &input->head, input->head.nbytes > 0, error);
@@ -109,7 +122,9 @@ static int by_offset(const void *a, const void *b) {
 }
 
 static bool is_in_file(const hic_input *input, const hic_range *range) {
-    return range->nbytes && range->offset + range->nbytes <= input->settings.file_nbytes;
+    const uint64_t file_nbytes = input->settings.file_nbytes;
+    return range->nbytes && range->nbytes <= file_nbytes &&
+           range->offset <= file_nbytes - range->nbytes;
 }
 
 /*

@@ -13,7 +13,7 @@ enum { HIC_HEAD_NBYTES = 16 << 10, HIC_CACHED_RANGES = 256 };
 
 typedef struct hic_input {
     hic_reader_settings settings; /* its path is the name for messages */
-    int file;                     /* -1 where the caller reads */
+    int file;                     /* -1 where the caller reads, or gave the data */
     pthread_mutex_t lock;
     hic_range head;
     hic_range cached[HIC_CACHED_RANGES]; /* the most recently used first */

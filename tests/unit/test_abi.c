@@ -71,6 +71,13 @@ FUNCTION(hic_reader_tile, hic_status, hic_reader *, uint32_t, uint32_t, uint32_t
 FUNCTION(hic_reader_statistics, bool, const hic_reader *, uint32_t, hic_statistics *);
 FUNCTION(hic_reader_read, hic_status, hic_reader *, const hic_read_request *, hic_error *);
 FUNCTION(hic_reader_prefetch, hic_status, hic_reader *, uint32_t, hic_window, hic_error *);
+FUNCTION(hic_blank_sample, bool, hic_sample_type, const hic_nodata *, void *);
+FUNCTION(hic_image_move_georeferencing, hic_status, hic_image *, hic_pixel_grid, hic_error *);
+FUNCTION(hic_image_set_number, hic_status, hic_image *, uint32_t, const char *, const char *,
+         double, hic_error *);
+FUNCTION(hic_image_number, double, const hic_image *, uint32_t, const char *, const char *, double);
+FUNCTION(hic_options_choice, const char *, const hic_options *, const char *);
+FUNCTION(hic_options_number, bool, const hic_options *, const char *, double *);
 
 #if UINTPTR_MAX == UINT64_MAX
 #define FIXED(type, nbytes) _Static_assert(sizeof(type) == (nbytes), #type)
@@ -127,6 +134,12 @@ MEMBER(hic_option_info, default_value, 40);
 MEMBER(hic_option_info, methods, 48);
 MEMBER(hic_option_info, help, 56);
 
+FIXED(hic_pixel_grid, 32);
+MEMBER(hic_pixel_grid, column, 0);
+MEMBER(hic_pixel_grid, row, 8);
+MEMBER(hic_pixel_grid, pixel_width, 16);
+MEMBER(hic_pixel_grid, pixel_height, 24);
+
 CAN_GROW(hic_writer_settings, 64);
 MEMBER(hic_writer_settings, options, 8);
 MEMBER(hic_writer_settings, path, 16);
@@ -160,6 +173,7 @@ MEMBER(hic_reader_settings, max_band_count, 64);
 MEMBER(hic_reader_settings, max_pixel_count, 72);
 MEMBER(hic_reader_settings, max_tile_nbytes, 80);
 MEMBER(hic_reader_settings, max_metadata_nbytes, 88);
+MEMBER(hic_reader_settings, data, 96);
 
 CAN_GROW(hic_file_info, 96);
 MEMBER(hic_file_info, format_version, 8);
@@ -277,10 +291,35 @@ static void structs_of_other_versions_are_understood(void **state) {
     raster_free(&source);
 }
 
+static void a_file_opens_in_memory(void **state) {
+    (void)state;
+    uint64_t seed = 2;
+    raster source = raster_new(300, 200, 1, HIC_UINT16, SCENE_NOISE, &seed);
+    hic_bytes file = write_file(&source, "BLOCKSIZE=64");
+    HIC_STRUCT(hic_reader_settings, settings);
+    settings.path = "no such file";
+    settings.data = file.data;
+    for (size_t missing_nbytes = 0; missing_nbytes < 2; missing_nbytes++) {
+        settings.file_nbytes = file.nbytes - missing_nbytes;
+        hic_reader *reader = NULL;
+        hic_tile pixels;
+        require(hic_reader_open(&settings, &reader, NULL) == HIC_OK);
+        assert_int_equal(read_level(reader, 0, &pixels, &source.arena, NULL),
+                         missing_nbytes ? HIC_ERROR_TRUNCATED : HIC_OK);
+        assert_true(missing_nbytes || tiles_are_equal(&pixels, &source.pixels));
+        hic_reader_close(reader);
+    }
+    settings.read = settings_from(&(memory_file){0}).read;
+    assert_int_equal(try_open(&settings), HIC_ERROR_ARGUMENT);
+    hic_bytes_free(&file);
+    raster_free(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(enums_keep_their_values),
         cmocka_unit_test(structs_of_other_versions_are_understood),
+        cmocka_unit_test(a_file_opens_in_memory),
         cmocka_unit_test(the_header_has_the_librarys_version),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

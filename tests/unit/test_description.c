@@ -129,6 +129,83 @@ static void check_statistics(raster *source) {
     raster_free(source);
 }
 
+static const char *text_of(const hic_image *image, const char *domain, const char *key) {
+    const hic_item *item = hic_image_find_item(image, HIC_WHOLE_IMAGE, domain, key);
+    require(item);
+    return item->value;
+}
+
+static void numbers_read_back_exactly(void **state) {
+    (void)state;
+    hic_image *image = NULL;
+    require(hic_image_new(1, 1, 1, HIC_UINT8, &image, NULL) == HIC_OK);
+    const double numbers[] = {0.1, 0.1 + 0.2, -1e-300, INFINITY, -NAN};
+    const char *const texts[] = {"0.1", "0.30000000000000004", "-1e-300", "inf", "nan"};
+    for (size_t i = 0; i < HIC_COUNT(numbers); i++) {
+        require(hic_image_set_number(image, HIC_WHOLE_IMAGE, "", "n", numbers[i], NULL) == HIC_OK);
+        assert_string_equal(text_of(image, "", "n"), texts[i]);
+        const double found = hic_image_number(image, HIC_WHOLE_IMAGE, "", "n", 7);
+        assert_true(isnan(numbers[i]) ? isnan(found) : found == numbers[i]);
+    }
+    require(hic_image_set_text(image, 0, "", "word", "metres", NULL) == HIC_OK);
+    assert_true(hic_image_number(image, 0, "", "word", 7) == 7);
+    assert_true(hic_image_number(image, 0, "", "absent", 7) == 7);
+    hic_image_free(image);
+}
+
+static void georeferencing_follows_the_pixels(void **state) {
+    (void)state;
+    /* Domain, key, and the value before and after. */
+    static const char *const items[][4] = {
+        {"RPC", "SAMP_OFF", "+100 pixels", "44.75"}, {"RPC", "SAMP_SCALE", "100", "50"},
+        {"RPC", "LINE_OFF", "100", "19.625"},        {"RPC", "LINE_SCALE", "100", "25"},
+        {"RPC", "LAT_OFF", "45.0", "45.0"},          {"GEOLOCATION", "PIXEL_OFFSET", "0", "-5"},
+        {"GEOLOCATION", "LINE_STEP", "1", "0.25"}};
+    hic_image *image = NULL;
+    require(hic_image_new(50, 50, 1, HIC_UINT8, &image, NULL) == HIC_OK);
+    require(hic_image_set_geotransform(image, (double[]){1000, 3, 1, 2000, 0.5, -3}, NULL) ==
+            HIC_OK);
+    require(hic_image_set_gcps(image, &(hic_gcp){30, 40, 1, 2, 3, "id", NULL}, 1, NULL) == HIC_OK);
+    for (size_t i = 0; i < HIC_COUNT(items); i++)
+        require(hic_image_set_text(image, HIC_WHOLE_IMAGE, items[i][0], items[i][1], items[i][2],
+                                   NULL) == HIC_OK);
+
+    const hic_pixel_grid bad[] = {{0, 0, 0, 1}, {0, 0, 1, -1}, {NAN, 0, 1, 1}, {0, 0, 1, INFINITY}};
+    for (size_t i = 0; i < HIC_COUNT(bad); i++)
+        assert_int_equal(hic_image_move_georeferencing(image, bad[i], NULL), HIC_ERROR_ARGUMENT);
+    require(hic_image_move_georeferencing(image, (hic_pixel_grid){10, 20, 2, 4}, NULL) == HIC_OK);
+
+    const double expected[6] = {1050, 6, 4, 1945, 1, -12};
+    double moved[6];
+    require(hic_image_geotransform(image, moved));
+    assert_memory_equal(moved, expected, sizeof expected);
+    hic_gcp point;
+    require(hic_image_gcps(image, &point, 1) == 1);
+    assert_true(point.column == 10 && point.row == 5 && point.x == 1);
+    assert_string_equal(point.id, "id");
+    for (size_t i = 0; i < HIC_COUNT(items); i++)
+        assert_string_equal(text_of(image, items[i][0], items[i][1]), items[i][3]);
+    hic_image_free(image);
+}
+
+static void the_blank_sample_is_nodata_or_zero(void **state) {
+    (void)state;
+    int16_t pair[2] = {1, 1};
+    assert_true(hic_blank_sample(HIC_CINT16, &(hic_nodata){.real = -9}, pair));
+    assert_true(pair[0] == -9 && pair[1] == 0);
+    const hic_nodata unfit[] = {{.real = 0.5}, {.real = 32768}, {.real = NAN}};
+    for (size_t i = 0; i <= HIC_COUNT(unfit); i++) {
+        pair[0] = pair[1] = 1;
+        assert_false(hic_blank_sample(HIC_INT16, i < HIC_COUNT(unfit) ? &unfit[i] : NULL, pair));
+        assert_true(pair[0] == 0 && pair[1] == 1);
+    }
+    uint64_t wide;
+    assert_true(hic_blank_sample(HIC_UINT64, &(hic_nodata){.uint64 = UINT64_MAX - 1}, &wide));
+    assert_true(wide == UINT64_MAX - 1);
+    float real;
+    assert_true(hic_blank_sample(HIC_FLOAT32, &(hic_nodata){.real = 0.1}, &real) && real == 0.1f);
+}
+
 static void statistics_are_exact(void **state) {
     (void)state;
     uint64_t seed = 2;
@@ -195,6 +272,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(everything_is_kept_in_order),
         cmocka_unit_test(impossible_descriptions_are_refused),
+        cmocka_unit_test(numbers_read_back_exactly),
+        cmocka_unit_test(georeferencing_follows_the_pixels),
+        cmocka_unit_test(the_blank_sample_is_nodata_or_zero),
         cmocka_unit_test(statistics_are_exact),
         cmocka_unit_test(sums_do_not_round),
         cmocka_unit_test(tally_kernels_match_their_twins),

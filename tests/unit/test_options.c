@@ -132,12 +132,34 @@ static void the_table_accepts_its_own_words(void **state) {
     hic_options_free(options);
 }
 
+static void values_are_given_back_parsed(void **state) {
+    (void)state;
+    hic_options *options = NULL;
+    require(parse_options("method=object-dct BLOCKSIZE=2.56e2 VERIFY=on OBJECT_MASK=mask.tif",
+                          &options, NULL) == HIC_OK);
+    assert_string_equal(hic_options_choice(options, "Method"), "OBJECT_DCT");
+    assert_string_equal(hic_options_choice(options, "num-threads"), "ALL_CPUS");
+    const char *const no_choices[] = {"BLOCKSIZE", "OBJECT_MASK", "RATE", "UNKNOWN"};
+    for (size_t i = 0; i < HIC_COUNT(no_choices); i++)
+        assert_null(hic_options_choice(options, no_choices[i]));
+
+    double number = -1;
+    const char *const no_numbers[] = {"METHOD", "NUM_THREADS", "OBJECT_MASK", "RATE", "UNKNOWN"};
+    for (size_t i = 0; i < HIC_COUNT(no_numbers); i++)
+        assert_false(hic_options_number(options, no_numbers[i], &number));
+    assert_true(hic_options_number(options, "BLOCKSIZE", &number) && number == 256);
+    assert_true(hic_options_number(options, "VERIFY", &number) && number == 1);
+    assert_true(hic_options_number(options, "QUALITY", &number) && number == 75);
+    hic_options_free(options);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_option_is_named),
         cmocka_unit_test(options_must_suit_the_raster),
         cmocka_unit_test(a_share_too_small_for_the_mask_is_an_error),
         cmocka_unit_test(spelling_is_forgiving),
+        cmocka_unit_test(values_are_given_back_parsed),
         cmocka_unit_test(the_table_accepts_its_own_words),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

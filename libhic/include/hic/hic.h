@@ -186,6 +186,11 @@ HIC_API hic_status hic_image_set_nodata(hic_image *image, uint32_t band, hic_nod
                                         hic_error *error);
 /* Returns false where the band has none. */
 HIC_API bool hic_image_nodata(const hic_image *image, uint32_t band, hic_nodata *nodata);
+/*
+ * Writes the sample that a tile never written reads as: `*nodata` where `type` can hold it,
+ * and then returns true; else 0. `nodata` is NULL for a band that has none.
+ */
+HIC_API bool hic_blank_sample(hic_sample_type type, const hic_nodata *nodata, void *sample);
 
 /* Full scale is 65535, so an 8-bit value is multiplied by 257. */
 typedef struct hic_colour {
@@ -218,6 +223,20 @@ HIC_API hic_status hic_image_set_gcps(hic_image *image, const hic_gcp *points, s
                                       hic_error *error);
 /* Returns their number and copies up to `capacity`. The strings belong to the image. */
 HIC_API size_t hic_image_gcps(const hic_image *image, hic_gcp *points, size_t capacity);
+
+/* The pixels of a window, an overview or a mosaic, measured in those of the original raster. */
+typedef struct hic_pixel_grid {
+    double column, row;               /* its top left corner, which may lie outside */
+    double pixel_width, pixel_height; /* above 0 */
+} hic_pixel_grid;
+
+/*
+ * Makes the georeferencing of a copy true of the pixels of `grid`: the geotransform, the ground
+ * control points, and the items of GDAL's domains RPC and GEOLOCATION. After any failure but
+ * HIC_ERROR_ARGUMENT, only some of these may have moved.
+ */
+HIC_API hic_status hic_image_move_georeferencing(hic_image *image, hic_pixel_grid grid,
+                                                 hic_error *error);
 
 /*
  * All else is an item: bytes under a key, in a domain, of one band or of the
@@ -256,6 +275,12 @@ HIC_API hic_status hic_image_set_item(hic_image *image, uint32_t band, const cha
 /* The same for a string. */
 HIC_API hic_status hic_image_set_text(hic_image *image, uint32_t band, const char *domain,
                                       const char *key, const char *text, hic_error *error);
+/* The same for a number, as decimal text that reads back exactly. */
+HIC_API hic_status hic_image_set_number(hic_image *image, uint32_t band, const char *domain,
+                                        const char *key, double number, hic_error *error);
+/* Gives the number that an item starts with, or `fallback` where there is none. */
+HIC_API double hic_image_number(const hic_image *image, uint32_t band, const char *domain,
+                                const char *key, double fallback);
 /* Returns NULL where there is no such item. */
 HIC_API const hic_item *hic_image_find_item(const hic_image *image, uint32_t band,
                                             const char *domain, const char *key);
@@ -295,6 +320,10 @@ HIC_API hic_status hic_options_set(hic_options *options, const char *name, const
                                    hic_error *error);
 /* The file that a HIC_OPTION_FILE option names; NULL where it is unset or a choice. */
 HIC_API const char *hic_options_file(const hic_options *options, const char *name);
+/* The value set, or else the default, as `choices` spells it; NULL where it is none of them. */
+HIC_API const char *hic_options_choice(const hic_options *options, const char *name);
+/* The same as a number, a boolean being 0 or 1. Returns false where it is no number. */
+HIC_API bool hic_options_number(const hic_options *options, const char *name, double *number);
 /* Whether the option applies to the METHOD set so far. */
 HIC_API bool hic_options_applies(const hic_options *options, const char *name);
 /* Checks the options against each other and the raster, as creating a writer does. */
@@ -402,9 +431,9 @@ typedef struct hic_reader_settings {
     size_t struct_size;
 
     /*
-     * The input: either `path`, or `read` with `file_nbytes`. `read` fills every
-     * range whole or returns false. Ranges come in rising order, inside the file,
-     * and calls never overlap. With `read`, `path` only names the file in messages.
+     * The input: either `path`, or `file_nbytes` with `read` or `data`; with those, `path`
+     * only names the file in messages. `read` fills every range whole or returns false.
+     * Ranges come in rising order, inside the file, and calls never overlap.
      */
     const char *path;
     bool (*read)(void *user, const hic_range *ranges, size_t count);
@@ -424,6 +453,12 @@ typedef struct hic_reader_settings {
     uint64_t max_pixel_count;     /* default 2^48 */
     uint64_t max_tile_nbytes;     /* one decoded tile, all bands; default 512 MiB */
     uint64_t max_metadata_nbytes; /* decoded; default 256 MiB */
+
+    /*
+     * In place of `read`: the whole file in memory, `file_nbytes` long. It is not
+     * copied, and must stay as it is until the reader is closed.
+     */
+    const void *data;
 } hic_reader_settings;
 
 /* Reads and checks the header. A file that is cut short later on still opens. */

@@ -1,0 +1,31 @@
+/* Reading the metadata of a hic_image, and copying it to another. */
+#ifndef HOST_COMMON_METADATA_H
+#define HOST_COMMON_METADATA_H
+
+#include <hic/hic.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Starts the keys of the statistics that GDAL leaves in a band's default domain. */
+#define HOST_STATISTICS_PREFIX "STATISTICS_"
+
+/* NULL where there is no such item. */
+const char *host_item_text(const hic_image *image, uint32_t band, const char *domain,
+                           const char *key);
+/* Whether it belongs to the CRS of the geotransform or to that of the ground control points. */
+bool host_is_crs_item(const hic_item *item);
+
+/* The ground control points, to be freed; NULL where memory ran out. */
+hic_gcp *host_gcps(const hic_image *image, size_t *count);
+
+/* Each does nothing where `source` has none. */
+hic_status host_copy_geotransform(const hic_image *source, hic_image *target, hic_error *error);
+hic_status host_copy_gcps(const hic_image *source, hic_image *target, hic_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
