@@ -4,7 +4,7 @@ dist_man_MANS += cli/hic.1
 endif
 
 hic_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/cli $(CLI_DEPS_CFLAGS) $(GEOTIFF_CFLAGS)
-hic_LDADD = libhic.la $(GEOTIFF_LIBS) $(CLI_DEPS_LIBS) -lm
+hic_LDADD = libhost_common.la libhic.la $(GEOTIFF_LIBS) $(CLI_DEPS_LIBS) -lm
 hic_SOURCES = \
 	cli/commands/arguments.c \
 	cli/commands/command.h \
@@ -23,25 +23,25 @@ hic_SOURCES = \
 	cli/geo/crs.c cli/geo/crs.h \
 	cli/geo/crs_from_keys.c \
 	cli/geo/crs_items.c cli/geo/crs_items.h \
+	cli/geo/crs_keys.h \
 	cli/geo/crs_to_keys.c \
-	cli/geo/georeference.c cli/geo/georeference.h \
+	cli/geo/derived_metadata.c cli/geo/derived_metadata.h \
+	cli/geo/georeferencing.c cli/geo/georeferencing.h \
 	cli/geo/keys.c cli/geo/keys.h \
 	cli/geo/projections.c cli/geo/projections.h \
 	cli/geo/rpc.c cli/geo/rpc.h \
 	cli/geo/sidecars.c cli/geo/sidecars.h \
-	cli/geo/translate.h \
-	cli/geo/view.c cli/geo/view.h \
 	cli/main.c \
+	cli/support/colour_interpretation.c cli/support/colour_interpretation.h \
+	cli/support/errors.c cli/support/errors.h \
 	cli/support/files.c cli/support/files.h \
 	cli/support/interrupts.c cli/support/interrupts.h \
 	cli/support/items.c cli/support/items.h \
 	cli/support/libtiff.c cli/support/libtiff.h \
 	cli/support/progress.c cli/support/progress.h \
 	cli/support/raster.h \
-	cli/support/report.c cli/support/report.h \
-	cli/support/roles.c cli/support/roles.h \
 	cli/support/text.c cli/support/text.h \
-	cli/support/windows.c cli/support/windows.h \
+	cli/support/window_iterator.c cli/support/window_iterator.h \
 	cli/tiff/blocks.c cli/tiff/blocks.h \
 	cli/tiff/colours.c cli/tiff/colours.h \
 	cli/tiff/file.c cli/tiff/file.h \

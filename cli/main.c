@@ -1,8 +1,8 @@
 /* The hic command. */
 #include "commands/command.h"
+#include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/progress.h"
-#include "support/report.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -39,7 +39,7 @@ static hic_status find_command(const char *name, const command **found, hic_erro
         if (strcmp(name, commands[i]->name) == 0)
             return HIC_OK;
     }
-    return misuse(error, "unknown command '%s'; see hic --help", name);
+    return usage_error(error, "unknown command '%s'; see hic --help", name);
 }
 
 /* `name` is that of a command, or NULL. */
@@ -56,7 +56,7 @@ static hic_status help(const char *name, hic_error *error) {
 
 static hic_status run(char **words, hic_error *error) {
     if (!words[0])
-        return misuse(error, "usage: hic COMMAND [OPTION]... FILE...; see hic --help");
+        return usage_error(error, "usage: hic COMMAND [OPTION]... FILE...; see hic --help");
     if (strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
         strcmp(words[0], "help") == 0)
         return help(words[1], error);

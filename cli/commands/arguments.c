@@ -1,12 +1,11 @@
 /* Flags follow libhic's rules, which getopt cannot: any case, and '_' for '-'. */
 #include "commands/command.h"
 
+#include "host_common/option_names.h"
+#include "support/errors.h"
 #include "support/progress.h"
-#include "support/report.h"
 
-#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 /* A word such as --name or --name=value, and those after it. */
 typedef struct flag_word {
@@ -15,41 +14,33 @@ typedef struct flag_word {
     char **rest;
 } flag_word;
 
-static int fold(char character) {
-    return character == '_' ? '-' : tolower((unsigned char)character);
-}
-
 static bool is_named(const flag_word *word, const char *name) {
-    for (int i = 0; i < word->name_length; i++)
-        if (fold(word->name[i]) != fold(name[i]))
-            return false;
-    return name[word->name_length] == '\0';
+    return host_spells_option(word->name, (size_t)word->name_length, name);
 }
 
 static hic_status take_value(flag_word *word, hic_error *error) {
     if (!word->value && *word->rest && strncmp(*word->rest, "--", 2) != 0)
         word->value = *word->rest++;
-    return word->value ? HIC_OK : misuse(error, "--%s needs a value", word->name);
+    return word->value ? HIC_OK : usage_error(error, "--%s needs a value", word->name);
 }
 
 static hic_status take_switch(flag_word *word, hic_error *error) {
     if (word->value)
-        return misuse(error, "--%.*s takes no value", word->name_length, word->name);
+        return usage_error(error, "--%.*s takes no value", word->name_length, word->name);
     word->value = "";
     return HIC_OK;
 }
 
-static bool is_yes_or_no(const char *text) {
-    static const char *const answers[] = {"yes", "no", "true", "false", "on", "off", "1", "0"};
-    for (size_t i = 0; text && i < COUNT_OF(answers); i++)
-        if (strcasecmp(text, answers[i]) == 0)
-            return true;
-    return false;
+/* libhic ignores blanks around a value, but a word that has any is an operand. */
+static bool is_value_of(const char *text, const hic_option_info *option, hic_options *options) {
+    return text && !strpbrk(text, " \t\r\n") &&
+           hic_options_set(options, option->name, text, NULL) == HIC_OK;
 }
 
 static hic_status take_option(flag_word *word, const hic_option_info *option, arguments *given,
                               hic_error *error) {
-    if (option->kind == HIC_OPTION_BOOLEAN && !word->value && !is_yes_or_no(*word->rest))
+    if (option->kind == HIC_OPTION_BOOLEAN && !word->value &&
+        !is_value_of(*word->rest, option, given->options))
         word->value = "YES";
     TRY(take_value(word, error));
     return hic_options_set(given->options, option->name, word->value, error);
@@ -72,8 +63,8 @@ static hic_status take_flag(const command *wanted, flag_word *word, arguments *g
     else if (is_named(word, "quiet"))
         progress_hide();
     else
-        return misuse(error, "%s has no option --%.*s; see hic %s --help", wanted->name,
-                      word->name_length, word->name, wanted->name);
+        return usage_error(error, "%s has no option --%.*s; see hic %s --help", wanted->name,
+                           word->name_length, word->name, wanted->name);
     return take_switch(word, error);
 }
 
@@ -83,7 +74,7 @@ static hic_status split_flag(const char *text, char **rest, flag_word *word, hic
     else if (strcmp(text, "-q") == 0)
         text = "--quiet";
     else if (text[1] != '-')
-        return misuse(error, "unknown option %s; options start with two dashes", text);
+        return usage_error(error, "unknown option %s; options start with two dashes", text);
     const char *name = text + 2, *equals = strchr(name, '=');
     *word = (flag_word){name, equals ? equals + 1 : NULL, (int)strcspn(name, "="), rest};
     return HIC_OK;
@@ -106,8 +97,9 @@ hic_status parse_arguments(const command *wanted, char **words, arguments *given
             words = word.rest;
         }
     }
-    if (!given->wants_help && (given->operand_count < wanted->fewest_operands ||
-                               given->operand_count > wanted->most_operands))
-        return misuse(error, "usage: hic %s [OPTION]... %s", wanted->name, wanted->operand_names);
+    if (!given->wants_help && (given->operand_count < wanted->min_operands ||
+                               given->operand_count > wanted->max_operands))
+        return usage_error(error, "usage: hic %s [OPTION]... %s", wanted->name,
+                           wanted->operand_names);
     return HIC_OK;
 }

@@ -4,7 +4,7 @@
 
 #include <hic/hic.h>
 
-enum { MOST_FLAGS = 8 };
+enum { MAX_FLAGS = 8 };
 
 typedef struct flag {
     const char *name;       /* without its dashes; NULL ends a list */
@@ -16,15 +16,15 @@ typedef struct arguments {
     char **operands;
     size_t operand_count;
     /* In the order of the command's flags: NULL where one is not given, "" for a switch that is. */
-    const char *values[MOST_FLAGS];
+    const char *values[MAX_FLAGS];
     hic_options *options;
     bool wants_help;
 } arguments;
 
 typedef struct command {
     const char *name, *operand_names, *summary;
-    size_t fewest_operands, most_operands;
-    flag flags[MOST_FLAGS];
+    size_t min_operands, max_operands;
+    flag flags[MAX_FLAGS];
     /* Whether it has a flag for an option of libhic's table; NULL for none at all. */
     bool (*takes_option)(const hic_option_info *option);
     hic_status (*run)(const arguments *given, hic_error *error);
@@ -34,7 +34,7 @@ extern const command encode_command, decode_command, info_command, verify_comman
 
 /* Reorders `words`, and points into them. `given->options` is to be freed even on failure. */
 hic_status parse_arguments(const command *wanted, char **words, arguments *given, hic_error *error);
-/* Goes on past an operand that fails, naming the cause, and then fails with the gravest status. */
+/* Goes on past an operand that fails, naming the cause, and then fails with the worst status. */
 typedef hic_status (*operand_task)(const arguments *given, size_t index, hic_error *error);
 hic_status run_on_each_operand(const arguments *given, operand_task task, hic_error *error);
 

@@ -1,11 +1,11 @@
 #include "commands/command.h"
 
 #include "commands/hic_files.h"
+#include "geo/derived_metadata.h"
 #include "geo/sidecars.h"
-#include "geo/view.h"
+#include "support/errors.h"
 #include "support/files.h"
 #include "support/interrupts.h"
-#include "support/report.h"
 #include "support/text.h"
 #include "tiff/writer.h"
 
@@ -13,7 +13,7 @@
 
 enum { FLAG_LEVEL, FLAG_WINDOW, FLAG_COMPRESS, FLAG_SALVAGE, FLAG_THREADS };
 
-typedef struct decoding {
+typedef struct decode_job {
     const char *input, *output;
     bool salvages;
     hic_reader *reader;
@@ -21,10 +21,10 @@ typedef struct decoding {
     hic_window window; /* in that level's pixels */
     hic_image *image;  /* of the output */
     uint64_t lost_pixel_count;
-} decoding;
+} decode_job;
 
 static void name_loss(void *user, hic_window lost, const hic_error *cause) {
-    decoding *job = user;
+    decode_job *job = user;
     job->lost_pixel_count += (uint64_t)lost.width * lost.height;
     warning("lost the window %u,%u,%u,%u: %s", lost.x, lost.y, lost.width, lost.height,
             cause->message);
@@ -37,7 +37,7 @@ static void ignore_loss(void *user, hic_window lost, const hic_error *cause) {
 
 static hic_status read_window(void *user, hic_window window, hic_buffer samples, hic_buffer masks,
                               hic_error *error) {
-    decoding *job = user;
+    decode_job *job = user;
     HIC_STRUCT(hic_read_request, request);
     request.level = job->level;
     request.window = (hic_window){job->window.x + window.x, job->window.y + window.y, window.width,
@@ -54,72 +54,71 @@ static hic_status parse_window(const char *text, const hic_level_info *level, hi
                                hic_error *error) {
     uint32_t numbers[4] = {0, 0, level->width, level->height};
     if (text && !parse_whole_numbers(text, numbers, COUNT_OF(numbers)))
-        return misuse(error, "--window must be four whole numbers X,Y,WIDTH,HEIGHT, not '%s'",
-                      text);
+        return usage_error(error, "--window must be four whole numbers X,Y,WIDTH,HEIGHT, not '%s'",
+                           text);
     *window = (hic_window){numbers[0], numbers[1], numbers[2], numbers[3]};
     if (!window->width || !window->height || (uint64_t)window->x + window->width > level->width ||
         (uint64_t)window->y + window->height > level->height)
-        return misuse(error, "--window %s is empty or reaches outside the level's %u x %u pixels",
-                      text, level->width, level->height);
+        return usage_error(error,
+                           "--window %s is empty or reaches outside the level's %u x %u pixels",
+                           text, level->width, level->height);
     return HIC_OK;
 }
 
-/* As in GDAL, every level covers the same ground. */
-static hic_status choose_view(decoding *job, const arguments *given, hic_error *error) {
+/* As in GDAL, every level has the same extent. */
+static hic_status choose_window(decode_job *job, const arguments *given, hic_error *error) {
     const char *level_text = given->values[FLAG_LEVEL];
     const uint32_t level_count = file_info_of(job->reader).level_count;
     if (level_text &&
         (!parse_whole_numbers(level_text, &job->level, 1) || job->level >= level_count))
         return level_count == 1
-                   ? misuse(error, "--level must be 0, as %s is one tile and has no overviews",
-                            job->input)
-                   : misuse(error, "--level must be from 0 to %u for %s, not '%s'", level_count - 1,
-                            job->input, level_text);
+                   ? usage_error(error, "--level must be 0, as %s is one tile and has no overviews",
+                                 job->input)
+                   : usage_error(error, "--level must be from 0 to %u for %s, not '%s'",
+                                 level_count - 1, job->input, level_text);
     HIC_STRUCT(hic_level_info, level);
     TRY(hic_reader_level(job->reader, job->level, &level, error));
     TRY(parse_window(given->values[FLAG_WINDOW], &level, &job->window, error));
 
     const hic_image *whole = hic_reader_image(job->reader);
-    view shown = {.width = job->window.width,
-                  .height = job->window.height,
-                  .pixel_width = (double)hic_image_width(whole) / level.width,
-                  .pixel_height = (double)hic_image_height(whole) / level.height};
-    shown.column = job->window.x * shown.pixel_width;
-    shown.row = job->window.y * shown.pixel_height;
-    return describe_view(whole, shown, &job->image, error);
+    hic_pixel_grid grid = {.pixel_width = (double)hic_image_width(whole) / level.width,
+                           .pixel_height = (double)hic_image_height(whole) / level.height};
+    grid.column = job->window.x * grid.pixel_width;
+    grid.row = job->window.y * grid.pixel_height;
+    return derive_metadata(whole, job->window.width, job->window.height, grid, &job->image, error);
 }
 
-static hic_status open_input(decoding *job, const char *threads, hic_error *error) {
+static hic_status open_input(decode_job *job, const char *threads, hic_error *error) {
     uint32_t thread_count = 0;
     if (threads && strcasecmp(threads, "ALL_CPUS") != 0 &&
         (!parse_whole_numbers(threads, &thread_count, 1) || !thread_count))
-        return misuse(error, "--num-threads must be ALL_CPUS or a whole number from 1 on, not '%s'",
-                      threads);
+        return usage_error(
+            error, "--num-threads must be ALL_CPUS or a whole number from 1 on, not '%s'", threads);
     TRY(open_hic_on_threads(job->input, thread_count, &job->reader, error));
     sidecars_warn_of_edits(job->input);
     return HIC_OK;
 }
 
-static hic_status check_name(const decoding *job, hic_error *error) {
+static hic_status check_name(const decode_job *job, hic_error *error) {
     static const char *const others[] = {".hic", ".png", ".jpg", ".jpeg", ".webp", ".gif"};
     TRY(check_output(job->output, job->input, error));
     for (size_t i = 0; i < COUNT_OF(others); i++)
         if (has_extension(job->output, others[i]))
-            return misuse(error, "decode writes TIFF, but %s is the name of another format",
-                          job->output);
+            return usage_error(error, "decode writes TIFF, but %s is the name of another format",
+                               job->output);
     return HIC_OK;
 }
 
-static hic_status decode(decoding *job, const arguments *given, hic_error *error) {
+static hic_status decode(decode_job *job, const arguments *given, hic_error *error) {
     uint16_t compression = COMPRESSION_ADOBE_DEFLATE;
     if (given->values[FLAG_COMPRESS])
         TRY(tiff_compression_named(given->values[FLAG_COMPRESS], &compression, error));
     TRY(check_name(job, error));
     TRY(open_input(job, given->values[FLAG_THREADS], error));
-    TRY(choose_view(job, given, error));
+    TRY(choose_window(job, given, error));
     const hic_file_info info = file_info_of(job->reader);
     if (info.is_lossy || job->salvages)
-        TRY(forget_statistics(job->image, error));
+        TRY(remove_statistics(job->image, error));
 
     defer_interrupts();
     const raster source = {job->image, read_window, job, info.tile_size,
@@ -134,9 +133,9 @@ static hic_status decode(decoding *job, const arguments *given, hic_error *error
 }
 
 static hic_status run(const arguments *given, hic_error *error) {
-    decoding job = {.input = given->operands[0],
-                    .output = given->operands[1],
-                    .salvages = given->values[FLAG_SALVAGE] != NULL};
+    decode_job job = {.input = given->operands[0],
+                      .output = given->operands[1],
+                      .salvages = given->values[FLAG_SALVAGE] != NULL};
     const hic_status status = decode(&job, given, error);
     hic_image_free(job.image);
     hic_reader_close(job.reader);
@@ -147,8 +146,8 @@ const command decode_command = {
     .name = "decode",
     .operand_names = "IN.hic OUT.tif",
     .summary = "Convert a HIC file to TIFF",
-    .fewest_operands = 2,
-    .most_operands = 2,
+    .min_operands = 2,
+    .max_operands = 2,
     .flags = {[FLAG_LEVEL] = {"level", "N",
                               "The level of the pyramid: 0 is the full size, and each next one "
                               "half the last. Default: 0."},

@@ -1,5 +1,5 @@
 #include "commands/command.h"
-#include "support/report.h"
+#include "support/errors.h"
 
 hic_status run_on_each_operand(const arguments *given, operand_task task, hic_error *error) {
     if (given->operand_count == 1)

@@ -1,6 +1,7 @@
 #include "commands/command.h"
 
-#include <ctype.h>
+#include "host_common/option_names.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -43,7 +44,7 @@ static void print_option(const hic_option_info *option) {
                                               [HIC_OPTION_FILE] = " FILE"};
     printf("  --");
     for (const char *letter = option->name; *letter; letter++)
-        putchar(*letter == '_' ? '-' : tolower((unsigned char)*letter));
+        putchar(host_option_letter(*letter));
     printf("%s", value_names[option->kind]);
 
     int column = print_wrapped(option->help, LINE_WIDTH);

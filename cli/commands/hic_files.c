@@ -1,10 +1,10 @@
 #include "commands/hic_files.h"
 
 #include "geo/sidecars.h"
+#include "support/errors.h"
 #include "support/files.h"
 #include "support/progress.h"
-#include "support/report.h"
-#include "support/windows.h"
+#include "support/window_iterator.h"
 
 #include <stdlib.h>
 
@@ -62,14 +62,14 @@ hic_status finish_hic(const char *path, hic_writer *writer, hic_error *error) {
     return HIC_OK;
 }
 
-static hic_status copy_windows(const raster *source, hic_writer *writer, window_walk *walk,
+static hic_status copy_windows(const raster *source, hic_writer *writer, window_iterator *windows,
                                void *memory, hic_error *error) {
     HIC_STRUCT(hic_write_request, request);
-    request.samples = interleaved(memory, walk->step_width, hic_image_band_count(source->image),
+    request.samples = interleaved(memory, windows->step_width, hic_image_band_count(source->image),
                                   hic_sample_nbytes(hic_image_sample_type(source->image)));
-    while (walk_next(walk)) {
-        request.window = walk->window;
-        TRY(source->read(source->user, walk->window, request.samples, request.masks, error));
+    while (next_window(windows)) {
+        request.window = windows->window;
+        TRY(source->read(source->user, windows->window, request.samples, request.masks, error));
         TRY(hic_writer_write(writer, &request, error));
     }
     return HIC_OK;
@@ -80,10 +80,11 @@ hic_status write_hic(const char *path, const raster *source, hic_error *error) {
     TRY(create_hic(path, source->image, NULL, &writer, error));
     const uint32_t side = hic_writer_tile_size(writer);
     const size_t pixel_nbytes = pixel_nbytes_of(source->image);
-    window_walk walk = walk_in_cells(whole_of(source->image), side, side, pixel_nbytes);
-    void *memory = walk_allocate(&walk, pixel_nbytes);
+    window_iterator windows =
+        iterate_windows(full_window_of(source->image), side, side, pixel_nbytes);
+    void *memory = allocate_window(&windows, pixel_nbytes);
     hic_status status =
-        memory ? copy_windows(source, writer, &walk, memory, error) : no_memory(error);
+        memory ? copy_windows(source, writer, &windows, memory, error) : no_memory(error);
     if (status == HIC_OK)
         status = finish_hic(path, writer, error);
     free(memory);

@@ -3,14 +3,14 @@
 #include "commands/command.h"
 #include "commands/hic_files.h"
 #include "geo/sidecars.h"
-#include "support/report.h"
+#include "support/errors.h"
 
 #include <stdio.h>
 #include <string.h>
 
 enum { FLAG_JSON };
 
-static method_total *total_for(survey *found, const char *method) {
+static method_total *total_for(file_summary *found, const char *method) {
     size_t i = 0;
     while (i < found->method_count && strcmp(found->methods[i].name, method) != 0)
         i++;
@@ -19,7 +19,7 @@ static method_total *total_for(survey *found, const char *method) {
     return &found->methods[i];
 }
 
-static hic_status add_level(survey *found, uint32_t level, hic_error *error) {
+static hic_status add_level(file_summary *found, uint32_t level, hic_error *error) {
     level_total *total = &found->levels[level];
     total->size.struct_size = sizeof total->size;
     TRY(hic_reader_level(found->reader, level, &total->size, error));
@@ -36,7 +36,7 @@ static hic_status add_level(survey *found, uint32_t level, hic_error *error) {
     return HIC_OK;
 }
 
-static hic_status describe(survey *found, bool as_json, hic_error *error) {
+static hic_status describe(file_summary *found, bool as_json, hic_error *error) {
     found->image = hic_reader_image(found->reader);
     found->file = file_info_of(found->reader);
     for (uint32_t level = 0; level < found->file.level_count; level++)
@@ -44,13 +44,13 @@ static hic_status describe(survey *found, bool as_json, hic_error *error) {
     if (found->file.actual_nbytes < found->file.expected_nbytes)
         warning("%s is cut short; hic verify names what is lost", found->path);
     if (as_json)
-        return print_survey_as_json(found, error);
-    print_survey_as_text(found);
+        return print_summary_as_json(found, error);
+    print_summary_as_text(found);
     return HIC_OK;
 }
 
 static hic_status describe_operand(const arguments *given, size_t index, hic_error *error) {
-    survey found = {.path = given->operands[index]};
+    file_summary found = {.path = given->operands[index]};
     TRY(open_hic(found.path, &found.reader, error));
     sidecars_warn_of_edits(found.path);
     if (index > 0)
@@ -68,8 +68,8 @@ const command info_command = {
     .name = "info",
     .operand_names = "FILE.hic...",
     .summary = "Describe files, their levels and methods",
-    .fewest_operands = 1,
-    .most_operands = SIZE_MAX,
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
     .flags = {[FLAG_JSON] = {"json", NULL, "Print JSON, with the whole CRS and the metadata."}},
     .run = run,
 };

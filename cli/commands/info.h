@@ -1,11 +1,11 @@
-/* What hic info finds out, and its two ways of saying it. */
+/* What hic info gathers about a file, and its two output formats. */
 #ifndef CLI_COMMANDS_INFO_H
 #define CLI_COMMANDS_INFO_H
 
 #include <hic/hic.h>
 
 /* A side of 2^31 has 32 levels at most, and a tile's method is one byte. */
-enum { MOST_LEVELS = 32, MOST_METHODS = 256 };
+enum { MAX_LEVELS = 32, MAX_METHODS = 256 };
 
 typedef struct level_total {
     hic_level_info size;
@@ -17,17 +17,17 @@ typedef struct method_total {
     uint64_t tile_count, nbytes;
 } method_total;
 
-typedef struct survey {
+typedef struct file_summary {
     const char *path;
     hic_reader *reader;
     const hic_image *image;
     hic_file_info file;
-    level_total levels[MOST_LEVELS];
-    method_total methods[MOST_METHODS];
+    level_total levels[MAX_LEVELS];
+    method_total methods[MAX_METHODS];
     size_t method_count;
-} survey;
+} file_summary;
 
-void print_survey_as_text(const survey *found);
-hic_status print_survey_as_json(const survey *found, hic_error *error);
+void print_summary_as_text(const file_summary *found);
+hic_status print_summary_as_json(const file_summary *found, hic_error *error);
 
 #endif

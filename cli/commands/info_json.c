@@ -1,8 +1,8 @@
 #include "commands/info.h"
 
+#include "support/colour_interpretation.h"
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
-#include "support/roles.h"
 #include "support/text.h"
 
 #include <json.h>
@@ -72,17 +72,17 @@ static void add_metadata(node parent, const hic_image *image, uint32_t band) {
     }
 }
 
-static void add_band(node band_node, const survey *found, uint32_t band) {
+static void add_band(node band_node, const file_summary *found, uint32_t band) {
     static const char *const text_keys[] = {HIC_KEY_NAME, HIC_KEY_UNIT};
     static const char *const number_keys[] = {HIC_KEY_SCALE, HIC_KEY_OFFSET, HIC_KEY_BITS};
     const hic_image *image = found->image;
-    add_text(band_node, "role", role_name(image, band));
+    add_text(band_node, "role", colour_interpretation_name(image, band));
     for (size_t i = 0; i < COUNT_OF(text_keys); i++)
-        add_text(band_node, text_keys[i], item_text(image, band, HIC_DOMAIN, text_keys[i]));
+        add_text(band_node, text_keys[i], host_item_text(image, band, HIC_DOMAIN, text_keys[i]));
     for (size_t i = 0; i < COUNT_OF(number_keys); i++)
-        if (item_text(image, band, HIC_DOMAIN, number_keys[i]))
+        if (host_item_text(image, band, HIC_DOMAIN, number_keys[i]))
             add_real(band_node, number_keys[i],
-                     item_number(image, band, HIC_DOMAIN, number_keys[i], NAN));
+                     hic_image_number(image, band, HIC_DOMAIN, number_keys[i], NAN));
     const nodata_text nodata = format_nodata(image, band);
     if (nodata.text[0])
         add_number(band_node, "nodata", strtod(nodata.text, NULL), nodata.text);
@@ -100,7 +100,7 @@ static void add_band(node band_node, const survey *found, uint32_t band) {
     add_metadata(band_node, image, band);
 }
 
-static void add_image(node root, const survey *found) {
+static void add_image(node root, const file_summary *found) {
     static const char *const keys[] = {HIC_KEY_CRS, HIC_KEY_CRS_EPOCH, HIC_KEY_AXIS_ORDER,
                                        HIC_KEY_GCP_CRS};
     const hic_image *image = found->image;
@@ -111,7 +111,7 @@ static void add_image(node root, const survey *found) {
     add_count(root, "mask_count", hic_image_mask_count(image));
     add_count(root, "gcp_count", hic_image_gcps(image, NULL, 0));
     for (size_t i = 0; i < COUNT_OF(keys); i++)
-        add_text(root, keys[i], item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, keys[i]));
+        add_text(root, keys[i], host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, keys[i]));
     double transform[6];
     if (hic_image_geotransform(image, transform)) {
         const node numbers = add(root, "geotransform", json_object_new_array());
@@ -139,7 +139,7 @@ static void add_storage(node root, const hic_file_info *file) {
         add_real(root, "background_error_bound", file->background_bound);
 }
 
-static void add_totals(node root, const survey *found) {
+static void add_totals(node root, const file_summary *found) {
     const node levels = add(root, "levels", json_object_new_array());
     for (uint32_t i = 0; i < found->file.level_count; i++) {
         const node level = add(levels, NULL, json_object_new_object());
@@ -156,7 +156,7 @@ static void add_totals(node root, const survey *found) {
     }
 }
 
-hic_status print_survey_as_json(const survey *found, hic_error *error) {
+hic_status print_summary_as_json(const file_summary *found, hic_error *error) {
     bool has_failed = false;
     const node root = {json_object_new_object(), &has_failed};
     add_text(root, "file", found->path);

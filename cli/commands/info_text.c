@@ -1,7 +1,7 @@
 #include "commands/info.h"
 
+#include "support/colour_interpretation.h"
 #include "support/items.h"
-#include "support/roles.h"
 #include "support/text.h"
 
 #include <inttypes.h>
@@ -32,9 +32,9 @@ static void print_crs(const char *label, const char *wkt) {
     putchar('\n');
 }
 
-static void print_place(const hic_image *image) {
+static void print_georeferencing(const hic_image *image) {
     double transform[6];
-    print_crs("CRS:", item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS));
+    print_crs("CRS:", host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS));
     if (hic_image_geotransform(image, transform)) {
         printf(LABEL "%.15g, %.15g\n", "Origin:", transform[0], transform[3]);
         printf(LABEL "%.15g, %.15g\n", "Pixel size:", transform[1], transform[5]);
@@ -43,26 +43,26 @@ static void print_place(const hic_image *image) {
     }
     if (hic_image_gcps(image, NULL, 0))
         printf(LABEL "%zu\n", "GCPs:", hic_image_gcps(image, NULL, 0));
-    print_crs("GCP CRS:", item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_GCP_CRS));
+    print_crs("GCP CRS:", host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_GCP_CRS));
 }
 
 /* Adds an item of the band to its line, where it has one. */
 static void print_item(const hic_image *image, uint32_t band, const char *key, const char *title) {
-    const char *text = item_text(image, band, HIC_DOMAIN, key);
+    const char *text = host_item_text(image, band, HIC_DOMAIN, key);
     if (!text)
         return;
     printf(", %s", title);
     print_safely(stdout, text);
 }
 
-static void print_band(const survey *found, uint32_t band) {
+static void print_band(const file_summary *found, uint32_t band) {
     const size_t colour_count = hic_image_palette(found->image, band, NULL, 0);
     const nodata_text nodata = format_nodata(found->image, band);
     HIC_STRUCT(hic_statistics, statistics);
     char label[32];
     (void)snprintf(label, sizeof label, "Band %u:", band + 1);
     printf(LABEL, label);
-    print_safely(stdout, role_name(found->image, band));
+    print_safely(stdout, colour_interpretation_name(found->image, band));
     print_item(found->image, band, HIC_KEY_NAME, "");
     if (colour_count)
         printf(", %zu colours", colour_count);
@@ -76,7 +76,7 @@ static void print_band(const survey *found, uint32_t band) {
     putchar('\n');
 }
 
-static void print_totals(const survey *found) {
+static void print_totals(const file_summary *found) {
     printf("\n%-14s %10s %10s %14s\n", "Level", "Width", "Height", "Bytes");
     for (uint32_t i = 0; i < found->file.level_count; i++)
         printf("%-14u %10u %10u %14" PRIu64 "\n", i, found->levels[i].size.width,
@@ -88,7 +88,7 @@ static void print_totals(const survey *found) {
                found->methods[i].tile_count, found->methods[i].nbytes);
 }
 
-void print_survey_as_text(const survey *found) {
+void print_summary_as_text(const file_summary *found) {
     const hic_image *image = found->image;
     const uint32_t width = hic_image_width(image), height = hic_image_height(image);
     const uint32_t band_count = hic_image_band_count(image);
@@ -102,7 +102,7 @@ void print_survey_as_text(const survey *found) {
     print_fidelity(&found->file);
     printf(LABEL "%u x %u, overviews by %s\n", "Tiles:", found->file.tile_size,
            found->file.tile_size, found->file.resampling);
-    print_place(image);
+    print_georeferencing(image);
     if (hic_image_mask_count(image))
         printf(LABEL "%u\n", "Masks:", hic_image_mask_count(image));
     for (uint32_t band = 0; band < band_count; band++)

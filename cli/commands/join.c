@@ -2,25 +2,25 @@
 
 #include "commands/hic_files.h"
 #include "commands/parts.h"
+#include "geo/derived_metadata.h"
 #include "geo/sidecars.h"
-#include "geo/view.h"
+#include "support/errors.h"
 #include "support/files.h"
 #include "support/interrupts.h"
-#include "support/report.h"
 #include "support/text.h"
 
 #include <string.h>
 
 enum { FLAG_LIST };
 
-typedef struct joining {
+typedef struct join_job {
     const char *output;
     part_list list;
     hic_image *image;
     hic_writer *writer;
-} joining;
+} join_job;
 
-static hic_status gather_parts(joining *job, const arguments *given, hic_error *error) {
+static hic_status gather_parts(join_job *job, const arguments *given, hic_error *error) {
     const char *list_path = given->values[FLAG_LIST];
     for (size_t i = 1; i < given->operand_count; i++)
         TRY(parts_add(&job->list, given->operands[i], error));
@@ -32,43 +32,44 @@ static hic_status gather_parts(joining *job, const arguments *given, hic_error *
         TRY(check_output(job->output, job->list.parts[i].path, error));
         sidecars_warn_of_edits(job->list.parts[i].path);
     }
-    return parts_place(&job->list, error);
+    return parts_locate(&job->list, error);
 }
 
-/* The whole is described, tiled and resampled as its top left part is. */
-static hic_status follow_part(joining *job, const hic_reader *reader, hic_options *options,
-                              hic_error *error) {
+/* The mosaic has the metadata, tile size and resampling of its top left part. */
+static hic_status copy_from_part(join_job *job, const hic_reader *reader, hic_options *options,
+                                 hic_error *error) {
     const part *first = &job->list.parts[0];
-    const view whole = {
-        job->list.width, job->list.height, (double)-first->x, (double)-first->y, 1, 1};
+    const hic_pixel_grid grid = {(double)-first->x, (double)-first->y, 1, 1};
     const hic_file_info info = file_info_of(reader);
-    TRY(describe_view(hic_reader_image(reader), whole, &job->image, error));
+    TRY(derive_metadata(hic_reader_image(reader), job->list.width, job->list.height, grid,
+                        &job->image, error));
     TRY(hic_options_set(options, "BLOCKSIZE", format_number(info.tile_size).text, error));
     return hic_options_set(options, "OVERVIEW_RESAMPLING", info.resampling, error);
 }
 
 /*
- * Where its name is forgotten, as in `hic join *.hic`, the output is a part. An older whole differs
- * from a part in that it covers one. No wildcard gives PART@X,Y, so those need no guard.
+ * Where its name is forgotten, as in `hic join *.hic`, the output is a part. An older mosaic
+ * differs from a part in that it covers one. No wildcard gives PART@X,Y, so those need no guard.
  */
-static hic_status check_older_output(const joining *job, hic_error *error) {
+static hic_status check_older_output(const join_job *job, hic_error *error) {
     hic_reader *older;
-    if (job->list.parts[0].has_place || open_hic(job->output, &older, error) != HIC_OK)
+    if (job->list.parts[0].has_position || open_hic(job->output, &older, error) != HIC_OK)
         return HIC_OK;
-    const bool is_older_whole = parts_any_within(&job->list, job->image, hic_reader_image(older));
+    const bool is_older_mosaic = parts_any_within(&job->list, job->image, hic_reader_image(older));
     hic_reader_close(older);
-    return is_older_whole
+    return is_older_mosaic
                ? HIC_OK
-               : misuse(error,
-                        "the output %s covers none of the parts, so it may be a part itself: name "
-                        "the output first, or remove that file",
-                        job->output);
+               : usage_error(
+                     error,
+                     "the output %s covers none of the parts, so it may be a part itself: name "
+                     "the output first, or remove that file",
+                     job->output);
 }
 
-static hic_status start_output(joining *job, hic_options *options, hic_error *error) {
+static hic_status start_output(join_job *job, hic_options *options, hic_error *error) {
     hic_reader *reader;
     TRY(open_hic(job->list.parts[0].path, &reader, error));
-    const hic_status status = follow_part(job, reader, options, error);
+    const hic_status status = copy_from_part(job, reader, options, error);
     hic_reader_close(reader);
     TRY(status);
     TRY(check_older_output(job, error));
@@ -76,7 +77,7 @@ static hic_status start_output(joining *job, hic_options *options, hic_error *er
     return create_hic(job->output, job->image, options, &job->writer, error);
 }
 
-static hic_status copy_part(joining *job, const part *one, hic_error *error) {
+static hic_status copy_part(join_job *job, const part *one, hic_error *error) {
     hic_reader *reader;
     TRY(open_hic(one->path, &reader, error));
     const hic_status status = hic_writer_copy_tiles(job->writer, reader, one->x, one->y, error);
@@ -86,7 +87,7 @@ static hic_status copy_part(joining *job, const part *one, hic_error *error) {
     return status;
 }
 
-static hic_status join(joining *job, const arguments *given, hic_error *error) {
+static hic_status join(join_job *job, const arguments *given, hic_error *error) {
     TRY(gather_parts(job, given, error));
     TRY(start_output(job, given->options, error));
     for (size_t i = 0; i < job->list.count; i++)
@@ -95,7 +96,7 @@ static hic_status join(joining *job, const arguments *given, hic_error *error) {
 }
 
 static hic_status run(const arguments *given, hic_error *error) {
-    joining job = {.output = given->operands[0]};
+    join_job job = {.output = given->operands[0]};
     const hic_status status = join(&job, given, error);
     hic_writer_free(job.writer);
     hic_image_free(job.image);
@@ -117,8 +118,8 @@ const command join_command = {
     .name = "join",
     .operand_names = "OUT.hic PART.hic[@X,Y]...",
     .summary = "Put tile-aligned parts together",
-    .fewest_operands = 1,
-    .most_operands = SIZE_MAX,
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
     .flags = {[FLAG_LIST] = {"list", "FILE",
                              "Take more parts from this file, one on each line; - is standard "
                              "input."}},

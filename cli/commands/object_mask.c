@@ -1,17 +1,17 @@
 #include "commands/object_mask.h"
 
 #include "commands/hic_files.h"
+#include "geo/derived_metadata.h"
 #include "geo/sidecars.h"
-#include "geo/view.h"
+#include "support/errors.h"
 #include "support/files.h"
-#include "support/report.h"
 #include "tiff/writer.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-hic_status object_mask_open(object_mask *mask, const char *path, const window_walk *walk,
+hic_status object_mask_open(object_mask *mask, const char *path, const window_iterator *windows,
                             const char *scratch_neighbour, hic_error *error) {
     hic_status status = open_hic(path, &mask->hic, error);
     if (status == HIC_ERROR_NOT_HIC)
@@ -19,13 +19,14 @@ hic_status object_mask_open(object_mask *mask, const char *path, const window_wa
     TRY(status);
     sidecars_warn_of_edits(path);
     mask->image = mask->tiff ? mask->tiff->image : hic_reader_image(mask->hic);
-    const hic_window whole = whole_of(mask->image);
-    if (whole.width != walk->area.width || whole.height != walk->area.height)
-        return misuse(error, "the object mask %s is %u x %u pixels, but the image is %u x %u", path,
-                      whole.width, whole.height, walk->area.width, walk->area.height);
-    mask->samples = walk_allocate(walk, pixel_nbytes_of(mask->image));
-    mask->validity = walk_allocate(walk, hic_image_mask_count(mask->image));
-    mask->object = walk_allocate(walk, 1);
+    const hic_window whole = full_window_of(mask->image);
+    if (whole.width != windows->area.width || whole.height != windows->area.height)
+        return usage_error(error, "the object mask %s is %u x %u pixels, but the image is %u x %u",
+                           path, whole.width, whole.height, windows->area.width,
+                           windows->area.height);
+    mask->samples = allocate_window(windows, pixel_nbytes_of(mask->image));
+    mask->validity = allocate_window(windows, hic_image_mask_count(mask->image));
+    mask->object = allocate_window(windows, 1);
     return mask->samples && mask->validity && mask->object ? HIC_OK : no_memory(error);
 }
 
@@ -106,9 +107,9 @@ static hic_status read_used_mask(void *writer, hic_window window, hic_buffer sam
 }
 
 /* The mask lies where the image does, so that a GIS shows one over the other. */
-static hic_status write_placed(const char *path, hic_writer *writer, const hic_image *image,
-                               hic_image *mask, hic_error *error) {
-    TRY(copy_place(image, mask, error));
+static hic_status write_georeferenced(const char *path, hic_writer *writer, const hic_image *image,
+                                      hic_image *mask, hic_error *error) {
+    TRY(copy_georeferencing(image, mask, error));
     TRY(hic_image_set_role(mask, 0, HIC_ROLE_GREY, error));
 
     const raster source = {mask, read_used_mask, writer, hic_writer_tile_size(writer), false};
@@ -121,7 +122,7 @@ hic_status object_mask_write(const char *path, hic_writer *writer, const hic_ima
                              hic_error *error) {
     hic_image *mask;
     TRY(hic_image_new(hic_image_width(image), hic_image_height(image), 1, HIC_UINT8, &mask, error));
-    const hic_status status = write_placed(path, writer, image, mask, error);
+    const hic_status status = write_georeferenced(path, writer, image, mask, error);
     hic_image_free(mask);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef CLI_COMMANDS_OBJECT_MASK_H
 #define CLI_COMMANDS_OBJECT_MASK_H
 
-#include "support/windows.h"
+#include "support/window_iterator.h"
 #include "tiff/reader.h"
 
 /* Zeroed, it can be closed; it is to be closed whether or not opening succeeds. */
@@ -13,12 +13,12 @@ typedef struct object_mask {
     uint8_t *samples, *validity, *object; /* of one window */
 } object_mask;
 
-/* The mask must have the size of the walk's area. */
-hic_status object_mask_open(object_mask *mask, const char *path, const window_walk *walk,
+/* The mask must have the size of the iterator's area. */
+hic_status object_mask_open(object_mask *mask, const char *path, const window_iterator *windows,
                             const char *scratch_neighbour, hic_error *error);
 void object_mask_close(object_mask *mask);
 
-/* Gives the walk's next window, a byte for each pixel: 1 where a band is valid and not 0. */
+/* Gives the iterator's next window, a byte for each pixel: 1 where a band is valid and not 0. */
 hic_status object_mask_read(object_mask *mask, hic_window window, hic_buffer *object,
                             hic_error *error);
 

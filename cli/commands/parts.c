@@ -2,11 +2,11 @@
 
 #include "commands/hic_files.h"
 #include "geo/crs.h"
+#include "support/errors.h"
 #include "support/files.h"
 #include "support/items.h"
-#include "support/report.h"
 #include "support/text.h"
-#include "support/windows.h"
+#include "support/window_iterator.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -25,13 +25,14 @@ hic_status parts_add(part_list *list, char *word, hic_error *error) {
         list->capacity = 2 * list->capacity + 1;
     }
     char *at = strrchr(word, '@');
-    uint32_t place[2] = {0, 0};
-    const bool has_place = at && parse_whole_numbers(at + 1, place, 2);
-    if (has_place)
+    uint32_t position[2] = {0, 0};
+    const bool has_position = at && parse_whole_numbers(at + 1, position, 2);
+    if (has_position)
         *at = '\0';
     else if (strstr(word, ".hic@") && access(word, F_OK) != 0)
-        return misuse(error, "the place in '%s' must be two whole numbers, as in @512,0", word);
-    list->parts[list->count++] = (part){word, has_place, place[0], place[1], 0, 0};
+        return usage_error(error, "the place in '%s' must be two whole numbers, as in @512,0",
+                           word);
+    list->parts[list->count++] = (part){word, has_position, position[0], position[1], 0, 0};
     return HIC_OK;
 }
 
@@ -61,8 +62,8 @@ static hic_status differs(const part *one, const part *first, const char *what, 
 
 static hic_status compare_crs(const hic_image *image, const hic_image *other, bool *is_same,
                               hic_error *error) {
-    const char *wkt = item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS);
-    const char *other_wkt = item_text(other, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS);
+    const char *wkt = host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS);
+    const char *other_wkt = host_item_text(other, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS);
     *is_same = wkt && other_wkt ? strcmp(wkt, other_wkt) == 0 : wkt == other_wkt;
     if (*is_same || !wkt || !other_wkt)
         return HIC_OK;
@@ -78,7 +79,7 @@ typedef struct point {
     double x, y;
 } point;
 
-/* Where a place in a raster with the geotransform `own` lies among the pixels of `grid`. */
+/* Where a point in a raster with the geotransform `own` lies among the pixels of `grid`. */
 static point on_grid(const double grid[6], const double own[6], double column, double row) {
     const double east = own[0] - grid[0] + column * own[1] + row * own[2];
     const double north = own[3] - grid[3] + column * own[4] + row * own[5];
@@ -87,7 +88,7 @@ static point on_grid(const double grid[6], const double own[6], double column, d
                    (north * grid[1] - east * grid[4]) / determinant};
 }
 
-/* Whether the corner (column, row) of a part with `own` lies where its place on `grid` puts it. */
+/* Whether the corner (column, row) of a part with `own` lies at its position on `grid`. */
 static bool is_on_grid(const double grid[6], const double own[6], part *one, double column,
                        double row) {
     const point corner = on_grid(grid, own, column, row);
@@ -101,13 +102,14 @@ static bool is_on_grid(const double grid[6], const double own[6], part *one, dou
     return fabs(x - (double)one->x) < GRID_TOLERANCE && fabs(y - (double)one->y) < GRID_TOLERANCE;
 }
 
-/* The place is counted from the first part, for now. */
-static hic_status place_on_ground(part *one, const hic_image *image, const part *first,
-                                  const hic_image *first_image, hic_error *error) {
+/* The position is counted from the first part, for now. */
+static hic_status locate_by_geotransform(part *one, const hic_image *image, const part *first,
+                                         const hic_image *first_image, hic_error *error) {
     double grid[6], own[6];
     if (!hic_image_geotransform(image, own) || !hic_image_geotransform(first_image, grid))
-        return misuse(error, "%s has no geotransform, so give the place of every part as PART@X,Y",
-                      one->path);
+        return usage_error(error,
+                           "%s has no geotransform, so give the place of every part as PART@X,Y",
+                           one->path);
     bool is_same_crs;
     TRY(compare_crs(image, first_image, &is_same_crs, error));
     if (!is_same_crs)
@@ -122,46 +124,48 @@ static bool differ_in(const hic_image *image, const hic_image *other, const char
                       double fallback) {
     for (uint32_t band = 0;
          band < smaller(hic_image_band_count(image), hic_image_band_count(other)); band++)
-        if (item_number(image, band, HIC_DOMAIN, key, fallback) !=
-            item_number(other, band, HIC_DOMAIN, key, fallback))
+        if (hic_image_number(image, band, HIC_DOMAIN, key, fallback) !=
+            hic_image_number(other, band, HIC_DOMAIN, key, fallback))
             return true;
     return false;
 }
 
 /* libhic checks what the coded tiles depend on; this checks what their samples mean. */
-static hic_status place_part(part *one, const hic_image *image, const part *first,
-                             const hic_image *first_image, hic_error *error) {
+static hic_status locate_part(part *one, const hic_image *image, const part *first,
+                              const hic_image *first_image, hic_error *error) {
     one->width = hic_image_width(image);
     one->height = hic_image_height(image);
-    if (one->has_place != first->has_place)
-        return misuse(error, "only one of %s and %s has a place: give @X,Y for all parts or none",
-                      first->path, one->path);
+    if (one->has_position != first->has_position)
+        return usage_error(error,
+                           "only one of %s and %s has a place: give @X,Y for all parts or none",
+                           first->path, one->path);
     if (differ_in(image, first_image, HIC_KEY_SCALE, 1) ||
         differ_in(image, first_image, HIC_KEY_OFFSET, 0))
         return differs(one, first, "scale or offset", error);
     if (differ_in(image, first_image, HIC_KEY_BITS, 0))
         return differs(one, first, "bits per sample", error);
-    return one->has_place ? HIC_OK : place_on_ground(one, image, first, first_image, error);
+    return one->has_position ? HIC_OK
+                             : locate_by_geotransform(one, image, first, first_image, error);
 }
 
-static hic_status place_all(part_list *list, const hic_image *first_image, hic_error *error) {
+static hic_status locate_all(part_list *list, const hic_image *first_image, hic_error *error) {
     for (part *one = list->parts; one < list->parts + list->count; one++) {
         hic_reader *reader;
         TRY(open_hic(one->path, &reader, error));
         const hic_status status =
-            place_part(one, hic_reader_image(reader), list->parts, first_image, error);
+            locate_part(one, hic_reader_image(reader), list->parts, first_image, error);
         hic_reader_close(reader);
         TRY(status);
     }
     return HIC_OK;
 }
 
-static int compare_places(const void *first, const void *second) {
+static int compare_positions(const void *first, const void *second) {
     const part *a = first, *b = second;
     return a->y != b->y ? (a->y > b->y) - (a->y < b->y) : (a->x > b->x) - (a->x < b->x);
 }
 
-static hic_status measure_whole(part_list *list, hic_error *error) {
+static hic_status measure_mosaic(part_list *list, hic_error *error) {
     int64_t left = 0, top = 0;
     for (const part *one = list->parts; one < list->parts + list->count; one++) {
         left = one->x < left ? one->x : left;
@@ -181,16 +185,16 @@ static hic_status measure_whole(part_list *list, hic_error *error) {
     return HIC_OK;
 }
 
-hic_status parts_place(part_list *list, hic_error *error) {
+hic_status parts_locate(part_list *list, hic_error *error) {
     if (list->count == 0)
-        return misuse(error, "there are no parts to join");
+        return usage_error(error, "there are no parts to join");
     hic_reader *first;
     TRY(open_hic(list->parts[0].path, &first, error));
-    const hic_status status = place_all(list, hic_reader_image(first), error);
+    const hic_status status = locate_all(list, hic_reader_image(first), error);
     hic_reader_close(first);
     TRY(status);
-    qsort(list->parts, list->count, sizeof *list->parts, compare_places);
-    return measure_whole(list, error);
+    qsort(list->parts, list->count, sizeof *list->parts, compare_positions);
+    return measure_mosaic(list, error);
 }
 
 bool parts_any_within(const part_list *list, const hic_image *whole, const hic_image *other) {

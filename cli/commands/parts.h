@@ -1,4 +1,4 @@
-/* The parts that hic join puts together, and their places. No part is held open. */
+/* The parts that hic join puts together, and their positions. No part is held open. */
 #ifndef CLI_COMMANDS_PARTS_H
 #define CLI_COMMANDS_PARTS_H
 
@@ -6,8 +6,8 @@
 
 typedef struct part {
     const char *path;
-    bool has_place; /* given by the user */
-    int64_t x, y;   /* of its top left pixel, in the whole */
+    bool has_position; /* given by the user */
+    int64_t x, y;      /* of its top left pixel, in the mosaic */
     uint32_t width, height;
 } part;
 
@@ -25,9 +25,9 @@ hic_status parts_add(part_list *list, char *word, hic_error *error);
 hic_status parts_add_from_file(part_list *list, const char *path, hic_error *error);
 void parts_free(part_list *list);
 
-/* Finds every part's place and the size of the whole, and sorts the top left part first. */
-hic_status parts_place(part_list *list, hic_error *error);
-/* Whether the ground of `other` holds all of some part, once they are placed in `whole`. */
+/* Finds each part's position and the mosaic's size, and sorts the top left part first. */
+hic_status parts_locate(part_list *list, hic_error *error);
+/* Whether the extent of `other` holds all of some part, once they are placed in `whole`. */
 bool parts_any_within(const part_list *list, const hic_image *whole, const hic_image *other);
 
 #endif

@@ -1,23 +1,23 @@
 #include "commands/command.h"
 
 #include "commands/hic_files.h"
+#include "support/errors.h"
 #include "support/progress.h"
-#include "support/report.h"
 #include "support/text.h"
-#include "support/windows.h"
+#include "support/window_iterator.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct checking {
+typedef struct verify_job {
     hic_reader *reader;
     uint32_t level;
     uint64_t damaged_count;
-} checking;
+} verify_job;
 
 static void name_damage(void *user, hic_window lost, const hic_error *cause) {
-    checking *job = user;
+    verify_job *job = user;
     job->damaged_count++;
     char line[sizeof cause->message + 128];
     (void)snprintf(line, sizeof line, "%s; level %u, window %u,%u,%u,%u", cause->message,
@@ -26,7 +26,7 @@ static void name_damage(void *user, hic_window lost, const hic_error *cause) {
 }
 
 /* Whether the index, which may be damaged too, says that there is nothing to decode. */
-static bool is_empty(const checking *job, hic_window window, uint32_t side) {
+static bool is_empty(const verify_job *job, hic_window window, uint32_t side) {
     if (hic_image_mask_count(hic_reader_image(job->reader)))
         return false;
     for (uint32_t x = 0; x < window.width; x += side) {
@@ -39,32 +39,32 @@ static bool is_empty(const checking *job, hic_window window, uint32_t side) {
     return true;
 }
 
-static hic_status check_level(checking *job, const hic_level_info *level, hic_error *error) {
+static hic_status check_level(verify_job *job, const hic_level_info *level, hic_error *error) {
     const hic_image *image = hic_reader_image(job->reader);
     const uint32_t side = level->tile_span, mask_count = hic_image_mask_count(image);
-    window_walk walk = walk_in_cells((hic_window){0, 0, level->width, level->height}, side, side,
-                                     pixel_nbytes_of(image));
+    window_iterator windows = iterate_windows((hic_window){0, 0, level->width, level->height}, side,
+                                              side, pixel_nbytes_of(image));
     HIC_STRUCT(hic_read_request, request);
     request.level = job->level;
-    request.samples.data = walk_allocate(&walk, pixel_nbytes_of(image));
-    request.masks.data = mask_count ? walk_allocate(&walk, mask_count) : NULL;
+    request.samples.data = allocate_window(&windows, pixel_nbytes_of(image));
+    request.masks.data = mask_count ? allocate_window(&windows, mask_count) : NULL;
     request.damage = name_damage;
     request.user = job;
 
     const bool has_memory = request.samples.data && (request.masks.data || !mask_count);
     hic_status status = has_memory ? HIC_OK : no_memory(error);
-    while (status == HIC_OK && walk_next(&walk)) {
-        request.window = walk.window;
-        if (!is_empty(job, walk.window, side))
+    while (status == HIC_OK && next_window(&windows)) {
+        request.window = windows.window;
+        if (!is_empty(job, windows.window, side))
             status = hic_reader_read(job->reader, &request, error);
-        progress_show(NULL, walk_fraction(&walk));
+        progress_show(NULL, fraction_iterated(&windows));
     }
     free(request.samples.data);
     free(request.masks.data);
     return status;
 }
 
-static hic_status check_file(checking *job, const char *path, hic_error *error) {
+static hic_status check_file(verify_job *job, const char *path, hic_error *error) {
     const hic_file_info info = file_info_of(job->reader);
     for (job->level = 0; job->level < info.level_count; job->level++) {
         HIC_STRUCT(hic_level_info, level);
@@ -92,7 +92,7 @@ static hic_status check_file(checking *job, const char *path, hic_error *error) 
 
 static hic_status verify(const arguments *given, size_t index, hic_error *error) {
     const char *path = given->operands[index];
-    checking job = {0};
+    verify_job job = {0};
     TRY(open_hic(path, &job.reader, error));
     const hic_status status = check_file(&job, path, error);
     hic_reader_close(job.reader);
@@ -107,7 +107,7 @@ const command verify_command = {
     .name = "verify",
     .operand_names = "FILE.hic...",
     .summary = "Decode every tile; name the damaged ones",
-    .fewest_operands = 1,
-    .most_operands = SIZE_MAX,
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
     .run = run,
 };

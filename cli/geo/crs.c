@@ -1,6 +1,7 @@
 #include "geo/crs.h"
 
-#include "support/report.h"
+#include "host_common/wkt.h"
+#include "support/errors.h"
 #include "support/text.h"
 
 #include <geovalues.h>
@@ -8,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-static void keep_quiet(void *user, int level, const char *message) {
+static void ignore_log(void *user, int level, const char *message) {
     (void)user, (void)level, (void)message;
 }
 
@@ -16,7 +17,7 @@ hic_status crs_pool_start(crs_pool *pool, hic_error *error) {
     *pool = (crs_pool){.context = proj_context_create()};
     if (!pool->context)
         return no_memory(error);
-    proj_log_func(pool->context, NULL, keep_quiet);
+    proj_log_func(pool->context, NULL, ignore_log);
     return HIC_OK;
 }
 
@@ -35,24 +36,12 @@ PJ *crs_keep(crs_pool *pool, PJ *object) {
     return objects[pool->count++] = object;
 }
 
-/*
- * Before 9.4, PROJ knows the azimuthal equidistant projection by another name alone.
- * Gives the text with that name, to be freed; NULL where it serves as it is.
- */
-static char *with_earlier_method(const char *wkt) {
-    static const char later[] = "METHOD[\"Azimuthal Equidistant\",ID[\"EPSG\",1125]]";
-    const char *start = PROJ_AT_LEAST_VERSION(9, 4, 0) ? NULL : strstr(wkt, later);
-    return start ? format_text("%.*sMETHOD[\"Modified Azimuthal Equidistant\",ID[\"EPSG\",9832]]%s",
-                               (int)(start - wkt), wkt, start + strlen(later))
-                 : NULL;
-}
-
 PJ *crs_from_wkt(crs_pool *pool, const char *wkt) {
-    char *earlier = with_earlier_method(wkt);
+    char *adapted = host_wkt_for_proj(wkt, PROJ_VERSION_MAJOR, PROJ_VERSION_MINOR);
     const char *const options[] = {"STRICT=NO", NULL};
     PJ *crs = crs_keep(
-        pool, proj_create_from_wkt(pool->context, earlier ? earlier : wkt, options, NULL, NULL));
-    free(earlier);
+        pool, proj_create_from_wkt(pool->context, adapted ? adapted : wkt, options, NULL, NULL));
+    free(adapted);
     return crs && proj_is_crs(crs) ? crs : NULL;
 }
 

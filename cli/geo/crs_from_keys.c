@@ -1,7 +1,7 @@
-#include "geo/translate.h"
+#include "geo/crs_keys.h"
 
 #include "geo/projections.h"
-#include "support/report.h"
+#include "support/errors.h"
 #include "support/text.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "geo/crs_items.h"
 
-#include "geo/translate.h"
+#include "geo/crs_keys.h"
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
 
 #include <string.h>
 
@@ -46,7 +46,8 @@ static hic_status store_crs(crs_task *task, PJ *crs, const char *wkt, hic_image 
                            crs_axis_order(&task->pool, crs), error));
     double epoch;
     if (GTIFKeyGetDOUBLE(task->set.keys, CoordinateEpochGeoKey, &epoch, 0, 1) == 1)
-        TRY(set_numbers(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS_EPOCH, &epoch, 1, error));
+        TRY(hic_image_set_number(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS_EPOCH, epoch,
+                                 error));
 
     PJ *vertical = crs_split(&task->pool, crs).vertical;
     *has_heights = vertical != NULL;
@@ -95,8 +96,8 @@ hic_status crs_items_read(TIFF *tiff, bool is_for_gcps, hic_image *image, bool *
 /* ---- Writing ---- */
 
 static hic_status parse_crs(crs_task *task, const hic_image *image, PJ **crs, hic_error *error) {
-    const char *wkt = item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->crs_key);
-    const char *order = item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->axis_order_key);
+    const char *wkt = host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->crs_key);
+    const char *order = host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->axis_order_key);
     if (!wkt)
         return HIC_OK;
     TRY(check_database(task, error));
@@ -124,7 +125,7 @@ static hic_status write_keys(crs_task *task, TIFF *tiff, hic_image *image, hic_e
     PJ *crs = NULL;
     TRY(parse_crs(task, image, &crs, error));
     TRY(choose_keys(task, crs, image, error));
-    const double epoch = item_number(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS_EPOCH, 0);
+    const double epoch = hic_image_number(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS_EPOCH, 0);
     if (crs && epoch != 0)
         geo_key_set_real(&task->set, CoordinateEpochGeoKey, epoch);
     if (crs || crs_items_say_point(image)) {

@@ -1,4 +1,4 @@
-/* The items that say what a raster's coordinates mean, to and from a TIFF's GeoTIFF keys. */
+/* The items that hold a raster's CRS, to and from a TIFF's GeoTIFF keys. */
 #ifndef CLI_GEO_CRS_ITEMS_H
 #define CLI_GEO_CRS_ITEMS_H
 

@@ -1,7 +1,7 @@
 #include "geo/keys.h"
 
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
 #include "support/text.h"
 
 #include <geo_tiffp.h>
@@ -24,7 +24,7 @@ typedef struct key_tags {
     size_t directory_count, double_count;
 } key_tags;
 
-static void keep_quiet(GTIF *keys, int level, const char *format, ...) {
+static void ignore_log(GTIF *keys, int level, const char *format, ...) {
     (void)keys, (void)level, (void)format;
 }
 
@@ -47,7 +47,7 @@ static hic_status load(geo_keys *set, key_tags tags, hic_error *error) {
         ST_SetKey(set->tags, TIFFTAG_GEOASCIIPARAMS, 0, STT_ASCII, (void *)tags.ascii);
     TIFFMethod methods;
     GTIFSetSimpleTagsMethods(&methods);
-    set->keys = GTIFNewWithMethodsEx(set->tags, &methods, keep_quiet, NULL);
+    set->keys = GTIFNewWithMethodsEx(set->tags, &methods, ignore_log, NULL);
     return HIC_OK;
 }
 
@@ -105,7 +105,7 @@ hic_status geo_keys_to_tiff(const geo_keys *set, TIFF *tiff, hic_error *error) {
 
 /* Returns the item's numbers, to be freed; NULL where memory ran out. */
 static double *item_list(const hic_image *image, const char *key, size_t *count) {
-    const char *text = item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, key);
+    const char *text = host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, key);
     *count = text ? parse_numbers(text, NULL, 0) : 0;
     double *values = calloc(*count + 1, sizeof *values);
     if (text && values)
@@ -114,7 +114,7 @@ static double *item_list(const hic_image *image, const char *key, size_t *count)
 }
 
 hic_status geo_keys_from_items(geo_keys *set, const hic_image *image, hic_error *error) {
-    key_tags tags = {.ascii = item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_ASCII)};
+    key_tags tags = {.ascii = host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_ASCII)};
     double *numbers = item_list(image, KEY_DIRECTORY, &tags.directory_count);
     double *doubles = item_list(image, KEY_DOUBLES, &tags.double_count);
     uint16_t *directory = calloc(tags.directory_count + 1, sizeof *directory);

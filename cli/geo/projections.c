@@ -1,6 +1,6 @@
 #include "geo/projections.h"
 
-#include "support/report.h"
+#include "support/errors.h"
 
 #include <math.h>
 #include <proj_experimental.h>
@@ -35,18 +35,18 @@ static const parameter polar_parallel = {"8832", "Latitude of standard parallel"
 static const parameter polar_longitude = {"8833", "Longitude of origin", PJ_UT_ANGULAR};
 
 /* Where a method's parameter is found in GTIFDefn.ProjParm, and the key that it is written to. */
-typedef struct placement {
+typedef struct parameter_mapping {
     const parameter *parameter;
     int slot;
     geokey_t key;
-} placement;
+} parameter_mapping;
 
-enum { MOST_PARAMETERS = 7, LATITUDE_SLOT = 0, PARALLEL_SLOT = 2, SCALE_SLOT = 4 };
+enum { MAX_PARAMETERS = 7, LATITUDE_SLOT = 0, PARALLEL_SLOT = 2, SCALE_SLOT = 4 };
 
 typedef struct method {
     int geotiff_code;
     const char *epsg_code, *name; /* the code is NULL where EPSG has none */
-    placement placements[MOST_PARAMETERS + 1];
+    parameter_mapping mappings[MAX_PARAMETERS + 1];
 } method;
 
 // clang-format off
@@ -152,9 +152,9 @@ PJ *projection_from_keys(crs_pool *pool, const GTIFDefn *definition, crs_unit un
             return NULL;
     found += uses_second_row(definition);
 
-    PJ_PARAM_DESCRIPTION values[MOST_PARAMETERS];
+    PJ_PARAM_DESCRIPTION values[MAX_PARAMETERS];
     int count = 0;
-    for (const placement *at = found->placements; at->parameter; at++) {
+    for (const parameter_mapping *at = found->mappings; at->parameter; at++) {
         const parameter *wanted = at->parameter;
         const crs_unit its_unit = unit_for(wanted, unit);
         /* libgeotiff has turned lengths into metres. */
@@ -179,8 +179,8 @@ static const method *method_of(crs_pool *pool, PJ *conversion) {
     return NULL;
 }
 
-static void parameter_to_key(crs_pool *pool, PJ *conversion, const placement *at, crs_unit unit,
-                             geo_keys *set) {
+static void parameter_to_key(crs_pool *pool, PJ *conversion, const parameter_mapping *at,
+                             crs_unit unit, geo_keys *set) {
     for (int i = 0; i < proj_coordoperation_get_param_count(pool->context, conversion); i++) {
         const char *name, *code;
         double value, factor;
@@ -198,7 +198,7 @@ void projection_to_keys(crs_pool *pool, PJ *conversion, crs_unit unit, geo_keys 
     if (!found)
         return;
     geo_key_set_code(set, ProjCoordTransGeoKey, found->geotiff_code);
-    for (const placement *at = found->placements; at->parameter; at++)
+    for (const parameter_mapping *at = found->mappings; at->parameter; at++)
         parameter_to_key(pool, conversion, at, unit, set);
 }
 

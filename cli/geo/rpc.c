@@ -1,7 +1,7 @@
 #include "geo/rpc.h"
 
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -55,7 +55,7 @@ hic_status rpc_read(TIFF *tiff, hic_image *image, hic_error *error) {
 hic_status rpc_write(TIFF *tiff, hic_image *image, hic_error *error) {
     double values[TAG_LENGTH] = {UNKNOWN_ERROR, UNKNOWN_ERROR}, *next = values;
     for (size_t i = 0; i < COUNT_OF(fields); next += fields[i++].count) {
-        const char *text = item_text(image, HIC_WHOLE_IMAGE, RPC_DOMAIN, fields[i].key);
+        const char *text = host_item_text(image, HIC_WHOLE_IMAGE, RPC_DOMAIN, fields[i].key);
         /* An incomplete set stays among the items, and so goes into GDAL's tag. */
         if (text ? parse_numbers(text, next, fields[i].count) != fields[i].count
                  : i >= OPTIONAL_FIELD_COUNT)

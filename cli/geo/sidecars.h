@@ -4,7 +4,7 @@
 
 #include <hic/hic.h>
 
-/* Reads a world file where the image has no place yet, and warns of what only GDAL reads. */
+/* Reads a world file where the image is not georeferenced, and warns of what only GDAL reads. */
 hic_status sidecars_read(const char *tiff_path, hic_image *image, hic_error *error);
 /* Names those in which GDAL keeps later edits to a HIC file. */
 void sidecars_warn_of_edits(const char *hic_path);

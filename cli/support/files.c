@@ -1,7 +1,8 @@
 #include "support/files.h"
 
+#include "host_common/atomic_file.h"
+#include "support/errors.h"
 #include "support/interrupts.h"
-#include "support/report.h"
 #include "support/text.h"
 
 #include <fcntl.h>
@@ -10,16 +11,6 @@
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-static const char *base_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-/* The path of `name` in the folder of `path`, to be freed. */
-static char *path_beside(const char *path, const char *name) {
-    return format_text("%.*s%s", (int)(base_name(path) - path), path, name);
-}
 
 bool has_extension(const char *path, const char *extension) {
     const char *dot = strrchr(path, '.');
@@ -51,9 +42,9 @@ static bool exist_as_one(const char *path, const char *other) {
 }
 
 bool is_same_file(const char *path, const char *other) {
-    if (strcmp(base_name(path), base_name(other)) != 0)
+    if (strcmp(host_base_name(path), host_base_name(other)) != 0)
         return exist_as_one(path, other);
-    char *folder = path_beside(path, "."), *other_folder = path_beside(other, ".");
+    char *folder = host_path_beside(path, "."), *other_folder = host_path_beside(other, ".");
     const bool is_same = exist_as_one(path, other) || exist_as_one(folder, other_folder);
     free(folder);
     free(other_folder);
@@ -63,45 +54,25 @@ bool is_same_file(const char *path, const char *other) {
 hic_status check_output(const char *output, const char *input, hic_error *error) {
     struct stat status;
     if (strcmp(output, "-") == 0)
-        return misuse(error, "the output must be a file, not standard output");
+        return usage_error(error, "the output must be a file, not standard output");
     if (stat(output, &status) == 0 && !S_ISREG(status.st_mode))
-        return misuse(error, "the output %s is not a regular file", output);
+        return usage_error(error, "the output %s is not a regular file", output);
     if (is_same_file(output, input))
-        return misuse(error, "the output %s would overwrite the input %s", output, input);
+        return usage_error(error, "the output %s would overwrite the input %s", output, input);
     return HIC_OK;
-}
-
-/* Returns the new file's path, to be freed; or NULL, with errno set. */
-static char *create_beside(const char *path, int *descriptor) {
-    char *created = path_beside(path, ".hic-XXXXXX");
-    if (created && (*descriptor = mkstemp(created)) >= 0)
-        return created;
-    free(created);
-    return NULL;
 }
 
 hic_status pending_file_create(pending_file *file, const char *path, hic_error *error) {
     file->path = path;
-    file->temporary_path = create_beside(path, &file->descriptor);
+    file->temporary_path = host_create_temporary(path, &file->descriptor);
     if (!file->temporary_path)
         return io_failed(error, "create", path);
-    /* mkstemp makes a private file. A file system without modes refuses this, harmlessly. */
+    /* The new file is private. A file system without modes refuses this, harmlessly. */
     const mode_t mask = umask(0);
     umask(mask);
     struct stat older;
     (void)fchmod(file->descriptor, stat(path, &older) == 0 ? older.st_mode & 0777 : 0666 & ~mask);
     return HIC_OK;
-}
-
-/* Makes a rename outlast a power cut, where the file system can. */
-static void flush_folder_of(const char *path) {
-    char *folder = path_beside(path, ".");
-    const int descriptor = folder ? open(folder, O_RDONLY) : -1;
-    if (descriptor >= 0) {
-        (void)fsync(descriptor);
-        close(descriptor);
-    }
-    free(folder);
 }
 
 static void release(pending_file *file) {
@@ -114,9 +85,8 @@ hic_status pending_file_commit(pending_file *file, hic_error *error) {
     if (fsync(file->descriptor) != 0)
         return io_failed(error, "write", file->path);
     TRY(check_interrupt(error));
-    if (rename(file->temporary_path, file->path) != 0)
+    if (!host_replace_file(file->temporary_path, file->path))
         return io_failed(error, "create", file->path);
-    flush_folder_of(file->path);
     release(file);
     return HIC_OK;
 }
@@ -129,7 +99,7 @@ void pending_file_discard(pending_file *file) {
 }
 
 hic_status open_scratch_file(const char *neighbour, int *descriptor, hic_error *error) {
-    char *path = create_beside(neighbour, descriptor);
+    char *path = host_create_temporary(neighbour, descriptor);
     if (!path)
         return io_failed(error, "create a scratch file beside", neighbour);
     unlink(path);

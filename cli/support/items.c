@@ -1,6 +1,6 @@
 #include "support/items.h"
 
-#include "support/report.h"
+#include "support/errors.h"
 #include "support/text.h"
 
 #include <inttypes.h>
@@ -8,21 +8,9 @@
 #include <string.h>
 #include <strings.h>
 
-const char *item_text(const hic_image *image, uint32_t band, const char *domain, const char *key) {
-    const hic_item *item = hic_image_find_item(image, band, domain, key);
-    return item ? item->value : NULL;
-}
-
 bool item_is(const hic_image *image, const char *domain, const char *key, const char *value) {
-    const char *text = item_text(image, HIC_WHOLE_IMAGE, domain, key);
+    const char *text = host_item_text(image, HIC_WHOLE_IMAGE, domain, key);
     return text && strcasecmp(text, value) == 0;
-}
-
-double item_number(const hic_image *image, uint32_t band, const char *domain, const char *key,
-                   double fallback) {
-    const char *text = item_text(image, band, domain, key);
-    double value;
-    return text && parse_numbers(text, &value, 1) ? value : fallback;
 }
 
 hic_status set_foreign_text(hic_image *image, uint32_t band, const char *domain, const char *key,
@@ -73,12 +61,4 @@ nodata_text format_nodata(const hic_image *image, uint32_t band) {
     else
         (void)snprintf(result.text, sizeof result.text, "%s", format_number(nodata.real).text);
     return result;
-}
-
-hic_gcp *copy_gcps(const hic_image *image, size_t *count) {
-    *count = hic_image_gcps(image, NULL, 0);
-    hic_gcp *points = calloc(*count + 1, sizeof *points);
-    if (points)
-        hic_image_gcps(image, points, *count);
-    return points;
 }

@@ -1,17 +1,17 @@
 #include "support/libtiff.h"
 
-#include "support/report.h"
+#include "support/errors.h"
 
 #include <string.h>
 #include <xtiffio.h>
 
-static char complaint[256], lost_tags[1024];
+static char first_error[256], lost_tags[1024];
 static TIFFExtendProc next_extender;
 
-static void hear_error(const char *module, const char *format, va_list arguments) {
+static void on_error(const char *module, const char *format, va_list arguments) {
     (void)module;
-    if (!complaint[0])
-        (void)vsnprintf(complaint, sizeof complaint, format, arguments);
+    if (!first_error[0])
+        (void)vsnprintf(first_error, sizeof first_error, format, arguments);
 }
 
 /* libtiff drops a tag that it cannot read, and says 'Cause "Name"; tag ignored'. */
@@ -24,17 +24,17 @@ static void note_lost_tag(const char *message) {
 }
 
 /* Most warnings are about harmless tags. With these, a codec goes on and makes pixels up. */
-static void hear_warning(const char *module, const char *format, va_list arguments) {
+static void on_warning(const char *module, const char *format, va_list arguments) {
     static const char *const signs_of_damage[] = {
         "Premature",  "Corrupt JPEG",         "Improper JPEG strip/tile size",
         "Discarding", "Terminating PackBits", "Line length mismatch"};
-    char message[sizeof complaint];
+    char message[sizeof first_error];
     (void)module;
     (void)vsnprintf(message, sizeof message, format, arguments);
     note_lost_tag(message);
-    for (size_t i = 0; i < COUNT_OF(signs_of_damage) && !complaint[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(signs_of_damage) && !first_error[0]; i++)
         if (strstr(message, signs_of_damage[i]))
-            memcpy(complaint, message, sizeof complaint);
+            memcpy(first_error, message, sizeof first_error);
 }
 
 static void add_gdal_tags(TIFF *tiff) {
@@ -55,17 +55,17 @@ void tiff_library_start(void) {
     is_started = true;
     XTIFFInitialize();
     next_extender = TIFFSetTagExtender(add_gdal_tags);
-    TIFFSetErrorHandler(hear_error);
-    TIFFSetWarningHandler(hear_warning);
+    TIFFSetErrorHandler(on_error);
+    TIFFSetWarningHandler(on_warning);
 }
 
-void tiff_forget_complaints(void) { complaint[0] = lost_tags[0] = '\0'; }
+void tiff_clear_errors(void) { first_error[0] = lost_tags[0] = '\0'; }
 
 const char *tiff_lost_tags(void) { return lost_tags; }
 
-const char *tiff_complaint(void) { return complaint[0] ? complaint : NULL; }
+const char *tiff_first_error(void) { return first_error[0] ? first_error : NULL; }
 
-const char *tiff_cause(void) { return complaint[0] ? complaint : "libtiff gives no reason"; }
+const char *tiff_cause(void) { return first_error[0] ? first_error : "libtiff gives no reason"; }
 
 hic_status tiff_check_tag(int is_set, const char *name, hic_error *error) {
     return is_set ? HIC_OK : bad_data(error, "a TIFF cannot hold this %s: %s", name, tiff_cause());

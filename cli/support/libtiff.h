@@ -1,4 +1,4 @@
-/* Setting libtiff up, and hearing its complaints. */
+/* Setting libtiff up, and collecting its errors and warnings. */
 #ifndef CLI_SUPPORT_LIBTIFF_H
 #define CLI_SUPPORT_LIBTIFF_H
 
@@ -8,12 +8,12 @@
 /* Teaches libtiff the tags of GeoTIFF and GDAL, and keeps it from printing. Idempotent. */
 void tiff_library_start(void);
 
-void tiff_forget_complaints(void);
-/* The first error since the last forgetting, or NULL. A codec's word of damage counts as one. */
-const char *tiff_complaint(void);
+void tiff_clear_errors(void);
+/* The first error since they were cleared, or NULL. A codec's warning of damage is one. */
+const char *tiff_first_error(void);
 /* The same, but never NULL. */
 const char *tiff_cause(void);
-/* The names of the tags that libtiff has dropped since the last forgetting, or "". */
+/* The names of the tags that libtiff has dropped since errors were cleared, or "". */
 const char *tiff_lost_tags(void);
 
 /* Says that libtiff would not take the tag, unless `is_set`. */

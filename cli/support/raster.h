@@ -1,4 +1,4 @@
-/* A raster that is to be written: its description, and a way to get any window of it. */
+/* A raster that is to be written: its metadata, and a way to get any window of it. */
 #ifndef CLI_SUPPORT_RASTER_H
 #define CLI_SUPPORT_RASTER_H
 

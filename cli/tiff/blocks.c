@@ -1,16 +1,16 @@
 #include "tiff/blocks.h"
 
+#include "support/errors.h"
 #include "support/interrupts.h"
-#include "support/report.h"
-#include "support/windows.h"
+#include "support/window_iterator.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* A block's top left pixel, and its plane. */
-typedef struct block_place {
+typedef struct block_position {
     uint32_t x, y, plane;
-} block_place;
+} block_position;
 
 /* libtiff pads a short list of blocks with zeros, which would pass for a sparse file. */
 static hic_status check_lost_tags(const char *path, hic_error *error) {
@@ -46,25 +46,25 @@ void tiff_blocks_close(tiff_blocks *blocks) {
 }
 
 /* The number of the strip or tile. */
-static uint32_t stored_index(const tiff_blocks *blocks, block_place at) {
+static uint32_t stored_index(const tiff_blocks *blocks, block_position at) {
     return blocks->layout.block_kind == TIFF_BLOCK_TILE
                ? TIFFComputeTile(blocks->tiff, at.x, at.y, 0, at.plane)
                : TIFFComputeStrip(blocks->tiff, at.y, at.plane);
 }
 
 /* As for GDAL, a block of no bytes is left out, whatever its offset. */
-static bool is_absent(const tiff_blocks *blocks, block_place at) {
+static bool is_absent(const tiff_blocks *blocks, block_position at) {
     const uint32_t index = stored_index(blocks, at);
     int has_failed = 0;
     return TIFFGetStrileByteCountWithErr(blocks->tiff, index, &has_failed) == 0 && !has_failed &&
            !blocks->layout.is_converted;
 }
 
-static uint32_t rows_in_block(const tiff_layout *layout, block_place at) {
+static uint32_t rows_in_block(const tiff_layout *layout, block_position at) {
     return smaller(layout->block_height, layout->height - at.y);
 }
 
-static bool convert_block(tiff_blocks *blocks, block_place at) {
+static bool convert_block(tiff_blocks *blocks, block_position at) {
     const tiff_layout *layout = &blocks->layout;
     const uint32_t width = smaller(layout->block_width, layout->width - at.x);
     const uint32_t height = rows_in_block(layout, at);
@@ -89,7 +89,7 @@ static bool convert_block(tiff_blocks *blocks, block_place at) {
     return is_read;
 }
 
-static bool decode_block(tiff_blocks *blocks, block_place at) {
+static bool decode_block(tiff_blocks *blocks, block_position at) {
     const tiff_layout *layout = &blocks->layout;
     if (layout->is_converted)
         return convert_block(blocks, at);
@@ -115,7 +115,7 @@ static hic_status prepare_row(tiff_blocks *blocks, uint32_t plane, hic_error *er
     return tiff_file_drop_pages(blocks->file, error);
 }
 
-static hic_status load_block(tiff_blocks *blocks, block_place at, hic_error *error) {
+static hic_status load_block(tiff_blocks *blocks, block_position at, hic_error *error) {
     const bool is_row = blocks->layout.block_kind == TIFF_BLOCK_ROW;
     const uint64_t number = (uint64_t)stored_index(blocks, at) + 1;
     if (!is_row && blocks->held_block == number)
@@ -124,16 +124,16 @@ static hic_status load_block(tiff_blocks *blocks, block_place at, hic_error *err
     if (is_row)
         TRY(prepare_row(blocks, at.plane, error));
     blocks->held_block = 0;
-    tiff_forget_complaints();
-    if (!decode_block(blocks, at) || tiff_complaint())
+    tiff_clear_errors();
+    if (!decode_block(blocks, at) || tiff_first_error())
         return bad_data(error, "%s is damaged at pixel %u,%u: %s", blocks->file->path, at.x, at.y,
                         tiff_cause());
     blocks->held_block = number;
     return HIC_OK;
 }
 
-static hic_status copy_block(tiff_blocks *blocks, block_place at, hic_window window, hic_buffer to,
-                             hic_error *error) {
+static hic_status copy_block(tiff_blocks *blocks, block_position at, hic_window window,
+                             hic_buffer to, hic_error *error) {
     const tiff_layout *layout = &blocks->layout;
     const bool is_stored = !is_absent(blocks, at);
     if (is_stored)
@@ -157,13 +157,13 @@ static hic_status copy_block(tiff_blocks *blocks, block_place at, hic_window win
     return HIC_OK;
 }
 
-static block_place first_block(const tiff_layout *layout, hic_window window) {
-    return (block_place){window.x - window.x % layout->block_width,
-                         window.y - window.y % layout->block_height, 0};
+static block_position first_block(const tiff_layout *layout, hic_window window) {
+    return (block_position){window.x - window.x % layout->block_width,
+                            window.y - window.y % layout->block_height, 0};
 }
 
 /* Goes through the planes, then across, then down; returns false past the window's last block. */
-static bool next_block(const tiff_layout *layout, hic_window window, block_place *at) {
+static bool next_block(const tiff_layout *layout, hic_window window, block_position *at) {
     if (++at->plane < layout->plane_count)
         return true;
     at->plane = 0;
@@ -179,7 +179,7 @@ static bool next_block(const tiff_layout *layout, hic_window window, block_place
 
 hic_status tiff_blocks_read(tiff_blocks *blocks, hic_window window, hic_buffer to,
                             hic_error *error) {
-    block_place at = first_block(&blocks->layout, window);
+    block_position at = first_block(&blocks->layout, window);
     do
         TRY(copy_block(blocks, at, window, to, error));
     while (next_block(&blocks->layout, window, &at));
@@ -189,7 +189,7 @@ hic_status tiff_blocks_read(tiff_blocks *blocks, hic_window window, hic_buffer t
 bool tiff_blocks_are_absent(const tiff_blocks *blocks, hic_window window) {
     if (blocks->layout.block_kind != TIFF_BLOCK_TILE)
         return false;
-    block_place at = first_block(&blocks->layout, window);
+    block_position at = first_block(&blocks->layout, window);
     while (is_absent(blocks, at))
         if (!next_block(&blocks->layout, window, &at))
             return true;

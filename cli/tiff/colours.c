@@ -1,8 +1,8 @@
 #include "tiff/colours.h"
 
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
-#include "support/windows.h"
+#include "support/window_iterator.h"
 
 #include <stdlib.h>
 
@@ -22,7 +22,7 @@ static uint16_t extra_sample_kind(TIFF *tiff, uint32_t band) {
                : EXTRASAMPLE_UNSPECIFIED;
 }
 
-static hic_role role_in(TIFF *tiff, uint16_t photometric, uint32_t band) {
+static hic_role interpretation_in(TIFF *tiff, uint16_t photometric, uint32_t band) {
     uint16_t inks = INKSET_CMYK;
     TIFFGetField(tiff, TIFFTAG_INKSET, &inks);
     if (extra_sample_kind(tiff, band) != EXTRASAMPLE_UNSPECIFIED)
@@ -36,13 +36,13 @@ static hic_role role_in(TIFF *tiff, uint16_t photometric, uint32_t band) {
     return photometric == PHOTOMETRIC_MINISBLACK && band == 0 ? HIC_ROLE_GREY : HIC_ROLE_UNDEFINED;
 }
 
-hic_role tiff_implied_role(TIFF *tiff, uint32_t band) {
+hic_role tiff_implied_interpretation(TIFF *tiff, uint32_t band) {
     uint16_t photometric = PHOTOMETRIC_MINISBLACK, bits = 1;
     TIFFGetField(tiff, TIFFTAG_PHOTOMETRIC, &photometric);
     TIFFGetField(tiff, TIFFTAG_BITSPERSAMPLE, &bits);
     const bool reads_as_palette =
         photometric == PHOTOMETRIC_MINISWHITE && bits <= LARGEST_PALETTE_BITS;
-    return role_in(tiff, reads_as_palette ? PHOTOMETRIC_PALETTE : photometric, band);
+    return interpretation_in(tiff, reads_as_palette ? PHOTOMETRIC_PALETTE : photometric, band);
 }
 
 static bool can_have_palette(tiff_samples samples) {
@@ -105,8 +105,9 @@ static hic_status read_palette(TIFF *tiff, const tiff_layout *layout, hic_image 
 hic_status tiff_colours_read(TIFF *tiff, const tiff_layout *layout, hic_image *image,
                              hic_error *error) {
     for (uint32_t band = 0; band < layout->band_count; band++) {
-        const hic_role role = layout->is_converted ? HIC_ROLE_RED + band /* then alpha */
-                                                   : role_in(tiff, layout->photometric, band);
+        const hic_role role = layout->is_converted
+                                  ? HIC_ROLE_RED + band /* then alpha */
+                                  : interpretation_in(tiff, layout->photometric, band);
         TRY(hic_image_set_role(image, band, role == HIC_ROLE_PALETTE ? HIC_ROLE_GREY : role,
                                error));
         if (extra_sample_kind(tiff, band) == EXTRASAMPLE_ASSOCALPHA)
@@ -122,7 +123,7 @@ hic_status tiff_colours_read(TIFF *tiff, const tiff_layout *layout, hic_image *i
 
 /* ---- Writing ---- */
 
-static bool starts_with_roles(const hic_image *image, hic_role first, uint32_t count) {
+static bool starts_with_channels(const hic_image *image, hic_role first, uint32_t count) {
     for (uint32_t band = 0; band < count; band++)
         if (band >= hic_image_band_count(image) || hic_image_role(image, band) != first + band)
             return false;
@@ -208,10 +209,10 @@ hic_status tiff_colours_write(TIFF *tiff, tiff_samples samples, const hic_image 
     const bool writes_palette = hic_image_palette(image, 0, NULL, 0) && can_have_palette(samples);
     if (writes_palette) {
         TRY(write_palette(tiff, samples, image, &photometric, error));
-    } else if (starts_with_roles(image, HIC_ROLE_RED, 3)) {
+    } else if (starts_with_channels(image, HIC_ROLE_RED, 3)) {
         photometric = PHOTOMETRIC_RGB;
         colour_band_count = 3;
-    } else if (starts_with_roles(image, HIC_ROLE_CYAN, 4)) {
+    } else if (starts_with_channels(image, HIC_ROLE_CYAN, 4)) {
         photometric = PHOTOMETRIC_SEPARATED;
         colour_band_count = 4;
     } else if (item_is(image, STRUCTURE, "MINISWHITE", "YES")) {

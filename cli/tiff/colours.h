@@ -1,4 +1,4 @@
-/* What the bands show: a TIFF's photometric tags and colour map, as roles and a palette. */
+/* A TIFF's photometric tags and colour map, as colour interpretations and a palette. */
 #ifndef CLI_TIFF_COLOURS_H
 #define CLI_TIFF_COLOURS_H
 
@@ -10,7 +10,7 @@ hic_status tiff_colours_read(TIFF *tiff, const tiff_layout *layout, hic_image *i
 hic_status tiff_colours_write(TIFF *tiff, tiff_samples samples, const hic_image *image,
                               hic_error *error);
 
-/* The role that a band has by the tags that are set so far. */
-hic_role tiff_implied_role(TIFF *tiff, uint32_t band);
+/* The colour interpretation that a band has by the tags that are set so far. */
+hic_role tiff_implied_interpretation(TIFF *tiff, uint32_t band);
 
 #endif

@@ -1,6 +1,6 @@
 #include "tiff/file.h"
 
-#include "support/report.h"
+#include "support/errors.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* One handle's place in the file. */
+/* One handle's position in the file. */
 typedef struct cursor {
     tiff_file *file;
     uint64_t offset;
@@ -85,7 +85,7 @@ hic_status tiff_file_open(tiff_file *file, const char *path, hic_error *error) {
     if (file->descriptor < 0 || fstat(file->descriptor, &status) != 0)
         return io_failed(error, "open", path);
     if (!S_ISREG(status.st_mode))
-        return misuse(error, "the input %s is not a regular file", path);
+        return usage_error(error, "the input %s is not a regular file", path);
     file->nbytes = status.st_size;
     return check_signature(file, error);
 }
@@ -107,7 +107,7 @@ hic_status tiff_file_handle(tiff_file *file, uint64_t offset, bool is_mapped, TI
     if (!at)
         return no_memory(error);
     at->file = file;
-    tiff_forget_complaints();
+    tiff_clear_errors();
     TIFF *opened = TIFFClientOpen(file->path, is_mapped ? "r" : "rm", at, cursor_read, cursor_write,
                                   cursor_seek, cursor_close, cursor_size, cursor_map, cursor_unmap);
     if (!opened) {
@@ -115,7 +115,7 @@ hic_status tiff_file_handle(tiff_file *file, uint64_t offset, bool is_mapped, TI
         return unreadable(file, error);
     }
     if (offset && offset != TIFFCurrentDirOffset(opened)) {
-        tiff_forget_complaints();
+        tiff_clear_errors();
         if (!TIFFSetSubDirectory(opened, offset)) {
             TIFFClose(opened);
             return unreadable(file, error);
@@ -171,7 +171,7 @@ static hic_status list_pages(tiff_file *file, TIFF *tiff, uint32_t number, tiff_
                     tiff_cause());
         if (TIFFLastDirectory(tiff))
             return HIC_OK;
-        tiff_forget_complaints();
+        tiff_clear_errors();
     } while (TIFFReadDirectory(tiff));
     if (!page->offset)
         return unreadable(file, error);
@@ -188,7 +188,7 @@ hic_status tiff_file_find_page(tiff_file *file, uint32_t number, tiff_page *page
     const hic_status status = list_pages(file, tiff, number, page, error);
     TIFFClose(tiff);
     if (status == HIC_OK && !page->offset)
-        return misuse(error, "%s has no page %u: its pages are 1 to %u", file->path, number,
-                      page->page_count);
+        return usage_error(error, "%s has no page %u: its pages are 1 to %u", file->path, number,
+                           page->page_count);
     return status;
 }

@@ -4,9 +4,9 @@
  */
 #include "tiff/gdal_metadata.h"
 
+#include "support/colour_interpretation.h"
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
-#include "support/roles.h"
 #include "support/text.h"
 #include "tiff/colours.h"
 
@@ -40,7 +40,7 @@ static bool is_private_domain(const char *domain) {
 
 /* ---- Reading ---- */
 
-typedef struct parsing {
+typedef struct parse_state {
     hic_image *image;
     hic_status status;
     hic_error *error;
@@ -49,7 +49,7 @@ typedef struct parsing {
     size_t value_nbytes;
     uint32_t band;
     FILE *value_stream;
-} parsing;
+} parse_state;
 
 /* Reads the entity that follows an '&'; returns what comes after it, or NULL for none. */
 static const char *read_entity(const char *text, char *character) {
@@ -76,14 +76,14 @@ static void unescape(char *text) {
     }
 }
 
-static hic_status store_item(const parsing *item) {
+static hic_status store_item(const parse_state *item) {
     const bool is_of_band = item->band < hic_image_band_count(item->image);
     if (!item->name[0] || is_private_domain(item->domain) ||
         !(is_of_band || item->band == HIC_WHOLE_IMAGE))
         return HIC_OK;
     unescape(item->value);
     if (is_of_band && strcasecmp(item->role, ROLE_OF_COLOUR) == 0)
-        return set_role_by_name(item->image, item->band, item->value, item->error);
+        return set_colour_interpretation(item->image, item->band, item->value, item->error);
     for (size_t i = 0; is_of_band && i < COUNT_OF(properties); i++)
         if (strcasecmp(item->role, properties[i].role) == 0)
             return hic_image_set_text(item->image, item->band, HIC_DOMAIN, properties[i].key,
@@ -99,7 +99,7 @@ static const char *attribute(const char **attributes, const char *name) {
     return "";
 }
 
-static void close_item(parsing *state, bool is_whole) {
+static void close_item(parse_state *state, bool is_whole) {
     if (state->value_stream && fclose(state->value_stream) != 0)
         state->status = no_memory(state->error);
     if (state->value_stream && is_whole && state->status == HIC_OK)
@@ -108,11 +108,11 @@ static void close_item(parsing *state, bool is_whole) {
     free(state->domain);
     free(state->role);
     free(state->value);
-    *state = (parsing){.image = state->image, .status = state->status, .error = state->error};
+    *state = (parse_state){.image = state->image, .status = state->status, .error = state->error};
 }
 
 static void start_element(void *user, const char *element, const char **attributes) {
-    parsing *state = user;
+    parse_state *state = user;
     if (strcasecmp(element, "Item") != 0 || state->status != HIC_OK)
         return;
     close_item(state, false);
@@ -127,7 +127,7 @@ static void start_element(void *user, const char *element, const char **attribut
 }
 
 static void add_text(void *user, const char *text, int nbytes) {
-    parsing *state = user;
+    parse_state *state = user;
     if (state->value_stream && fwrite(text, 1, nbytes, state->value_stream) != (size_t)nbytes)
         state->status = no_memory(state->error);
 }
@@ -141,7 +141,7 @@ hic_status gdal_metadata_read(TIFF *tiff, hic_image *image, hic_error *error) {
     const char *stored = tiff_text(tiff, TIFFTAG_GDAL_METADATA);
     if (!stored || !stored[0])
         return HIC_OK;
-    parsing state = {.image = image, .error = error};
+    parse_state state = {.image = image, .error = error};
     char *xml = to_utf8(stored);
     XML_Parser parser = XML_ParserCreate("UTF-8");
     if (xml && parser && strlen(xml) <= INT_MAX) {
@@ -202,7 +202,7 @@ static void put_item(FILE *xml, uint32_t band, const char *domain, const char *n
 static void put_items(FILE *xml, const hic_image *image, uint32_t band) {
     const hic_item *item;
     for (size_t i = 0; (item = hic_image_item(image, band, i)); i++) {
-        if (is_private_domain(item->domain) || item == further_role(image, band))
+        if (is_private_domain(item->domain) || item == extended_colour_interpretation(image, band))
             continue;
         if (strlen(item->value) == item->value_nbytes)
             put_item(xml, band, item->domain, item->key, "", item->value);
@@ -215,16 +215,17 @@ static void put_items(FILE *xml, const hic_image *image, uint32_t band) {
 static void put_band(FILE *xml, TIFF *tiff, const hic_image *image, uint32_t band) {
     put_items(xml, image, band);
     for (size_t i = 0; i < COUNT_OF(properties); i++) {
-        const char *value = item_text(image, band, HIC_DOMAIN, properties[i].key);
+        const char *value = host_item_text(image, band, HIC_DOMAIN, properties[i].key);
         if (value)
             put_item(xml, band, "", properties[i].name, properties[i].role, value);
     }
     const hic_role role = hic_image_role(image, band);
-    if (further_role(image, band) ||
-        (role != tiff_implied_role(tiff, band) && role != HIC_ROLE_PALETTE))
-        put_item(xml, band, "", "COLORINTERP", ROLE_OF_COLOUR, role_name(image, band));
-    if (item_text(image, band, HIC_DOMAIN, HIC_KEY_CATEGORIES) ||
-        item_text(image, band, HIC_DOMAIN, HIC_KEY_ATTRIBUTE_TABLE))
+    if (extended_colour_interpretation(image, band) ||
+        (role != tiff_implied_interpretation(tiff, band) && role != HIC_ROLE_PALETTE))
+        put_item(xml, band, "", "COLORINTERP", ROLE_OF_COLOUR,
+                 colour_interpretation_name(image, band));
+    if (host_item_text(image, band, HIC_DOMAIN, HIC_KEY_CATEGORIES) ||
+        host_item_text(image, band, HIC_DOMAIN, HIC_KEY_ATTRIBUTE_TABLE))
         warning("the category names or attribute table of band %u are left out: a TIFF has no "
                 "place for them (gdal_translate keeps them in a second file)",
                 band + 1);

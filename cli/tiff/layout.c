@@ -1,7 +1,7 @@
 #include "tiff/layout.h"
 
-#include "support/report.h"
-#include "support/windows.h"
+#include "support/errors.h"
+#include "support/window_iterator.h"
 
 #define LARGEST_WHOLE_STRIP_NBYTES ((uint64_t)1 << 20)
 #define LARGEST_BLOCK_NBYTES ((uint64_t)1 << 31)

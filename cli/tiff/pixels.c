@@ -1,8 +1,8 @@
 #include "tiff/pixels.h"
 
+#include "support/errors.h"
 #include "support/files.h"
-#include "support/report.h"
-#include "support/windows.h"
+#include "support/window_iterator.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -19,7 +19,7 @@ hic_status tiff_pixels_open(tiff_pixels *pixels, tiff_file *file, uint64_t direc
                             const char *scratch_neighbour, hic_error *error);
 void tiff_pixels_close(tiff_pixels *pixels);
 
-/* Gives the window pixel after pixel. Windows must come in the order of a window_walk. */
+/* Gives the window pixel after pixel. Windows must come in the order of a window_iterator. */
 hic_status tiff_pixels_read(tiff_pixels *pixels, hic_window window, void *data, hic_error *error);
 
 #endif

@@ -1,9 +1,9 @@
 #include "tiff/reader.h"
 
-#include "geo/georeference.h"
+#include "geo/georeferencing.h"
 #include "geo/sidecars.h"
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
 #include "tiff/colours.h"
 #include "tiff/gdal_metadata.h"
 #include "tiff/tags.h"
@@ -60,7 +60,7 @@ void tiff_reader_close(tiff_reader *reader) {
     free(reader);
 }
 
-hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error) {
+hic_status tiff_reader_read_metadata(tiff_reader *reader, hic_error *error) {
     TIFF *tiff = reader->samples.blocks.tiff;
     const tiff_layout *layout = &reader->samples.blocks.layout;
     hic_image *image = reader->image;
@@ -72,13 +72,13 @@ hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error) {
                 reader->file.path, layout->photometric);
     if (tiff_samples_are_packed(layout->samples))
         for (uint32_t band = 0; band < layout->band_count; band++)
-            TRY(set_numbers(image, band, HIC_DOMAIN, HIC_KEY_BITS, &(double){layout->samples.bits},
-                            1, error));
+            TRY(hic_image_set_number(image, band, HIC_DOMAIN, HIC_KEY_BITS, layout->samples.bits,
+                                     error));
     TRY(tiff_tags_read(tiff, image, error));
-    TRY(georeference_read(tiff, image, error));
+    TRY(georeferencing_read(tiff, image, error));
     TRY(sidecars_read(reader->file.path, image, error));
     TRY(gdal_metadata_read(tiff, image, error));
-    /* GDAL shows a bilevel image through its palette, whatever role its own tag names. */
+    /* GDAL shows a bilevel image through its palette, whatever its own tag says. */
     const bool is_bilevel = layout->samples.bits == 1 && hic_image_palette(image, 0, NULL, 0);
     return is_bilevel ? hic_image_set_role(image, 0, HIC_ROLE_PALETTE, error) : HIC_OK;
 }

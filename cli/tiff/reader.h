@@ -1,4 +1,4 @@
-/* One page of a TIFF file as a raster: its description, its samples and its masks. */
+/* One page of a TIFF file as a raster: its metadata, its samples and its masks. */
 #ifndef CLI_TIFF_READER_H
 #define CLI_TIFF_READER_H
 
@@ -17,7 +17,7 @@ hic_status tiff_reader_open(const char *path, uint32_t page, const char *scratch
 void tiff_reader_close(tiff_reader *reader);
 
 /* Adds to the image all but its geometry, nodata, colours and masks, which it has already. */
-hic_status tiff_reader_describe(tiff_reader *reader, hic_error *error);
+hic_status tiff_reader_read_metadata(tiff_reader *reader, hic_error *error);
 
 /* As tiff_pixels_read, with a byte for each mask and pixel. */
 hic_status tiff_reader_masks(tiff_reader *reader, hic_window window, uint8_t *masks,

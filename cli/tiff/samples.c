@@ -1,6 +1,6 @@
 #include "tiff/samples.h"
 
-#include "support/report.h"
+#include "support/errors.h"
 
 #include <math.h>
 #include <string.h>
@@ -190,14 +190,12 @@ any_sample nodata_sample(const hic_image *image, uint32_t band) {
     const bool is_complex =
         samples.format == SAMPLEFORMAT_COMPLEXINT || samples.format == SAMPLEFORMAT_COMPLEXIEEEFP;
     const int bits = samples.bits >> is_complex;
-    if (bits == 64) {
-        memcpy(sample.bytes, &nodata, sizeof nodata);
-    } else if (samples.type == HIC_FLOAT32 || samples.type == HIC_CFLOAT32) {
-        memcpy(sample.bytes, &(float){(float)nodata.real}, sizeof(float));
-    } else if (!isnan(nodata.real)) {
+    if (samples.type == HIC_FLOAT32 || samples.type == HIC_CFLOAT32) {
+        nodata.real = (float)nodata.real;
+    } else if (bits < 64 && !isnan(nodata.real)) {
         const double lowest = samples.format == SAMPLEFORMAT_UINT ? 0 : -ldexp(1, bits - 1);
-        const double value = fmin(fmax(round(nodata.real), lowest), lowest + ldexp(1, bits) - 1);
-        store_integer(sample.bytes, bits / 8, (uint64_t)(int64_t)value);
+        nodata.real = fmin(fmax(round(nodata.real), lowest), lowest + ldexp(1, bits) - 1);
     }
+    hic_blank_sample(samples.type, &nodata, sample.bytes);
     return sample;
 }

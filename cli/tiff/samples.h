@@ -17,7 +17,7 @@ tiff_samples tiff_samples_for_type(hic_sample_type type, double bits);
 /* Whether they have fewer bits than their type. */
 bool tiff_samples_are_packed(tiff_samples samples);
 
-/* Unpacks `count` samples, from the `first` of a row on, to places `stride` bytes apart. */
+/* Unpacks `count` samples, from the `first` of a row on, to addresses `stride` bytes apart. */
 void tiff_unpack(tiff_samples samples, const uint8_t *row, size_t first, size_t count, uint8_t *to,
                  size_t stride);
 /* Packs samples `stride` bytes apart into a zeroed row. Returns false where one had to be
@@ -25,10 +25,11 @@ void tiff_unpack(tiff_samples samples, const uint8_t *row, size_t first, size_t 
 bool tiff_pack(tiff_samples samples, const uint8_t *from, size_t stride, size_t count,
                uint8_t *row);
 
-/* The sample nearest to a band's nodata value, or 0 where it has none. */
 typedef struct any_sample {
     uint8_t bytes[16];
 } any_sample;
+
+/* The sample nearest to a band's nodata value, as GDAL fills a sparse TIFF; 0 without one. */
 any_sample nodata_sample(const hic_image *image, uint32_t band);
 
 #endif

@@ -1,13 +1,13 @@
 #include "tiff/writer.h"
 
-#include "geo/georeference.h"
+#include "geo/georeferencing.h"
 #include "geo/sidecars.h"
+#include "support/errors.h"
 #include "support/files.h"
 #include "support/interrupts.h"
 #include "support/items.h"
 #include "support/progress.h"
-#include "support/report.h"
-#include "support/windows.h"
+#include "support/window_iterator.h"
 #include "tiff/colours.h"
 #include "tiff/gdal_metadata.h"
 #include "tiff/tags.h"
@@ -35,8 +35,8 @@ typedef struct directory {
     tiff_samples samples;
 
     uint32_t tile_width, tile_height, plane_count;
-    window_walk walk;
-    hic_buffer pixels; /* of the walk's window */
+    window_iterator windows;
+    hic_buffer pixels; /* of the current window */
     uint8_t *tile;
 } directory;
 
@@ -53,9 +53,9 @@ hic_status tiff_compression_named(const char *name, uint16_t *compression, hic_e
             *compression = known[i].compression;
             return TIFFIsCODECConfigured(*compression)
                        ? HIC_OK
-                       : misuse(error, "this libtiff was built without %s", known[i].name);
+                       : usage_error(error, "this libtiff was built without %s", known[i].name);
         }
-    return misuse(error, "--compress must be none, deflate, lzw or zstd, not '%s'", name);
+    return usage_error(error, "--compress must be none, deflate, lzw or zstd, not '%s'", name);
 }
 
 static hic_status write_failed(const directory *out, hic_error *error) {
@@ -68,7 +68,7 @@ static uint32_t tile_side_for(uint32_t side, uint32_t largest) {
 }
 
 static hic_status start_directory(directory *out, hic_error *error) {
-    const hic_window whole = whole_of(out->source->image);
+    const hic_window whole = full_window_of(out->source->image);
     const size_t sample_nbytes = hic_sample_nbytes(out->samples.type);
     const size_t pixel_nbytes = out->band_count * sample_nbytes;
     /* A source has small tiles where it has so many bands that larger ones would not fit. */
@@ -77,8 +77,8 @@ static hic_status start_directory(directory *out, hic_error *error) {
     out->tile_width = tile_side_for(whole.width, side);
     out->tile_height = tile_side_for(whole.height, side);
     out->plane_count = pixel_nbytes > LARGEST_INTERLEAVED_PIXEL_NBYTES ? out->band_count : 1;
-    out->walk = walk_in_cells(whole, cell_side, cell_side, pixel_nbytes);
-    out->pixels = interleaved(walk_allocate(&out->walk, pixel_nbytes), out->walk.step_width,
+    out->windows = iterate_windows(whole, cell_side, cell_side, pixel_nbytes);
+    out->pixels = interleaved(allocate_window(&out->windows, pixel_nbytes), out->windows.step_width,
                               out->band_count, sample_nbytes);
     out->tile = calloc((size_t)out->tile_width * out->tile_height, pixel_nbytes / out->plane_count);
     return out->pixels.data && out->tile ? HIC_OK : no_memory(error);
@@ -86,24 +86,25 @@ static hic_status start_directory(directory *out, hic_error *error) {
 
 static hic_status read_window(directory *out, hic_error *error) {
     const hic_buffer none = {0};
-    return out->source->read(out->source->user, out->walk.window, out->is_mask ? none : out->pixels,
-                             out->is_mask ? out->pixels : none, error);
+    return out->source->read(out->source->user, out->windows.window,
+                             out->is_mask ? none : out->pixels, out->is_mask ? out->pixels : none,
+                             error);
 }
 
 /* TIFF's masks have one bit. GDAL needs eight for a soft mask, and for one of each band. */
 static hic_status choose_mask_bits(directory *out, hic_error *error) {
-    const window_walk start = out->walk;
+    const window_iterator start = out->windows;
     bool needs_bytes = out->band_count > 1;
-    while (!needs_bytes && walk_next(&out->walk)) {
+    while (!needs_bytes && next_window(&out->windows)) {
         TRY(check_interrupt(error));
         TRY(read_window(out, error));
-        for (uint32_t y = 0; y < out->walk.window.height; y++) {
+        for (uint32_t y = 0; y < out->windows.window.height; y++) {
             const uint8_t *row = buffer_at(out->pixels, 0, y, 0).data;
-            for (size_t i = 0; i < (size_t)out->walk.window.width * out->band_count; i++)
+            for (size_t i = 0; i < (size_t)out->windows.window.width * out->band_count; i++)
                 needs_bytes |= row[i] != 0 && row[i] != 255;
         }
     }
-    out->walk = start;
+    out->windows = start;
     out->samples.bits = needs_bytes ? 8 : 1;
     return HIC_OK;
 }
@@ -111,8 +112,8 @@ static hic_status choose_mask_bits(directory *out, hic_error *error) {
 static hic_status write_layout(const directory *out, hic_error *error) {
     TIFF *tiff = out->tiff;
     const int planar = out->plane_count > 1 ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG;
-    return tiff_check_tag(TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, out->walk.area.width) &&
-                              TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, out->walk.area.height) &&
+    return tiff_check_tag(TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, out->windows.area.width) &&
+                              TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, out->windows.area.height) &&
                               TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, out->band_count) &&
                               TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, out->samples.bits) &&
                               TIFFSetField(tiff, TIFFTAG_SAMPLEFORMAT, out->samples.format) &&
@@ -127,18 +128,18 @@ static hic_status write_layout(const directory *out, hic_error *error) {
 static hic_status write_items(const directory *out, hic_image *unwritten, hic_error *error) {
     TRY(tiff_colours_write(out->tiff, out->samples, unwritten, error));
     TRY(tiff_tags_write(out->tiff, unwritten, error));
-    TRY(georeference_write(out->tiff, unwritten, error));
+    TRY(georeferencing_write(out->tiff, unwritten, error));
     return gdal_metadata_write(out->tiff, unwritten, error);
 }
 
-static hic_status write_description(const directory *out, hic_error *error) {
+static hic_status write_metadata(const directory *out, hic_error *error) {
     if (out->is_mask)
         return tiff_check_tag(TIFFSetField(out->tiff, TIFFTAG_SUBFILETYPE, FILETYPE_MASK) &&
                                   TIFFSetField(out->tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MASK),
                               "mask", error);
     hic_image *unwritten;
-    TRY(hic_image_copy(out->source->image, out->walk.area.width, out->walk.area.height, &unwritten,
-                       error));
+    TRY(hic_image_copy(out->source->image, out->windows.area.width, out->windows.area.height,
+                       &unwritten, error));
     const hic_status status = write_items(out, unwritten, error);
     hic_image_free(unwritten);
     return status;
@@ -147,7 +148,7 @@ static hic_status write_description(const directory *out, hic_error *error) {
 /* `x` and `y` are counted within the window. */
 static hic_status write_tile(directory *out, uint32_t x, uint32_t y, uint32_t plane,
                              hic_error *error) {
-    const hic_window window = out->walk.window;
+    const hic_window window = out->windows.window;
     const size_t band_count = out->band_count / out->plane_count;
     const size_t row_nbytes = out->tile_width * band_count * out->samples.bits / 8;
     const size_t count = smaller(out->tile_width, window.width - x) * band_count;
@@ -169,13 +170,13 @@ static hic_status write_tile(directory *out, uint32_t x, uint32_t y, uint32_t pl
 }
 
 static hic_status write_tiles(directory *out, hic_error *error) {
-    while (walk_next(&out->walk)) {
+    while (next_window(&out->windows)) {
         TRY(read_window(out, error));
-        for (uint32_t y = 0; y < out->walk.window.height; y += out->tile_height)
-            for (uint32_t x = 0; x < out->walk.window.width; x += out->tile_width)
+        for (uint32_t y = 0; y < out->windows.window.height; y += out->tile_height)
+            for (uint32_t x = 0; x < out->windows.window.width; x += out->tile_width)
                 for (uint32_t plane = 0; plane < out->plane_count; plane++)
                     TRY(write_tile(out, x, y, plane, error));
-        TRY(progress_step(walk_fraction(&out->walk), error));
+        TRY(progress_step(fraction_iterated(&out->windows), error));
     }
     errno = 0;
     return TIFFWriteDirectory(out->tiff) ? HIC_OK : write_failed(out, error);
@@ -186,7 +187,7 @@ static hic_status fill_directory(directory *out, hic_error *error) {
     if (out->is_mask)
         TRY(choose_mask_bits(out, error));
     TRY(write_layout(out, error));
-    TRY(write_description(out, error));
+    TRY(write_metadata(out, error));
     return write_tiles(out, error);
 }
 
@@ -199,9 +200,9 @@ static hic_status write_directory(directory out, hic_error *error) {
 
 /* The bits that every band claims to use; 0 where they differ or make no claim. */
 static double common_bits(const hic_image *image) {
-    const double bits = item_number(image, 0, HIC_DOMAIN, HIC_KEY_BITS, 0);
+    const double bits = hic_image_number(image, 0, HIC_DOMAIN, HIC_KEY_BITS, 0);
     for (uint32_t band = 1; band < hic_image_band_count(image); band++)
-        if (item_number(image, band, HIC_DOMAIN, HIC_KEY_BITS, 0) != bits)
+        if (hic_image_number(image, band, HIC_DOMAIN, HIC_KEY_BITS, 0) != bits)
             return 0;
     return bits;
 }
@@ -230,7 +231,7 @@ static bool needs_big_tiff(const hic_image *image) {
 static hic_status write_file(pending_file *file, const raster *source, uint16_t compression,
                              hic_error *error) {
     tiff_library_start();
-    tiff_forget_complaints();
+    tiff_clear_errors();
     TIFF *tiff =
         TIFFFdOpen(file->descriptor, file->path, needs_big_tiff(source->image) ? "w8" : "w");
     if (!tiff)

@@ -1,6 +1,6 @@
 /* Failures travel as libhic's own statuses and sentences; warnings go straight to the user. */
-#ifndef CLI_SUPPORT_REPORT_H
-#define CLI_SUPPORT_REPORT_H
+#ifndef CLI_SUPPORT_ERRORS_H
+#define CLI_SUPPORT_ERRORS_H
 
 #include <hic/hic.h>
 
@@ -11,7 +11,7 @@ void set_error(hic_error *error, hic_status status, const char *format, ...)
 
 /* Macros, so that analysers see the status that comes back. */
 #define fail(error, status, ...) (set_error(error, status, __VA_ARGS__), (status))
-#define misuse(error, ...) fail(error, HIC_ERROR_OPTION, __VA_ARGS__)
+#define usage_error(error, ...) fail(error, HIC_ERROR_OPTION, __VA_ARGS__)
 #define bad_data(error, ...) fail(error, HIC_ERROR_DAMAGED, __VA_ARGS__)
 #define no_memory(error) fail(error, HIC_ERROR_MEMORY, "out of memory")
 /* Says "cannot <action> <name>", and why as errno tells. */

@@ -1,4 +1,4 @@
-#include "support/report.h"
+#include "support/errors.h"
 
 #include "support/progress.h"
 #include "support/text.h"

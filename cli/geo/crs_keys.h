@@ -1,6 +1,6 @@
 /* Between GeoTIFF keys and a CRS, by GDAL's conventions where the standard leaves room. */
-#ifndef CLI_GEO_TRANSLATE_H
-#define CLI_GEO_TRANSLATE_H
+#ifndef CLI_GEO_CRS_KEYS_H
+#define CLI_GEO_CRS_KEYS_H
 
 #include "geo/crs.h"
 #include "geo/keys.h"

@@ -1,23 +1,23 @@
-#include "geo/georeference.h"
+#include "geo/georeferencing.h"
 
 #include "geo/crs_items.h"
 #include "geo/rpc.h"
+#include "support/errors.h"
 #include "support/items.h"
-#include "support/report.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <xtiffio.h>
 
-/* A tie point is a place in the raster, and then the same place on the ground. */
+/* A tie point is a position in the raster, and then its coordinates in the CRS. */
 enum { TIE_COLUMN, TIE_ROW, TIE_LEVEL, TIE_X, TIE_Y, TIE_Z, TIE_LENGTH };
 enum { MATRIX_LENGTH = 16 };
 
 /* Where the six numbers of a geotransform stand in the 4 x 4 matrix. */
-static const int matrix_places[6] = {3, 0, 1, 7, 4, 5};
+static const int matrix_indices[6] = {3, 0, 1, 7, 4, 5};
 
-/* How far inside its pixel a place in the TIFF's raster space lies. */
+/* How far inside its pixel a position in the TIFF's raster space lies. */
 static double pixel_inset(const hic_image *image) { return crs_items_say_point(image) ? 0.5 : 0; }
 
 /* ---- Reading ---- */
@@ -37,7 +37,7 @@ static bool read_transform(TIFF *tiff, double transform[6]) {
     if (tiff_doubles(tiff, TIFFTAG_GEOTRANSMATRIX, &matrix) != MATRIX_LENGTH)
         return false;
     for (int i = 0; i < 6; i++)
-        transform[i] = matrix[matrix_places[i]];
+        transform[i] = matrix[matrix_indices[i]];
     return true;
 }
 
@@ -50,8 +50,8 @@ static hic_status read_height_scale(TIFF *tiff, hic_image *image, hic_error *err
     const double offset = tie[TIE_Z] - tie[TIE_LEVEL] * scale[2];
     if (scale[2] == 1 && offset == 0)
         return HIC_OK;
-    TRY(set_numbers(image, 0, HIC_DOMAIN, HIC_KEY_SCALE, &scale[2], 1, error));
-    return set_numbers(image, 0, HIC_DOMAIN, HIC_KEY_OFFSET, &offset, 1, error);
+    TRY(hic_image_set_number(image, 0, HIC_DOMAIN, HIC_KEY_SCALE, scale[2], error));
+    return hic_image_set_number(image, 0, HIC_DOMAIN, HIC_KEY_OFFSET, offset, error);
 }
 
 static hic_status read_gcps(const double *tie, size_t count, hic_image *image, hic_error *error) {
@@ -73,7 +73,7 @@ static hic_status read_gcps(const double *tie, size_t count, hic_image *image, h
     return status;
 }
 
-hic_status georeference_read(TIFF *tiff, hic_image *image, hic_error *error) {
+hic_status georeferencing_read(TIFF *tiff, hic_image *image, hic_error *error) {
     double transform[6];
     const double *ties = NULL;
     const bool has_transform = read_transform(tiff, transform);
@@ -103,13 +103,13 @@ static hic_status write_transform(TIFF *tiff, const double transform[6], hic_err
     }
     double matrix[MATRIX_LENGTH] = {[MATRIX_LENGTH - 1] = 1};
     for (int i = 0; i < 6; i++)
-        matrix[matrix_places[i]] = transform[i];
+        matrix[matrix_indices[i]] = transform[i];
     return tiff_set_doubles(tiff, TIFFTAG_GEOTRANSMATRIX, matrix, MATRIX_LENGTH, error);
 }
 
 static hic_status write_gcps(TIFF *tiff, const hic_image *image, hic_error *error) {
     size_t count;
-    hic_gcp *points = copy_gcps(image, &count);
+    hic_gcp *points = host_gcps(image, &count);
     double *ties = calloc(count, TIE_LENGTH * sizeof *ties);
     for (size_t i = 0; points && ties && i < count; i++) {
         double *tie = ties + i * TIE_LENGTH;
@@ -127,7 +127,7 @@ static hic_status write_gcps(TIFF *tiff, const hic_image *image, hic_error *erro
     return status;
 }
 
-hic_status georeference_write(TIFF *tiff, hic_image *image, hic_error *error) {
+hic_status georeferencing_write(TIFF *tiff, hic_image *image, hic_error *error) {
     double transform[6];
     const bool has_transform = hic_image_geotransform(image, transform);
     const bool has_gcps = hic_image_gcps(image, NULL, 0) > 0;
@@ -141,8 +141,8 @@ hic_status georeference_write(TIFF *tiff, hic_image *image, hic_error *error) {
         TRY(write_gcps(tiff, image, error));
     }
     const bool is_for_gcps = has_gcps && !has_transform &&
-                             item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_GCP_CRS);
-    if (is_for_gcps && item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS))
+                             host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_GCP_CRS);
+    if (is_for_gcps && host_item_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS))
         warning("the raster's own CRS is left out: a GeoTIFF holds one, here that of the ground "
                 "control points");
     TRY(crs_items_write(tiff, is_for_gcps, image, error));

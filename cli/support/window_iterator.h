@@ -1,6 +1,6 @@
-/* Walking over a raster in windows of bounded memory. */
-#ifndef CLI_SUPPORT_WINDOWS_H
-#define CLI_SUPPORT_WINDOWS_H
+/* Iterating over a raster in windows of bounded memory. */
+#ifndef CLI_SUPPORT_WINDOW_ITERATOR_H
+#define CLI_SUPPORT_WINDOW_ITERATOR_H
 
 #include <hic/hic.h>
 
@@ -11,7 +11,7 @@ static inline uint64_t smaller(uint64_t a, uint64_t b) { return a < b ? a : b; }
 static inline uint64_t larger(uint64_t a, uint64_t b) { return a > b ? a : b; }
 static inline uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
 
-static inline hic_window whole_of(const hic_image *image) {
+static inline hic_window full_window_of(const hic_image *image) {
     return (hic_window){0, 0, hic_image_width(image), hic_image_height(image)};
 }
 
@@ -21,21 +21,21 @@ static inline size_t pixel_nbytes_of(const hic_image *image) {
 }
 
 /* Windows go left to right, then down. */
-typedef struct window_walk {
+typedef struct window_iterator {
     hic_window area;
     uint32_t step_width, step_height; /* those of the largest window */
-    hic_window window;                /* the present one */
-} window_walk;
+    hic_window window;                /* the current one */
+} window_iterator;
 
 /* Each window is one row of cells, as many as fit in WINDOW_NBYTES. */
-window_walk walk_in_cells(hic_window area, uint32_t cell_width, uint32_t cell_height,
-                          size_t pixel_nbytes);
+window_iterator iterate_windows(hic_window area, uint32_t cell_width, uint32_t cell_height,
+                                size_t pixel_nbytes);
 /* Moves to the first or next window; returns false past the last. */
-bool walk_next(window_walk *walk);
+bool next_window(window_iterator *windows);
 /* The share of the area that lies in the windows so far. */
-double walk_fraction(const window_walk *walk);
+double fraction_iterated(const window_iterator *windows);
 /* Memory for the largest window, to be freed; NULL where there is none. */
-void *walk_allocate(const window_walk *walk, size_t pixel_nbytes);
+void *allocate_window(const window_iterator *windows, size_t pixel_nbytes);
 
 /* Describes memory that holds a window `width` wide, pixel after pixel. */
 hic_buffer interleaved(void *data, uint32_t width, uint32_t band_count, size_t sample_nbytes);
