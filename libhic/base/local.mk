@@ -6,7 +6,7 @@ libhic_core_la_SOURCES += \
 	libhic/base/error.c libhic/base/error.h \
 	libhic/base/exact_sum.c libhic/base/exact_sum.h \
 	libhic/base/files.c libhic/base/files.h \
-	libhic/base/memory_advice.c libhic/base/memory_advice.h \
+	libhic/base/platform/memory_advice.c libhic/base/platform/memory_advice.h \
 	libhic/base/planes.c libhic/base/planes.h \
 	libhic/base/pool.c libhic/base/pool.h \
 	libhic/base/samples.c libhic/base/samples.h \

@@ -1,5 +1,5 @@
 /* Decoding a window into the caller's memory. */
-#include "base/memory_advice.h"
+#include "base/platform/memory_advice.h"
 #include "base/struct_size.h"
 #include "read/fetch.h"
 

@@ -10,7 +10,7 @@ typedef struct hic_fetched_tile {
     hic_error failure; /* damage or a missing end, which concern this tile alone */
 } hic_fetched_tile;
 
-/* The way through a window's tiles, row by row. */
+/* Goes through a window's tiles, row by row. */
 typedef struct hic_tile_iterator {
     hic_reader *reader;
     uint32_t tier;

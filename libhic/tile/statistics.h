@@ -1,5 +1,5 @@
 /*
- * A band's statistics. Tiles are summed apart and summed exactly, so the figures
+ * A band's statistics. Tiles are summed apart and added exactly, so the figures
  * are the same in any order, on any number of threads or machines.
  */
 #ifndef HIC_TILE_STATISTICS_H
@@ -22,7 +22,7 @@ typedef struct hic_totals {
     hic_exact_sum sum, square_sum;
 } hic_totals;
 
-/* These two give a statistics for each band, in the arena; NULL when out of memory. */
+/* These two give statistics for each band, in the arena; NULL when out of memory. */
 hic_tile_statistics *hic_statistics_of_tile(const hic_pixel_layout *layout, const hic_tile *tile,
                                             hic_work *work);
 hic_tile_statistics *hic_statistics_of_pixel(const hic_pixel_layout *layout, const uint8_t *pixel,

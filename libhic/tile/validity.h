@@ -1,4 +1,4 @@
-/* Which samples hold data: finding the nodata nodata mask, and putting it back. */
+/* Which samples hold data: finding the nodata mask, and putting it back. */
 #ifndef HIC_TILE_VALIDITY_H
 #define HIC_TILE_VALIDITY_H
 

@@ -8,7 +8,7 @@
 typedef struct hic_tile_settings {
     hic_encode_params params;
     bool verifies;
-    bool keeps_share; /* passing the parameters's budget is an error */
+    bool keeps_share; /* passing the budget in `params` is an error */
     bool keeps_patch; /* the tier above is still to be built */
 } hic_tile_settings;
 

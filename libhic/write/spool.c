@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/files.h"
-#include "base/memory_advice.h"
+#include "base/platform/memory_advice.h"
 #include "base/sizes.h"
 
 /* Writing the file holds up the other threads, so it is done little and often. */

@@ -2,7 +2,7 @@
  * Submitting the caller's tiles to the pool. Most are coded before the call returns,
  * each copied by the thread that codes it, while it is in that thread's cache. The
  * last few are copied into slots, to keep the workers busy while the caller
- * fetches more.
+ * reads more.
  */
 #ifndef HIC_WRITE_SUBMIT_H
 #define HIC_WRITE_SUBMIT_H

@@ -5,8 +5,8 @@
 #include "write/state.h"
 
 /*
- * Adjusts a tile's parameters, which starts as the plan's. `tile` is the draft's, with
- * all its mask planes. Runs on any thread; what the parameters points to may live in
+ * Adjusts a tile's parameters, which start as the plan's. `tile` is the draft's, with
+ * all its mask planes. Runs on any thread; what the parameters point to may live in
  * the arena.
  */
 typedef hic_status (*hic_adjust_params_fn)(void *context, hic_tile_id id, const hic_tile *tile,

@@ -104,7 +104,7 @@ def test_the_options_of_the_gdal_driver():
 
 
 def test_the_options_of_geotiff_that_the_driver_passes_over():
-    source = (ROOT / "gdal_driver/options.cpp").read_text()
+    source = (ROOT / "gdal_driver/write/creation_options.cpp").read_text()
     names = re.search(r"is_one_of\(name, {(.*?)}", source, re.DOTALL)[1]
     sentence = re.search(r"options of layout.*?\.", PAGES["docs/gdal.md"].text, re.DOTALL)[0]
     assert in_quotes([sentence]) == {"COMPRESS", *re.findall(r"\w+", names)}

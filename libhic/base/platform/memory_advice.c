@@ -1,5 +1,5 @@
 #define _DEFAULT_SOURCE /* NOLINT: the name by which glibc offers madvise and mincore */
-#include "base/memory_advice.h"
+#include "base/platform/memory_advice.h"
 
 #include <stdint.h>
 #include <sys/mman.h>

@@ -1,6 +1,6 @@
 /* Hints to the kernel about memory. */
-#ifndef HIC_BASE_MEMORY_ADVICE_H
-#define HIC_BASE_MEMORY_ADVICE_H
+#ifndef HIC_BASE_PLATFORM_MEMORY_ADVICE_H
+#define HIC_BASE_PLATFORM_MEMORY_ADVICE_H
 
 #include <stddef.h>
 
