@@ -6,7 +6,7 @@ endif
 gdal_HIC_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) -I$(srcdir)/gdal_driver $(GDAL_CFLAGS)
 gdal_HIC_la_CXXFLAGS = -std=c++17 $(AM_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
 gdal_HIC_la_LDFLAGS = -module -avoid-version -shared
-gdal_HIC_la_LIBADD = libhic.la $(GDAL_LIBS) -ldl
+gdal_HIC_la_LIBADD = libhost_common.la libhic.la $(GDAL_LIBS) -ldl
 nodist_gdal_HIC_la_SOURCES = gdal_driver_unit.cpp
 CLEANFILES += gdal_driver_unit.cpp
 

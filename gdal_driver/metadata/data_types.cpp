@@ -65,7 +65,7 @@ std::optional<hic_nodata> nodata_of(GDALRasterBand &band) {
     return is_set ? std::optional(nodata) : std::nullopt;
 }
 
-Sample blank_sample_of(GDALRasterBand &band) {
+Sample fill_sample_of(GDALRasterBand &band) {
     Sample sample{};
     const std::optional<hic_nodata> nodata = nodata_of(band);
     const GDALDataType type = band.GetRasterDataType();

@@ -22,8 +22,11 @@ std::optional<hic_nodata> nodata_of(GDALRasterBand &band);
 /* The bytes of one sample of any type, padded with zeros. */
 using Sample = std::array<GByte, 16>;
 
-/* What a band reads as where nothing is stored: its nodata value, or else 0. */
-Sample blank_sample_of(GDALRasterBand &band);
+/*
+ * What a block that is not yet written reads as: the nodata value, or else 0. Unlike
+ * hic_blank_sample, this rounds or clamps a value that the type cannot hold, as GDAL does.
+ */
+Sample fill_sample_of(GDALRasterBand &band);
 
 } // namespace hic_driver
 

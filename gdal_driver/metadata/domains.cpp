@@ -1,5 +1,6 @@
 #include "metadata/domains.h"
 
+#include "host_common/metadata.h"
 #include "support/handles.h"
 
 #include <algorithm>
@@ -127,8 +128,7 @@ void store_text(hic_image *image, uint32_t band, const char *key, const char *te
 }
 
 const char *load_text(const hic_image *image, uint32_t band, const char *key) {
-    const hic_item *item = hic_image_find_item(image, band, HIC_DOMAIN, key);
-    return item ? item->value : nullptr;
+    return host_item_text(image, band, HIC_DOMAIN, key);
 }
 
 void store_list(hic_image *image, uint32_t band, const char *key, CSLConstList list) {

@@ -2,9 +2,13 @@
 #ifndef HIC_GDAL_DRIVER_SUPPORT_GDAL_VERSIONS_H
 #define HIC_GDAL_DRIVER_SUPPORT_GDAL_VERSIONS_H
 
+#include "host_common/wkt.h"
+#include "support/handles.h"
+
 #include <gdal_pam.h>
 #include <ogr_srs_api.h>
 
+#include <cstdlib>
 #include <string>
 #include <type_traits>
 
@@ -57,16 +61,13 @@ using BandMap = BANDMAP_TYPE;
 using BandMap = int *;
 #endif
 
-/* Before 9.4, PROJ knows the azimuthal equidistant projection by another name alone. */
-inline std::string wkt_for_this_proj(std::string wkt) {
-    const std::string later = R"(METHOD["Azimuthal Equidistant",ID["EPSG",1125]])";
+inline std::string wkt_for_this_proj(const char *wkt) {
     int major = 0, minor = 0;
     OSRGetPROJVersion(&major, &minor, nullptr);
-    const size_t start = wkt.find(later);
-    if (start != std::string::npos && std::pair(major, minor) < std::pair(9, 4))
-        wkt.replace(start, later.size(),
-                    R"(METHOD["Modified Azimuthal Equidistant",ID["EPSG",9832]])");
-    return wkt;
+    const std::unique_ptr<char, Releaser<free>> adapted(host_wkt_for_proj(wkt, major, minor));
+    if (!adapted)
+        throw std::bad_alloc();
+    return adapted.get();
 }
 
 } // namespace hic_driver

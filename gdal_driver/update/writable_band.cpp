@@ -64,7 +64,7 @@ CPLErr WritableBand::IReadBlock(int column, int row, void *block) {
     return guarded([&] {
         if (dataset_.store().read({this, column, row}, block, sample_nbytes(), block_area()))
             return;
-        fill_with(blank_sample_of(*this), block, sample_nbytes(), block_area());
+        fill_with(fill_sample_of(*this), block, sample_nbytes(), block_area());
         const hic_window pixels = pixels_of(column, row);
         if (!is_blank_in_base(pixels))
             check(base_->RasterIO(GF_Read, pixels.x, pixels.y, pixels.width, pixels.height, block,

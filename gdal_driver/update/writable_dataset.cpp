@@ -40,6 +40,12 @@ std::unique_ptr<GDALDataset> blank_dataset(int width, int height, int band_count
     return blank;
 }
 
+int block_size_of(CSLConstList options) {
+    double size = 0;
+    hic_options_number(parse_options(options).get(), "BLOCKSIZE", &size);
+    return static_cast<int>(size);
+}
+
 /* Equal for equal metadata, and only for those. */
 std::string fingerprint_of(GDALDataset &dataset) {
     const ImagePtr image = image_from_dataset(dataset, false);
@@ -71,8 +77,8 @@ std::unique_ptr<WritableDataset> WritableDataset::create(const char *path, int w
     check_writing(path, *blank, early_options.List());
     check_folder_of(path);
 
-    auto dataset =
-        std::make_unique<WritableDataset>(path, std::move(blank), CPLStringList(options));
+    auto dataset = std::make_unique<WritableDataset>(path, std::move(blank), CPLStringList(options),
+                                                     block_size_of(options));
     dataset->has_new_pixels_ = true;
     return dataset;
 }
@@ -82,12 +88,13 @@ std::unique_ptr<WritableDataset> WritableDataset::update(std::unique_ptr<Dataset
     CPLStringList options;
     options.SetNameValue("BLOCKSIZE", std::to_string(info.tile_size).c_str());
     options.SetNameValue("OVERVIEW_RESAMPLING", info.resampling);
+    const auto block_size = static_cast<int>(info.tile_size);
     const std::string path = file->GetDescription();
-    return std::make_unique<WritableDataset>(path, std::move(file), std::move(options));
+    return std::make_unique<WritableDataset>(path, std::move(file), std::move(options), block_size);
 }
 
 WritableDataset::WritableDataset(const std::string &path, std::unique_ptr<GDALDataset> base,
-                                 CPLStringList options)
+                                 CPLStringList options, int block_size)
     : path_(absolute_path(path)), base_(std::move(base)),
       file_(dynamic_cast<Dataset *>(base_.get())), options_(std::move(options)),
       store_(is_in_memory(path_) ? "/vsimem" : scratch_folder_for(path_)) {
@@ -95,7 +102,6 @@ WritableDataset::WritableDataset(const std::string &path, std::unique_ptr<GDALDa
     nRasterYSize = base_->GetRasterYSize();
     eAccess = GA_Update;
     GDALDataset::SetDescription(path.c_str());
-    const int block_size = std::atoi(options_.FetchNameValueDef("BLOCKSIZE", "512"));
     for (GDALRasterBand *band : base_->GetBands())
         SetBand(band->GetBand(), new WritableBand(*this, band->GetBand(), band, block_size));
     GDALRasterBand &first = *base_->GetRasterBand(1);

@@ -22,7 +22,7 @@ class WritableDataset final : public BandOwner {
     static std::unique_ptr<WritableDataset> update(std::unique_ptr<Dataset> file);
 
     WritableDataset(const std::string &path, std::unique_ptr<GDALDataset> base,
-                    CPLStringList options);
+                    CPLStringList options, int block_size);
     ~WritableDataset() override;
 
     BlockStore &store() override { return store_; }

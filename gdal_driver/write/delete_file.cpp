@@ -1,5 +1,6 @@
 #include "write/delete_file.h"
 
+#include "host_common/sidecars.h"
 #include "support/call_stack.h"
 
 #include <cpl_vsi.h>
@@ -20,7 +21,7 @@ CPLErr delete_file(const char *path) {
 }
 
 void remove_sidecars(const std::string &path) {
-    for (const char *suffix : {".aux.xml", ".msk", ".msk.aux.xml", ".msk.ovr", ".ovr"}) {
+    for (size_t i = 0; const char *suffix = host_sidecar_suffix(HOST_SIDECARS_ALL, i); i++) {
         VSIStatBufL status;
         if (VSIStatExL((path + suffix).c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0)
             VSIUnlink((path + suffix).c_str());

@@ -6,33 +6,17 @@
 
 #include <vrtdataset.h>
 
-#include <cmath>
-
 namespace hic_driver {
 namespace {
 
-/* Whether a tile never written is sure to read as blank_sample_of says. */
-bool has_plain_blank(GDALRasterBand &band) {
-    const GDALDataType type = band.GetRasterDataType();
-    const std::optional<hic_nodata> nodata = nodata_of(band);
-    if (!nodata || type == GDT_Int64 || type == GDT_UInt64)
-        return true;
-    if (GDALDataTypeIsComplex(type))
-        return nodata->real == 0;
-    const double shift = has_signed_bytes(band) && type == GDT_Byte ? 128 : 0;
-    if (!std::isfinite(nodata->real))
-        return GDALDataTypeIsFloating(type);
-    int is_clamped = FALSE, is_rounded = FALSE;
-    GDALAdjustValueToDataType(type, nodata->real + shift, &is_clamped, &is_rounded);
-    return !is_clamped && !is_rounded;
-}
-
 /* What a driver calls empty may read as something else, as under nodata from a sidecar. */
 bool starts_blank(GDALRasterBand &band, hic_window window) {
-    alignas(double) Sample found{};
+    alignas(double) Sample found{}, blank{};
     check(band.RasterIO(GF_Read, window.x, window.y, 1, 1, found.data(), 1, 1,
                         band.GetRasterDataType(), 0, 0));
-    return has_plain_blank(band) && found == blank_sample_of(band);
+    const hic_sample_type type = sample_type_of(band.GetRasterDataType(), has_signed_bytes(band));
+    const std::optional<hic_nodata> nodata = nodata_of(band);
+    return (!nodata || hic_blank_sample(type, &*nodata, blank.data())) && found == blank;
 }
 
 Source::Coverage band_coverage_of(GDALRasterBand &band, hic_window window) {
