@@ -4,6 +4,7 @@ HIC_CORPUS=FOLDER scripts/check released --same-bytes
 import json
 import os
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 from osgeo import gdal
@@ -58,14 +59,15 @@ def test_the_samples_under_every_option(old, crops, sample):
 
 
 @pytest.mark.parametrize("host", HOSTS)
-def test_the_other_hosts(crops, tmp_path, host):
+def test_the_other_hosts(crops, host):
     def written(source, *prefix):
-        path = tmp_path / "out.hic"
-        path.unlink(missing_ok=True)
-        result = attempt(*prefix, *HOSTS[host], source, path)
-        return result.returncode or digest(path.read_bytes())
+        """ImageMagick writes a file for each page."""
+        with TemporaryDirectory() as folder:
+            result = attempt(*prefix, *HOSTS[host], source, f"{folder}/out.hic")
+            return result.returncode, {path.name: digest(path.read_bytes())
+                                       for path in Path(folder).iterdir()}
 
     sources = [*crops.values(), *(CORPUS / name for name in SMALL_RASTERS)]
     expected = {source: written(source, *OLD) for source in sources}
-    assert all(isinstance(expected[crop], str) for crop in crops.values())
+    assert all("out.hic" in expected[crop][1] for crop in crops.values())
     assert {source: written(source) for source in sources} == expected
