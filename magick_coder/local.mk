@@ -4,10 +4,10 @@ magickcoder_LTLIBRARIES = magick_coder/hic.la
 settings += MAGICK_CODER_MODULE_PATH '$(magickcoderdir)' '$(MAGICK_SYSTEM_CODER_DIR)'
 endif
 
-magick_coder_hic_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/magick_coder $(MAGICKCORE_CFLAGS)
+magick_coder_hic_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) -I$(srcdir)/magick_coder $(MAGICKCORE_CFLAGS)
 magick_coder_hic_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
 magick_coder_hic_la_LDFLAGS = -module -avoid-version -shared
-magick_coder_hic_la_LIBADD = libhic.la $(MAGICKCORE_LIBS) -lm
+magick_coder_hic_la_LIBADD = libhost_common.la libhic.la $(MAGICKCORE_LIBS) -lm
 magick_coder_hic_la_SOURCES = \
 	magick_coder/hic.c \
 	magick_coder/georeferencing/fingerprint.c magick_coder/georeferencing/fingerprint.h \

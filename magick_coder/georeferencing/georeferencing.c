@@ -5,6 +5,7 @@
 #include "georeferencing/georeferencing.h"
 
 #include "georeferencing/movement.h"
+#include "metadata/copied_metadata.h"
 #include "support/defines.h"
 
 #include <stdlib.h>
@@ -56,19 +57,19 @@ static bool attach_record(coder_context *context, const hic_image *record) {
     return is_attached;
 }
 
-static bool fill_record(coder_context *context, const hic_image *source, pixel_mapping mapping,
+static bool fill_record(coder_context *context, const hic_image *source, hic_pixel_grid grid,
                         bool keeps_band_metadata, hic_image *record) {
     image_as_read as_read;
     return movement_note(context, &as_read) &&
            coder_check(context, hic_image_set_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ,
                                                    &as_read, sizeof as_read, &context->error)) &&
-           coder_check(context, copy_georeferencing(source, mapping, record, &context->error)) &&
+           coder_check(context, copy_georeferencing(source, grid, record, &context->error)) &&
            (!keeps_band_metadata ||
             (coder_check(context, copy_palette_and_bits(source, record, &context->error)) &&
              coder_check(context, copy_band_metadata(source, record, &context->error))));
 }
 
-bool georeferencing_save(coder_context *context, const hic_image *source, pixel_mapping mapping,
+bool georeferencing_save(coder_context *context, const hic_image *source, hic_pixel_grid grid,
                          uint32_t band_count, bool keeps_band_metadata) {
     if (!has_metadata_to_copy(source))
         return true;
@@ -76,20 +77,13 @@ bool georeferencing_save(coder_context *context, const hic_image *source, pixel_
     const bool is_saved =
         coder_check(context, hic_image_new(1, 1, band_count, hic_image_sample_type(source), &record,
                                            &context->error)) &&
-        fill_record(context, source, mapping, keeps_band_metadata, record) &&
+        fill_record(context, source, grid, keeps_band_metadata, record) &&
         attach_record(context, record);
     hic_image_free(record);
     return is_saved;
 }
 
 /* ---- Restoring ---- */
-
-static bool read_from_memory(void *user, const hic_range *ranges, size_t count) {
-    const memory_file *file = user;
-    for (size_t i = 0; i < count; i++)
-        memcpy(ranges[i].data, file->data + ranges[i].offset, ranges[i].nbytes);
-    return true;
-}
 
 static bool restore_record(coder_context *context, const hic_image *record, bool is_keep_requested,
                            hic_image *target) {
@@ -98,10 +92,10 @@ static bool restore_record(coder_context *context, const hic_image *record, bool
     if (!item || item->value_nbytes != sizeof as_read)
         return true;
     memcpy(&as_read, item->value, sizeof as_read);
-    pixel_mapping mapping;
+    hic_pixel_grid grid;
     movement result = MAY_HAVE_MOVED;
     if (as_read.landmarks.count <= MAX_LANDMARKS &&
-        !movement_check(context, &as_read, is_keep_requested, &mapping, &result))
+        !movement_check(context, &as_read, is_keep_requested, &grid, &result))
         return false;
     if (result == MAY_HAVE_MOVED) {
         if (is_georeferenced(record))
@@ -113,7 +107,7 @@ static bool restore_record(coder_context *context, const hic_image *record, bool
     }
     const bool keeps_band_metadata =
         result == UNMOVED_AND_UNCHANGED && has_same_palette_and_bits(record, target);
-    return coder_check(context, copy_georeferencing(record, mapping, target, &context->error)) &&
+    return coder_check(context, copy_georeferencing(record, grid, target, &context->error)) &&
            (!keeps_band_metadata ||
             coder_check(context, copy_band_metadata(record, target, &context->error)));
 }
@@ -131,8 +125,7 @@ bool georeferencing_restore(coder_context *context, hic_image *target) {
     file.data = Base64Decode(text, &file.nbytes);
     HIC_STRUCT(hic_reader_settings, settings);
     settings.path = "the " ARTIFACT " artifact";
-    settings.read = read_from_memory;
-    settings.user = &file;
+    settings.data = file.data ? (const void *)file.data : "";
     settings.file_nbytes = file.data ? file.nbytes : 0;
     settings.thread_count = 1;
     hic_reader *reader = NULL;

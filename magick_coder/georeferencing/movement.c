@@ -65,23 +65,23 @@ static bool lies_within(double start, size_t length, size_t limit) {
 }
 
 bool movement_check(coder_context *context, const image_as_read *as_read, bool is_keep_requested,
-                    pixel_mapping *mapping, movement *result) {
+                    hic_pixel_grid *grid, movement *result) {
     const Image *image = context->image;
     const size_t width = as_read->fingerprint.width, height = as_read->fingerprint.height;
     const bool is_cropped = image->columns != width || image->rows != height;
-    *mapping = (pixel_mapping){0, 0, 1, 1};
+    *grid = (hic_pixel_grid){0, 0, 1, 1};
     *result = MAY_HAVE_MOVED;
     if (is_cropped) {
-        mapping->left = (double)image->page.x - (double)as_read->page.x;
-        mapping->top = (double)image->page.y - (double)as_read->page.y;
+        grid->column = (double)image->page.x - (double)as_read->page.x;
+        grid->row = (double)image->page.y - (double)as_read->page.y;
         if (image->page.width != as_read->page.width ||
             image->page.height != as_read->page.height ||
-            !lies_within(mapping->left, image->columns, width) ||
-            !lies_within(mapping->top, image->rows, height))
+            !lies_within(grid->column, image->columns, width) ||
+            !lies_within(grid->row, image->rows, height))
             return true;
     }
     if (is_keep_requested)
         *result = UNMOVED;
-    return compare_pixels(context, as_read, (size_t)mapping->left, (size_t)mapping->top, is_cropped,
+    return compare_pixels(context, as_read, (size_t)grid->column, (size_t)grid->row, is_cropped,
                           result);
 }

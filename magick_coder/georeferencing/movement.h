@@ -3,7 +3,6 @@
 #define HIC_MAGICK_MOVEMENT_H
 
 #include "georeferencing/landmarks.h"
-#include "metadata/copied_metadata.h"
 
 typedef struct image_as_read {
     RectangleInfo page;
@@ -21,6 +20,6 @@ typedef enum movement { MAY_HAVE_MOVED, UNMOVED, UNMOVED_AND_UNCHANGED } movemen
  * With `is_keep_requested`, the user says that nothing else has moved.
  */
 bool movement_check(coder_context *context, const image_as_read *as_read, bool is_keep_requested,
-                    pixel_mapping *mapping, movement *result);
+                    hic_pixel_grid *grid, movement *result);
 
 #endif

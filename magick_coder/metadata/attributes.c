@@ -1,5 +1,6 @@
 #include "metadata/attributes.h"
 
+#include "host_common/metadata.h"
 #include "support/defines.h"
 
 #include <math.h>
@@ -48,8 +49,7 @@ static bool is_free_text(const char *name) {
 /* ---- Reading ---- */
 
 static const char *find_text(const hic_image *source, const char *domain, const char *key) {
-    const hic_item *item = hic_image_find_item(source, HIC_WHOLE_IMAGE, domain, key);
-    return item ? item->value : NULL;
+    return host_item_text(source, HIC_WHOLE_IMAGE, domain, key);
 }
 
 /* The positive number that an item starts with, or 0. */

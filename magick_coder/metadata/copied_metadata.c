@@ -1,5 +1,6 @@
 #include "metadata/copied_metadata.h"
 
+#include "host_common/metadata.h"
 #include "metadata/attributes.h"
 
 #include <stdlib.h>
@@ -12,22 +13,24 @@ static bool is_among(const char *text, const char *const *list) {
     return false;
 }
 
-/* Sensor models speak of pixels in ways that only GDAL knows how to move. */
+/* These refer to pixel positions, and are dropped where the pixels have moved. */
 static bool is_sensor_model(const hic_item *item) {
     return is_among(item->domain, (const char *const[]){"RPC", "GEOLOCATION", NULL});
 }
 
 /* The rest of HIC_DOMAIN, and GDAL's IMAGE_STRUCTURE, say how the old samples were stored. */
 static bool is_copied(const hic_item *item) {
-    static const char *const keys[] = {
-        HIC_KEY_CRS,        HIC_KEY_CRS_EPOCH,       HIC_KEY_AXIS_ORDER,
-        HIC_KEY_GCP_CRS,    HIC_KEY_GCP_AXIS_ORDER,  HIC_KEY_NAME,
-        HIC_KEY_UNIT,       HIC_KEY_SCALE,           HIC_KEY_OFFSET,
-        HIC_KEY_CATEGORIES, HIC_KEY_ATTRIBUTE_TABLE, NULL};
+    static const char *const keys[] = {HIC_KEY_NAME,
+                                       HIC_KEY_UNIT,
+                                       HIC_KEY_SCALE,
+                                       HIC_KEY_OFFSET,
+                                       HIC_KEY_CATEGORIES,
+                                       HIC_KEY_ATTRIBUTE_TABLE,
+                                       NULL};
     if (strcmp(item->domain, HIC_DOMAIN) == 0)
-        return is_among(item->key, keys);
+        return host_is_crs_item(item) || is_among(item->key, keys);
     return strcmp(item->domain, "IMAGE_STRUCTURE") != 0 && !attributes_cover(item) &&
-           strncmp(item->key, "STATISTICS_", strlen("STATISTICS_")) != 0;
+           strncmp(item->key, HOST_STATISTICS_PREFIX, strlen(HOST_STATISTICS_PREFIX)) != 0;
 }
 
 static bool has_item(const hic_image *image, uint32_t band, bool (*is_wanted)(const hic_item *)) {
@@ -68,44 +71,15 @@ static hic_status copy_items(const hic_image *source, uint32_t band, bool has_mo
     return status;
 }
 
-static hic_status move_geotransform(const hic_image *source, pixel_mapping mapping,
-                                    hic_image *target, hic_error *error) {
-    double transform[6];
-    if (!hic_image_geotransform(source, transform))
-        return HIC_OK;
-    for (double *axis = transform; axis < transform + 6; axis += 3) {
-        axis[0] += mapping.left * axis[1] + mapping.top * axis[2];
-        axis[1] *= mapping.x_scale;
-        axis[2] *= mapping.y_scale;
-    }
-    return hic_image_set_geotransform(target, transform, error);
-}
-
-static hic_status move_gcps(const hic_image *source, pixel_mapping mapping, hic_image *target,
-                            hic_error *error) {
-    const size_t count = hic_image_gcps(source, NULL, 0);
-    if (count == 0)
-        return HIC_OK;
-    hic_gcp *points = calloc(count, sizeof *points);
-    if (!points)
-        return out_of_memory(error);
-    hic_image_gcps(source, points, count);
-    for (hic_gcp *point = points; point < points + count; point++) {
-        point->column = (point->column - mapping.left) / mapping.x_scale;
-        point->row = (point->row - mapping.top) / mapping.y_scale;
-    }
-    const hic_status status = hic_image_set_gcps(target, points, count, error);
-    free(points);
-    return status;
-}
-
-hic_status copy_georeferencing(const hic_image *source, pixel_mapping mapping, hic_image *target,
+hic_status copy_georeferencing(const hic_image *source, hic_pixel_grid grid, hic_image *target,
                                hic_error *error) {
     const bool has_moved =
-        mapping.left != 0 || mapping.top != 0 || mapping.x_scale != 1 || mapping.y_scale != 1;
-    hic_status status = move_geotransform(source, mapping, target, error);
+        grid.column != 0 || grid.row != 0 || grid.pixel_width != 1 || grid.pixel_height != 1;
+    hic_status status = host_copy_geotransform(source, target, error);
     if (status == HIC_OK)
-        status = move_gcps(source, mapping, target, error);
+        status = host_copy_gcps(source, target, error);
+    if (status == HIC_OK)
+        status = hic_image_move_georeferencing(target, grid, error);
     return status == HIC_OK ? copy_items(source, HIC_WHOLE_IMAGE, has_moved, target, error)
                             : status;
 }
@@ -119,8 +93,8 @@ static hic_colour *get_palette(const hic_image *image, size_t count) {
 }
 
 static const char *bits_of(const hic_image *image) {
-    const hic_item *item = hic_image_find_item(image, 0, HIC_DOMAIN, HIC_KEY_BITS);
-    return item ? item->value : "";
+    const char *text = host_item_text(image, 0, HIC_DOMAIN, HIC_KEY_BITS);
+    return text ? text : "";
 }
 
 hic_status copy_palette_and_bits(const hic_image *source, hic_image *target, hic_error *error) {

@@ -4,18 +4,13 @@
 
 #include <hic/hic.h>
 
-/* The target's column c is the source's column left + c * x_scale; rows likewise. */
-typedef struct pixel_mapping {
-    double left, top, x_scale, y_scale;
-} pixel_mapping;
-
 bool is_georeferenced(const hic_image *image);
 
 /* Whether the functions below would copy anything. */
 bool has_metadata_to_copy(const hic_image *image);
 
 /* The georeferencing, moved to the target's pixels, and the whole image's free items. */
-hic_status copy_georeferencing(const hic_image *source, pixel_mapping mapping, hic_image *target,
+hic_status copy_georeferencing(const hic_image *source, hic_pixel_grid grid, hic_image *target,
                                hic_error *error);
 
 /* What the sample values mean: nodata, names, units, categories. The bands must be the same. */

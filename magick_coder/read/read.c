@@ -167,11 +167,11 @@ static bool shows_the_samples(const hic_image *source, const coder_view *view,
            !rendering->is_premultiplied && !view_is_resized(view);
 }
 
-static pixel_mapping pixel_mapping_of(const coder_view *view) {
+static hic_pixel_grid pixel_grid_of(const coder_view *view) {
     const double step = ldexp(1, (int)view->level);
-    return (pixel_mapping){step * view->window.x, step * view->window.y,
-                           step * view->window.width / (double)view->width,
-                           step * view->window.height / (double)view->height};
+    return (hic_pixel_grid){step * view->window.x, step * view->window.y,
+                            step * view->window.width / (double)view->width,
+                            step * view->window.height / (double)view->height};
 }
 
 static bool read_view(coder_context *context, coder_input *input, const coder_view *view,
@@ -201,7 +201,7 @@ static bool read_view(coder_context *context, coder_input *input, const coder_vi
     const coder_rendering *rendering = converter->rendering;
     if (rendering_loses_samples(context, source, rendering))
         loss_warning_attach(context, source);
-    return georeferencing_save(context, source, pixel_mapping_of(view), rendering->band_count,
+    return georeferencing_save(context, source, pixel_grid_of(view), rendering->band_count,
                                shows_the_samples(source, view, rendering));
 }
 

@@ -1,5 +1,7 @@
 #include "support/defines.h"
 
+#include "host_common/option_names.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -7,18 +9,8 @@ static const char *const own_names[] = {DEFINE_LEVEL, DEFINE_BANDS, DEFINE_RANGE
                                         DEFINE_GEOREFERENCING};
 static const char prefix[] = "hic:";
 
-/* The spelling of a name on ImageMagick's command line, a character at a time. */
-static char as_typed(char letter) {
-    if (letter >= 'A' && letter <= 'Z')
-        return (char)(letter - 'A' + 'a');
-    return letter == '_' ? '-' : letter;
-}
-
 static bool same_name(const char *one, const char *other) {
-    for (; as_typed(*one) == as_typed(*other); one++, other++)
-        if (*one == '\0')
-            return true;
-    return false;
+    return host_spells_option(one, strlen(one), other);
 }
 
 static bool is_own_name(const char *name) {
@@ -59,7 +51,7 @@ static bool refuse_name(coder_context *context, const char *name) {
         ConcatenateMagickString(known, own_names[i], sizeof known);
     }
     for (char *letter = known; *letter; letter++)
-        *letter = as_typed(*letter);
+        *letter = host_option_letter(*letter);
     return coder_fail(context, OptionError, "unknown option %s%s; the options are %s", prefix, name,
                       known);
 }
