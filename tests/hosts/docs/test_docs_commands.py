@@ -55,7 +55,7 @@ def checkout(tmp_path, monkeypatch):
     stand_ins.put_in(tmp_path)
     for sample in ROOT.glob("samples/*.tif"):
         shutil.copy(sample, tmp_path / "samples")
-    for folder in ("build", "libhic/methods/palette"):  # a page writes the trained odds there
+    for folder in ("build", "libhic/methods/palette/model"):  # a page writes the priors there
         (tmp_path / folder).mkdir(parents=True)
     (tmp_path / "build/hic-env").symlink_to(BUILD / "hic-env")
     for name in ("tests", "pytest.ini"):
