@@ -82,4 +82,6 @@ tests_fuzz_make_seeds_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)
 CLEANFILES += $(EXTRA_PROGRAMS)
 
+include tests/kernels/local.mk
+
 EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/released tests/slow
