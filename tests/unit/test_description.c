@@ -1,11 +1,9 @@
 /* What a file says of its raster: metadata and statistics. */
 #include <math.h>
 
-#include "base/cpu.h"
 #include "base/exact_sum.h"
 #include "support/rasters.h"
 #include "support/unit.h"
-#include "tile/statistics_kernels.h"
 
 static const hic_colour shallow[] = {{0, 257, 65535, 0}, {0, 257, 65535, 0}, {514, 0, 0, 65535}};
 static const hic_colour deep[] = {{1, 2, 3, 4}, {65535, 257, 300, 65534}};
@@ -243,31 +241,6 @@ static void sums_do_not_round(void **state) {
     assert_true(isnan(hic_exact_value(&sum)));
 }
 
-static void tally_kernels_match_their_twins(void **state) {
-    (void)state;
-    if (hic_detect_cpu() != HIC_CPU_AVX2)
-        skip();
-#ifdef HIC_HAVE_AVX2
-    static uint16_t row[4096];
-    static uint8_t shown[4096];
-    uint64_t seed = 3;
-    for (unsigned round = 0; round < 400; round++) {
-        const size_t count = round < 8 ? 4096 : 1 + random_below(&seed, 200);
-        const unsigned wide = round & 1;
-        random_fill(&seed, row, sizeof row);
-        for (size_t x = 0; x < count; x++)
-            shown[x] = (uint8_t)random_below(&seed, 2);
-        hic_integer_sums tallies[2] = {{.minimum = UINT32_MAX}, {.minimum = UINT32_MAX}};
-        const hic_sum_row_fn twins[] = {hic_statistics_kernels_portable[wide],
-                                        hic_statistics_kernels_avx2[wide]};
-        for (int twin = 0; twin < 2; twin++)
-            twins[twin](row, round & 2 ? shown : NULL, count, round & 4 ? 0x80u << 8 * wide : 0,
-                        &tallies[twin]);
-        assert_memory_equal(&tallies[0], &tallies[1], sizeof tallies[0]);
-    }
-#endif
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(everything_is_kept_in_order),
@@ -277,7 +250,6 @@ int main(void) {
         cmocka_unit_test(the_blank_sample_is_nodata_or_zero),
         cmocka_unit_test(statistics_are_exact),
         cmocka_unit_test(sums_do_not_round),
-        cmocka_unit_test(tally_kernels_match_their_twins),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

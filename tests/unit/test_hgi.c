@@ -2,6 +2,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "methods/hgi/kernels/distributions.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"
@@ -279,6 +280,24 @@ static void any_budget_or_step_gives_a_tile_that_decodes(void **state) {
     }
 }
 
+static void every_token_has_a_slot_and_every_slot_a_token(void **state) {
+    (void)state;
+    for (unsigned family = 0; family < HGI_FAMILY_COUNT; family++)
+        for (unsigned table = 1; table < HGI_TABLE_COUNT; table++) {
+            const uint32_t *entries = hic_hgi_family(family)->entries[table];
+            uint32_t next_slot = 0;
+            for (int index = 0; index < HGI_TOKEN_COUNT; index++) {
+                const uint32_t frequency = (entries[index] & ~HGI_ESCAPE_FLAG) >> 16;
+                assert_true(frequency > 0);
+                if (index > 0 && entries[index] & HGI_ESCAPE_FLAG)
+                    continue;
+                assert_int_equal(entries[index] & 0xffff, next_slot);
+                next_slot += frequency;
+            }
+            assert_int_equal(next_slot, HGI_SLOT_COUNT);
+        }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(round_trips_every_type),
@@ -291,6 +310,7 @@ int main(void) {
         cmocka_unit_test(fills_a_budget_in_every_type),
         cmocka_unit_test(a_high_rate_gives_wide_samples_a_small_error),
         cmocka_unit_test(is_lossless_where_the_budget_allows),
-        cmocka_unit_test(any_budget_or_step_gives_a_tile_that_decodes)};
+        cmocka_unit_test(any_budget_or_step_gives_a_tile_that_decodes),
+        cmocka_unit_test(every_token_has_a_slot_and_every_slot_a_token)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -68,72 +68,6 @@ static void flat_areas_cost_far_less_than_a_bit(void **state) {
     hic_arena_free(&arena);
 }
 
-enum { LONGEST = 136, ROW_NBYTES = 1 + LONGEST + 8 };
-
-/* Every kernel gets its own copy of the same random rows, and may change any of them. */
-typedef struct kernel_rows {
-    uint8_t rows[3][ROW_NBYTES];
-    uint32_t numbers[HIC_MRK_PLANES];
-} kernel_rows;
-
-enum { KERNEL_COUNT = 9 };
-
-static void run_kernel(const hic_mrk_kernels *kernels, int which, kernel_rows *data,
-                       hic_mrk_guesses guesses, size_t count) {
-    uint8_t *const rows[] = {data->rows[0] + 1, data->rows[1] + 1, data->rows[2] + 1};
-    switch (which) {
-    case 0:
-        kernels->to_ycocg(rows, count);
-        break;
-    case 1:
-        kernels->from_ycocg(rows, count);
-        break;
-    case 2:
-        kernels->to_gray(rows[0], rows[1], rows[2], count);
-        break;
-    case 3:
-        kernels->from_gray(rows[0], rows[1], rows[1], count);
-        break;
-    case 4:
-        kernels->count_flips(rows[0], rows[1], count, data->numbers);
-        break;
-    case 5:
-        kernels->find_misses(rows[0], rows[1], guesses, rows[2], count);
-        break;
-    case 6:
-        kernels->apply_misses(rows[0], rows[1], guesses, rows[2], count);
-        break;
-    case 7:
-        data->numbers[0] = (uint32_t)kernels->pack(rows[0], rows[1], rows[2], count / 8);
-        memset(rows[2] + data->numbers[0], 0, 8);
-        break;
-    default:
-        kernels->unpack(rows[0], rows[1], rows[2], count / 8);
-    }
-}
-
-static void kernels_agree_with_their_twins(void **state) {
-    (void)state;
-    uint64_t seed = 3;
-    for (size_t count = 0; count <= LONGEST; count++)
-        for (int round = 0; round < 4 * KERNEL_COUNT; round++) {
-            kernel_rows best;
-            hic_mrk_guesses guesses;
-            random_fill(&seed, &best, sizeof best);
-            random_fill(&seed, &guesses, sizeof guesses);
-            for (size_t x = 0; x < ROW_NBYTES; x++)
-                best.rows[0][x] *= random_below(&seed, 4) >= (uint32_t)round / KERNEL_COUNT;
-            /* Plane 0 copies its west neighbour, so that a miss carries along the whole row. */
-            for (unsigned i = 0; i < HIC_MRK_NEIGHBOURHOODS; i++)
-                guesses.by_neighbours[i] = (guesses.by_neighbours[i] & 0xfe) | (i & HIC_MRK_WEST);
-            kernel_rows portable = best;
-            const int which = round % KERNEL_COUNT;
-            run_kernel(hic_mrk_kernels_for(hic_detect_cpu()), which, &best, guesses, count);
-            run_kernel(hic_mrk_kernels_for(HIC_CPU_PORTABLE), which, &portable, guesses, count);
-            assert_memory_equal(&best, &portable, sizeof best);
-        }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(round_trips_every_integer_type),
@@ -141,7 +75,6 @@ int main(void) {
         cmocka_unit_test(guesses_follow_the_transitions),
         cmocka_unit_test(converts_known_colours_and_codes),
         cmocka_unit_test(flat_areas_cost_far_less_than_a_bit),
-        cmocka_unit_test(kernels_agree_with_their_twins),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

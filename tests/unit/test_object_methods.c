@@ -1,9 +1,7 @@
-/* OBJECT_DCT and OBJECT_WAVELET on single tiles, and their kernels. */
+/* OBJECT_DCT and OBJECT_WAVELET on single tiles. */
 #include <math.h>
 
 #include "methods/object_dct/jpeg.h"
-#include "methods/object_dct/kernels.h"
-#include "methods/object_wavelet/kernels.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"
@@ -278,54 +276,6 @@ static void jpeg_of_another_shape_or_kind_is_refused(void **state) {
     hic_bytes_free(&stream);
 }
 
-/* ---- Kernels ---- */
-
-static void dct_kernels_match_their_twins(void **state) {
-    (void)state;
-    enum { STRIDE = 29 };
-    uint64_t seed = 1;
-    for (int unpacks = 0; unpacks < 2; unpacks++) {
-        uint8_t memory[2][4][HIC_BLOCK_SIDE * STRIDE];
-        random_fill(&seed, memory[0], sizeof memory[0]);
-        memcpy(memory[1], memory[0], sizeof memory[0]);
-        for (int i = 0; i < 2; i++) {
-            const hic_dct_kernels *kernels =
-                hic_dct_kernels_for(i ? hic_detect_cpu() : HIC_CPU_PORTABLE);
-            uint8_t *const block[] = {memory[i][0], memory[i][1], memory[i][2]};
-            (unpacks ? kernels->unpack : kernels->pack)(block, 11, memory[i][3], STRIDE);
-        }
-        assert_memory_equal(memory[0], memory[1], sizeof memory[0]);
-    }
-}
-
-enum { MAX_PAIRS = 40, WAVELET_KERNEL_COUNT = 6 };
-
-static void run_wavelet_kernel(const hic_wavelet_kernels *kernels, int which,
-                               int32_t rows[3][2 * MAX_PAIRS], size_t count) {
-    if (which < 2)
-        (which ? kernels->merge_rows : kernels->split_rows)(rows[0], rows[1], count);
-    else if (which < 4)
-        (which == 2 ? kernels->predict : kernels->restore)(rows[0], rows[1], rows[2], count);
-    else if (which == 4)
-        kernels->split_pairs(rows[0], rows[1], rows[2], count);
-    else
-        kernels->merge_pairs(rows[1], rows[2], rows[0], count);
-}
-
-static void wavelet_kernels_match_their_twins(void **state) {
-    (void)state;
-    uint64_t seed = 1;
-    for (int which = 0; which < WAVELET_KERNEL_COUNT; which++)
-        for (size_t count = 0; count < MAX_PAIRS; count++) {
-            int32_t rows[2][3][2 * MAX_PAIRS];
-            random_fill(&seed, rows[0], sizeof rows[0]);
-            memcpy(rows[1], rows[0], sizeof rows[0]);
-            run_wavelet_kernel(&hic_wavelet_kernels_portable, which, rows[0], count);
-            run_wavelet_kernel(hic_wavelet_kernels_for(hic_detect_cpu()), which, rows[1], count);
-            assert_memory_equal(rows[0], rows[1], sizeof rows[0]);
-        }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_tile_comes_back_at_the_best_quality),
@@ -337,8 +287,6 @@ int main(void) {
         cmocka_unit_test(background_blocks_are_flat_at_their_mean),
         cmocka_unit_test(wavelet_overviews_are_means),
         cmocka_unit_test(jpeg_of_another_shape_or_kind_is_refused),
-        cmocka_unit_test(dct_kernels_match_their_twins),
-        cmocka_unit_test(wavelet_kernels_match_their_twins),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

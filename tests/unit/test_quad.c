@@ -1,6 +1,5 @@
 #include "entropy/huffman.h"
 #include "methods/quad/fragment.h"
-#include "methods/quad/kernels.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"
@@ -156,60 +155,6 @@ static void wide_pixels_take_a_table_up_to_256_colours(void **state) {
     }
 }
 
-/* Runs of equal cells below `value_count`, so that both flat and mixed vectors occur. */
-static hic_quad_matrix random_matrix(uint32_t width, unsigned value_count, uint64_t *seed,
-                                     hic_arena *arena) {
-    const hic_quad_matrix matrix = hic_quad_new_matrix(width, 3, arena);
-    require(matrix.cells);
-    const uint32_t run_length = 1 + random_below(seed, 2) * 20;
-    for (size_t i = 0; i < hic_quad_cell_count(&matrix); i++)
-        matrix.cells[i] = i && random_below(seed, run_length)
-                              ? matrix.cells[i - 1]
-                              : (uint8_t)random_below(seed, value_count);
-    return matrix;
-}
-
-enum { WIDEST = 200 };
-
-typedef struct kernel_results {
-    size_t place_count;
-    uint32_t places[3 * WIDEST + HIC_QUAD_PLACE_SLACK];
-    uint8_t expanded[6][2 * WIDEST], translated[3][WIDEST];
-} kernel_results;
-
-static void run_kernels(hic_cpu cpu, const hic_quad_matrix *matrix, unsigned value_count,
-                        const hic_quad_block *blocks, kernel_results *results) {
-    const hic_quad_kernels *kernels = hic_quad_kernels_for(cpu);
-    memset(results, 0, sizeof *results);
-    results->place_count = kernels->find(matrix, matrix->cells[0], results->places);
-    memset(results->places + results->place_count, 0, HIC_QUAD_PLACE_SLACK * sizeof(uint32_t));
-    kernels->expand(matrix, blocks,
-                    &(hic_quad_matrix){.cells = (uint8_t *)results->expanded,
-                                       .stride = sizeof results->expanded[0]});
-    kernels->translate(
-        matrix, (const uint8_t *)blocks, value_count,
-        &(hic_quad_matrix){.cells = (uint8_t *)results->translated, .stride = WIDEST});
-}
-
-static void kernels_agree_with_their_twins(void **state) {
-    (void)state;
-    uint64_t seed = 4;
-    hic_arena arena = {0};
-    for (uint32_t round = 0; round < 4 * WIDEST; round++) {
-        const unsigned value_count = 1 + random_below(&seed, round % 2 ? HIC_BYTE_VALUES : 4);
-        const hic_quad_matrix matrix = random_matrix(1 + round / 4, value_count, &seed, &arena);
-        hic_quad_block blocks[HIC_BYTE_VALUES];
-        random_fill(&seed, blocks, sizeof blocks);
-        kernel_results best;
-        kernel_results portable;
-        run_kernels(hic_detect_cpu(), &matrix, value_count, blocks, &best);
-        run_kernels(HIC_CPU_PORTABLE, &matrix, value_count, blocks, &portable);
-        assert_true(portable.place_count > 0);
-        assert_memory_equal(&best, &portable, sizeof best);
-    }
-    hic_arena_free(&arena);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(builds_the_papers_example),
@@ -220,7 +165,6 @@ int main(void) {
         cmocka_unit_test(round_trips_the_longest_tiles),
         cmocka_unit_test(base_splits_past_255_blocks),
         cmocka_unit_test(wide_pixels_take_a_table_up_to_256_colours),
-        cmocka_unit_test(kernels_agree_with_their_twins),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -29,10 +29,6 @@ unit_tests += tests/unit/test_hgi
 tests_unit_test_hgi_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_hgi_LDADD = $(UNIT_LDADD)
 
-unit_tests += tests/unit/test_hgi_kernels
-tests_unit_test_hgi_kernels_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_hgi_kernels_LDADD = $(UNIT_LDADD)
-
 unit_tests += tests/unit/test_hgi_rate
 tests_unit_test_hgi_rate_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_hgi_rate_LDADD = $(UNIT_LDADD)

@@ -25,7 +25,3 @@ libhic_avx2_la_SOURCES += \
 unit_tests += tests/unit/test_palette
 tests_unit_test_palette_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_palette_LDADD = $(UNIT_LDADD)
-
-unit_tests += tests/unit/test_palette_kernels
-tests_unit_test_palette_kernels_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_palette_kernels_LDADD = $(UNIT_LDADD)

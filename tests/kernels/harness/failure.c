@@ -11,7 +11,7 @@ void fail_trial(const char *format, ...) {
     printf("FAILED ");
     vprintf(format, arguments);
     va_end(arguments);
-    printf("\n  after %s %s (%s), at length %zu\n  to repeat: check_kernels --seed %" PRIu64
+    printf("\n  last run: %s %s (%s), at length %zu\n  to repeat: check_kernels --seed %" PRIu64
            " %s\n",
            in_progress.suite_name, in_progress.kernel_name ? in_progress.kernel_name : "set-up",
            in_progress.trial.cpu == HIC_CPU_PORTABLE ? "portable" : "vector",
