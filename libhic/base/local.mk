@@ -1,4 +1,4 @@
-libhic_core_la_SOURCES += \
+libhic_decoder_la_SOURCES += \
 	libhic/base/arena.c libhic/base/arena.h \
 	libhic/base/bytes.c libhic/base/bytes.h \
 	libhic/base/cpu.c libhic/base/cpu.h \

@@ -1,7 +1,7 @@
-/* Choosing the lengths of a Huffman code, and passing them to the decoder. */
-#include "entropy/huffman.h"
+#include "entropy/huffman_code.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { SYMBOL_NBITS = 8, LONGEST_NBITS = 4 };
 

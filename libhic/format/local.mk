@@ -1,4 +1,4 @@
-libhic_core_la_SOURCES += \
+libhic_decoder_la_SOURCES += \
 	libhic/format/checksum.c libhic/format/checksum.h \
 	libhic/format/header.c libhic/format/header.h \
 	libhic/format/index_page.h \

@@ -2,6 +2,15 @@
 
 #include <string.h>
 
+#include "methods/bitplane/encoder.h"
+#include "methods/hgi/encoder.h"
+#include "methods/mrk/encoder.h"
+#include "methods/object_dct/encoder.h"
+#include "methods/object_wavelet/encoder.h"
+#include "methods/palette/encoder.h"
+#include "methods/quad/encoder.h"
+#include "methods/zstd/encoder.h"
+
 static const hic_encoder *const encoders[HIC_METHOD_ID_END] = {
     [HIC_METHOD_ZSTD] = &hic_zstd_encoder,
     [HIC_METHOD_PALETTE] = &hic_palette_encoder,

@@ -1,11 +1,12 @@
+libhic_decoder_la_SOURCES += \
+	libhic/methods/method.h \
+	libhic/methods/registry.c libhic/methods/registry.h
 libhic_core_la_SOURCES += \
 	libhic/methods/encoder.h \
 	libhic/methods/encoder_registry.c libhic/methods/encoder_registry.h \
-	libhic/methods/method.h \
-	libhic/methods/registry.c libhic/methods/registry.h \
-	libhic/methods/step_search.c libhic/methods/step_search.h \
 	libhic/methods/selection/cost_estimate.c libhic/methods/selection/cost_estimate.h \
-	libhic/methods/selection/method_selection.c libhic/methods/selection/method_selection.h
+	libhic/methods/selection/method_selection.c libhic/methods/selection/method_selection.h \
+	libhic/methods/step_search.c libhic/methods/step_search.h
 
 include libhic/methods/bitplane/local.mk
 include libhic/methods/hgi/local.mk

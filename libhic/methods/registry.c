@@ -1,5 +1,14 @@
 #include "methods/registry.h"
 
+#include "methods/bitplane/decoder.h"
+#include "methods/hgi/decoder.h"
+#include "methods/mrk/decoder.h"
+#include "methods/object_dct/decoder.h"
+#include "methods/object_wavelet/decoder.h"
+#include "methods/palette/decoder.h"
+#include "methods/quad/decoder.h"
+#include "methods/zstd/decoder.h"
+
 static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_ZSTD] = &hic_zstd_method,
     [HIC_METHOD_PALETTE] = &hic_palette_method,

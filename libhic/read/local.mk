@@ -1,4 +1,4 @@
-libhic_core_la_SOURCES += \
+libhic_decoder_la_SOURCES += \
 	libhic/read/decode_window.c \
 	libhic/read/fetch.c libhic/read/fetch.h \
 	libhic/read/index_reader.c libhic/read/index_reader.h \

@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "methods/encoder_registry.h"
+#include "methods/zstd/encoder.h"
 #include "support/cases.h"
 #include "support/unit.h"
 #include "write/encode_tile.h"

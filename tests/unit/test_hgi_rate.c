@@ -1,7 +1,7 @@
 /* Whole tiles, with their nodata masks and checksums, against their share of a rate. */
 #include <math.h>
 
-#include "methods/encoder_registry.h"
+#include "methods/hgi/encoder.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 #include "tile/tile_decoder.h"

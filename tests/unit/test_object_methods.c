@@ -1,7 +1,8 @@
 /* OBJECT_DCT and OBJECT_WAVELET on single tiles. */
 #include <math.h>
 
-#include "methods/object_dct/jpeg.h"
+#include "methods/object_dct/libjpeg/reader.h"
+#include "methods/object_dct/libjpeg/writer.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"

@@ -1,5 +1,6 @@
 #include "entropy/huffman.h"
 #include "methods/quad/fragment.h"
+#include "methods/quad/list.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"

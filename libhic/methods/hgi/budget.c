@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "methods/hgi/payload.h"
+#include "methods/hgi/draft.h"
+#include "methods/hgi/estimate.h"
 #include "methods/step_search.h"
 
 enum { MAX_DRAFTS = 12, MAX_CORRECTIONS = 5 };

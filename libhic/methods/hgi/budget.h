@@ -11,8 +11,4 @@
 hic_status hic_hgi_meet_budget(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
                                hic_work *work);
 
-/* The paper's estimate of the step that gives a tile `rate` bits a sample; it is above 0. */
-hic_status hic_hgi_estimate_step(const hic_planes *samples, const uint8_t *const *nodata,
-                                 double rate, double *step, hic_work *work);
-
 #endif

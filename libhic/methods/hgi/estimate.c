@@ -3,10 +3,11 @@
  * 1 / sqrt(rate) and three deviations of plain interpolation's residuals. The deviations
  * are taken relative to their sum, so that one form serves every bit depth.
  */
+#include "methods/hgi/estimate.h"
+
 #include <math.h>
 
 #include "base/sizes.h"
-#include "methods/hgi/budget.h"
 #include "methods/hgi/estimate_coefficients.h"
 
 enum { FEATURE_COUNT = 4, COARSE_LEVEL = 2, ROWS_SAMPLED = 32 };

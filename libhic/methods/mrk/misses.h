@@ -6,15 +6,27 @@
 #ifndef HIC_METHODS_MRK_MISSES_H
 #define HIC_METHODS_MRK_MISSES_H
 
-#include "base/work.h"
-#include "entropy/bits.h"
+#include <stdbool.h>
 
-/* Both use `misses` up to the next multiple of this. */
+#include "base/arena.h"
+#include "base/sizes.h"
+
+/* Both directions use `misses` up to the next multiple of this. */
 enum { HIC_MRK_GROUP = 8 };
 
-hic_status hic_mrk_put_misses(hic_bit_writer *writer, uint8_t *misses, size_t count,
-                              hic_work *work);
-hic_status hic_mrk_get_misses(hic_bit_reader *reader, uint8_t *misses, size_t count,
-                              hic_work *work);
+/* Marks may be thinned in their turn, down to this many bytes. */
+enum { MIN_TO_THIN = 64 };
+
+typedef struct thinned_bytes {
+    uint8_t *marks, *packed;
+    size_t group_count, packed_count;
+} thinned_bytes;
+
+static inline bool make_room(thinned_bytes *thinned, size_t count, hic_arena *arena) {
+    thinned->group_count = hic_round_up(count, HIC_MRK_GROUP) / HIC_MRK_GROUP;
+    thinned->marks = hic_arena_take(arena, hic_round_up(thinned->group_count, HIC_MRK_GROUP), 1);
+    thinned->packed = hic_arena_take(arena, thinned->group_count + 1, HIC_MRK_GROUP);
+    return thinned->marks && thinned->packed;
+}
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef HIC_METHODS_OBJECT_GRID_H
 #define HIC_METHODS_OBJECT_GRID_H
 
-#include "methods/encoder.h"
+#include "methods/method.h"
 #include "methods/object/numbers.h"
 
 typedef struct hic_grid {
@@ -16,14 +16,6 @@ static inline int32_t *hic_grid_row(const hic_grid *grid, uint32_t y) {
 
 /* With any content. Returns false when out of memory. */
 bool hic_grid_new(hic_grid *grid, uint32_t width, uint32_t height, hic_arena *arena);
-
-/*
- * Fills a grid, at least as large as the source, with one band of 8 or 16-bit
- * samples times 2^shift. The last row and column are repeated, and an invalid
- * sample gets the mean of the valid ones nearby. Returns false when out of memory.
- */
-bool hic_grid_load(const hic_grid *grid, const hic_source *source, uint32_t band, unsigned shift,
-                   hic_arena *arena);
 
 /*
  * Codes a small picture without loss, from each value's neighbours. Values lie

@@ -1,4 +1,4 @@
-/* What both object methods make of QUALITY and of a tile's bands. */
+/* What both object encoders make of QUALITY. */
 #ifndef HIC_METHODS_OBJECT_QUALITY_H
 #define HIC_METHODS_OBJECT_QUALITY_H
 
@@ -16,13 +16,6 @@ typedef struct hic_quality {
 
 static inline hic_quality hic_quality_at(unsigned quality, const hic_coding *coding) {
     return (hic_quality){quality, HIC_MAX(quality, coding->mean_quality)};
-}
-
-/* Bands are coded in sets: three at a time as a colour, then those left over one by one. */
-enum { HIC_COLOUR_BANDS = 3 };
-
-static inline uint32_t hic_band_set_size(uint32_t first_band, uint32_t band_count) {
-    return band_count - first_band >= HIC_COLOUR_BANDS ? HIC_COLOUR_BANDS : 1;
 }
 
 #endif

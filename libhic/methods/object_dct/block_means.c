@@ -1,9 +1,10 @@
+#include "methods/object_dct/block_means.h"
+
 #include <string.h>
 
+#include "methods/object/band_sets.h"
 #include "methods/object/grid.h"
-#include "methods/object/quality.h"
-#include "methods/object_dct/blocks.h"
-#include "methods/object_dct/jpeg.h"
+#include "methods/object_dct/libjpeg/picture.h"
 
 /* Means and steps are counted in eighths of a sample value, as JPEG counts a block's mean. */
 enum { FRACTION_BITS = 3, WHOLE = 1 << FRACTION_BITS };
@@ -76,9 +77,8 @@ static void paint_block(const hic_blocks *blocks, uint32_t index, const means *s
     }
 }
 
-hic_status hic_put_block_means(const hic_blocks *blocks, unsigned quality, hic_bytes *out,
+hic_status hic_put_block_means(const hic_blocks *blocks, uint8_t step_eighths, hic_bytes *out,
                                hic_work *work) {
-    const uint8_t step_eighths = (uint8_t)hic_jpeg_mean_step(quality);
     means found;
     HIC_TRY(new_means(&found, blocks, step_eighths, work));
     for (uint32_t index = 0; index < hic_flags_area(&blocks->is_object); index++)

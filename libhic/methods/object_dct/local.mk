@@ -1,9 +1,19 @@
-libhic_core_la_SOURCES += \
-	libhic/methods/object_dct/block_means.c \
+libhic_decoder_la_SOURCES += \
+	libhic/methods/object_dct/block_mask.h \
+	libhic/methods/object_dct/block_means.c libhic/methods/object_dct/block_means.h \
 	libhic/methods/object_dct/blocks.h \
-	libhic/methods/object_dct/jpeg.c libhic/methods/object_dct/jpeg.h \
-	libhic/methods/object_dct/jpeg_blocks.c \
+	libhic/methods/object_dct/decoder.c libhic/methods/object_dct/decoder.h \
+	libhic/methods/object_dct/jpeg_blocks.h \
+	libhic/methods/object_dct/jpeg_blocks_decoder.c \
+	libhic/methods/object_dct/jpeg_blocks_decoder.h \
 	libhic/methods/object_dct/kernels.c libhic/methods/object_dct/kernels.h \
-	libhic/methods/object_dct/object_dct.c
-
-libhic_avx2_la_SOURCES += libhic/methods/object_dct/kernels_avx2.c
+	libhic/methods/object_dct/libjpeg/glue.h \
+	libhic/methods/object_dct/libjpeg/picture.h \
+	libhic/methods/object_dct/libjpeg/reader.c libhic/methods/object_dct/libjpeg/reader.h
+libhic_core_la_SOURCES += \
+	libhic/methods/object_dct/encoder.c libhic/methods/object_dct/encoder.h \
+	libhic/methods/object_dct/jpeg_blocks_encoder.c \
+	libhic/methods/object_dct/jpeg_blocks_encoder.h \
+	libhic/methods/object_dct/libjpeg/writer.c libhic/methods/object_dct/libjpeg/writer.h
+libhic_avx2_la_SOURCES += \
+	libhic/methods/object_dct/kernels_avx2.c

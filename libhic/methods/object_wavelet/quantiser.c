@@ -8,25 +8,6 @@
 /* The background loses this many levels of detail, which leaves the means of 8 x 8 pixels. */
 enum { BACKGROUND_LEVELS = 3 };
 
-/* The transforms are not normalised: an error in a value counts for 2^shift times as much. */
-static int32_t scaled_step(uint32_t step, hic_channel_kind kind, int shift) {
-    /* 1, 1 / sqrt(3), sqrt(2) and sqrt(3 / 2), in 256ths. */
-    static const uint64_t weights[] = {256, 148, 362, 314};
-    const uint64_t scaled = (step * weights[kind] + (128U << shift)) >> (8 + shift);
-    return (int32_t)HIC_MAX(scaled, 1);
-}
-
-static int32_t detail_step(uint32_t step, hic_channel_kind kind, unsigned level,
-                           hic_direction direction) {
-    return scaled_step(direction == HIC_DIAGONAL ? 2 * step : step, kind, (int)level);
-}
-
-static int32_t mean_step(uint32_t step, hic_channel_kind kind) {
-    return scaled_step(step, kind, HIC_WAVELET_LEVELS);
-}
-
-/* ---- Encoding ---- */
-
 /* A difference is predicted from the means on either side, so a mean reaches one place further. */
 bool hic_find_reach(hic_reach *reach, const hic_flags *chosen, hic_arena *arena) {
     hic_flags places = *chosen;
@@ -153,34 +134,4 @@ bool hic_quantise(const hic_channel *channel, hic_channel_kind kind, hic_wavelet
     for (size_t at = 0; at < (size_t)means->width * means->height; at++)
         means->values[at] = hic_divide_nearest(means->values[at], mean_step(steps.means, kind));
     return true;
-}
-
-/* ---- Decoding ---- */
-
-static void dequantise_subband(const hic_subband *subband, int32_t fine_step, int32_t coarse_step) {
-    const size_t width = subband->details.width;
-    for (uint32_t y = 0; y < subband->details.height; y++) {
-        int32_t *row = hic_grid_row(&subband->details, y);
-        const uint8_t *kinds = hic_flags_row(&subband->groups, y >> HIC_GROUP_SHIFT);
-        for (size_t group = 0; group < subband->groups.width; group++) {
-            if (kinds[group] == HIC_GROUP_EMPTY)
-                continue;
-            const int32_t step = kinds[group] == HIC_GROUP_FINE ? fine_step : coarse_step;
-            for (size_t x = group * HIC_GROUP_SIDE;
-                 x < HIC_MIN((group + 1) * HIC_GROUP_SIDE, width); x++)
-                row[x] = hic_wrap_multiply(row[x], step);
-        }
-    }
-}
-
-void hic_dequantise(const hic_channel *channel, hic_channel_kind kind, hic_wavelet_steps steps,
-                    unsigned level) {
-    for (; level < HIC_WAVELET_LEVELS; level++)
-        for (hic_direction direction = 0; direction < HIC_DIRECTIONS; direction++)
-            dequantise_subband(&channel->subbands[level][direction],
-                               detail_step(steps.fine, kind, level, direction),
-                               detail_step(steps.coarse, kind, level, direction));
-    const hic_grid *means = &channel->means[HIC_WAVELET_LEVELS];
-    for (size_t at = 0; at < (size_t)means->width * means->height; at++)
-        means->values[at] = hic_wrap_multiply(means->values[at], mean_step(steps.means, kind));
 }

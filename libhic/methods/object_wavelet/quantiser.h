@@ -1,18 +1,8 @@
-/* Which details are kept and how exactly; and the way back from whole numbers of steps. */
+/* Which details are kept, and how exactly. */
 #ifndef HIC_METHODS_OBJECT_WAVELET_QUANTISER_H
 #define HIC_METHODS_OBJECT_WAVELET_QUANTISER_H
 
-#include "methods/object_wavelet/subbands.h"
-
-/* Steps as they would be for an orthonormal transform, with HIC_FRACTION_BITS. */
-typedef struct hic_wavelet_steps {
-    uint32_t means, fine;
-    uint32_t coarse; /* 0 where the background's details are dropped */
-} hic_wavelet_steps;
-
-enum { HIC_LARGEST_WAVELET_STEP = 1 << 24 };
-
-typedef enum hic_channel_kind { HIC_GREY, HIC_LUMA, HIC_ORANGE, HIC_GREEN } hic_channel_kind;
+#include "methods/object_wavelet/steps.h"
 
 /* For each subband, which details have an effect on some chosen pixel. */
 typedef struct hic_reach {
@@ -25,9 +15,5 @@ bool hic_find_reach(hic_reach *reach, const hic_flags *chosen, hic_arena *arena)
 /* Keeps the details that reach a `shown` pixel; finely those that reach the `object` too. */
 bool hic_quantise(const hic_channel *channel, hic_channel_kind kind, hic_wavelet_steps steps,
                   const hic_reach *shown, const hic_reach *object, hic_arena *arena);
-
-/* For `level` and those above. */
-void hic_dequantise(const hic_channel *channel, hic_channel_kind kind, hic_wavelet_steps steps,
-                    unsigned level);
 
 #endif

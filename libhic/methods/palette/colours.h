@@ -40,10 +40,6 @@ static inline void store_colour(const hic_planes *planes, size_t nbytes, uint32_
             planes->data[band][offset + i] = (uint8_t)colour;
 }
 
-/* Makes the table, and fills `indices`. Returns false when out of memory. */
-bool hic_palette_index_tile(const hic_planes *samples, const sample_kernels *kernels,
-                            colour_table *table, const index_plane *indices, hic_arena *arena);
-
 void hic_palette_put_colours(hic_bytes *out, const colour_table *table, size_t nbytes);
 hic_status hic_palette_get_colours(hic_cursor *in, colour_table *table, size_t nbytes,
                                    hic_error *error);

@@ -1,6 +1,7 @@
 /* The mirror of encoder.c. Rows of the last level are painted as soon as they are whole. */
+#include "methods/palette/decoder.h"
+
 #include "methods/palette/coder.h"
-#include "methods/palette/palette.h"
 #include "methods/palette/rare.h"
 
 enum { CACHE_LINE_NBYTES = 64, ROWS_PREFETCHED = 4 };
@@ -165,8 +166,8 @@ static hic_status read_head(tile_decoder *decoder, hic_cursor *in) {
     return HIC_OK;
 }
 
-hic_status hic_palette_decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
-                              hic_work *work) {
+static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
+                         hic_work *work) {
     tile_decoder decoder = {.target = target};
     const colour_table *table = &decoder.coder.table;
     start_coder(&decoder.coder, target->full_width, target->full_height, work);
@@ -182,3 +183,17 @@ hic_status hic_palette_decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_
     return table->has_rare ? hic_palette_get_rare(rare, target, &decoder.indices, table, work)
                            : HIC_OK;
 }
+
+static bool takes(hic_sample_type type, uint32_t band_count) {
+    return hic_multiply(band_count, hic_sample_nbytes(type)) <= MAX_PIXEL_NBYTES;
+}
+
+const hic_method hic_palette_method = {
+    .id = HIC_METHOD_PALETTE,
+    .version = 1,
+    .name = "PALETTE",
+    .takes_text = "pixels of at most 8 bytes over all bands",
+    .has_levels = true,
+    .takes = takes,
+    .decode = decode,
+};

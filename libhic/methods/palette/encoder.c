@@ -1,7 +1,11 @@
 /* Models every symbol first to last, then writes them last to first, as rANS requires. */
+#include "methods/palette/encoder.h"
+
 #include "methods/palette/coder.h"
-#include "methods/palette/palette.h"
+#include "methods/palette/decoder.h"
+#include "methods/palette/histogram.h"
 #include "methods/palette/rare.h"
+#include "methods/palette/selection_encoder.h"
 
 /* Each rANS state costs about three bytes, so a tile gets one for every so many coded samples. */
 enum { SAMPLES_PER_STATE = 512 };
@@ -126,8 +130,8 @@ static hic_status write_symbols(const tile_encoder *encoder,
     return HIC_OK;
 }
 
-hic_status hic_palette_encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
-                              hic_work *work) {
+static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
+                         hic_work *work) {
     const hic_planes *samples = &source->samples;
     tile_encoder encoder = {0};
     tile_coder *coder = &encoder.coder;
@@ -152,3 +156,8 @@ hic_status hic_palette_encode(const hic_source *source, hic_bytes segments[HIC_S
     }
     return write_symbols(&encoder, segments);
 }
+
+const hic_encoder hic_palette_encoder = {
+    .method = &hic_palette_method,
+    .encode = encode,
+};

@@ -1,7 +1,7 @@
-/* The encoder's count of a tile's colours, from which come its table and its indices. */
-#include <stdlib.h>
+#include "methods/palette/histogram.h"
 
-#include "methods/palette/colours.h"
+#include <stdlib.h>
+#include <string.h>
 
 typedef struct bin {
     uint64_t colour;
@@ -16,8 +16,6 @@ static int commonest_first(const void *a, const void *b) {
         return first->count > second->count ? -1 : 1;
     return first->colour < second->colour ? -1 : first->colour > second->colour;
 }
-
-/* ---- Pixels of one byte ---- */
 
 static void index_bytes(const hic_planes *samples, const sample_kernels *kernels,
                         colour_table *table, const index_plane *indices) {
@@ -42,8 +40,6 @@ static void index_bytes(const hic_planes *samples, const sample_kernels *kernels
     for (uint32_t y = 0; y < samples->height; y++)
         kernels->map_row(&map, hic_row(samples, 0, y), samples->width, index_row(indices, y));
 }
-
-/* ---- Wider pixels ---- */
 
 /*
  * The colours go in a hash table: a small one, and a large one if that overflows.

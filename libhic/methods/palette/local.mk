@@ -1,21 +1,22 @@
-libhic_core_la_SOURCES += \
-	libhic/methods/palette/histogram.c \
+libhic_decoder_la_SOURCES += \
 	libhic/methods/palette/coder.h \
-	libhic/methods/palette/kernels/coder_kernels.c \
 	libhic/methods/palette/colours.c libhic/methods/palette/colours.h \
-	libhic/methods/palette/decoder.c \
-	libhic/methods/palette/encoder.c \
+	libhic/methods/palette/decoder.c libhic/methods/palette/decoder.h \
+	libhic/methods/palette/kernels/coder_kernels.c \
 	libhic/methods/palette/kernels/kernels.h \
-	libhic/methods/palette/model/rans.c libhic/methods/palette/model/rans.h \
-	libhic/methods/palette/level.c libhic/methods/palette/level.h \
-	libhic/methods/palette/model/model.c libhic/methods/palette/model/model.h \
-	libhic/methods/palette/palette.c libhic/methods/palette/palette.h \
 	libhic/methods/palette/kernels/plane.h \
-	libhic/methods/palette/model/priors.c libhic/methods/palette/model/priors.h \
-	libhic/methods/palette/rare.c libhic/methods/palette/rare.h \
 	libhic/methods/palette/kernels/sample_kernels.c \
+	libhic/methods/palette/level.c libhic/methods/palette/level.h \
+	libhic/methods/palette/model/contexts.h \
+	libhic/methods/palette/model/model.c libhic/methods/palette/model/model.h \
+	libhic/methods/palette/model/priors.c libhic/methods/palette/model/priors.h \
+	libhic/methods/palette/model/rans.c libhic/methods/palette/model/rans.h \
+	libhic/methods/palette/rare.c libhic/methods/palette/rare.h \
 	libhic/methods/palette/selection.c libhic/methods/palette/selection.h
-
+libhic_core_la_SOURCES += \
+	libhic/methods/palette/encoder.c libhic/methods/palette/encoder.h \
+	libhic/methods/palette/histogram.c libhic/methods/palette/histogram.h \
+	libhic/methods/palette/selection_encoder.c libhic/methods/palette/selection_encoder.h
 libhic_avx2_la_SOURCES += \
 	libhic/methods/palette/kernels/coder_kernels_avx2.c \
 	libhic/methods/palette/kernels/sample_kernels_avx2.c \

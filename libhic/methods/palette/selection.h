@@ -18,12 +18,7 @@ typedef struct level_selection {
     unsigned shift; /* of the code for the gaps between exceptions */
 } level_selection;
 
-/* Chooses for a level whose samples are all known. Returns false when out of memory. */
-bool hic_palette_select(level_selection *selection, const level_grid *grid,
-                        const sample_kernels *kernels, hic_arena *arena);
-
 /* The selections of one segment's levels, coarsest first. */
-void hic_palette_put_selections(hic_bytes *out, const level_selection *selections, unsigned count);
 hic_status hic_palette_get_selections(hic_cursor *in, const uint32_t *sample_counts,
                                       level_selection *selections, unsigned count, hic_work *work);
 
@@ -50,5 +45,8 @@ static inline level_walk start_walk(const level_grid *grid, const level_selectio
  */
 void hic_palette_gather_batch(level_walk *walk, uint32_t number, uint8_t *scratch_row,
                               sample_batch *batch);
+
+/* A gap is the gamma code of its upper bits, then this many bits or fewer as they are. */
+enum { SHIFT_BITS = 4, LARGEST_SHIFT = (1 << SHIFT_BITS) - 1 };
 
 #endif

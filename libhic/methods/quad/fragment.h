@@ -9,8 +9,7 @@
 #ifndef HIC_METHODS_QUAD_FRAGMENT_H
 #define HIC_METHODS_QUAD_FRAGMENT_H
 
-#include "entropy/bits.h"
-#include "methods/quad/list.h"
+#include "methods/quad/matrix.h"
 
 /* The overviews need two lists; the most reduce the largest tile to one cell. */
 enum { HIC_QUAD_MIN_LISTS = 2, HIC_QUAD_MAX_LISTS = 12 };
@@ -39,21 +38,5 @@ static inline hic_quad_matrix hic_quad_crop(const hic_quad_matrix *matrix, hic_w
                              matrix->stride, hic_level_side(window.width, level),
                              hic_level_side(window.height, level)};
 }
-
-/* False when out of memory. */
-bool hic_quad_put_fragment(hic_bit_writer segments[HIC_SEGMENT_COUNT],
-                           const hic_quad_matrix *colours, hic_window window,
-                           hic_quad_variant variant, hic_arena *arena);
-
-typedef struct hic_quad_decoder {
-    hic_bit_reader segments[HIC_SEGMENT_COUNT];
-    unsigned level;          /* of the overview that is wanted */
-    unsigned highest_colour; /* a larger one is damage */
-    hic_work *work;
-} hic_quad_decoder;
-
-/* `colours` has the size of the decoder's level; `window` counts full-size pixels. */
-hic_status hic_quad_get_fragment(hic_quad_decoder *decoder, const hic_quad_matrix *colours,
-                                 hic_window window);
 
 #endif

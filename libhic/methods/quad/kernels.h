@@ -2,7 +2,9 @@
 #ifndef HIC_METHODS_QUAD_KERNELS_H
 #define HIC_METHODS_QUAD_KERNELS_H
 
-#include "methods/quad/list.h"
+#include "base/cpu.h"
+#include "methods/quad/block.h"
+#include "methods/quad/matrix.h"
 
 /* A place is a row and a column in one word. */
 static inline uint32_t hic_quad_place(uint32_t x, uint32_t y) { return y << 16 | x; }

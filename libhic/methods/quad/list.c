@@ -5,6 +5,7 @@
 
 #include "entropy/cost.h"
 #include "entropy/huffman.h"
+#include "methods/method.h"
 #include "methods/quad/dictionary.h"
 
 /* What a matrix costs once the levels above code it, beside its entropy: the paper's `a`. */

@@ -5,8 +5,10 @@
 #include "methods/selection/method_selection.h"
 
 #include "entropy/cost.h"
-#include "methods/encoder_registry.h"
+#include "methods/hgi/encoder.h"
+#include "methods/palette/encoder.h"
 #include "methods/selection/cost_estimate.h"
+#include "methods/zstd/encoder.h"
 
 enum { TRIAL_SIDE = 128 };
 

@@ -2,7 +2,15 @@
 #ifndef TESTS_METHOD_CHECKS_H
 #define TESTS_METHOD_CHECKS_H
 
+#include "methods/bitplane/encoder.h"
 #include "methods/encoder_registry.h"
+#include "methods/hgi/encoder.h"
+#include "methods/mrk/encoder.h"
+#include "methods/object_dct/encoder.h"
+#include "methods/object_wavelet/encoder.h"
+#include "methods/palette/encoder.h"
+#include "methods/quad/encoder.h"
+#include "methods/zstd/encoder.h"
 
 typedef struct coded_tile {
     hic_bytes segments[HIC_SEGMENT_COUNT];

@@ -1,6 +1,10 @@
 /* The decoder of grid.h. It keeps only each level's coarse planes whole. */
-#include "methods/hgi/grid/model.h"
-#include "methods/hgi/rans/stream.h"
+#include "methods/hgi/grid/decoder.h"
+
+#include <string.h>
+
+#include "methods/hgi/grid/settings.h"
+#include "methods/hgi/rans/reader.h"
 
 typedef struct decoder {
     const hgi_grid *grid;

@@ -2,9 +2,12 @@
  * The encoder of grid.h. It works a whole plane at a time, so that each filter is
  * fitted to what the decoder will have, and then puts the rows in the stream's order.
  */
+#include "methods/hgi/grid/encoder.h"
+
 #include "methods/hgi/grid/fit.h"
 #include "methods/hgi/grid/quantiser.h"
-#include "methods/hgi/rans/stream.h"
+#include "methods/hgi/grid/settings.h"
+#include "methods/hgi/rans/writer.h"
 
 /* Levels before the last hold a quarter of the samples, so they are fitted with less care. */
 enum { COARSE_CHUNK_COUNT = HGI_MAX_SAMPLED_CHUNKS / 2 };

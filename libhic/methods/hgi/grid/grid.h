@@ -6,8 +6,8 @@
 #ifndef HIC_METHODS_HGI_GRID_GRID_H
 #define HIC_METHODS_HGI_GRID_GRID_H
 
-#include "methods/encoder.h"
 #include "methods/hgi/kernels/kernels.h"
+#include "methods/method.h"
 
 /* An object is known by square blocks of 2^HGI_BLOCK_LEVEL samples a side. */
 enum { HGI_BLOCK_LEVEL = 3, HGI_MAX_STEP = INT16_MAX };
@@ -36,20 +36,5 @@ typedef struct hgi_steps {
     /* Or else, if not 0: a step that may be varied to get the least error for the bytes. */
     double mean;
 } hgi_steps;
-
-typedef struct hgi_encoder hgi_encoder;
-
-/* Appends the first two segments. The encoder lives in the arena. */
-hic_status hic_hgi_encode_coarse(const hgi_grid *grid, const hgi_steps *steps,
-                                 hic_bytes segments[2], hic_work *work, hgi_encoder **encoder);
-/* Appends the last segment. It may be tried again with other steps. */
-hic_status hic_hgi_encode_finest(const hgi_encoder *encoder, const hgi_steps *steps,
-                                 hic_bytes *segment);
-
-/* Takes row `y` of a band at the grid's last level. */
-typedef void hgi_row_sink(void *context, uint32_t band, uint32_t y, const int16_t *indices);
-
-hic_status hic_hgi_decode_grid(const hgi_grid *grid, hic_cursor segments[HIC_SEGMENT_COUNT],
-                               hgi_row_sink *sink, void *context, hic_work *work);
 
 #endif

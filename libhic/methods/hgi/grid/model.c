@@ -1,5 +1,7 @@
 #include "methods/hgi/grid/model.h"
 
+#include <string.h>
+
 /* Two neighbours side by side, from `dx`, `dy` of the sample's own place in its plane. */
 typedef struct pair {
     uint8_t bands_back, plane;

@@ -6,7 +6,6 @@
 #ifndef HIC_METHODS_HGI_GRID_MODEL_H
 #define HIC_METHODS_HGI_GRID_MODEL_H
 
-#include "entropy/bits.h"
 #include "methods/hgi/grid/level.h"
 
 enum {
@@ -71,10 +70,5 @@ void hic_hgi_start_filters(hgi_plane_id place, const hgi_pass *pass, hgi_filters
 /* Both point a filter at the neighbours of the sample x, y of its plane. */
 void hic_hgi_seek_prediction(hgi_filters *filters, uint32_t x, uint32_t y);
 void hic_hgi_seek_scale(hgi_filters *filters, uint32_t x, uint32_t y);
-
-void hic_hgi_put_pass(hic_bit_writer *writer, hgi_plane_id place, const hgi_pass *inherited,
-                      const hgi_pass *pass);
-/* Changes the inherited `pass`. Returns false where a setting is out of range. */
-bool hic_hgi_get_pass(hic_bit_reader *reader, hgi_plane_id place, hgi_pass *pass);
 
 #endif

@@ -1,5 +1,7 @@
-/* The settings of a pass in the bit stream, as changes to the inherited ones. */
-#include "methods/hgi/grid/model.h"
+#include "methods/hgi/grid/settings.h"
+
+#include <string.h>
+
 #include "methods/hgi/rans/codes.h"
 
 enum { ORDER_BITS = 2, COARSENESS_BITS = 3, FAMILY_BITS = 3 };

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/vectors_avx2.h"
+#include "methods/hgi/kernels/rans_avx2.h"
 
 static inline __m256i load_pair(const int16_t *pair) {
     int32_t both = 0;

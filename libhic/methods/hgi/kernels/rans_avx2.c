@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/vectors_avx2.h"
-#include "methods/hgi/kernels/kernels.h"
+#include "methods/hgi/kernels/rans_avx2.h"
 
 /* Two tables by a mask of lanes, which the compiler fills. */
 #define HAS(mask, lane) ((mask) >> (lane)&1)

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "methods/hgi/mapping/numbering.h"
 #include "methods/hgi/mapping/packing.h"
 
 typedef struct indexer {

@@ -2,6 +2,7 @@
 #ifndef HIC_METHODS_HGI_MAPPING_INDEXING_H
 #define HIC_METHODS_HGI_MAPPING_INDEXING_H
 
+#include "methods/encoder.h"
 #include "methods/hgi/mapping/mapping.h"
 
 typedef struct hgi_indexed_band {

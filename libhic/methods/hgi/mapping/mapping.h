@@ -26,10 +26,6 @@ static inline bool hgi_has_side_data(const hgi_mapping *mapping) {
     return mapping->low_bit_count || mapping->has_exceptions;
 }
 
-hic_status hic_hgi_put_mapping(hic_bytes *bytes, const hgi_mapping *mapping, hic_work *work);
-hic_status hic_hgi_get_mapping(hic_cursor *cursor, const hic_target *target, hgi_mapping *mapping,
-                               hic_work *work);
-
 /* Turns a row of indices into samples. `first` is the row's place in the side data. */
 void hic_hgi_unmap_row(const hgi_mapping *mapping, const int16_t *indices, size_t first,
                        uint32_t count, void *samples);

@@ -5,44 +5,17 @@
 #ifndef HIC_METHODS_HGI_RANS_STREAM_H
 #define HIC_METHODS_HGI_RANS_STREAM_H
 
-#include "base/work.h"
-#include "entropy/bits.h"
-#include "methods/hgi/kernels/kernels.h"
+#include <string.h>
 
-/* rANS works backwards, so rows are put last first. */
-typedef struct hgi_stream_writer {
-    const hgi_kernels *kernels;
-    hgi_rans rans;
-    uint8_t *words, *words_end;
-    uint32_t *escapes; /* code << 3 | its order */
-    size_t escape_count;
-} hgi_stream_writer;
+#include "methods/hgi/kernels/row.h"
 
-/*
- * `symbol_count` includes each row's padding to whole groups. The more bytes
- * there will be, the more rANS states are worth their bytes. False when out of memory.
- */
-bool hic_hgi_start_writing(hgi_stream_writer *stream, size_t symbol_count, size_t expected_nbytes,
-                           hic_work *work);
-void hic_hgi_put_row(hgi_stream_writer *stream, unsigned family, const hgi_row *row);
-/* Completes `bits`, which holds the settings, and appends it and the words to the segment. */
-void hic_hgi_finish_writing(const hgi_stream_writer *stream, hic_bit_writer *bits,
-                            hic_bytes *segment);
+enum { KERNEL_OVERRUN = 16 };
 
-typedef struct hgi_stream_reader {
-    const hgi_kernels *kernels;
-    hgi_rans rans;
-    hic_bit_reader *escapes;
-    const uint8_t *words, *words_end;
-    uint8_t *tail; /* the last words, with room to read past them; NULL once in use */
-} hgi_stream_reader;
-
-/* `bits` has passed the settings. Returns false when out of memory. */
-bool hic_hgi_start_reading(hgi_stream_reader *stream, hic_bit_reader *bits, hic_cursor words,
-                           hic_work *work);
-/* Sets the row's symbols. Returns false where the stream has run out. */
-bool hic_hgi_get_row(hgi_stream_reader *stream, unsigned family, const hgi_row *row);
-/* Whether the stream ends just here, as the encoder began it. */
-bool hic_hgi_is_read(const hgi_stream_reader *stream);
+/* The escapes of 64 symbols from `start`. */
+static inline uint64_t escape_mask(const hgi_row *row, uint32_t start) {
+    uint64_t mask = 0;
+    memcpy(&mask, row->escapes + start / HGI_GROUP, sizeof mask);
+    return row->width - start < 64 ? mask & ((UINT64_C(1) << (row->width - start)) - 1) : mask;
+}
 
 #endif

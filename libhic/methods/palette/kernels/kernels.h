@@ -5,7 +5,7 @@
 #ifndef HIC_METHODS_PALETTE_KERNELS_KERNELS_H
 #define HIC_METHODS_PALETTE_KERNELS_KERNELS_H
 
-#include "methods/encoder.h"
+#include "methods/method.h"
 #include "methods/palette/kernels/plane.h"
 #include "methods/palette/model/model.h"
 

@@ -2,7 +2,7 @@
 #ifndef HIC_METHODS_PALETTE_MODEL_PRIORS_H
 #define HIC_METHODS_PALETTE_MODEL_PRIORS_H
 
-#include "methods/palette/model/model.h"
+#include "methods/palette/model/contexts.h"
 
 enum { PRIOR_COUNT = 100 };
 enum { PRIORS_FOR_FULL_SIZE, PRIORS_FOR_OVERVIEWS, PRIOR_KIND_COUNT };
