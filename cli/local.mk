@@ -13,12 +13,12 @@ hic_SOURCES = \
 	cli/commands/encode.c \
 	cli/commands/help.c \
 	cli/commands/hic_files.c cli/commands/hic_files.h \
-	cli/commands/info.c cli/commands/info.h \
+	cli/commands/info.c cli/commands/file_summary.h \
 	cli/commands/info_json.c \
 	cli/commands/info_text.c \
 	cli/commands/join.c \
 	cli/commands/object_mask.c cli/commands/object_mask.h \
-	cli/commands/parts.c cli/commands/parts.h \
+	cli/commands/join_inputs.c cli/commands/join_inputs.h \
 	cli/commands/verify.c \
 	cli/geo/crs.c cli/geo/crs.h \
 	cli/geo/crs_from_keys.c \
@@ -36,7 +36,7 @@ hic_SOURCES = \
 	cli/support/errors.c cli/support/errors.h \
 	cli/support/files.c cli/support/files.h \
 	cli/support/interrupts.c cli/support/interrupts.h \
-	cli/support/items.c cli/support/items.h \
+	cli/support/metadata_items.c cli/support/metadata_items.h \
 	cli/support/libtiff.c cli/support/libtiff.h \
 	cli/support/progress.c cli/support/progress.h \
 	cli/support/raster.h \

@@ -4,6 +4,6 @@ libhost_common_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
 libhost_common_la_SOURCES = \
 	host_common/atomic_file.c host_common/atomic_file.h \
 	host_common/metadata.c host_common/metadata.h \
-	host_common/option_names.c host_common/option_names.h \
+	host_common/option_spelling.c host_common/option_spelling.h \
 	host_common/sidecars.c host_common/sidecars.h \
 	host_common/wkt.c host_common/wkt.h

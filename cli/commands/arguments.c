@@ -1,7 +1,7 @@
 /* Flags follow libhic's rules, which getopt cannot: any case, and '_' for '-'. */
 #include "commands/command.h"
 
-#include "host_common/option_names.h"
+#include "host_common/option_spelling.h"
 #include "support/errors.h"
 #include "support/progress.h"
 

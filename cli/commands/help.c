@@ -1,6 +1,6 @@
 #include "commands/command.h"
 
-#include "host_common/option_names.h"
+#include "host_common/option_spelling.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "commands/info.h"
+#include "commands/file_summary.h"
 
 #include "commands/command.h"
 #include "commands/hic_files.h"

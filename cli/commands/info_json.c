@@ -1,8 +1,8 @@
-#include "commands/info.h"
+#include "commands/file_summary.h"
 
 #include "support/colour_interpretation.h"
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "support/text.h"
 
 #include <json.h>

@@ -1,7 +1,7 @@
-#include "commands/info.h"
+#include "commands/file_summary.h"
 
 #include "support/colour_interpretation.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "support/text.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 #include "commands/command.h"
 
 #include "commands/hic_files.h"
-#include "commands/parts.h"
+#include "commands/join_inputs.h"
 #include "geo/derived_metadata.h"
 #include "geo/sidecars.h"
 #include "support/errors.h"

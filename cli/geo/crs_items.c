@@ -2,7 +2,7 @@
 
 #include "geo/crs_keys.h"
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "geo/rpc.h"
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 
 #include <math.h>
 #include <string.h>

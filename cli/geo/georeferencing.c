@@ -3,7 +3,7 @@
 #include "geo/crs_items.h"
 #include "geo/rpc.h"
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "support/text.h"
 
 #include <math.h>

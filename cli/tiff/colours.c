@@ -1,7 +1,7 @@
 #include "tiff/colours.h"
 
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "support/window_iterator.h"
 
 #include <stdlib.h>

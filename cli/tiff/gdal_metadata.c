@@ -6,7 +6,7 @@
 
 #include "support/colour_interpretation.h"
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "support/text.h"
 #include "tiff/colours.h"
 

@@ -3,7 +3,7 @@
 #include "geo/georeferencing.h"
 #include "geo/sidecars.h"
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "tiff/colours.h"
 #include "tiff/gdal_metadata.h"
 #include "tiff/tags.h"

@@ -1,7 +1,7 @@
 #include "tiff/tags.h"
 
 #include "support/errors.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "support/text.h"
 
 #include <float.h>

@@ -5,7 +5,7 @@
 #include "support/errors.h"
 #include "support/files.h"
 #include "support/interrupts.h"
-#include "support/items.h"
+#include "support/metadata_items.h"
 #include "support/progress.h"
 #include "support/window_iterator.h"
 #include "tiff/colours.h"

@@ -2,7 +2,7 @@
 
 #include "metadata/image.h"
 #include "metadata/masks.h"
-#include "support/call_stack.h"
+#include "support/calling_program.h"
 #include "support/vsi_paths.h"
 #include "write/creation_options.h"
 #include "write/write_file.h"

@@ -1,7 +1,7 @@
 #include "write/delete_file.h"
 
 #include "host_common/sidecars.h"
-#include "support/call_stack.h"
+#include "support/calling_program.h"
 
 #include <cpl_vsi.h>
 

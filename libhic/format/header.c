@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "format/checksum.h"
-#include "methods/registry.h"
+#include "methods/decoder_registry.h"
 
 enum { TAG_NBYTES = 4, MAX_NAME_NBYTES = 32 };
 

@@ -1,4 +1,4 @@
 libhic_decoder_la_SOURCES += \
 	libhic/image/georeferencing.c \
 	libhic/image/image.c libhic/image/image.h \
-	libhic/image/image_values.c
+	libhic/image/typed_metadata.c

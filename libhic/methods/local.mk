@@ -1,6 +1,6 @@
 libhic_decoder_la_SOURCES += \
 	libhic/methods/method.h \
-	libhic/methods/registry.c libhic/methods/registry.h
+	libhic/methods/decoder_registry.c libhic/methods/decoder_registry.h
 libhic_core_la_SOURCES += \
 	libhic/methods/encoder.h \
 	libhic/methods/encoder_registry.c libhic/methods/encoder_registry.h \
@@ -11,7 +11,7 @@ libhic_core_la_SOURCES += \
 include libhic/methods/bitplane/local.mk
 include libhic/methods/hgi/local.mk
 include libhic/methods/mrk/local.mk
-include libhic/methods/object/local.mk
+include libhic/methods/object_common/local.mk
 include libhic/methods/object_dct/local.mk
 include libhic/methods/object_wavelet/local.mk
 include libhic/methods/palette/local.mk

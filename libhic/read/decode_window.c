@@ -1,7 +1,7 @@
 /* Decoding a window into the caller's memory. */
 #include "base/platform/memory_advice.h"
 #include "base/struct_size.h"
-#include "read/fetch.h"
+#include "read/fetch_tiles.h"
 
 typedef struct reading {
     hic_read_request request;

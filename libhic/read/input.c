@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/files.h"
+#include "base/platform/files.h"
 #include "base/sizes.h"
 
 /* The range lies inside the file. */

@@ -7,8 +7,8 @@
 
 #include "base/struct_size.h"
 #include "format/limits.h"
-#include "format/metadata.h"
-#include "methods/registry.h"
+#include "format/metadata_chunk.h"
+#include "methods/decoder_registry.h"
 #include "tile/statistics.h"
 
 static uint64_t or_default(uint64_t given, uint64_t usual) { return given ? given : usual; }

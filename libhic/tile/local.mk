@@ -1,4 +1,5 @@
 libhic_decoder_la_SOURCES += \
+	libhic/tile/resample.c libhic/tile/resample.h \
 	libhic/tile/statistics.c libhic/tile/statistics.h \
 	libhic/tile/statistics_kernels.h \
 	libhic/tile/tile.c libhic/tile/tile.h \
@@ -7,7 +8,7 @@ libhic_decoder_la_SOURCES += \
 	libhic/tile/validity.c libhic/tile/validity.h
 
 libhic_core_la_SOURCES += \
-	libhic/tile/resample.c libhic/tile/resample.h \
 	libhic/tile/tile_encoder.c libhic/tile/tile_encoder.h
 
-libhic_avx2_la_SOURCES += libhic/tile/statistics_kernels_avx2.c
+libhic_avx2_la_SOURCES += \
+	libhic/tile/statistics_kernels_avx2.c

@@ -1,7 +1,7 @@
 #include "tile/tile_decoder.h"
 
 #include "format/checksum.h"
-#include "methods/registry.h"
+#include "methods/decoder_registry.h"
 #include "tile/validity.h"
 
 typedef struct stored_part {

@@ -3,7 +3,7 @@
 #define HIC_WRITE_ENCODE_TILE_H
 
 #include "tile/tile_encoder.h"
-#include "write/store.h"
+#include "write/tile_store.h"
 
 typedef struct hic_tile_settings {
     hic_encode_params params;

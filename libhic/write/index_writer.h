@@ -2,7 +2,7 @@
 #ifndef HIC_WRITE_INDEX_WRITER_H
 #define HIC_WRITE_INDEX_WRITER_H
 
-#include "write/store.h"
+#include "write/tile_store.h"
 
 /* Starts zeroed. Free its bytes after a failure too. */
 typedef struct hic_built_index {

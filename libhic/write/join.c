@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "format/checksum.h"
-#include "read/fetch.h"
+#include "read/fetch_tiles.h"
 #include "write/state.h"
 
 static hic_status refuse(const hic_reader *part, const char *difference, hic_error *error) {

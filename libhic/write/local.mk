@@ -4,12 +4,12 @@ libhic_core_la_SOURCES += \
 	libhic/write/index_writer.c libhic/write/index_writer.h \
 	libhic/write/join.c \
 	libhic/write/output.c libhic/write/output.h \
+	libhic/write/overview_tiers.c libhic/write/overview_tiers.h \
 	libhic/write/plan.c libhic/write/plan.h \
 	libhic/write/spool.c libhic/write/spool.h \
 	libhic/write/state.c libhic/write/state.h \
-	libhic/write/store.c libhic/write/store.h \
-	libhic/write/submit.c libhic/write/submit.h \
-	libhic/write/tiers.c libhic/write/tiers.h \
+	libhic/write/submit_tiles.c libhic/write/submit_tiles.h \
+	libhic/write/tile_store.c libhic/write/tile_store.h \
 	libhic/write/writer.c \
 	libhic/write/two_pass/image_analysis.c libhic/write/two_pass/image_analysis.h \
 	libhic/write/two_pass/object.c libhic/write/two_pass/object.h \

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/files.h"
+#include "base/platform/files.h"
 
 enum { BUFFER_NBYTES = 256 << 10, MAX_NAME_ATTEMPTS = 10000 };
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "format/limits.h"
+#include "methods/decoder_registry.h"
 #include "methods/encoder_registry.h"
-#include "methods/registry.h"
 #include "options/options.h"
 
 enum { USUAL_TILE_NBYTES = 32 << 20 };

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/files.h"
+#include "base/platform/files.h"
 #include "base/platform/memory_advice.h"
 #include "base/sizes.h"
 

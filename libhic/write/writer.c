@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "base/struct_size.h"
-#include "format/metadata.h"
+#include "format/metadata_chunk.h"
 #include "write/assemble.h"
-#include "write/submit.h"
-#include "write/tiers.h"
+#include "write/overview_tiers.h"
+#include "write/submit_tiles.h"
 #include "write/two_pass/object.h"
 #include "write/two_pass/rate.h"
 #include "write/two_pass/recode.h"

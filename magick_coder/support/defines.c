@@ -1,6 +1,6 @@
 #include "support/defines.h"
 
-#include "host_common/option_names.h"
+#include "host_common/option_spelling.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "format/metadata.h"
+#include "format/metadata_chunk.h"
 #include "options/options.h"
 #include "support/cases.h"
 #include "support/method_checks.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <zstd.h>
 
-#include "format/metadata.h"
+#include "format/metadata_chunk.h"
 #include "format/pyramid.h"
 #include "methods/encoder_registry.h"
 #include "support/rasters.h"

@@ -1,7 +1,7 @@
 /* Finding the object: on planes in memory, and through the writer. */
 #include <math.h>
 
-#include "methods/object/find.h"
+#include "methods/object_common/find.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 

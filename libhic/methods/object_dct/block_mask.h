@@ -2,7 +2,7 @@
 #ifndef HIC_METHODS_OBJECT_DCT_BLOCK_MASK_H
 #define HIC_METHODS_OBJECT_DCT_BLOCK_MASK_H
 
-#include "methods/object/numbers.h"
+#include "methods/object_common/numbers.h"
 #include "methods/object_dct/blocks.h"
 #include "methods/object_dct/libjpeg/picture.h"
 

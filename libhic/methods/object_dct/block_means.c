@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "methods/object/band_sets.h"
-#include "methods/object/grid.h"
+#include "methods/object_common/band_sets.h"
+#include "methods/object_common/grid.h"
 #include "methods/object_dct/libjpeg/picture.h"
 
 /* Means and steps are counted in eighths of a sample value, as JPEG counts a block's mean. */

@@ -3,7 +3,7 @@
 #define HIC_METHODS_OBJECT_DCT_BLOCKS_H
 
 #include "methods/method.h"
-#include "methods/object/flags.h"
+#include "methods/object_common/flags.h"
 
 typedef struct hic_blocks {
     hic_planes samples; /* one band or three, of whole blocks */

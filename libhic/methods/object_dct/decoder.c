@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "methods/object/band_sets.h"
+#include "methods/object_common/band_sets.h"
 #include "methods/object_dct/block_mask.h"
 #include "methods/object_dct/block_means.h"
 #include "methods/object_dct/jpeg_blocks_decoder.h"

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "methods/hgi/encoder.h"
-#include "methods/object/band_sets.h"
-#include "methods/object/grid_loader.h"
+#include "methods/object_common/band_sets.h"
+#include "methods/object_common/grid_loader.h"
 #include "methods/object_dct/block_mask.h"
 #include "methods/object_dct/block_means.h"
 #include "methods/object_dct/decoder.h"

@@ -2,7 +2,7 @@
 #ifndef HIC_METHODS_OBJECT_DCT_JPEG_BLOCKS_ENCODER_H
 #define HIC_METHODS_OBJECT_DCT_JPEG_BLOCKS_ENCODER_H
 
-#include "methods/object/quality.h"
+#include "methods/object_common/quality.h"
 #include "methods/object_dct/blocks.h"
 
 /* The blocks whose flag equals `kind`, packed side by side into one JPEG picture. */

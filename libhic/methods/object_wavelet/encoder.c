@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "methods/hgi/encoder.h"
-#include "methods/object/grid_loader.h"
-#include "methods/object/quality.h"
+#include "methods/object_common/grid_loader.h"
+#include "methods/object_common/quality.h"
 #include "methods/object_wavelet/decoder.h"
 #include "methods/object_wavelet/details.h"
 #include "methods/object_wavelet/quantiser.h"

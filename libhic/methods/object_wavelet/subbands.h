@@ -2,9 +2,9 @@
 #ifndef HIC_METHODS_OBJECT_WAVELET_SUBBANDS_H
 #define HIC_METHODS_OBJECT_WAVELET_SUBBANDS_H
 
-#include "methods/object/band_sets.h"
-#include "methods/object/flags.h"
-#include "methods/object/grid.h"
+#include "methods/object_common/band_sets.h"
+#include "methods/object_common/flags.h"
+#include "methods/object_common/grid.h"
 
 enum {
     HIC_WAVELET_LEVELS = 4,

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "methods/object/find.h"
+#include "methods/object_common/find.h"
 #include "tile/validity.h"
 
 /* These bound the reduced copy, whatever the image's size, shape and bands. */

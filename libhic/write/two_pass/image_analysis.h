@@ -2,7 +2,7 @@
 #ifndef HIC_WRITE_TWO_PASS_IMAGE_ANALYSIS_H
 #define HIC_WRITE_TWO_PASS_IMAGE_ANALYSIS_H
 
-#include "write/store.h"
+#include "write/tile_store.h"
 
 /* Where the object is, in square cells. One block, to be given to free(). */
 typedef struct hic_object_map {

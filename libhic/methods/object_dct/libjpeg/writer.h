@@ -2,7 +2,7 @@
 #ifndef HIC_METHODS_OBJECT_DCT_LIBJPEG_WRITER_H
 #define HIC_METHODS_OBJECT_DCT_LIBJPEG_WRITER_H
 
-#include "methods/object/quality.h"
+#include "methods/object_common/quality.h"
 #include "methods/object_dct/libjpeg/picture.h"
 
 /* The quantiser step of a block's mean, in eighths of a sample value. */

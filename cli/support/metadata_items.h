@@ -1,0 +1,26 @@
+/* Short ways to read and set the items of a hic_image. */
+#ifndef CLI_SUPPORT_METADATA_ITEMS_H
+#define CLI_SUPPORT_METADATA_ITEMS_H
+
+#include "host_common/metadata.h"
+
+/* Whether the whole image has this item, with this value in any case. */
+bool item_is(const hic_image *image, const char *domain, const char *key, const char *value);
+
+/* Sets text from another format, which need not be UTF-8. */
+hic_status set_foreign_text(hic_image *image, uint32_t band, const char *domain, const char *key,
+                            const char *text, hic_error *error);
+hic_status set_numbers(hic_image *image, uint32_t band, const char *domain, const char *key,
+                       const double *values, size_t count, hic_error *error);
+
+/* Removes the items of `domain` whose keys start with `prefix`. */
+hic_status remove_items(hic_image *image, uint32_t band, const char *domain, const char *prefix,
+                        hic_error *error);
+
+/* A band's nodata value as text, or "" where it has none. */
+typedef struct nodata_text {
+    char text[32];
+} nodata_text;
+nodata_text format_nodata(const hic_image *image, uint32_t band);
+
+#endif

@@ -1,0 +1,88 @@
+#include "read/fetch_tiles.h"
+
+#include <stdlib.h>
+
+/* A local fetch stays in the processor's cache; a remote one saves requests. */
+enum { LOCAL_NBYTES = 1 << 20, REMOTE_NBYTES = 32 << 20, MAX_TILES = 1024, TILES_PER_THREAD = 2 };
+
+hic_status hic_iterate_tiles(hic_reader *reader, uint32_t level, hic_window window,
+                             hic_tile_iterator *iterator, hic_error *error) {
+    HIC_STRUCT(hic_level_info, grid);
+    HIC_TRY(hic_reader_level(reader, level, &grid, error));
+    HIC_TRY(hic_check_window(window, grid.width, grid.height, error));
+    const unsigned per_tier = reader->pyramid.levels_per_tier;
+    const hic_window tiles = hic_tiles_under(window, grid.tile_span);
+    *iterator = (hic_tile_iterator){
+        reader, level / per_tier, level % per_tier, tiles, 0, (uint64_t)tiles.width * tiles.height};
+    return HIC_OK;
+}
+
+void hic_fetch_free(hic_fetch *fetch) {
+    free(fetch->tiles);
+    free(fetch->ranges);
+    hic_bytes_free(&fetch->storage);
+}
+
+static bool is_full(const hic_tile_iterator *iterator, const hic_fetch *fetch) {
+    const hic_reader *reader = iterator->reader;
+    const bool is_remote =
+        reader->input.settings.merge_gap_nbytes || reader->input.settings.cache_nbytes;
+    return fetch->count == fetch->capacity || fetch->coded_nbytes >= REMOTE_NBYTES ||
+           (!is_remote && fetch->coded_nbytes >= LOCAL_NBYTES &&
+            fetch->count >= (size_t)TILES_PER_THREAD * reader->thread_count);
+}
+
+static hic_status add_tile(hic_tile_iterator *iterator, hic_fetch *fetch, size_t *range_count,
+                           hic_error *error) {
+    hic_fetched_tile *tile = &fetch->tiles[fetch->count++];
+    tile->id = hic_nth_tile(iterator->tier, iterator->tiles, iterator->done_count++);
+    tile->failure.status = HIC_OK;
+    const hic_status status =
+        hic_index_find(&iterator->reader->index, tile->id, &tile->entry, &tile->failure);
+    if (status != HIC_OK)
+        return hic_is_local_failure(status) ? HIC_OK : hic_pass_error(error, &tile->failure);
+    for (unsigned i = 0; i + iterator->tile_level < HIC_SEGMENT_COUNT; i++) {
+        hic_range *segment = &tile->entry.segments[i];
+        if (!segment->nbytes)
+            continue;
+        if (segment->offset + segment->nbytes > iterator->reader->input.settings.file_nbytes)
+            hic_set_error(&tile->failure, HIC_ERROR_TRUNCATED, "cut short");
+        fetch->ranges[(*range_count)++] = segment;
+        fetch->coded_nbytes += segment->nbytes;
+    }
+    return HIC_OK;
+}
+
+hic_status hic_fetch_next(hic_tile_iterator *iterator, hic_fetch *fetch, hic_error *error) {
+    fetch->count = fetch->coded_nbytes = 0;
+    if (iterator->done_count == iterator->count)
+        return HIC_OK;
+    if (!fetch->capacity) {
+        fetch->capacity =
+            (size_t)HIC_MIN(iterator->count - iterator->done_count, (uint64_t)MAX_TILES);
+        fetch->tiles = malloc(fetch->capacity * sizeof *fetch->tiles);
+        fetch->ranges = malloc(fetch->capacity * HIC_SEGMENT_COUNT * sizeof(hic_range *));
+    }
+    if (!fetch->tiles || !fetch->ranges)
+        return hic_no_memory(error);
+    size_t range_count = 0;
+    while (iterator->done_count < iterator->count && !is_full(iterator, fetch))
+        HIC_TRY(add_tile(iterator, fetch, &range_count, error));
+    return hic_input_fetch(&iterator->reader->input, fetch->ranges, range_count, &fetch->storage,
+                           error);
+}
+
+hic_status hic_reader_prefetch(hic_reader *reader, uint32_t level, hic_window window,
+                               hic_error *error) {
+    hic_tile_iterator iterator;
+    HIC_TRY(hic_iterate_tiles(reader, level, window, &iterator, error));
+    hic_fetch fetch = {0};
+    hic_status status = HIC_OK;
+    /* More than the cache holds would push out what is needed first. */
+    for (size_t nbytes = 0; status == HIC_OK && iterator.done_count < iterator.count &&
+                            nbytes < reader->input.settings.cache_nbytes / 2;
+         nbytes += fetch.coded_nbytes)
+        status = hic_fetch_next(&iterator, &fetch, error);
+    hic_fetch_free(&fetch);
+    return status;
+}

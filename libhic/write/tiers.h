@@ -1,9 +1,0 @@
-/* Building each upper tier from the one below it. */
-#ifndef HIC_WRITE_TIERS_H
-#define HIC_WRITE_TIERS_H
-
-#include "write/state.h"
-
-hic_status hic_build_tiers(hic_writer *writer, hic_error *error);
-
-#endif

@@ -1,0 +1,236 @@
+#include "write/tile_store.h"
+
+#include <stdlib.h>
+
+hic_status hic_store_new(const hic_image *image, const hic_pyramid *pyramid,
+                         uint32_t extra_mask_count, const char *spool_directory, hic_store **store,
+                         hic_error *error) {
+    hic_store *made = malloc(sizeof *made);
+    *store = NULL;
+    if (!made)
+        return hic_no_memory(error);
+    *made = (hic_store){.pyramid = *pyramid,
+                        .lock = PTHREAD_MUTEX_INITIALIZER,
+                        .spool = hic_spool_in(spool_directory),
+                        .totals = calloc(image->band_count, sizeof *made->totals)};
+    made->spool.expects_much =
+        (uint64_t)image->width * image->height >= made->spool.memory_limit_nbytes;
+    if (!made->totals ||
+        hic_pixel_layout_init(&made->layout, image, extra_mask_count, NULL) != HIC_OK) {
+        hic_store_free(made);
+        return hic_no_memory(error);
+    }
+    *store = made;
+    return HIC_OK;
+}
+
+static void free_node(hic_node *node, unsigned height) {
+    for (unsigned slot = 0; node && height && slot < HIC_PAGE_SLOTS; slot++)
+        free_node(node->children[slot], height - 1);
+    free(node);
+}
+
+void hic_store_free(hic_store *store) {
+    if (!store)
+        return;
+    for (uint32_t tier = 0; tier < store->pyramid.tier_count; tier++)
+        free_node(store->roots[tier], hic_root_page(&store->pyramid, tier).height);
+    hic_pixel_layout_free(&store->layout);
+    hic_spool_free(&store->spool);
+    pthread_mutex_destroy(&store->lock);
+    free(store->totals);
+    free(store);
+}
+
+/* Needs the lock. NULL where a page is missing and is not to be made, or cannot be. */
+static hic_record *find_record(hic_store *store, hic_tile_id id, bool makes_pages) {
+    hic_node **link = &store->roots[id.tier];
+    for (unsigned height = hic_root_page(&store->pyramid, id.tier).height;; height--) {
+        if (!*link && makes_pages)
+            *link = calloc(1, sizeof **link);
+        if (!*link)
+            return NULL;
+        if (height == 0)
+            return &(*link)->records[hic_slot_of(id, 0)];
+        link = &(*link)->children[hic_slot_of(id, height)];
+    }
+}
+
+hic_status hic_store_claim(hic_store *store, hic_tile_id id, hic_error *error) {
+    pthread_mutex_lock(&store->lock);
+    hic_record *record = find_record(store, id, true);
+    const bool was_claimed = record && record->is_claimed;
+    if (record)
+        record->is_claimed = true;
+    pthread_mutex_unlock(&store->lock);
+    if (was_claimed)
+        return hic_fail(error, HIC_ERROR_ARGUMENT, "tile %u,%u is written twice", id.column,
+                        id.row);
+    return record ? HIC_OK : hic_no_memory(error);
+}
+
+static hic_status spool_planes(hic_spool *spool, const hic_planes *planes, hic_error *error) {
+    for (uint32_t plane = 0; plane < planes->count; plane++)
+        HIC_TRY(hic_spool_append(spool, planes->data[plane], planes->row_stride * planes->height,
+                                 error));
+    return HIC_OK;
+}
+
+static hic_status put_locked(hic_store *store, hic_tile_id id, hic_stored_tile tile,
+                             const hic_tile *patch, hic_error *error) {
+    hic_record record = {.offset = hic_spool_end(&store->spool),
+                         .kind = (uint8_t)tile.kind,
+                         .method_id = tile.method_id,
+                         .has_patch = patch != NULL,
+                         .is_claimed = true};
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
+        if (tile.segments[i].left > UINT32_MAX)
+            return hic_fail(error, HIC_ERROR_LIMIT, "a tile is coded in more than 4 GiB");
+        record.nbytes[i] = (uint32_t)tile.segments[i].left;
+        HIC_TRY(hic_spool_append(&store->spool, tile.segments[i].next, record.nbytes[i], error));
+    }
+    if (patch) {
+        HIC_TRY(spool_planes(&store->spool, &patch->samples, error));
+        HIC_TRY(spool_planes(&store->spool, &patch->masks, error));
+    }
+    if (tile.kind == HIC_TILE_CODED)
+        store->sample_methods |= 1u << tile.method_id;
+    hic_record *extent = find_record(store, id, true);
+    if (!extent)
+        return hic_no_memory(error);
+    *extent = record;
+    return HIC_OK;
+}
+
+hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
+                         const hic_tile *patch, hic_error *error) {
+    pthread_mutex_lock(&store->lock);
+    const hic_status status = put_locked(store, id, tile, patch, error);
+    pthread_mutex_unlock(&store->lock);
+    return status;
+}
+
+void hic_store_add_summary(hic_store *store, const hic_tile_summary *summary) {
+    pthread_mutex_lock(&store->lock);
+    store->used_methods |= summary->used_methods;
+    store->largest_error = HIC_MAX(store->largest_error, summary->largest_error);
+    store->counted_pixels += summary->counted_pixels;
+    for (uint32_t band = 0; summary->statistics && band < store->layout.band_count; band++)
+        hic_add_tile_statistics(&store->totals[band], &summary->statistics[band]);
+    pthread_mutex_unlock(&store->lock);
+}
+
+hic_record hic_store_record(hic_store *store, hic_tile_id id) {
+    pthread_mutex_lock(&store->lock);
+    const hic_record *found = find_record(store, id, false);
+    const hic_record record = found ? *found : (hic_record){0};
+    pthread_mutex_unlock(&store->lock);
+    return record;
+}
+
+static void list_node(const hic_node *node, hic_page_id page, hic_bytes *ids) {
+    for (unsigned slot = 0; node && slot < HIC_PAGE_SLOTS; slot++) {
+        if (page.height) {
+            list_node(node->children[slot], hic_child_page(page, slot), ids);
+        } else if (node->records[slot].kind != HIC_TILE_ABSENT) {
+            const hic_tile_id id = hic_slot_corner(page, slot);
+            hic_put_bytes(ids, &id, sizeof id);
+        }
+    }
+}
+
+hic_status hic_store_list(const hic_store *store, uint32_t tier, hic_bytes *ids, hic_error *error) {
+    list_node(store->roots[tier], hic_root_page(&store->pyramid, tier), ids);
+    return ids->failed ? hic_no_memory(error) : HIC_OK;
+}
+
+/* Moves `offset` on past what was read. */
+static hic_status read_spool(hic_store *store, uint64_t *offset, void *data, size_t nbytes,
+                             hic_work *work) {
+    pthread_mutex_lock(&store->lock);
+    const hic_status status = hic_spool_read(&store->spool, *offset, data, nbytes, &work->error);
+    pthread_mutex_unlock(&store->lock);
+    *offset += nbytes;
+    return status;
+}
+
+static hic_status decode_into(hic_store *store, hic_tile_id id, unsigned tile_level,
+                              const hic_tile *tile, hic_work *work) {
+    hic_record record = hic_store_record(store, id);
+    hic_stored_tile stored = {.kind = record.kind, .method_id = record.method_id};
+    for (unsigned i = 0; i + tile_level < HIC_SEGMENT_COUNT && record.kind != HIC_TILE_ABSENT;
+         i++) {
+        void *data = hic_arena_take(&work->arena, record.nbytes[i], 1);
+        if (!data)
+            return hic_no_memory(&work->error);
+        HIC_TRY(read_spool(store, &record.offset, data, record.nbytes[i], work));
+        stored.segments[i] = hic_cursor_on(data, record.nbytes[i]);
+    }
+    const hic_window full = hic_tile_window(&store->pyramid, id, 0);
+    const hic_tile_target target = {full.width, full.height, tile_level, *tile};
+    return hic_decode_tile(&store->layout, stored, &target, work);
+}
+
+static hic_status load_overlap(hic_store *store, hic_tile_id id, unsigned tile_level,
+                               hic_window window, const hic_tile *out, hic_work *work) {
+    const hic_window extent = hic_tile_window(&store->pyramid, id, tile_level);
+    const hic_window shared = hic_overlap(extent, window);
+    hic_tile target;
+    if (!hic_tile_view(&target, out, hic_within(shared, window), &work->arena))
+        return hic_no_memory(&work->error);
+    if (shared.width == extent.width && shared.height == extent.height)
+        return decode_into(store, id, tile_level, &target, work);
+
+    hic_tile whole;
+    hic_tile source;
+    if (!hic_tile_new(&whole, &store->layout, extent.width, extent.height, &work->arena) ||
+        !hic_tile_view(&source, &whole, hic_within(shared, extent), &work->arena))
+        return hic_no_memory(&work->error);
+    HIC_TRY(decode_into(store, id, tile_level, &whole, work));
+    hic_tile_decimate(&source, 0, &target);
+    return HIC_OK;
+}
+
+hic_status hic_store_load(hic_store *store, uint32_t tier, unsigned tile_level, hic_window window,
+                          hic_tile *tile, hic_work *work) {
+    if (!hic_tile_new(tile, &store->layout, window.width, window.height, &work->arena))
+        return hic_no_memory(&work->error);
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    const hic_window tiles = hic_tiles_under(window, store->pyramid.tile_size >> tile_level);
+    for (uint32_t row = tiles.y; row < tiles.y + tiles.height; row++)
+        for (uint32_t column = tiles.x; column < tiles.x + tiles.width; column++) {
+            const hic_tile_id id = {tier, column, row};
+            HIC_TRY(load_overlap(store, id, tile_level, window, tile, work));
+            hic_arena_rewind(&work->arena, mark);
+        }
+    return HIC_OK;
+}
+
+static hic_status read_planes(hic_store *store, uint64_t *offset, const hic_planes *planes,
+                              hic_work *work) {
+    for (uint32_t plane = 0; plane < planes->count; plane++)
+        HIC_TRY(read_spool(store, offset, planes->data[plane], planes->row_stride * planes->height,
+                           work));
+    return HIC_OK;
+}
+
+hic_status hic_store_load_patch(hic_store *store, hic_tile_id id, const hic_tile *patch,
+                                hic_work *work) {
+    const hic_record record = hic_store_record(store, id);
+    hic_tile loaded;
+    if (!record.has_patch) {
+        const unsigned top = HIC_SEGMENT_COUNT - 1;
+        HIC_TRY(hic_store_load(store, id.tier, top, hic_tile_window(&store->pyramid, id, top),
+                               &loaded, work));
+        hic_tile_decimate(&loaded, 1, patch);
+        return HIC_OK;
+    }
+    if (!hic_tile_new(&loaded, &store->layout, patch->samples.width, patch->samples.height,
+                      &work->arena))
+        return hic_no_memory(&work->error);
+    uint64_t offset = record.offset + record.nbytes[0] + record.nbytes[1] + record.nbytes[2];
+    HIC_TRY(read_planes(store, &offset, &loaded.samples, work));
+    HIC_TRY(read_planes(store, &offset, &loaded.masks, work));
+    hic_tile_decimate(&loaded, 0, patch);
+    return HIC_OK;
+}

@@ -1,0 +1,79 @@
+/*
+ * The coded tiles of a file that is being written, and what is known of them.
+ * Memory follows the tiles that were written, not the raster's area. Threads may
+ * put and load tiles at the same time.
+ */
+#ifndef HIC_WRITE_TILE_STORE_H
+#define HIC_WRITE_TILE_STORE_H
+
+#include <pthread.h>
+
+#include "format/index_page.h"
+#include "tile/statistics.h"
+#include "tile/tile_decoder.h"
+#include "write/spool.h"
+
+/* A tile's segments lie together in the spool, and then its patch. */
+typedef struct hic_record {
+    uint64_t offset;
+    uint32_t nbytes[HIC_SEGMENT_COUNT];
+    uint8_t kind, method_id;
+    bool has_patch, is_claimed;
+} hic_record;
+
+/* A page of the index, as page.h shapes it. */
+typedef union hic_node {
+    union hic_node *children[HIC_PAGE_SLOTS];
+    hic_record records[HIC_PAGE_SLOTS];
+} hic_node;
+
+typedef struct hic_store {
+    hic_pyramid pyramid;
+    hic_pixel_layout layout;
+    pthread_mutex_t lock;
+    hic_spool spool;
+    hic_node *roots[HIC_MAX_TIERS];
+
+    uint32_t used_methods, sample_methods; /* a bit for each id: of any part, and of samples */
+    double largest_error;
+    hic_totals *totals;      /* for each band */
+    uint64_t counted_pixels; /* pixels of the full size that the totals have seen */
+} hic_store;
+
+hic_status hic_store_new(const hic_image *image, const hic_pyramid *pyramid,
+                         uint32_t extra_mask_count, const char *spool_directory, hic_store **store,
+                         hic_error *error);
+void hic_store_free(hic_store *store);
+
+/* Makes room for a tile, before it is put. A second claim is an error. */
+hic_status hic_store_claim(hic_store *store, hic_tile_id id, hic_error *error);
+
+/* `patch` is the tile's 1/8 grid for the tier above, or NULL. */
+hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
+                         const hic_tile *patch, hic_error *error);
+
+/* What became known while a tile was coded. */
+typedef struct hic_tile_summary {
+    uint32_t used_methods;
+    double largest_error;
+    const hic_tile_statistics *statistics; /* for each band, or NULL */
+    uint64_t counted_pixels;
+} hic_tile_summary;
+
+void hic_store_add_summary(hic_store *store, const hic_tile_summary *summary);
+
+/* All zeros for a tile that was never put. */
+hic_record hic_store_record(hic_store *store, hic_tile_id id);
+
+/* Appends the hic_tile_id of each tile of a tier that is not absent, in Z order. */
+hic_status hic_store_list(const hic_store *store, uint32_t tier, hic_bytes *ids, hic_error *error);
+
+/* Decodes any window of a tier, at one of the tier's three levels, into the arena. */
+hic_status hic_store_load(hic_store *store, uint32_t tier, unsigned tile_level, hic_window window,
+                          hic_tile *tile, hic_work *work);
+
+/* Fills `patch` with a tile's 1/8 grid. */
+hic_status hic_store_load_patch(hic_store *store, hic_tile_id id, const hic_tile *patch,
+                                hic_work *work);
+
+#endif
