@@ -44,3 +44,8 @@ hic_status host_copy_gcps(const hic_image *source, hic_image *target, hic_error 
     free(points);
     return status;
 }
+
+hic_pixel_grid host_level_grid(uint32_t level, hic_window window) {
+    const double side = (double)((uint64_t)1 << level);
+    return (hic_pixel_grid){side * window.x, side * window.y, side, side};
+}

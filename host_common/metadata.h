@@ -24,6 +24,12 @@ hic_gcp *host_gcps(const hic_image *image, size_t *count);
 hic_status host_copy_geotransform(const hic_image *source, hic_image *target, hic_error *error);
 hic_status host_copy_gcps(const hic_image *source, hic_image *target, hic_error *error);
 
+/*
+ * Where a window of a level lies, for hic_image_move_georeferencing. A pixel of level n covers the
+ * 2^n x 2^n pixels that it was made from, so the last ones may reach past the raster's edge.
+ */
+hic_pixel_grid host_level_grid(uint32_t level, hic_window window);
+
 #ifdef __cplusplus
 }
 #endif
