@@ -28,6 +28,11 @@ static inline hic_status hic_io_failed(hic_error *error, const char *action, con
     return HIC_ERROR_IO;
 }
 
+static inline hic_status hic_was_replaced(hic_error *error, const char *name) {
+    return hic_fail(error, HIC_ERROR_CONFLICT,
+                    "%s was changed by another writer since it was opened: open it again", name);
+}
+
 /* Hands a stored failure to the caller. */
 static inline hic_status hic_pass_error(hic_error *error, const hic_error *stored) {
     if (error)

@@ -35,14 +35,23 @@ void hic_exact_add_product(hic_exact_sum *sum, double a, double b) {
     hic_exact_add(sum, fma(a, b, -rounded));
 }
 
-void hic_exact_add_sum(hic_exact_sum *sum, const hic_exact_sum *other) {
-    uint64_t carry = 0;
+/* To subtract is to add the complement, and one. */
+static void add_limbs(hic_exact_sum *sum, const hic_exact_sum *other, bool subtracts) {
+    uint64_t carry = subtracts;
     for (int at = 0; at < LIMB_COUNT; at++) {
-        carry += (uint64_t)sum->limbs[at] + other->limbs[at];
+        carry += (uint64_t)sum->limbs[at] + (subtracts ? ~other->limbs[at] : other->limbs[at]);
         sum->limbs[at] = (uint32_t)carry;
         carry >>= 32;
     }
     sum->has_overflowed |= other->has_overflowed;
+}
+
+void hic_exact_add_sum(hic_exact_sum *sum, const hic_exact_sum *other) {
+    add_limbs(sum, other, false);
+}
+
+void hic_exact_subtract_sum(hic_exact_sum *sum, const hic_exact_sum *other) {
+    add_limbs(sum, other, true);
 }
 
 double hic_exact_value(const hic_exact_sum *sum) {

@@ -13,6 +13,7 @@ typedef struct hic_exact_sum {
 void hic_exact_add(hic_exact_sum *sum, double term);
 void hic_exact_add_product(hic_exact_sum *sum, double a, double b);
 void hic_exact_add_sum(hic_exact_sum *sum, const hic_exact_sum *other);
+void hic_exact_subtract_sum(hic_exact_sum *sum, const hic_exact_sum *other);
 /* Within two units in the last place; NaN after an overflow. */
 double hic_exact_value(const hic_exact_sum *sum);
 

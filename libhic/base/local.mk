@@ -12,5 +12,6 @@ libhic_decoder_la_SOURCES += \
 	libhic/base/struct_size.h \
 	libhic/base/version.c \
 	libhic/base/work.h \
+	libhic/base/platform/file_lock.c libhic/base/platform/file_lock.h \
 	libhic/base/platform/files.c libhic/base/platform/files.h \
 	libhic/base/platform/memory_advice.c libhic/base/platform/memory_advice.h

@@ -19,6 +19,7 @@ typedef struct hic_header {
     uint64_t index_nbytes, data_nbytes;
     hic_cursor roots; /* a block for each tier, from the top one down */
 
+    hic_cursor options;                   /* those that an update goes on with; or empty */
     hic_cursor totals;                    /* for each band; or empty */
     double largest_error;                 /* 0 for a lossless file */
     double error_bound, background_bound; /* -1 where none is promised */

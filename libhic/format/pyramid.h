@@ -33,6 +33,15 @@ typedef struct hic_tile_id {
     uint32_t tier, column, row;
 } hic_tile_id;
 
+/* A list of tiles is their ids, one after another. */
+static inline const hic_tile_id *hic_tile_ids(const hic_bytes *list) {
+    return (const hic_tile_id *)list->data;
+}
+
+static inline size_t hic_tile_id_count(const hic_bytes *list) {
+    return list->nbytes / sizeof(hic_tile_id);
+}
+
 hic_pyramid hic_pyramid_of(uint32_t width, uint32_t height, uint32_t tile_size,
                            hic_resampling resampling);
 

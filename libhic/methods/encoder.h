@@ -6,7 +6,9 @@
 
 /* What is asked of the encoder. All zeros ask for the lossless default. */
 typedef struct hic_coding {
-    unsigned variant; /* the choice made in the encoder's `variant_option` */
+    unsigned variant;        /* the choice made in the encoder's `variant_option` */
+    bool has_max_effort;     /* the smallest result, whatever the time */
+    bool is_for_release_1_0; /* only what that release reads may be written */
 
     double error_bound;      /* for any valid sample, or for those of the object */
     double background_bound; /* outside the object, where the source has one */
@@ -53,6 +55,10 @@ typedef struct hic_encoder {
     const char *variant_option; /* the name of the option that picks among its variants, or NULL */
     /* Of one that is always lossy: the lossless encoder that suits the same rasters. */
     const struct hic_encoder *draft_encoder;
+    /* The one with mean levels that suits the same tiles, or NULL. */
+    const struct hic_encoder *mean_encoder;
+    /* Of one with mean levels: whether it codes this source well. NULL for always. */
+    bool (*suits)(const hic_source *source, hic_work *work);
 
     /*
      * Appends to empty segments; the caller checks their `failed` flags. The bytes

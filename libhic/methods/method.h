@@ -42,8 +42,14 @@ typedef enum hic_method_id {
     HIC_METHOD_BITPLANE = 6,
     HIC_METHOD_OBJECT_DCT = 7,
     HIC_METHOD_OBJECT_WAVELET = 8,
+    HIC_METHOD_HGI_MEAN = 9,
+    HIC_METHOD_BILEVEL = 10,
+    HIC_METHOD_MIXING = 11,
+    HIC_METHOD_JPEG = 12,
     HIC_METHOD_ID_END
 } hic_method_id;
+
+#define HIC_LAST_METHOD_OF_1_0 HIC_METHOD_OBJECT_WAVELET
 
 typedef struct hic_target {
     uint32_t full_width, full_height;
@@ -65,6 +71,11 @@ typedef struct hic_method {
      * With them, level n is decoded from the first 3 - n segments.
      */
     bool has_levels;
+    /*
+     * Its levels are not samples but rounded means of the valid ones among four, for
+     * OVERVIEW_RESAMPLING=AVERAGE. Its decoder gets `valid` at the full size.
+     */
+    bool has_mean_levels;
     bool uses_nodata_mask;
     bool is_always_lossy;
 

@@ -143,6 +143,25 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .methods = WORDS("AUTO", "HGI", "OBJECT_DCT", "OBJECT_WAVELET"),
             .help = "An image to write that shows the object mask used",
         },
+    [HIC_OPT_EFFORT] =
+        {
+            .name = "EFFORT",
+            .kind = HIC_OPTION_CHOICE,
+            .choices = WORDS("NORMAL", "MAX"),
+            .default_value = "NORMAL",
+            .methods = WORDS("AUTO"),
+            .help = "MAX gives the smallest file of a map, which takes tens of times as long to "
+                    "write and to read",
+        },
+    [HIC_OPT_COMPATIBILITY] =
+        {
+            .name = "COMPATIBILITY",
+            .kind = HIC_OPTION_CHOICE,
+            .choices = WORDS("LATEST", "1.0"),
+            .default_value = "LATEST",
+            .help = "The oldest release of HIC that must read the file. With 1.0, some files are "
+                    "larger",
+        },
 };
 
 const hic_option_info *hic_option_at(size_t index) {

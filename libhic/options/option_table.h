@@ -19,6 +19,8 @@ typedef enum hic_option_id {
     HIC_OPT_BACKGROUND_MAX_Z_ERROR,
     HIC_OPT_OBJECT_MASK,
     HIC_OPT_OBJECT_MASK_OUTPUT,
+    HIC_OPT_EFFORT,
+    HIC_OPT_COMPATIBILITY,
     HIC_OPT_COUNT
 } hic_option_id;
 

@@ -115,7 +115,7 @@ hic_status hic_options_set(hic_options *options, const char *name, const char *v
     const hic_option_id id = hic_option_named(name);
     if (id == HIC_OPT_COUNT) {
         const char *names[HIC_OPT_COUNT + 1] = {0};
-        char known[300];
+        char known[400];
         for (size_t i = 0; i < HIC_OPT_COUNT; i++)
             names[i] = hic_option_at(i)->name;
         hic_list_words(known, sizeof known, names);

@@ -237,7 +237,8 @@ hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, 
     HIC_TRY(hic_take_struct(&job.request, sizeof job.request, request, error));
     HIC_TRY(hic_iterate_tiles(reader, job.request.level, job.request.window, &job.iterator, error));
     HIC_TRY(settle_request(reader, &job.request, error));
-    ready_memory(&job.request, &reader->layout);
+    if (!reader->input.settings.avoids_huge_pages)
+        ready_memory(&job.request, &reader->layout);
 
     /* Threads last for one read, so idle readers hold none and survive a fork. */
     hic_pool pool;

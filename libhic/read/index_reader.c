@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "format/checksum.h"
+#include "format/limits.h"
 
 /* No entry is longer than a constant's, and a leaf starts with three offsets. */
 enum { LARGEST_PAGE_NBYTES = HIC_PAGE_SLOTS * (1 + HIC_INDEXED_PIXEL_NBYTES) + 64 };
@@ -121,9 +122,9 @@ static hic_status fetch_page(hic_index *index, hic_page_id id, const page_slot *
 static hic_status load_page(hic_index *index, hic_page_id id, const page_slot *link,
                             const index_page **page, hic_error *error) {
     const unsigned shift = (id.height + 1) * HIC_PAGE_BITS;
-    const unsigned extent = (id.corner.column >> shift) + 19 * (id.corner.row >> shift) +
-                            41 * id.corner.tier + 29 * id.height;
-    index_page **cached = &index->cached[extent % HIC_CACHED_PAGES];
+    const unsigned hash = (id.corner.column >> shift) + 19 * (id.corner.row >> shift) +
+                          41 * id.corner.tier + 29 * id.height;
+    index_page **cached = &index->cached[hash % HIC_CACHED_PAGES];
     if (!*cached || memcmp(&(*cached)->id, &id, sizeof id) != 0) {
         hic_bytes storage = {0};
         index_page *fetched = NULL;
@@ -140,6 +141,19 @@ static hic_status load_page(hic_index *index, hic_page_id id, const page_slot *l
     return HIC_OK;
 }
 
+/* So that a forged index cannot make a reader take more memory than its tiles warrant. */
+static hic_status check_length(const hic_index *index, const page_slot *slot, hic_error *error) {
+    const hic_pyramid *pyramid = index->pyramid;
+    const uint64_t area = (uint64_t)HIC_MIN(pyramid->tile_size, pyramid->width) *
+                          HIC_MIN(pyramid->tile_size, pyramid->height);
+    const uint64_t limit =
+        HIC_MAX_EXPANSION * index->pixel_nbytes * HIC_MAX(area, HIC_MIN_TILE_AREA) +
+        HIC_TILE_OVERHEAD_NBYTES;
+    if ((uint64_t)slot->nbytes[0] + slot->nbytes[1] + slot->nbytes[2] > limit)
+        return hic_damaged(error, "it claims more bytes than a tile of its size can have");
+    return HIC_OK;
+}
+
 static hic_status find_locked(hic_index *index, hic_tile_id id, hic_entry *entry,
                               hic_error *error) {
     const index_page *page = index->roots[id.tier];
@@ -152,6 +166,7 @@ static hic_status find_locked(hic_index *index, hic_tile_id id, hic_entry *entry
     if (!page)
         return HIC_OK;
     const page_slot *slot = &page->slots[hic_slot_of(id, 0)];
+    HIC_TRY(check_length(index, slot, error));
     entry->kind = slot->kind;
     entry->method_id = slot->method_id;
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
@@ -168,6 +183,36 @@ hic_status hic_index_find(hic_index *index, hic_tile_id id, hic_entry *entry, hi
     const hic_status status = find_locked(index, id, entry, error);
     pthread_mutex_unlock(&index->lock);
     return status;
+}
+
+static hic_status list_page(hic_index *index, const index_page *page, hic_bytes *ids,
+                            hic_error *error) {
+    const hic_level_info grid = hic_tier_of(index->pyramid, page->id.corner.tier);
+    const unsigned end = hic_slot_end(&grid, page->id);
+    hic_status status = HIC_OK;
+    for (unsigned slot = 0; slot < end && status == HIC_OK; slot++) {
+        const page_slot *link = &page->slots[slot];
+        if (page->id.height && link->nbytes[0]) {
+            hic_bytes storage = {0};
+            index_page *child = NULL;
+            status =
+                fetch_page(index, hic_child_page(page->id, slot), link, &storage, &child, error);
+            if (status == HIC_OK)
+                status = list_page(index, child, ids, error);
+            free_page(child);
+            hic_bytes_free(&storage);
+        } else if (link->kind != HIC_TILE_ABSENT) {
+            const hic_tile_id id = hic_slot_corner(page->id, slot);
+            hic_put_bytes(ids, &id, sizeof id);
+        }
+    }
+    return status;
+}
+
+hic_status hic_index_list(hic_index *index, uint32_t tier, hic_bytes *ids, hic_error *error) {
+    if (index->roots[tier])
+        HIC_TRY(list_page(index, index->roots[tier], ids, error));
+    return ids->failed ? hic_no_memory(error) : HIC_OK;
 }
 
 hic_stored_tile hic_entry_view(const hic_index *index, const hic_entry *entry) {

@@ -35,6 +35,9 @@ void hic_index_close(hic_index *index);
 /* Damage and a missing end come back as a few words, for the caller to place. */
 hic_status hic_index_find(hic_index *index, hic_tile_id id, hic_entry *entry, hic_error *error);
 
+/* Appends the hic_tile_id of each tile of a tier that is not absent, in Z order. */
+hic_status hic_index_list(hic_index *index, uint32_t tier, hic_bytes *ids, hic_error *error);
+
 /* The tile as the codec takes it, once its segments are fetched. */
 hic_stored_tile hic_entry_view(const hic_index *index, const hic_entry *entry);
 

@@ -36,7 +36,8 @@ static hic_status open_path(hic_input *input, hic_error *error) {
     struct stat facts;
     /* Without O_NONBLOCK a pipe with no writer would hang here. */
     input->file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (input->file < 0 || fstat(input->file, &facts) != 0)
+    if (input->file < 0 || fstat(input->file, &facts) != 0 ||
+        !hic_identify_file(input->file, &input->identity))
         return hic_io_failed(error, "open", path);
     if (!S_ISREG(facts.st_mode))
         return hic_fail(error, HIC_ERROR_IO, "cannot open %s: it is not a regular file", path);
@@ -45,7 +46,8 @@ static hic_status open_path(hic_input *input, hic_error *error) {
 }
 
 hic_status hic_input_open(hic_input *input, const hic_reader_settings *settings, hic_error *error) {
-    *input = (hic_input){.settings = *settings, .file = -1, .lock = PTHREAD_MUTEX_INITIALIZER};
+    *input = (hic_input){
+        .settings = *settings, .file = -1, .update_lock = -1, .lock = PTHREAD_MUTEX_INITIALIZER};
     input->settings.path = strdup(settings->path ? settings->path : "the file");
     input->head.data = malloc(HIC_HEAD_NBYTES);
     if (!input->settings.path || !input->head.data)
@@ -65,11 +67,31 @@ hic_status hic_input_open(hic_input *input, const hic_reader_settings *settings,
 void hic_input_close(hic_input *input) {
     if (input->file >= 0)
         close(input->file);
+    if (input->update_lock >= 0)
+        close(input->update_lock);
     for (size_t i = 0; i < input->cached_count; i++)
         free(input->cached[i].data);
     free(input->head.data);
     free((void *)input->settings.path);
     pthread_mutex_destroy(&input->lock);
+}
+
+hic_status hic_input_lock(hic_input *input, hic_error *error) {
+    const char *path = input->settings.path;
+    if (input->file < 0)
+        return hic_fail(error, HIC_ERROR_ARGUMENT, "only a file opened by its path can be locked");
+    pthread_mutex_lock(&input->lock);
+    if (input->update_lock < 0)
+        input->update_lock = hic_lock_path(path, HIC_LOCK_UPDATE, 0);
+    const int lock = input->update_lock;
+    const int cause = errno;
+    pthread_mutex_unlock(&input->lock);
+    if (!hic_path_has_identity(path, &input->identity))
+        return hic_was_replaced(error, path);
+    if (lock == HIC_LOCK_BUSY)
+        return hic_fail(error, HIC_ERROR_CONFLICT, "%s is being changed by another writer", path);
+    errno = cause;
+    return lock < 0 ? hic_io_failed(error, "change", path) : HIC_OK;
 }
 
 static bool holds(const hic_range *outer, const hic_range *inner) {
@@ -125,6 +147,15 @@ static bool is_in_file(const hic_input *input, const hic_range *range) {
     const uint64_t file_nbytes = input->settings.file_nbytes;
     return range->nbytes && range->nbytes <= file_nbytes &&
            range->offset <= file_nbytes - range->nbytes;
+}
+
+hic_status hic_input_read(hic_input *input, hic_range range, hic_error *error) {
+    if (range.nbytes && !is_in_file(input, &range))
+        return hic_fail(error, HIC_ERROR_TRUNCATED, "cut short");
+    pthread_mutex_lock(&input->lock);
+    const hic_status status = read_ranges(input, &range, range.nbytes > 0, error);
+    pthread_mutex_unlock(&input->lock);
+    return status;
 }
 
 /*

@@ -3,4 +3,5 @@ libhic_decoder_la_SOURCES += \
 	libhic/read/fetch_tiles.c libhic/read/fetch_tiles.h \
 	libhic/read/index_reader.c libhic/read/index_reader.h \
 	libhic/read/input.c libhic/read/input.h \
+	libhic/read/load_tile.c libhic/read/load_tile.h \
 	libhic/read/reader.c libhic/read/reader.h

@@ -181,6 +181,10 @@ void hic_reader_close(hic_reader *reader) {
     free(reader);
 }
 
+hic_status hic_reader_lock(hic_reader *reader, hic_error *error) {
+    return hic_input_lock(&reader->input, error);
+}
+
 const hic_image *hic_reader_image(const hic_reader *reader) { return reader->image; }
 
 void hic_reader_info(const hic_reader *reader, hic_file_info *info) {

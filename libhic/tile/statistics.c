@@ -25,8 +25,11 @@ static hic_tile_statistics sum_small_integers(const hic_pixel_layout *layout, co
                                      samples->width, flip, &sums);
     }
     const double origin = 0.0 - flip;
-    return (hic_tile_statistics){sums.count, sums.minimum + origin, sums.maximum + origin,
-                                 origin,     (double)sums.sum,      (double)sums.square_sum};
+    const uint32_t low_bits = (uint32_t)sums.square_sum;
+    return (hic_tile_statistics){
+        sums.count, sums.minimum + origin, sums.maximum + origin,
+        origin,     (double)sums.sum,      (double)(sums.square_sum - low_bits),
+        low_bits};
 }
 
 static hic_tile_statistics sum_reals(const hic_pixel_layout *layout, const hic_tile *tile,
@@ -77,7 +80,7 @@ hic_tile_statistics *hic_statistics_of_pixel(const hic_pixel_layout *layout, con
     for (uint32_t band = 0; statistics && band < layout->band_count; band++) {
         const double value = statistics[band].minimum;
         statistics[band] =
-            (hic_tile_statistics){statistics[band].count * count, value, value, value, 0, 0};
+            (hic_tile_statistics){statistics[band].count * count, value, value, value, 0, 0, 0};
     }
     return statistics;
 }
@@ -103,6 +106,7 @@ void hic_add_tile_statistics(hic_totals *totals, const hic_tile_statistics *sums
     add_squares(&totals->square_sum, (double)sums->count, sums->origin);
     hic_exact_add_product(&totals->square_sum, 2 * sums->origin, sums->sum);
     hic_exact_add(&totals->square_sum, sums->square_sum);
+    hic_exact_add(&totals->square_sum, sums->square_sum_remainder);
 }
 
 void hic_add_totals(hic_totals *totals, const hic_totals *other) {
@@ -111,6 +115,12 @@ void hic_add_totals(hic_totals *totals, const hic_totals *other) {
     widen(totals, other->count, other->minimum, other->maximum);
     hic_exact_add_sum(&totals->sum, &other->sum);
     hic_exact_add_sum(&totals->square_sum, &other->square_sum);
+}
+
+void hic_subtract_totals(hic_totals *totals, const hic_totals *part) {
+    totals->count -= part->count;
+    hic_exact_subtract_sum(&totals->sum, &part->sum);
+    hic_exact_subtract_sum(&totals->square_sum, &part->square_sum);
 }
 
 hic_statistics hic_statistics_of(const hic_totals *totals) {

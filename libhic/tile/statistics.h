@@ -13,6 +13,7 @@
 typedef struct hic_tile_statistics {
     uint64_t count;
     double minimum, maximum, origin, sum, square_sum;
+    double square_sum_remainder; /* of integers, whose sum may have more bits than a double */
 } hic_tile_statistics;
 
 /* Of a whole band. Starts zeroed. */
@@ -30,6 +31,8 @@ hic_tile_statistics *hic_statistics_of_pixel(const hic_pixel_layout *layout, con
 
 void hic_add_tile_statistics(hic_totals *totals, const hic_tile_statistics *sums);
 void hic_add_totals(hic_totals *totals, const hic_totals *other);
+/* Takes out the count and the sums of a part. The minimum and the maximum stay. */
+void hic_subtract_totals(hic_totals *totals, const hic_totals *part);
 /* valid_count is 0 where there are no figures. */
 hic_statistics hic_statistics_of(const hic_totals *totals);
 

@@ -1,6 +1,7 @@
 #include "tile/tile.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *image,
                                  uint32_t extra_mask_count, hic_error *error) {
@@ -31,6 +32,16 @@ void hic_pixel_layout_free(hic_pixel_layout *layout) {
     free(layout->blank_pixel);
 }
 
+bool hic_pixel_layouts_agree(const hic_pixel_layout *a, const hic_pixel_layout *b) {
+    if (a->type != b->type || a->band_count != b->band_count || a->mask_count != b->mask_count ||
+        memcmp(a->blank_pixel, b->blank_pixel, a->pixel_nbytes) != 0)
+        return false;
+    for (uint32_t band = 0; band < a->band_count; band++)
+        if (!a->nodata[band] != !b->nodata[band] || a->is_alpha[band] != b->is_alpha[band])
+            return false;
+    return true;
+}
+
 bool hic_tile_new(hic_tile *tile, const hic_pixel_layout *layout, uint32_t width, uint32_t height,
                   hic_arena *arena) {
     return hic_planes_new(&tile->samples, width, height, layout->band_count, layout->type, arena) &&
@@ -40,6 +51,11 @@ bool hic_tile_new(hic_tile *tile, const hic_pixel_layout *layout, uint32_t width
 bool hic_tile_view(hic_tile *view, const hic_tile *tile, hic_window window, hic_arena *arena) {
     return hic_planes_view(&view->samples, &tile->samples, window, arena) &&
            hic_planes_view(&view->masks, &tile->masks, window, arena);
+}
+
+bool hic_tiles_are_equal(const hic_tile *a, const hic_tile *b) {
+    return hic_planes_are_equal(&a->samples, &b->samples) &&
+           hic_planes_are_equal(&a->masks, &b->masks);
 }
 
 void hic_tile_fill(const hic_tile *tile, const hic_pixel_layout *layout, const uint8_t *pixel) {

@@ -21,6 +21,8 @@ typedef struct hic_pixel_layout {
 hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *image,
                                  uint32_t extra_mask_count, hic_error *error);
 void hic_pixel_layout_free(hic_pixel_layout *layout);
+/* Whether the same bytes give the same pixels in both, and the same ones count as valid. */
+bool hic_pixel_layouts_agree(const hic_pixel_layout *a, const hic_pixel_layout *b);
 
 /* Either set of planes may be empty, where it is absent or not wanted. */
 typedef struct hic_tile {
@@ -32,6 +34,7 @@ bool hic_tile_new(hic_tile *tile, const hic_pixel_layout *layout, uint32_t width
                   hic_arena *arena);
 bool hic_tile_view(hic_tile *view, const hic_tile *tile, hic_window window, hic_arena *arena);
 
+bool hic_tiles_are_equal(const hic_tile *a, const hic_tile *b);
 void hic_tile_fill(const hic_tile *tile, const hic_pixel_layout *layout, const uint8_t *pixel);
 void hic_tile_decimate(const hic_tile *source, unsigned level, const hic_tile *target);
 

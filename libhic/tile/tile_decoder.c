@@ -136,6 +136,13 @@ hic_status hic_decode_tile(const hic_pixel_layout *layout, hic_stored_tile store
     return HIC_OK;
 }
 
+hic_status hic_decode_new_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
+                               uint32_t width, uint32_t height, hic_tile *tile, hic_work *work) {
+    if (!hic_tile_new(tile, layout, width, height, &work->arena))
+        return hic_no_memory(&work->error);
+    return hic_decode_tile(layout, stored, &(hic_tile_target){width, height, 0, *tile}, work);
+}
+
 hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                                uint32_t *used_methods, hic_error *error) {
     if (stored.kind != HIC_TILE_CODED)

@@ -13,6 +13,10 @@ typedef struct hic_tile_target {
 hic_status hic_decode_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                            const hic_tile_target *target, hic_work *work);
 
+/* Decodes the full size into the arena. */
+hic_status hic_decode_new_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
+                               uint32_t width, uint32_t height, hic_tile *tile, hic_work *work);
+
 /* Sets a bit for the method of each part, without decoding any. */
 hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                                uint32_t *used_methods, hic_error *error);

@@ -18,6 +18,7 @@ hic_stored_tile hic_coded_tile_view(const hic_coded_tile *coded) {
 }
 
 typedef struct tile_job {
+    const hic_encode_params *params;
     hic_coded_tile *coded;
     bool has_content[HIC_SEGMENT_COUNT];
     const hic_encoder *alternative; /* as in hic_method_selection */
@@ -59,8 +60,14 @@ static hic_status put_part(tile_job *job, const hic_encoder *encoder, const hic_
 static hic_status put_side_part(tile_job *job, const hic_planes *planes) {
     if (!planes->count)
         return HIC_OK;
-    const hic_encoder *encoder = hic_planes_are_constant(planes) ? NULL : hic_mask_encoder(planes);
-    return put_part(job, encoder, &(hic_source){.samples = *planes}, false);
+    /* A named method keeps its file readable by the release that brought that method. */
+    const hic_encode_params *params = job->params;
+    const hic_source source = {
+        .samples = *planes,
+        .coding = {.has_max_effort = params->coding.has_max_effort,
+                   .is_for_release_1_0 = params->coding.is_for_release_1_0 || params->encoder}};
+    const hic_encoder *encoder = hic_planes_are_constant(planes) ? NULL : hic_mask_encoder(&source);
+    return put_part(job, encoder, &source, false);
 }
 
 static size_t budget_left(const hic_coded_tile *coded, size_t budget_nbytes) {
@@ -196,7 +203,7 @@ static hic_status try_alternative(const hic_pixel_layout *layout, const hic_tile
 hic_status hic_encode_tile(const hic_pixel_layout *layout, const hic_tile *tile,
                            const hic_encode_params *params, hic_coded_tile *coded, hic_work *work) {
     const hic_arena_mark mark = hic_arena_here(&work->arena);
-    tile_job job = {.coded = coded, .has_content = {true}, .work = work};
+    tile_job job = {.params = params, .coded = coded, .has_content = {true}, .work = work};
     if (!fits_index(layout, tile, coded))
         HIC_TRY(put_parts(&job, layout, tile, params));
     hic_arena_rewind(&work->arena, mark);

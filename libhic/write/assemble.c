@@ -18,11 +18,6 @@ static void free_front(file_front *front) {
     hic_bytes_free(&front->index.pages);
 }
 
-static hic_status count_blanks(void *store, size_t index, hic_work *work) {
-    (void)index;
-    return hic_count_blanks(store, work);
-}
-
 static hic_cursor cursor_over(const hic_bytes *bytes) {
     return hic_cursor_on(bytes->data, bytes->nbytes);
 }
@@ -30,7 +25,7 @@ static hic_cursor cursor_over(const hic_bytes *bytes) {
 static hic_status build_front(hic_writer *writer, hic_store *store, file_front *front,
                               hic_error *error) {
     const hic_image *image = writer->image;
-    HIC_TRY(hic_run_tasks(writer, count_blanks, store, 1, 0, error));
+    HIC_TRY(hic_count_blanks(writer, store, error));
     HIC_TRY(hic_build_index(store, &front->index, error));
     for (uint32_t band = 0; band < image->band_count; band++)
         hic_put_totals(&front->totals, &store->totals[band]);
@@ -47,6 +42,7 @@ static hic_status build_front(hic_writer *writer, hic_store *store, file_front *
                                .index_nbytes = front->index.pages.nbytes,
                                .data_nbytes = front->index.data_nbytes,
                                .roots = cursor_over(&front->index.roots),
+                               .options = cursor_over(&writer->recorded_options),
                                .totals = cursor_over(&front->totals),
                                .largest_error = store->largest_error,
                                .error_bound = writer->error_bound,
@@ -79,15 +75,13 @@ typedef struct data_progress {
 
 static hic_status write_segment(hic_writer *writer, hic_tile_id id, int segment,
                                 data_progress *progress, hic_error *error) {
-    hic_record record = hic_store_record(writer->store, id);
+    const hic_record record = hic_store_record(writer->store, id);
     const size_t nbytes = record.nbytes[segment];
     if (record.kind != HIC_TILE_CODED || !nbytes)
         return HIC_OK;
-    for (int earlier = 0; earlier < segment; earlier++)
-        record.offset += record.nbytes[earlier];
     uint8_t *room = NULL;
     HIC_TRY(hic_output_take(&writer->output, nbytes, &room, error));
-    HIC_TRY(hic_spool_read(&writer->store->spool, record.offset, room, nbytes, error));
+    HIC_TRY(hic_store_read_segment(writer->store, id, segment, room, error));
     const double done = (double)progress->done_nbytes / (double)progress->all_nbytes;
     progress->done_nbytes += nbytes;
     return hic_report(writer, progress->start + (1 - progress->start) * done, error);
@@ -97,9 +91,9 @@ static hic_status write_tier(hic_writer *writer, uint32_t tier, data_progress *p
                              hic_error *error) {
     hic_bytes list = {0};
     hic_status status = hic_store_list(writer->store, tier, &list, error);
-    const hic_tile_id *ids = (const hic_tile_id *)list.data;
+    const hic_tile_id *ids = hic_tile_ids(&list);
     for (int segment = 0; segment < HIC_SEGMENT_COUNT; segment++)
-        for (size_t i = 0; i < list.nbytes / sizeof *ids && status == HIC_OK; i++)
+        for (size_t i = 0; i < hic_tile_id_count(&list) && status == HIC_OK; i++)
             status = write_segment(writer, ids[i], segment, progress, error);
     hic_bytes_free(&list);
     return status;

@@ -64,13 +64,8 @@ static hic_status check(const hic_tile *tile, const hic_tile *decoded,
 static hic_status read_back(const hic_store *store, hic_tile_id id, const hic_tile *tile,
                             const hic_encode_params *params, hic_stored_tile stored,
                             hic_tile *decoded, double *largest_error, hic_work *work) {
-    hic_tile_target target = {.full_width = tile->samples.width,
-                              .full_height = tile->samples.height};
-    if (!hic_tile_new(&target.tile, &store->layout, target.full_width, target.full_height,
-                      &work->arena))
-        return hic_no_memory(&work->error);
-    *decoded = target.tile;
-    hic_status status = hic_decode_tile(&store->layout, stored, &target, work);
+    hic_status status = hic_decode_new_tile(&store->layout, stored, tile->samples.width,
+                                            tile->samples.height, decoded, work);
     if (status == HIC_OK)
         status = check(tile, decoded, params, largest_error, work);
     if (status == HIC_ERROR_DAMAGED)
@@ -81,6 +76,9 @@ static hic_status read_back(const hic_store *store, hic_tile_id id, const hic_ti
 
 static hic_status put_with_patch(hic_store *store, hic_tile_id id, const hic_tile *tile,
                                  hic_stored_tile stored, hic_work *work) {
+    if (stored.kind != HIC_TILE_CODED || store->pyramid.levels_per_tier == 1 ||
+        id.tier + 1 == store->pyramid.tier_count)
+        return hic_store_put(store, id, stored, NULL, &work->error);
     hic_tile patch;
     const unsigned level = HIC_SEGMENT_COUNT;
     if (!hic_tile_new(&patch, &store->layout, hic_level_side(tile->samples.width, level),
@@ -103,32 +101,43 @@ static hic_status check_share(const hic_store *store, hic_tile_id id, const hic_
                     id.column, id.row, share_nbytes, nbytes);
 }
 
+static hic_status add_statistics(hic_store *store, hic_tile_id id, const hic_tile *decoded,
+                                 hic_stored_tile stored, hic_tile_summary summary, hic_work *work) {
+    if (id.tier == 0 && stored.kind != HIC_TILE_ABSENT) {
+        summary.counted_pixels = (uint64_t)decoded->samples.width * decoded->samples.height;
+        summary.statistics = stored.kind == HIC_TILE_CONSTANT
+                                 ? hic_statistics_of_pixel(&store->layout, stored.segments[0].next,
+                                                           summary.counted_pixels, work)
+                                 : hic_statistics_of_tile(&store->layout, decoded, work);
+        if (!summary.statistics)
+            return hic_no_memory(&work->error);
+    }
+    hic_store_add_summary(store, &summary);
+    return HIC_OK;
+}
+
 static hic_status store_coded(hic_store *store, hic_tile_id id, const hic_tile *tile,
                               const hic_tile_settings *settings, const hic_coded_tile *coded,
                               hic_work *work) {
     const hic_stored_tile stored = hic_coded_tile_view(coded);
     hic_tile_summary summary = {.used_methods = coded->used_methods};
     hic_tile decoded = *tile;
-    /* A lossy tile is always read back: the file states its error, and statistics of what is read.
-     */
+    /* A lossy tile is always read back: the file states its error, and the statistics of what is
+     * read. */
     if (settings->verifies || hic_params_are_lossy(&settings->params))
         HIC_TRY(read_back(store, id, tile, &settings->params, stored, &decoded,
                           &summary.largest_error, work));
-    if (id.tier == 0 && coded->kind != HIC_TILE_ABSENT) {
-        summary.counted_pixels = (uint64_t)tile->samples.width * tile->samples.height;
-        summary.statistics = coded->kind == HIC_TILE_CONSTANT
-                                 ? hic_statistics_of_pixel(&store->layout, stored.segments[0].next,
-                                                           summary.counted_pixels, work)
-                                 : hic_statistics_of_tile(&store->layout, &decoded, work);
-        if (!summary.statistics)
-            return hic_no_memory(&work->error);
-    }
-    hic_store_add_summary(store, &summary);
+    HIC_TRY(add_statistics(store, id, &decoded, stored, summary, work));
+    return settings->keeps_patch ? put_with_patch(store, id, tile, stored, work)
+                                 : hic_store_put(store, id, stored, NULL, &work->error);
+}
 
-    if (settings->keeps_patch && coded->kind == HIC_TILE_CODED &&
-        store->pyramid.resampling == HIC_NEAREST && id.tier + 1 < store->pyramid.tier_count)
-        return put_with_patch(store, id, tile, stored, work);
-    return hic_store_put(store, id, stored, NULL, &work->error);
+hic_status hic_put_into_store(hic_store *store, hic_tile_id id, const hic_tile *tile,
+                              hic_stored_tile stored, hic_work *work) {
+    hic_tile_summary summary = {0};
+    HIC_TRY(hic_methods_of_tile(&store->layout, stored, &summary.used_methods, &work->error));
+    HIC_TRY(add_statistics(store, id, tile, stored, summary, work));
+    return put_with_patch(store, id, tile, stored, work);
 }
 
 hic_status hic_encode_into_store(hic_store *store, hic_tile_id id, const hic_tile *tile,
@@ -142,16 +151,4 @@ hic_status hic_encode_into_store(hic_store *store, hic_tile_id id, const hic_til
         status = store_coded(store, id, tile, settings, &coded, work);
     hic_segments_free(coded.segments);
     return status;
-}
-
-hic_status hic_count_blanks(hic_store *store, hic_work *work) {
-    const uint64_t count =
-        (uint64_t)store->pyramid.width * store->pyramid.height - store->counted_pixels;
-    const hic_tile_summary summary = {.statistics = hic_statistics_of_pixel(
-                                          &store->layout, store->layout.blank_pixel, count, work),
-                                      .counted_pixels = count};
-    if (!summary.statistics)
-        return hic_no_memory(&work->error);
-    hic_store_add_summary(store, &summary);
-    return HIC_OK;
 }

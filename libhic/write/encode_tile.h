@@ -15,7 +15,8 @@ typedef struct hic_tile_settings {
 hic_status hic_encode_into_store(hic_store *store, hic_tile_id id, const hic_tile *tile,
                                  const hic_tile_settings *settings, hic_work *work);
 
-/* Counts the pixels that no tile covered, once all tiles are in. */
-hic_status hic_count_blanks(hic_store *store, hic_work *work);
+/* The same for a tile that is coded already, and decodes to `tile`. */
+hic_status hic_put_into_store(hic_store *store, hic_tile_id id, const hic_tile *tile,
+                              hic_stored_tile stored, hic_work *work);
 
 #endif

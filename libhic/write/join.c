@@ -108,8 +108,7 @@ static hic_status copy_part(hic_writer *writer, hic_reader *part, uint32_t x, ui
                             hic_error *error) {
     const hic_plan *plan = &writer->plan;
     const hic_window window = {x, y, part->header.width, part->header.height};
-    const hic_encode_params params = hic_plain_params(writer, window);
-    if (plan->needs_draft || hic_params_are_lossy(&params))
+    if (plan->needs_draft || plan->is_lossy)
         return hic_fail(error, HIC_ERROR_OPTION,
                         "joined tiles are not coded again, so a lossy option cannot apply");
     HIC_TRY(check_alike(writer, part, error));
@@ -130,6 +129,6 @@ static hic_status copy_part(hic_writer *writer, hic_reader *part, uint32_t x, ui
 
 hic_status hic_writer_copy_tiles(hic_writer *writer, hic_reader *part, uint32_t x, uint32_t y,
                                  hic_error *error) {
-    HIC_TRY(hic_writer_enter(writer, error));
+    HIC_TRY(hic_writer_enter_with_tiles(writer, error));
     return hic_writer_leave(writer, copy_part(writer, part, x, y, &writer->failure), error);
 }

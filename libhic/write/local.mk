@@ -10,8 +10,11 @@ libhic_core_la_SOURCES += \
 	libhic/write/state.c libhic/write/state.h \
 	libhic/write/submit_tiles.c libhic/write/submit_tiles.h \
 	libhic/write/tile_store.c libhic/write/tile_store.h \
+	libhic/write/transcode.c libhic/write/transcode.h \
 	libhic/write/writer.c \
 	libhic/write/two_pass/image_analysis.c libhic/write/two_pass/image_analysis.h \
 	libhic/write/two_pass/object.c libhic/write/two_pass/object.h \
 	libhic/write/two_pass/rate.c libhic/write/two_pass/rate.h \
-	libhic/write/two_pass/recode.c libhic/write/two_pass/recode.h
+	libhic/write/two_pass/recode.c libhic/write/two_pass/recode.h \
+	libhic/write/update/kept_statistics.c libhic/write/update/kept_statistics.h \
+	libhic/write/update/update.c libhic/write/update/update.h

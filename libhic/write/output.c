@@ -12,7 +12,7 @@
 
 #include "base/platform/files.h"
 
-enum { BUFFER_NBYTES = 256 << 10, MAX_NAME_ATTEMPTS = 10000 };
+enum { BUFFER_NBYTES = 256 << 10, MAX_NAME_ATTEMPTS = 10000, RENAME_WAIT_MILLISECONDS = 10000 };
 
 hic_status hic_output_init(hic_output *output, const hic_writer_settings *settings,
                            hic_error *error) {
@@ -49,6 +49,13 @@ void hic_output_free(hic_output *output) {
     free(output->directory);
     hic_bytes_free(&output->pending);
     *output = (hic_output){.file = -1};
+}
+
+bool hic_output_is_at(const hic_output *output, const char *path) {
+    char *resolved = hic_output_is_staged(output) ? realpath(path, NULL) : NULL;
+    const bool is_same = output->path && strcmp(resolved ? resolved : path, output->path) == 0;
+    free(resolved);
+    return is_same;
 }
 
 /* Not mkstemp, whose mode would ignore the user's umask. */
@@ -107,7 +114,7 @@ static void sync_directory(const char *path) {
     }
 }
 
-hic_status hic_output_commit(hic_output *output, hic_error *error) {
+hic_status hic_output_close(hic_output *output, hic_error *error) {
     HIC_TRY(flush(output, error));
     if (output->write)
         return HIC_OK;
@@ -115,14 +122,28 @@ hic_status hic_output_commit(hic_output *output, hic_error *error) {
         return hic_io_failed(error, "write", output->path);
     const int closed = close(output->file);
     output->file = -1;
-    if (closed != 0)
-        return hic_io_failed(error, "write", output->path);
-    if (output->is_device)
-        return HIC_OK;
+    return closed == 0 ? HIC_OK : hic_io_failed(error, "write", output->path);
+}
+
+static hic_status rename_locked(hic_output *output, hic_error *error) {
+    if (output->replaces && !hic_path_has_identity(output->path, output->replaces))
+        return hic_was_replaced(error, output->path);
     if (rename(output->temporary_path, output->path) != 0)
         return hic_io_failed(error, "create", output->path);
     free(output->temporary_path);
     output->temporary_path = NULL;
-    sync_directory(output->directory);
     return HIC_OK;
+}
+
+hic_status hic_output_commit(hic_output *output, hic_error *error) {
+    /* No other writer may come between an update's last look at the file and its rename. */
+    const int lock = hic_lock_path(output->path, HIC_LOCK_RENAME, RENAME_WAIT_MILLISECONDS);
+    if (lock == HIC_LOCK_BUSY)
+        return hic_fail(error, HIC_ERROR_CONFLICT, "%s is locked by another program", output->path);
+    const hic_status status = rename_locked(output, error);
+    if (lock >= 0)
+        close(lock);
+    if (status == HIC_OK)
+        sync_directory(output->directory);
+    return status;
 }

@@ -13,11 +13,10 @@ static hic_status gather_patches(hic_store *store, hic_tile_id id, const hic_til
     const hic_window extent = hic_tile_window(pyramid, id, 0);
     const hic_window below = hic_tiles_under(extent, pyramid->tile_size >> HIC_SEGMENT_COUNT);
     const hic_arena_mark mark = hic_arena_here(&work->arena);
-    hic_tile_fill(tile, &store->layout, store->layout.blank_pixel);
     for (uint32_t row = below.y; row < below.y + below.height; row++)
         for (uint32_t column = below.x; column < below.x + below.width; column++) {
             const hic_tile_id child = {id.tier - 1, column, row};
-            if (hic_store_record(store, child).kind == HIC_TILE_ABSENT)
+            if (!hic_store_record(store, child).is_claimed)
                 continue;
             const hic_window part = hic_tile_window(pyramid, child, HIC_SEGMENT_COUNT);
             hic_tile patch;
@@ -49,46 +48,66 @@ static hic_status halve_below(hic_store *store, hic_tile_id id, const hic_tile *
     return HIC_OK;
 }
 
+static bool has_children(hic_store *store, hic_tile_id id) {
+    const hic_pyramid *pyramid = &store->pyramid;
+    const hic_window below = hic_tiles_under(hic_tile_window(pyramid, id, 0),
+                                             pyramid->tile_size >> pyramid->levels_per_tier);
+    for (uint32_t i = 0; i < below.width * below.height; i++)
+        if (hic_store_record(store, hic_nth_tile(id.tier - 1, below, i)).kind != HIC_TILE_ABSENT)
+            return true;
+    return false;
+}
+
 static hic_status build_tile(void *context, size_t index, hic_work *work) {
     const tier_job *job = context;
     const hic_tile_id id = job->ids[index];
     hic_store *store = job->writer->store;
-    const hic_window extent = hic_tile_window(&store->pyramid, id, 0);
+    if (!has_children(store, id))
+        return hic_store_put(store, id, (hic_stored_tile){.kind = HIC_TILE_ABSENT}, NULL,
+                             &work->error);
+    /* Blank in a new file. In an update, only the parts above the changed tiles are replaced. */
     hic_tile tile;
-    if (!hic_tile_new(&tile, &store->layout, extent.width, extent.height, &work->arena))
-        return hic_no_memory(&work->error);
-    HIC_TRY(store->pyramid.resampling == HIC_NEAREST ? gather_patches(store, id, &tile, work)
-                                                     : halve_below(store, id, &tile, work));
+    HIC_TRY(
+        hic_store_load(store, id.tier, 0, hic_tile_window(&store->pyramid, id, 0), &tile, work));
+    HIC_TRY(store->pyramid.levels_per_tier > 1 ? gather_patches(store, id, &tile, work)
+                                               : halve_below(store, id, &tile, work));
     const hic_tile_settings settings = hic_first_pass_settings(job->writer, id);
     return hic_encode_into_store(store, id, &tile, &settings, work);
 }
 
-/* Turns tiles into their parents, in place. In Z order a parent's tiles lie together. */
-static size_t keep_parents(hic_tile_id *ids, size_t count, unsigned shift) {
-    size_t parent_count = 0;
-    for (size_t i = 0; i < count; i++) {
-        const hic_tile_id parent = {ids[i].tier + 1, ids[i].column >> shift, ids[i].row >> shift};
-        if (!parent_count || parent.column != ids[parent_count - 1].column ||
-            parent.row != ids[parent_count - 1].row)
-            ids[parent_count++] = parent;
+/* Claims the tiles whose pixels depend on `child`. A filter's margin may reach four. */
+static hic_status claim_parents(hic_store *store, hic_tile_id child, hic_error *error) {
+    const hic_pyramid *pyramid = &store->pyramid;
+    const hic_level_info tier = hic_tier_of(pyramid, child.tier);
+    const hic_window reach =
+        hic_grown(hic_tile_window(pyramid, child, 0), hic_resampling_margin(pyramid->resampling),
+                  tier.width, tier.height);
+    const hic_window parents =
+        hic_tiles_under(reach, pyramid->tile_size << pyramid->levels_per_tier);
+    for (uint32_t i = 0; i < parents.width * parents.height; i++) {
+        const hic_tile_id parent = hic_nth_tile(child.tier + 1, parents, i);
+        if (!hic_store_record(store, parent).is_claimed)
+            HIC_TRY(hic_store_claim(store, parent, error));
     }
-    return parent_count;
+    return HIC_OK;
+}
+
+/* `list` has the claimed tiles of the tier below, and is left with those of this tier. */
+static hic_status build_tier(hic_writer *writer, uint32_t tier, hic_bytes *list, hic_error *error) {
+    for (size_t i = 0; i < hic_tile_id_count(list); i++)
+        HIC_TRY(claim_parents(writer->store, hic_tile_ids(list)[i], error));
+    list->nbytes = 0;
+    HIC_TRY(hic_store_list_claimed(writer->store, tier, list, error));
+    const double share = (writer->plan.needs_draft ? 0.1 : 0.6) / (1 << HIC_MIN(2 * tier - 2, 20u));
+    return hic_run_tasks(writer, build_tile, &(tier_job){writer, hic_tile_ids(list)},
+                         hic_tile_id_count(list), share, error);
 }
 
 hic_status hic_build_tiers(hic_writer *writer, hic_error *error) {
-    const hic_pyramid *pyramid = &writer->plan.pyramid;
-    hic_status status = HIC_OK;
-    for (uint32_t tier = 1; tier < pyramid->tier_count && status == HIC_OK; tier++) {
-        hic_bytes list = {0};
-        status = hic_store_list(writer->store, tier - 1, &list, error);
-        hic_tile_id *ids = (hic_tile_id *)list.data;
-        const size_t count = keep_parents(ids, list.nbytes / sizeof *ids, pyramid->levels_per_tier);
-        const double share =
-            (writer->plan.needs_draft ? 0.1 : 0.6) / (1 << HIC_MIN(2 * tier - 2, 20u));
-        if (status == HIC_OK)
-            status =
-                hic_run_tasks(writer, build_tile, &(tier_job){writer, ids}, count, share, error);
-        hic_bytes_free(&list);
-    }
+    hic_bytes list = {0};
+    hic_status status = hic_store_list_claimed(writer->store, 0, &list, error);
+    for (uint32_t tier = 1; tier < writer->plan.pyramid.tier_count && status == HIC_OK; tier++)
+        status = build_tier(writer, tier, &list, error);
+    hic_bytes_free(&list);
     return status;
 }

@@ -1,4 +1,4 @@
-/* Building each upper tier from the one below it. */
+/* Building each upper tier from the one below it: the tiles above those that are claimed. */
 #ifndef HIC_WRITE_OVERVIEW_TIERS_H
 #define HIC_WRITE_OVERVIEW_TIERS_H
 

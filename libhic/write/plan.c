@@ -17,6 +17,10 @@ static double number_of(const hic_options *options, hic_option_id id) {
     return hic_option_of(options, id).number;
 }
 
+static bool is_chosen(const hic_options *options, hic_option_id id, const char *choice) {
+    return strcmp(hic_choice_of(options, id), choice) == 0;
+}
+
 static const char *name_of(hic_option_id id) { return hic_option_at(id)->name; }
 
 static hic_status check_applies(const hic_options *options, hic_error *error) {
@@ -125,6 +129,14 @@ static uint32_t count_alpha_bands(const hic_image *image) {
     return count;
 }
 
+/* Some methods are only ever picked by AUTO. */
+static bool is_offered(const hic_method *method) {
+    const char *const *choice = hic_option_at(HIC_OPT_METHOD)->choices;
+    while (*choice && strcmp(*choice, method->name) != 0)
+        choice++;
+    return *choice != NULL;
+}
+
 static hic_status check_method(const hic_encoder *encoder, const hic_image *image,
                                uint32_t band_count, hic_error *error) {
     const hic_method *method = encoder ? encoder->method : NULL;
@@ -134,7 +146,7 @@ static hic_status check_method(const hic_encoder *encoder, const hic_image *imag
     size_t able_count = 1;
     for (unsigned id = 0; id < HIC_METHOD_ID_END; id++) {
         const hic_method *other = hic_method_with_id(id);
-        if (other && other->takes(image->type, image->band_count))
+        if (other && is_offered(other) && other->takes(image->type, image->band_count))
             able[able_count++] = other->name;
     }
     char names[160];
@@ -179,14 +191,29 @@ static void plan_coding(const hic_options *options, hic_plan *plan) {
     plan->promises_bound =
         is_given(options, HIC_OPT_MAX_Z_ERROR) || is_given(options, HIC_OPT_BACKGROUND_MAX_Z_ERROR);
     plan->rate = number_of(options, HIC_OPT_RATE);
-    plan->rate_is_per_tile = strcmp(hic_choice_of(options, HIC_OPT_RATE_SCOPE), "TILE") == 0;
+    plan->rate_is_per_tile = is_chosen(options, HIC_OPT_RATE_SCOPE, "TILE");
     plan->coding = (hic_coding){
         .variant = variant_of(options, plan->encoder),
+        .has_max_effort = is_chosen(options, HIC_OPT_EFFORT, "MAX"),
+        .is_for_release_1_0 = is_chosen(options, HIC_OPT_COMPATIBILITY, "1.0"),
         .error_bound = number_of(options, HIC_OPT_MAX_Z_ERROR),
         .background_bound = number_of(options, HIC_OPT_BACKGROUND_MAX_Z_ERROR),
         .quality = (unsigned)number_of(options, HIC_OPT_QUALITY),
         .background_quality = (unsigned)number_of(options, HIC_OPT_BACKGROUND_QUALITY),
     };
+}
+
+static hic_status check_compatibility(const hic_plan *plan, hic_error *error) {
+    if (!plan->coding.is_for_release_1_0)
+        return HIC_OK;
+    if (plan->coding.has_max_effort)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "EFFORT=MAX needs a newer reader than COMPATIBILITY=1.0 allows");
+    if (plan->encoder && plan->encoder->method->id > HIC_LAST_METHOD_OF_1_0)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "METHOD=%s needs a newer reader than COMPATIBILITY=1.0 allows",
+                        plan->encoder->method->name);
+    return HIC_OK;
 }
 
 hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic_plan *plan,
@@ -199,6 +226,7 @@ hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic
     HIC_TRY(plan_object(options, plan, error));
     HIC_TRY(plan_tiles(options, image, plan, error));
     plan_coding(options, plan);
+    HIC_TRY(check_compatibility(plan, error));
 
     const hic_resampling resampling = plan->pyramid.resampling;
     if ((resampling == HIC_AVERAGE || resampling == HIC_CUBIC) && has_palette(image))
@@ -208,6 +236,7 @@ hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic
                         hic_resampling_names[resampling]);
 
     const hic_option_id cause = lossy_option(options, plan);
+    plan->is_lossy = cause != HIC_OPT_COUNT;
     plan->needs_draft = plan->object != HIC_OBJECT_UNUSED ||
                         (plan->rate > 0 && !plan->rate_is_per_tile) ||
                         (cause != HIC_OPT_COUNT && resampling != HIC_NEAREST);

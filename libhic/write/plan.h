@@ -25,6 +25,7 @@ typedef struct hic_plan {
     hic_object_source object;
     /* The loss depends on the whole image, so all is first coded losslessly and then again. */
     bool needs_draft;
+    bool is_lossy; /* whether the options allow any loss */
 } hic_plan;
 
 hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic_plan *plan,

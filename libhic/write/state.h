@@ -2,6 +2,8 @@
 #ifndef HIC_WRITE_STATE_H
 #define HIC_WRITE_STATE_H
 
+#include <sys/types.h>
+
 #include "base/pool.h"
 #include "write/encode_tile.h"
 #include "write/output.h"
@@ -23,6 +25,7 @@ struct hic_writer {
      */
     hic_store *draft;
     hic_bytes metadata;                   /* the META chunk */
+    hic_bytes recorded_options;           /* the opts chunk */
     double error_bound, background_bound; /* promised in the file, or -1 */
     struct hic_object_map *object_map;    /* object.c's; one block to free */
 
@@ -33,7 +36,8 @@ struct hic_writer {
     uint64_t taken_count; /* tiles so far */
 
     double progress; /* the last fraction reported */
-    bool is_finished;
+    bool is_prepared, is_finished;
+    pid_t process; /* that made it: its threads and its temporary file are no child's */
     hic_error failure;
 };
 
@@ -47,13 +51,18 @@ void hic_notify(const hic_writer *writer, const char *message);
 hic_status hic_run_tasks(hic_writer *writer, hic_task_fn task, void *context, size_t count,
                          double share, hic_error *error);
 
+/* Adds to the statistics the pixels that no tile covered, once all tiles are in. */
+hic_status hic_count_blanks(hic_writer *writer, hic_store *store, hic_error *error);
+
 /* How a tile of that many pixels is coded, where no draft is needed. */
 hic_encode_params hic_plain_params(const hic_writer *writer, hic_window extent);
 /* How a tile enters writer->store before the tiers are built. */
 hic_tile_settings hic_first_pass_settings(const hic_writer *writer, hic_tile_id id);
 
-/* Every call of the public interface passes through these two. */
+/* Every call of the public interface passes through these. */
 hic_status hic_writer_enter(hic_writer *writer, hic_error *error);
+/* In place of hic_writer_enter, for the calls that bring tiles. */
+hic_status hic_writer_enter_with_tiles(hic_writer *writer, hic_error *error);
 hic_status hic_writer_leave(hic_writer *writer, hic_status status, hic_error *error);
 
 #endif

@@ -171,6 +171,6 @@ static hic_status write_window(hic_writer *writer, const hic_write_request *give
 
 hic_status hic_writer_write(hic_writer *writer, const hic_write_request *request,
                             hic_error *error) {
-    HIC_TRY(hic_writer_enter(writer, error));
+    HIC_TRY(hic_writer_enter_with_tiles(writer, error));
     return hic_writer_leave(writer, write_window(writer, request, &writer->failure), error);
 }

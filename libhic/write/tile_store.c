@@ -76,36 +76,62 @@ static hic_status spool_planes(hic_spool *spool, const hic_planes *planes, hic_e
     return HIC_OK;
 }
 
-static hic_status put_locked(hic_store *store, hic_tile_id id, hic_stored_tile tile,
-                             const hic_tile *patch, hic_error *error) {
-    hic_record record = {.offset = hic_spool_end(&store->spool),
-                         .kind = (uint8_t)tile.kind,
-                         .method_id = tile.method_id,
-                         .has_patch = patch != NULL,
-                         .is_claimed = true};
+/* Needs the lock. */
+static hic_status set_record(hic_store *store, hic_tile_id id, hic_record record,
+                             hic_error *error) {
+    hic_record *slot = find_record(store, id, true);
+    if (!slot)
+        return hic_no_memory(error);
+    *slot = record;
+    if (record.kind == HIC_TILE_CODED)
+        store->sample_methods |= 1u << record.method_id;
+    return HIC_OK;
+}
+
+/* Needs the lock. Completes `record`. */
+static hic_status spool_tile(hic_store *store, hic_stored_tile tile, const hic_tile *patch,
+                             hic_record *record, hic_error *error) {
+    record->offset = hic_spool_end(&store->spool);
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
         if (tile.segments[i].left > UINT32_MAX)
             return hic_fail(error, HIC_ERROR_LIMIT, "a tile is coded in more than 4 GiB");
-        record.nbytes[i] = (uint32_t)tile.segments[i].left;
-        HIC_TRY(hic_spool_append(&store->spool, tile.segments[i].next, record.nbytes[i], error));
+        record->nbytes[i] = (uint32_t)tile.segments[i].left;
+        HIC_TRY(hic_spool_append(&store->spool, tile.segments[i].next, record->nbytes[i], error));
     }
-    if (patch) {
-        HIC_TRY(spool_planes(&store->spool, &patch->samples, error));
-        HIC_TRY(spool_planes(&store->spool, &patch->masks, error));
-    }
-    if (tile.kind == HIC_TILE_CODED)
-        store->sample_methods |= 1u << tile.method_id;
-    hic_record *extent = find_record(store, id, true);
-    if (!extent)
-        return hic_no_memory(error);
-    *extent = record;
-    return HIC_OK;
+    record->has_patch = patch != NULL;
+    if (!patch)
+        return HIC_OK;
+    HIC_TRY(spool_planes(&store->spool, &patch->samples, error));
+    return spool_planes(&store->spool, &patch->masks, error);
 }
 
 hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
                          const hic_tile *patch, hic_error *error) {
+    hic_record record = {
+        .kind = (uint8_t)tile.kind, .method_id = tile.method_id, .is_claimed = true};
     pthread_mutex_lock(&store->lock);
-    const hic_status status = put_locked(store, id, tile, patch, error);
+    hic_status status = spool_tile(store, tile, patch, &record, error);
+    if (status == HIC_OK)
+        status = set_record(store, id, record, error);
+    pthread_mutex_unlock(&store->lock);
+    return status;
+}
+
+hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error) {
+    hic_entry entry;
+    HIC_TRY(hic_find_tile(store->base, id, &entry, error));
+    hic_record record = {.kind = (uint8_t)entry.kind,
+                         .method_id = entry.method_id,
+                         .is_in_base = entry.kind == HIC_TILE_CODED};
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        record.nbytes[i] = (uint32_t)entry.segments[i].nbytes;
+    hic_status status = HIC_OK;
+    pthread_mutex_lock(&store->lock);
+    if (!record.is_in_base)
+        status =
+            spool_tile(store, hic_entry_view(&store->base->index, &entry), NULL, &record, error);
+    if (status == HIC_OK)
+        status = set_record(store, id, record, error);
     pthread_mutex_unlock(&store->lock);
     return status;
 }
@@ -128,11 +154,12 @@ hic_record hic_store_record(hic_store *store, hic_tile_id id) {
     return record;
 }
 
-static void list_node(const hic_node *node, hic_page_id page, hic_bytes *ids) {
+static void list_node(const hic_node *node, hic_page_id page, bool lists_claimed, hic_bytes *ids) {
     for (unsigned slot = 0; node && slot < HIC_PAGE_SLOTS; slot++) {
         if (page.height) {
-            list_node(node->children[slot], hic_child_page(page, slot), ids);
-        } else if (node->records[slot].kind != HIC_TILE_ABSENT) {
+            list_node(node->children[slot], hic_child_page(page, slot), lists_claimed, ids);
+        } else if (lists_claimed ? node->records[slot].is_claimed
+                                 : node->records[slot].kind != HIC_TILE_ABSENT) {
             const hic_tile_id id = hic_slot_corner(page, slot);
             hic_put_bytes(ids, &id, sizeof id);
         }
@@ -140,35 +167,58 @@ static void list_node(const hic_node *node, hic_page_id page, hic_bytes *ids) {
 }
 
 hic_status hic_store_list(const hic_store *store, uint32_t tier, hic_bytes *ids, hic_error *error) {
-    list_node(store->roots[tier], hic_root_page(&store->pyramid, tier), ids);
+    list_node(store->roots[tier], hic_root_page(&store->pyramid, tier), false, ids);
+    return ids->failed ? hic_no_memory(error) : HIC_OK;
+}
+
+hic_status hic_store_list_claimed(const hic_store *store, uint32_t tier, hic_bytes *ids,
+                                  hic_error *error) {
+    list_node(store->roots[tier], hic_root_page(&store->pyramid, tier), true, ids);
     return ids->failed ? hic_no_memory(error) : HIC_OK;
 }
 
 /* Moves `offset` on past what was read. */
 static hic_status read_spool(hic_store *store, uint64_t *offset, void *data, size_t nbytes,
-                             hic_work *work) {
+                             hic_error *error) {
     pthread_mutex_lock(&store->lock);
-    const hic_status status = hic_spool_read(&store->spool, *offset, data, nbytes, &work->error);
+    const hic_status status = hic_spool_read(&store->spool, *offset, data, nbytes, error);
     pthread_mutex_unlock(&store->lock);
     *offset += nbytes;
     return status;
 }
 
+hic_status hic_store_read_segment(hic_store *store, hic_tile_id id, unsigned segment, void *data,
+                                  hic_error *error) {
+    hic_record record = hic_store_record(store, id);
+    if (record.is_in_base) {
+        hic_entry entry;
+        HIC_TRY(hic_find_tile(store->base, id, &entry, error));
+        entry.segments[segment].data = data;
+        return hic_read_segment(store->base, id, entry.segments[segment], error);
+    }
+    for (unsigned earlier = 0; earlier < segment; earlier++)
+        record.offset += record.nbytes[earlier];
+    return read_spool(store, &record.offset, data, record.nbytes[segment], error);
+}
+
 static hic_status decode_into(hic_store *store, hic_tile_id id, unsigned tile_level,
                               const hic_tile *tile, hic_work *work) {
-    hic_record record = hic_store_record(store, id);
+    const hic_record record = hic_store_record(store, id);
     hic_stored_tile stored = {.kind = record.kind, .method_id = record.method_id};
     for (unsigned i = 0; i + tile_level < HIC_SEGMENT_COUNT && record.kind != HIC_TILE_ABSENT;
          i++) {
         void *data = hic_arena_take(&work->arena, record.nbytes[i], 1);
         if (!data)
             return hic_no_memory(&work->error);
-        HIC_TRY(read_spool(store, &record.offset, data, record.nbytes[i], work));
+        HIC_TRY(hic_store_read_segment(store, id, i, data, &work->error));
         stored.segments[i] = hic_cursor_on(data, record.nbytes[i]);
     }
     const hic_window full = hic_tile_window(&store->pyramid, id, 0);
     const hic_tile_target target = {full.width, full.height, tile_level, *tile};
-    return hic_decode_tile(&store->layout, stored, &target, work);
+    const hic_status status = hic_decode_tile(&store->layout, stored, &target, work);
+    if (status != HIC_OK && record.is_in_base)
+        hic_locate_error(store->base, id, &work->error);
+    return status;
 }
 
 static hic_status load_overlap(hic_store *store, hic_tile_id id, unsigned tile_level,
@@ -210,7 +260,7 @@ static hic_status read_planes(hic_store *store, uint64_t *offset, const hic_plan
                               hic_work *work) {
     for (uint32_t plane = 0; plane < planes->count; plane++)
         HIC_TRY(read_spool(store, offset, planes->data[plane], planes->row_stride * planes->height,
-                           work));
+                           &work->error));
     return HIC_OK;
 }
 

@@ -9,16 +9,19 @@
 #include <pthread.h>
 
 #include "format/index_page.h"
+#include "read/load_tile.h"
 #include "tile/statistics.h"
 #include "tile/tile_decoder.h"
 #include "write/spool.h"
 
-/* A tile's segments lie together in the spool, and then its patch. */
+/* A tile's segments lie together in the spool, and then its patch; or they lie in the base. */
 typedef struct hic_record {
     uint64_t offset;
     uint32_t nbytes[HIC_SEGMENT_COUNT];
     uint8_t kind, method_id;
-    bool has_patch, is_claimed;
+    bool has_patch;
+    bool is_claimed; /* it was written, or is about to be */
+    bool is_in_base;
 } hic_record;
 
 /* A page of the index, as page.h shapes it. */
@@ -32,6 +35,7 @@ typedef struct hic_store {
     hic_pixel_layout layout;
     pthread_mutex_t lock;
     hic_spool spool;
+    hic_reader *base; /* the file that is being changed, or NULL */
     hic_node *roots[HIC_MAX_TIERS];
 
     uint32_t used_methods, sample_methods; /* a bit for each id: of any part, and of samples */
@@ -52,6 +56,13 @@ hic_status hic_store_claim(hic_store *store, hic_tile_id id, hic_error *error);
 hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
                          const hic_tile *patch, hic_error *error);
 
+/* Takes a tile of the base as it is, without reading it, and leaves it unclaimed. */
+hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error);
+
+/* Fills `data` with as many bytes as the tile's record gives for that segment. */
+hic_status hic_store_read_segment(hic_store *store, hic_tile_id id, unsigned segment, void *data,
+                                  hic_error *error);
+
 /* What became known while a tile was coded. */
 typedef struct hic_tile_summary {
     uint32_t used_methods;
@@ -67,6 +78,10 @@ hic_record hic_store_record(hic_store *store, hic_tile_id id);
 
 /* Appends the hic_tile_id of each tile of a tier that is not absent, in Z order. */
 hic_status hic_store_list(const hic_store *store, uint32_t tier, hic_bytes *ids, hic_error *error);
+
+/* The same for the tiles that are claimed, absent ones too. */
+hic_status hic_store_list_claimed(const hic_store *store, uint32_t tier, hic_bytes *ids,
+                                  hic_error *error);
 
 /* Decodes any window of a tier, at one of the tier's three levels, into the arena. */
 hic_status hic_store_load(hic_store *store, uint32_t tier, unsigned tile_level, hic_window window,

@@ -1,15 +1,18 @@
 /* Making a writer, and leading the steps of finishing its file. */
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/struct_size.h"
 #include "format/metadata_chunk.h"
+#include "options/recorded_options.h"
 #include "write/assemble.h"
 #include "write/overview_tiers.h"
 #include "write/submit_tiles.h"
 #include "write/two_pass/object.h"
 #include "write/two_pass/rate.h"
 #include "write/two_pass/recode.h"
+#include "write/update/update.h"
 
 static const char *spool_directory_for(const hic_writer *writer) {
     const char *temporary = getenv("TMPDIR");
@@ -29,12 +32,34 @@ static hic_status set_up(hic_writer *writer, const hic_image *image, hic_error *
     HIC_TRY(hic_output_init(&writer->output, &writer->settings, error));
     HIC_TRY(hic_image_copy(image, image->width, image->height, &writer->image, error));
     HIC_TRY(hic_put_metadata(&writer->metadata, image, error));
+    if (!plan->is_lossy)
+        hic_put_recorded_options(&writer->recorded_options, writer->settings.options);
     writer->spool_directory = strdup(spool_directory_for(writer));
-    if (!writer->spool_directory)
+    if (!writer->spool_directory || writer->recorded_options.failed)
         return hic_no_memory(error);
     HIC_TRY(hic_store_new(image, &plan->pyramid, plan->object == HIC_OBJECT_GIVEN,
                           writer->spool_directory, &writer->store, error));
     return hic_make_slots(writer, error);
+}
+
+/* `file` is the one to change, or NULL. */
+static hic_status make_writer(hic_reader *file, const hic_image *image,
+                              const hic_writer_settings *settings, const hic_plan *plan,
+                              hic_writer **writer, hic_error *error) {
+    hic_writer *made = malloc(sizeof *made);
+    if (!made)
+        return hic_no_memory(error);
+    *made = (hic_writer){.settings = *settings, .plan = *plan, .process = getpid()};
+    hic_scratch_pool_init(&made->scratch);
+    hic_pool_init(&made->pool, plan->thread_count, &made->scratch);
+    hic_status status = set_up(made, image, error);
+    if (status == HIC_OK && file)
+        status = hic_begin_update(made, file, error);
+    if (status == HIC_OK)
+        *writer = made;
+    else
+        hic_writer_free(made);
+    return status;
 }
 
 hic_status hic_writer_create(const hic_image *image, const hic_writer_settings *settings,
@@ -44,22 +69,25 @@ hic_status hic_writer_create(const hic_image *image, const hic_writer_settings *
     hic_plan plan;
     HIC_TRY(hic_take_struct(&taken, sizeof taken, settings, error));
     HIC_TRY(hic_make_plan(taken.options, image, &plan, error));
-    hic_writer *made = malloc(sizeof *made);
-    if (!made)
-        return hic_no_memory(error);
-    *made = (hic_writer){.settings = taken, .plan = plan};
-    hic_scratch_pool_init(&made->scratch);
-    hic_pool_init(&made->pool, plan.thread_count, &made->scratch);
-    const hic_status status = set_up(made, image, error);
-    if (status == HIC_OK)
-        *writer = made;
-    else
-        hic_writer_free(made);
-    return status;
+    return make_writer(NULL, image, &taken, &plan, writer, error);
+}
+
+hic_status hic_writer_update(hic_reader *file, const hic_image *image,
+                             const hic_writer_settings *settings, hic_writer **writer,
+                             hic_error *error) {
+    *writer = NULL;
+    image = image ? image : file->image;
+    hic_writer_settings taken;
+    hic_options options;
+    hic_plan plan;
+    HIC_TRY(hic_take_struct(&taken, sizeof taken, settings, error));
+    HIC_TRY(hic_plan_update(file, image, taken.options, &options, &plan, error));
+    taken.options = &options;
+    return make_writer(file, image, &taken, &plan, writer, error);
 }
 
 void hic_writer_free(hic_writer *writer) {
-    if (!writer)
+    if (!writer || writer->process != getpid())
         return;
     hic_pool_destroy(&writer->pool);
     hic_scratch_pool_destroy(&writer->scratch);
@@ -69,6 +97,7 @@ void hic_writer_free(hic_writer *writer) {
     hic_store_free(writer->draft);
     hic_output_free(&writer->output);
     hic_bytes_free(&writer->metadata);
+    hic_bytes_free(&writer->recorded_options);
     hic_image_free(writer->image);
     free(writer->spool_directory);
     free(writer);
@@ -87,16 +116,38 @@ static hic_status code_with_loss(hic_writer *writer, hic_error *error) {
     return hic_recode(writer, NULL, NULL, 0.9, error);
 }
 
-static hic_status finish(hic_writer *writer, hic_error *error) {
-    HIC_TRY(hic_drain_slots(writer, error));
-    hic_free_slots(writer);
-    HIC_TRY(hic_build_tiers(writer, error));
-    if (writer->plan.needs_draft)
-        HIC_TRY(code_with_loss(writer, error));
+static hic_status write_out(hic_writer *writer, hic_error *error) {
     HIC_TRY(hic_assemble(writer, error));
     /* The last chance to cancel comes before the file takes its name. */
     HIC_TRY(hic_report(writer, 1, error));
-    HIC_TRY(hic_output_commit(&writer->output, error));
+    return hic_output_close(&writer->output, error);
+}
+
+static hic_status prepare(hic_writer *writer, hic_error *error) {
+    if (writer->is_prepared)
+        return HIC_OK;
+    HIC_TRY(hic_drain_slots(writer, error));
+    hic_free_slots(writer);
+    if (writer->store->base)
+        HIC_TRY(hic_take_other_tiles(writer, error));
+    HIC_TRY(hic_build_tiers(writer, error));
+    if (writer->plan.needs_draft)
+        HIC_TRY(code_with_loss(writer, error));
+    if (hic_output_is_staged(&writer->output))
+        HIC_TRY(write_out(writer, error));
+    writer->is_prepared = true;
+    return HIC_OK;
+}
+
+hic_status hic_writer_prepare(hic_writer *writer, hic_error *error) {
+    HIC_TRY(hic_writer_enter(writer, error));
+    return hic_writer_leave(writer, prepare(writer, &writer->failure), error);
+}
+
+static hic_status finish(hic_writer *writer, hic_error *error) {
+    HIC_TRY(prepare(writer, error));
+    HIC_TRY(hic_output_is_staged(&writer->output) ? hic_output_commit(&writer->output, error)
+                                                  : write_out(writer, error));
     writer->is_finished = true;
     return HIC_OK;
 }

@@ -306,7 +306,7 @@ static void a_file_opens_in_memory(void **state) {
         require(hic_reader_open(&settings, &reader, NULL) == HIC_OK);
         assert_int_equal(read_level(reader, 0, &pixels, &source.arena, NULL),
                          missing_nbytes ? HIC_ERROR_TRUNCATED : HIC_OK);
-        assert_true(missing_nbytes || tiles_are_equal(&pixels, &source.pixels));
+        assert_true(missing_nbytes || hic_tiles_are_equal(&pixels, &source.pixels));
         hic_reader_close(reader);
     }
     settings.read = settings_from(&(memory_file){0}).read;

@@ -61,7 +61,7 @@ static bool read_all(memory_file file, all_levels *expected, hic_arena *arena) {
         if (status != HIC_OK)
             assert_true(status == HIC_ERROR_DAMAGED || status == HIC_ERROR_TRUNCATED);
         else if (level < expected->count)
-            assert_true(tiles_are_equal(&found, &expected->tiles[level]));
+            assert_true(hic_tiles_are_equal(&found, &expected->tiles[level]));
         else
             expected->tiles[expected->count++] = found;
         is_refused |= status != HIC_OK;
@@ -261,9 +261,43 @@ static void a_damaged_index_page_loses_only_its_own_tiles(void **state) {
                     "tile 1,0 of test.hic is damaged (checksum mismatch in its index page)");
     require(read_window(reader, 0, second_page, &found, &source.arena, NULL) == HIC_OK);
     require(hic_tile_view(&expected, &source.pixels, second_page, &source.arena));
-    assert_true(tiles_are_equal(&found, &expected));
+    assert_true(hic_tiles_are_equal(&found, &expected));
     hic_reader_close(reader);
     hic_bytes_free(&file);
+    raster_free(&source);
+}
+
+static void a_forged_index_cannot_claim_much_memory(void **state) {
+    (void)state;
+    raster source = raster_new(16, 16, 1, HIC_UINT8, SCENE_NOISE, &(uint64_t){1});
+    hic_bytes file = write_file(&source, "METHOD=ZSTD");
+    hic_header header;
+    require(hic_get_header(hic_cursor_on(file.data, hic_header_nbytes(file.data)), &header, NULL) ==
+            HIC_OK);
+    hic_bytes leaf = {0}, roots = {0}, forgery = {0};
+    hic_put_bytes(&leaf, (uint8_t[]){0, 0, 0, 3 + HIC_METHOD_ZSTD}, 4);
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        hic_put_varint(&leaf, UINT32_MAX);
+    hic_put_block(&roots, leaf.data, leaf.nbytes);
+    header.roots = hic_cursor_on(roots.data, roots.nbytes);
+    header.data_nbytes = UINT64_C(1) << 34;
+    hic_put_header(&forgery, &header);
+    require(hic_bytes_reserve(&forgery, 1 << 16));
+
+    /* As a server might, it claims to be as long as its index says. */
+    memory_file memory = {forgery.data, .nbytes = 1 << 16};
+    hic_reader_settings settings = settings_from(&memory);
+    settings.file_nbytes = UINT64_C(1) << 35;
+    hic_reader *reader = NULL;
+    require(hic_reader_open(&settings, &reader, NULL) == HIC_OK);
+    hic_tile pixels;
+    hic_error error;
+    assert_int_equal(read_level(reader, 0, &pixels, &source.arena, &error), HIC_ERROR_DAMAGED);
+    assert_mentions(&error, "more bytes than a tile of its size");
+    hic_reader_close(reader);
+    hic_bytes *all[] = {&file, &leaf, &roots, &forgery};
+    for (size_t i = 0; i < HIC_COUNT(all); i++)
+        hic_bytes_free(all[i]);
     raster_free(&source);
 }
 
@@ -271,6 +305,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_cut_and_every_flip_is_noticed),
         cmocka_unit_test(the_error_says_what_is_wrong),
+        cmocka_unit_test(a_forged_index_cannot_claim_much_memory),
         cmocka_unit_test(what_is_new_is_skipped_or_refused_by_name),
         cmocka_unit_test(a_tiny_file_cannot_claim_a_huge_image),
         cmocka_unit_test(the_caller_sets_the_limits),

@@ -241,8 +241,25 @@ static void sums_do_not_round(void **state) {
     assert_true(isnan(hic_exact_value(&sum)));
 }
 
+static void the_squares_of_a_large_tile_are_summed_exactly(void **state) {
+    (void)state;
+    raster source = raster_new(2048, 1040, 1, HIC_UINT16, SCENE_FLAT, &(uint64_t){1});
+    hic_planes_fill(&source.pixels.samples, (const uint8_t[]){0xff, 0xff});
+    source.pixels.samples.data[0][0]--;
+    hic_bytes file = write_file(&source, "BLOCKSIZE=2048 METHOD=PALETTE");
+    hic_reader *reader = open_file(&(memory_file){file.data, .nbytes = file.nbytes});
+    HIC_STRUCT(hic_statistics, statistics);
+    require(hic_reader_statistics(reader, 0, &statistics));
+    const double count = 2048 * 1040;
+    assert_true(fabs(statistics.standard_deviation * count / sqrt(count - 1) - 1) < 1e-9);
+    hic_reader_close(reader);
+    hic_bytes_free(&file);
+    raster_free(&source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_squares_of_a_large_tile_are_summed_exactly),
         cmocka_unit_test(everything_is_kept_in_order),
         cmocka_unit_test(impossible_descriptions_are_refused),
         cmocka_unit_test(numbers_read_back_exactly),

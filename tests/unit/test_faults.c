@@ -251,7 +251,7 @@ static void a_replaced_file_keeps_its_mode_and_its_links(void **state) {
     hic_arena arena = {0};
     hic_tile found;
     require(read_level(reader, 0, &found, &arena, NULL) == HIC_OK);
-    assert_true(tiles_are_equal(&found, &place->source.pixels));
+    assert_true(hic_tiles_are_equal(&found, &place->source.pixels));
     hic_arena_free(&arena);
     hic_reader_close(reader);
 }

@@ -76,7 +76,7 @@ static void an_empty_area_costs_nothing(void **state) {
     hic_reader *reader = open_file(&(memory_file){file.data, .nbytes = file.nbytes});
     hic_tile found;
     require(read_window(reader, 0, request.window, &found, &island.arena, NULL) == HIC_OK);
-    assert_true(tiles_are_equal(&found, &island.pixels));
+    assert_true(hic_tiles_are_equal(&found, &island.pixels));
     require(read_window(reader, 0, (hic_window){5, 5, 900, 9}, &found, &island.arena, NULL) ==
             HIC_OK);
     assert_true(hic_planes_are_constant(&found.samples) && found.samples.data[0][0] == 0);

@@ -1,4 +1,5 @@
 /* AUTO picks the method that suits each tile. */
+#include "format/header.h"
 #include "methods/selection/method_selection.h"
 #include "support/method_checks.h"
 #include "support/rasters.h"
@@ -35,8 +36,12 @@ static void maps_and_imagery_each_get_their_method(void **state) {
 static void assert_auto_is(const raster *source, const char *method) {
     hic_bytes chosen = write_file(source, "");
     hic_bytes named = write_file(source, method);
-    assert_int_equal(chosen.nbytes, named.nbytes);
-    assert_memory_equal(chosen.data, named.data, named.nbytes);
+    /* Only the headers differ: one records the option. */
+    const size_t chosen_start = hic_header_nbytes(chosen.data),
+                 named_start = hic_header_nbytes(named.data);
+    assert_int_equal(chosen.nbytes - chosen_start, named.nbytes - named_start);
+    assert_memory_equal(chosen.data + chosen_start, named.data + named_start,
+                        named.nbytes - named_start);
     hic_bytes_free(&chosen);
     hic_bytes_free(&named);
 }

@@ -35,10 +35,10 @@ static void check_every_level(const raster *source, const hic_bytes *file, uint6
         hic_tile found;
         hic_tile part;
         require(read_level(reader, level, &found, &arena, NULL) == HIC_OK);
-        assert_true(tiles_are_equal(&found, &expected));
+        assert_true(hic_tiles_are_equal(&found, &expected));
         require(read_window(reader, level, window, &found, &arena, NULL) == HIC_OK);
         require(hic_tile_view(&part, &expected, window, &arena));
-        assert_true(tiles_are_equal(&found, &part));
+        assert_true(hic_tiles_are_equal(&found, &part));
     }
     const uint32_t side = HIC_MAX(source->image->width, source->image->height);
     assert_true(info.level_count > 0 &&

@@ -93,7 +93,7 @@ static void tile_edges_do_not_show(void **state) {
         const char *resampling = (const char *[]){"AVERAGE", "MODE", "CUBIC", "CUBIC"}[type % 4];
         const hic_tile small_tiles = overview(&source, resampling, 16, 2);
         const hic_tile large_tiles = overview(&source, resampling, 48, 2);
-        assert_true(tiles_are_equal(&small_tiles, &large_tiles));
+        assert_true(hic_tiles_are_equal(&small_tiles, &large_tiles));
         raster_free(&source);
     }
 }

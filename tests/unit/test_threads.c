@@ -26,7 +26,7 @@ static void *visit(void *context) {
         self->right_count += hic_reader_prefetch(self->reader, 0, window, NULL) == HIC_OK &&
                              read_window(self->reader, 0, window, &found, &arena, NULL) == HIC_OK &&
                              hic_tile_view(&expected, &self->source->pixels, window, &arena) &&
-                             tiles_are_equal(&found, &expected);
+                             hic_tiles_are_equal(&found, &expected);
     }
     hic_arena_free(&arena);
     return NULL;

@@ -1,16 +1,26 @@
 #define _DEFAULT_SOURCE /* NOLINT: the name by which glibc offers madvise and mincore */
 #include "base/platform/memory_advice.h"
 
+#include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 /* From the second size on, a buffer is sure to hold a whole huge page. */
 enum { MIN_NBYTES = 128 << 10, HUGE_NBYTES = 2 * HIC_HUGE_PAGE_NBYTES };
 
+static inline bool is_turned_off(void) {
+    const char *setting = getenv("HIC_HUGE_PAGES");
+    return setting && (!strcasecmp(setting, "NO") || !strcasecmp(setting, "OFF") ||
+                       !strcasecmp(setting, "FALSE") || !strcmp(setting, "0"));
+}
+
 void hic_expect_filling(void *start, size_t nbytes) {
 #if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
-    if (nbytes < MIN_NBYTES)
+    if (nbytes < MIN_NBYTES || is_turned_off())
         return;
     /* Whole pages, so that a mapping of malloc's stays in one piece and can still grow. */
     const size_t page_nbytes = (size_t)sysconf(_SC_PAGESIZE);

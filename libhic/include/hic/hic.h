@@ -22,7 +22,12 @@
  *    their end. The other structs without `struct_size` never change.
  *
  * The environment variable HIC_CPU=portable turns the vector kernels off. Files
- * depend neither on it nor on the number of threads.
+ * depend neither on it nor on the number of threads. HIC_HUGE_PAGES=NO stops the
+ * library from advising the kernel to use huge pages, for any memory.
+ *
+ * After fork, the child may use and close a reader that no thread was using at the
+ * time, and make new readers and writers. A writer stays its parent's: in the child
+ * its calls fail, and freeing it does nothing.
  */
 #ifndef HIC_HIC_H
 #define HIC_HIC_H
@@ -70,7 +75,8 @@ typedef enum hic_status {
     HIC_ERROR_LIMIT = 7,     /* past a limit of the format or of hic_reader_settings */
     HIC_ERROR_MEMORY = 8,
     HIC_ERROR_IO = 9,
-    HIC_ERROR_CANCELLED = 10
+    HIC_ERROR_CANCELLED = 10,
+    HIC_ERROR_CONFLICT = 11 /* another writer is changing the file, or has changed it */
 } hic_status;
 
 typedef struct hic_error {
@@ -398,11 +404,36 @@ typedef struct hic_reader hic_reader;
 HIC_API hic_status hic_writer_copy_tiles(hic_writer *writer, hic_reader *part, uint32_t x,
                                          uint32_t y, hic_error *error);
 
+/*
+ * Makes a writer that changes `file`, which must stay open until the writer is freed.
+ *
+ * `image` is the new description, or NULL for the same. It has the file's size, bands
+ * and sample type. Tiles that are written replace the file's; all others keep their
+ * samples, and their masks unless the number of masks changes, when those read as 0.
+ * Only the tiles written and those above them are coded, with the options that the
+ * file was written with unless the settings give others. OVERVIEW_RESAMPLING builds
+ * the pyramid anew. Statistics and overviews follow the new samples, nodata and alpha.
+ * Lossy options are refused, and so is writing tiles into a lossy file.
+ *
+ * Where the reader was opened by the path that is the output, it is locked as by
+ * hic_reader_lock, and finishing fails with HIC_ERROR_CONFLICT if the file has been
+ * replaced meanwhile. The reader goes on showing the older file.
+ */
+HIC_API hic_status hic_writer_update(hic_reader *file, const hic_image *image,
+                                     const hic_writer_settings *settings, hic_writer **writer,
+                                     hic_error *error);
+
+/*
+ * Optional. Does all that hic_writer_finish can do without touching the output: nothing
+ * goes to `write` or takes the name of `path`. No tiles can follow.
+ */
+HIC_API hic_status hic_writer_prepare(hic_writer *writer, hic_error *error);
+
 /* Builds the pyramid and writes the file. */
 HIC_API hic_status hic_writer_finish(hic_writer *writer, hic_error *error);
 
 /*
- * After finishing a file coded as object and background, gives any window of
+ * After preparing or finishing a file coded as object and background, gives any window of
  * the mask that was used: a byte for each pixel, 255 in the object, else 0.
  */
 HIC_API hic_status hic_writer_object_mask(hic_writer *writer, hic_window window, hic_buffer mask,
@@ -447,7 +478,10 @@ typedef struct hic_reader_settings {
     /* Threads that decode a window. Default: one for each CPU. */
     uint32_t thread_count;
 
-    /* A file past one of these is refused when it is opened. */
+    /*
+     * A file past one of these is refused when it is opened. A tile that claims over
+     * four times its decoded size, and a MiB more, is taken for damaged.
+     */
     uint32_t max_side;            /* default HIC_MAX_SIDE */
     uint32_t max_band_count;      /* default HIC_MAX_BANDS */
     uint64_t max_pixel_count;     /* default 2^48 */
@@ -459,12 +493,22 @@ typedef struct hic_reader_settings {
      * copied, and must stay as it is until the reader is closed.
      */
     const void *data;
+
+    /* Leaves the caller's buffers without the advice that hic_reader_read describes. */
+    bool avoids_huge_pages;
 } hic_reader_settings;
 
 /* Reads and checks the header. A file that is cut short later on still opens. */
 HIC_API hic_status hic_reader_open(const hic_reader_settings *settings, hic_reader **reader,
                                    hic_error *error);
 HIC_API void hic_reader_close(hic_reader *reader);
+
+/*
+ * Reserves a file that was opened by its path for hic_writer_update, until the reader is
+ * closed. It does not wait: HIC_ERROR_CONFLICT tells that another reader has reserved the
+ * file, or that the path now names another one. Reading is never held up.
+ */
+HIC_API hic_status hic_reader_lock(hic_reader *reader, hic_error *error);
 
 /* Belongs to the reader. */
 HIC_API const hic_image *hic_reader_image(const hic_reader *reader);

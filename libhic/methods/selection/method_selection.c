@@ -19,8 +19,13 @@ static bool takes(const hic_encoder *encoder, const hic_planes *planes) {
     return encoder->method->takes(planes->type, planes->count);
 }
 
-const hic_encoder *hic_mask_encoder(const hic_planes *planes) {
-    return takes(&hic_palette_encoder, planes) ? &hic_palette_encoder : &hic_zstd_encoder;
+bool hic_auto_may_select(const hic_encoder *encoder) {
+    return encoder == &hic_palette_encoder || encoder == &hic_hgi_encoder ||
+           encoder == &hic_zstd_encoder;
+}
+
+const hic_encoder *hic_mask_encoder(const hic_source *source) {
+    return takes(&hic_palette_encoder, &source->samples) ? &hic_palette_encoder : &hic_zstd_encoder;
 }
 
 static hic_status measure(const hic_encoder *encoder, const hic_source *source, size_t *nbytes,
@@ -106,7 +111,7 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
     const hic_planes *samples = &source->samples;
     const bool hgi_takes = takes(&hic_hgi_encoder, samples);
     *selection =
-        (hic_method_selection){hgi_takes ? &hic_hgi_encoder : hic_mask_encoder(samples), NULL};
+        (hic_method_selection){hgi_takes ? &hic_hgi_encoder : hic_mask_encoder(source), NULL};
     if (source->coding.budget_nbytes || source->coding.step > 0 || source->object.count)
         return HIC_OK;
 

@@ -14,7 +14,9 @@ typedef struct hic_method_selection {
 hic_status hic_select_method(const hic_source *source, hic_method_selection *selection,
                              hic_work *work);
 
+bool hic_auto_may_select(const hic_encoder *encoder);
+
 /* The lossless method for masks, nodata masks and alpha. */
-const hic_encoder *hic_mask_encoder(const hic_planes *planes);
+const hic_encoder *hic_mask_encoder(const hic_source *source);
 
 #endif

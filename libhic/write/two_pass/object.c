@@ -22,8 +22,8 @@ static hic_status match_constant_tiles(object_job *job, hic_error *error) {
     hic_store *draft = job->writer->draft;
     hic_bytes list = {0};
     const hic_status status = hic_store_list(draft, 0, &list, error);
-    const hic_tile_id *ids = (const hic_tile_id *)list.data;
-    const size_t count = list.nbytes / sizeof *ids;
+    const hic_tile_id *ids = hic_tile_ids(&list);
+    const size_t count = hic_tile_id_count(&list);
     const hic_level_info tier = hic_tier_of(&draft->pyramid, 0);
     /* Without nodata, absent tiles are black. */
     bool has_constant =
@@ -185,7 +185,7 @@ hic_status hic_writer_object_mask(hic_writer *writer, hic_window window, hic_buf
     if (writer->plan.object == HIC_OBJECT_UNUSED)
         return hic_fail(error, HIC_ERROR_ARGUMENT,
                         "the file is not coded as object and background");
-    if (!writer->is_finished)
+    if (!writer->is_prepared)
         return hic_fail(error, HIC_ERROR_ARGUMENT,
                         "the object is not known until the file is finished");
     if (!mask.data)

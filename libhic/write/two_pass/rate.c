@@ -64,8 +64,7 @@ static hic_status choose_probes(rate_search *search, double file_nbytes, hic_err
     for (uint32_t tier = 0; tier < writer->plan.pyramid.tier_count && status == HIC_OK; tier++)
         status = hic_store_list(writer->draft, tier, &ids, error);
     if (status == HIC_OK)
-        spread_probes(search, (const hic_tile_id *)ids.data, ids.nbytes / sizeof(hic_tile_id),
-                      file_nbytes);
+        spread_probes(search, hic_tile_ids(&ids), hic_tile_id_count(&ids), file_nbytes);
     hic_bytes_free(&ids);
     return status;
 }
@@ -90,8 +89,9 @@ static hic_status measure_probe(void *context, size_t index, hic_work *work) {
     rate_search *search = context;
     hic_tile tile;
     HIC_TRY(load_probe(search, index, &tile, work));
-    const hic_encode_params params = {.encoder = search->writer->plan.encoder,
-                                      .coding.step = search->step};
+    hic_encode_params params = {.encoder = search->writer->plan.encoder,
+                                .coding = search->writer->plan.coding};
+    params.coding.step = search->step;
     hic_coded_tile coded = {0};
     const hic_status status =
         hic_encode_tile(&search->writer->draft->layout, &tile, &params, &coded, work);

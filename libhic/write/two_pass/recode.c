@@ -33,10 +33,9 @@ hic_status hic_recode(hic_writer *writer, hic_adjust_params_fn adjust, void *con
     hic_status status = HIC_OK;
     for (uint32_t tier = 0; tier < writer->plan.pyramid.tier_count && status == HIC_OK; tier++)
         status = hic_store_list(writer->draft, tier, &ids, error);
-    recoding job = {writer, adjust, context, (const hic_tile_id *)ids.data};
+    recoding job = {writer, adjust, context, hic_tile_ids(&ids)};
     if (status == HIC_OK)
-        status =
-            hic_run_tasks(writer, recode_tile, &job, ids.nbytes / sizeof *job.ids, share, error);
+        status = hic_run_tasks(writer, recode_tile, &job, hic_tile_id_count(&ids), share, error);
     hic_bytes_free(&ids);
     return status;
 }

@@ -178,11 +178,6 @@ hic_status read_level(hic_reader *reader, uint32_t level, hic_tile *pixels, hic_
                        error);
 }
 
-bool tiles_are_equal(const hic_tile *a, const hic_tile *b) {
-    return hic_planes_are_equal(&a->samples, &b->samples) &&
-           hic_planes_are_equal(&a->masks, &b->masks);
-}
-
 void assert_mentions(const hic_error *error, const char *words) {
     if (!strstr(error->message, words))
         fail_msg("'%s' does not mention '%s'", error->message, words);

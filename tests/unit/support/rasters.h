@@ -51,7 +51,6 @@ hic_status read_window(hic_reader *reader, uint32_t level, hic_window window, hi
 hic_status read_level(hic_reader *reader, uint32_t level, hic_tile *pixels, hic_arena *arena,
                       hic_error *error);
 
-bool tiles_are_equal(const hic_tile *a, const hic_tile *b);
 void assert_mentions(const hic_error *error, const char *words);
 
 #endif

@@ -1,0 +1,71 @@
+#include "write/transcode.h"
+
+#include <string.h>
+
+#include "format/checksum.h"
+#include "methods/decoder_registry.h"
+#include "tile/validity.h"
+
+/*
+ * A tile that was coded without a nodata value lacks the flag that lets samples equal one.
+ * Setting it spares coding the tile again, which would make a lossy one much larger.
+ */
+static bool allow_nodata_samples(hic_stored_tile *stored, hic_arena *arena) {
+    const hic_method *method = hic_method_with_id(stored->method_id);
+    if (!method || !method->uses_nodata_mask)
+        return true;
+    hic_cursor *first = &stored->segments[0];
+    hic_bytes copy = {hic_arena_take(arena, first->left, 1), first->left - HIC_CHECKSUM_NBYTES,
+                      first->left, false};
+    if (!copy.data)
+        return false;
+    memcpy(copy.data, first->next, copy.nbytes);
+    copy.data[0] |= HIC_KEEPS_NODATA;
+    hic_put_checksum(&copy);
+    first->next = copy.data;
+    return true;
+}
+
+static bool has_gained_nodata(const hic_pixel_layout *before, const hic_pixel_layout *after) {
+    return !hic_has_nodata(before->nodata, before->band_count) &&
+           hic_has_nodata(after->nodata, after->band_count);
+}
+
+/* Gives HIC_ERROR_DAMAGED where the bytes do not decode to `tile` in the new layout. */
+static hic_status adapt(const hic_pixel_layout *before, const hic_pixel_layout *after,
+                        const hic_tile *tile, hic_stored_tile *stored, hic_work *work) {
+    if (stored->kind != HIC_TILE_CODED || before->mask_count != after->mask_count)
+        return HIC_ERROR_DAMAGED;
+    if (hic_pixel_layouts_agree(before, after))
+        return HIC_OK;
+    if (has_gained_nodata(before, after) && !allow_nodata_samples(stored, &work->arena))
+        return hic_no_memory(&work->error);
+    hic_tile decoded;
+    HIC_TRY(hic_decode_new_tile(after, *stored, tile->samples.width, tile->samples.height, &decoded,
+                                work));
+    return hic_tiles_are_equal(tile, &decoded) ? HIC_OK : HIC_ERROR_DAMAGED;
+}
+
+static bool give_blank_masks(hic_tile *tile, const hic_pixel_layout *layout, hic_arena *arena) {
+    if (!hic_planes_new(&tile->masks, tile->samples.width, tile->samples.height, layout->mask_count,
+                        HIC_UINT8, arena))
+        return false;
+    hic_planes_fill(&tile->masks, layout->blank_pixel + layout->pixel_nbytes - layout->mask_count);
+    return true;
+}
+
+hic_status hic_transcode_tile(hic_writer *writer, const hic_reader *file, hic_tile_id from,
+                              hic_stored_tile stored, hic_tile_id to, hic_work *work) {
+    hic_store *store = writer->store;
+    const hic_pixel_layout *layout = &store->layout;
+    hic_tile tile;
+    HIC_TRY(hic_decode_stored_tile(file, from, stored, &tile, work));
+    if (layout->mask_count != file->layout.mask_count &&
+        !give_blank_masks(&tile, layout, &work->arena))
+        return hic_no_memory(&work->error);
+    const hic_status status = adapt(&file->layout, layout, &tile, &stored, work);
+    if (status != HIC_ERROR_DAMAGED)
+        return status == HIC_OK ? hic_put_into_store(store, to, &tile, stored, work) : status;
+    const hic_tile_settings settings = hic_first_pass_settings(writer, to);
+    return hic_encode_into_store(store, to, &tile, &settings, work);
+}

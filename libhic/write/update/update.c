@@ -1,0 +1,123 @@
+#include "write/update/update.h"
+
+#include <string.h>
+
+#include "methods/encoder_registry.h"
+#include "methods/selection/method_selection.h"
+#include "options/recorded_options.h"
+#include "write/transcode.h"
+#include "write/update/kept_statistics.h"
+
+static void give_default(hic_options *options, hic_option_id id, int choice, double number) {
+    if (!options->values[id].is_given)
+        options->values[id] = (hic_option_value){true, choice, number, NULL};
+}
+
+/* A file of release 1.0 records no options. Where one method codes it all, that was asked for. */
+static void infer_method(const hic_reader *file, hic_options *options) {
+    const hic_encoder *encoder = hic_encoder_named(file->methods);
+    if (encoder && !hic_is_always_lossy(encoder) && !hic_auto_may_select(encoder) &&
+        !options->values[HIC_OPT_METHOD].is_given)
+        hic_options_set(options, "METHOD", encoder->method->name, NULL);
+}
+
+hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const hic_options *given,
+                           hic_options *merged, hic_plan *plan, hic_error *error) {
+    const hic_header *header = &file->header;
+    const char *name = file->input.settings.path;
+    if (image->width != header->width || image->height != header->height ||
+        image->band_count != header->band_count || image->type != header->type)
+        return hic_fail(error, HIC_ERROR_ARGUMENT,
+                        "the size, the bands and the sample type of %s cannot be changed", name);
+    *merged = given ? *given : (hic_options){0};
+    hic_get_recorded_options(header->options, merged);
+    infer_method(file, merged);
+    give_default(merged, HIC_OPT_BLOCKSIZE, HIC_NO_CHOICE, header->tile_size);
+    give_default(merged, HIC_OPT_OVERVIEW_RESAMPLING, header->resampling, 0);
+    HIC_TRY(hic_make_plan(merged, image, plan, error));
+    if (plan->is_lossy || plan->needs_draft)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "a lossy option cannot apply to a change of %s: write a new file", name);
+    if (plan->pyramid.tile_size != header->tile_size)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "the BLOCKSIZE of %s cannot be changed: write a new file", name);
+    return HIC_OK;
+}
+
+hic_status hic_begin_update(hic_writer *writer, hic_reader *file, hic_error *error) {
+    writer->store->base = file;
+    writer->store->largest_error = file->header.largest_error;
+    writer->error_bound = file->header.error_bound;
+    writer->background_bound = file->header.background_bound;
+    if (file->input.file < 0 || !hic_output_is_at(&writer->output, file->input.settings.path))
+        return HIC_OK;
+    writer->output.replaces = &file->input.identity;
+    return hic_reader_lock(file, error);
+}
+
+static hic_status list_base(hic_reader *base, uint32_t tier, hic_bytes *list, hic_error *error) {
+    const hic_status status = hic_index_list(&base->index, tier, list, error);
+    if (status == HIC_ERROR_DAMAGED || status == HIC_ERROR_TRUNCATED)
+        hic_set_error(error, status, "the index of %s is damaged (%s)", base->input.settings.path,
+                      error->message);
+    return status;
+}
+
+static hic_status keep_tiles(hic_writer *writer, hic_bytes *list, hic_error *error) {
+    hic_store *store = writer->store;
+    for (uint32_t tier = 0; tier < store->pyramid.tier_count; tier++)
+        HIC_TRY(list_base(store->base, tier, list, error));
+    for (size_t i = 0; i < hic_tile_id_count(list); i++)
+        if (!hic_store_record(store, hic_tile_ids(list)[i]).is_claimed)
+            HIC_TRY(hic_store_keep(store, hic_tile_ids(list)[i], error));
+    /* Which methods code the masks of the kept tiles is not known without reading them. */
+    store->used_methods |= store->base->header.used_methods;
+    return hic_add_kept_statistics(writer, error);
+}
+
+typedef struct transcoding {
+    hic_writer *writer;
+    const hic_tile_id *ids; /* NULL for every tile of the full size */
+} transcoding;
+
+static hic_status transcode_tile(void *context, size_t index, hic_work *work) {
+    const transcoding *job = context;
+    hic_store *store = job->writer->store;
+    const hic_level_info grid = hic_tier_of(&store->pyramid, 0);
+    const hic_tile_id id =
+        job->ids ? job->ids[index]
+                 : hic_nth_tile(0, (hic_window){0, 0, grid.tile_columns, grid.tile_rows}, index);
+    if (hic_store_record(store, id).is_claimed)
+        return HIC_OK;
+    hic_stored_tile stored;
+    HIC_TRY(hic_load_stored_tile(store->base, id, &stored, work));
+    return hic_transcode_tile(job->writer, store->base, id, stored, id, work);
+}
+
+/* Every tile is decoded, for the statistics and the pyramid. Few are coded again. */
+static hic_status transcode_tiles(hic_writer *writer, hic_bytes *list, hic_error *error) {
+    const hic_pixel_layout *layout = &writer->store->layout;
+    hic_reader *base = writer->store->base;
+    const hic_level_info grid = hic_tier_of(&base->pyramid, 0);
+    transcoding job = {writer, NULL};
+    size_t count = (size_t)grid.tile_columns * grid.tile_rows;
+    /* An absent tile keeps its samples, so it stays absent only while they are the blank ones. */
+    if (memcmp(layout->blank_pixel, base->layout.blank_pixel,
+               layout->pixel_nbytes - layout->mask_count) == 0) {
+        HIC_TRY(list_base(base, 0, list, error));
+        job.ids = hic_tile_ids(list);
+        count = hic_tile_id_count(list);
+    }
+    return hic_run_tasks(writer, transcode_tile, &job, count, 0.8, error);
+}
+
+hic_status hic_take_other_tiles(hic_writer *writer, hic_error *error) {
+    const hic_store *store = writer->store;
+    const bool keeps_tiles = hic_pixel_layouts_agree(&store->layout, &store->base->layout) &&
+                             store->pyramid.resampling == store->base->pyramid.resampling;
+    hic_bytes list = {0};
+    const hic_status status =
+        keeps_tiles ? keep_tiles(writer, &list, error) : transcode_tiles(writer, &list, error);
+    hic_bytes_free(&list);
+    return status;
+}
