@@ -34,7 +34,7 @@ GDALDataset *open(GDALOpenInfo *open_info) {
 }
 
 GDALDataset *create(const char *path, int width, int height, int band_count, GDALDataType type,
-                    char **options) {
+                    Lines options) {
     return released(
         [&] { return WritableDataset::create(path, width, height, band_count, type, options); });
 }
@@ -53,7 +53,7 @@ std::unique_ptr<GDALDataset> reopen(const char *path, GDALDataset &source) {
     return placeholder;
 }
 
-GDALDataset *create_copy(const char *path, GDALDataset *source, int, char **options,
+GDALDataset *create_copy(const char *path, GDALDataset *source, int, Lines options,
                          GDALProgressFunc progress, void *progress_data) {
     return released([&] {
         write_file(path, *source, options,

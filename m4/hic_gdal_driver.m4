@@ -1,4 +1,4 @@
-# Decides whether the GDAL driver is built, and where it is installed.
+#Decides whether the GDAL driver is built, and where it is installed.
 AC_DEFUN([HIC_GDAL_DRIVER], [
 AC_ARG_WITH([gdal-driver],
     [AS_HELP_STRING([--without-gdal-driver], [leave out the plugin for GDAL and QGIS])],
@@ -11,12 +11,12 @@ AC_ARG_WITH([gdal-plugin-dir],
 HIC_PLUGIN_NEEDS_SHARED([with_gdal_driver])
 have_gdal_driver=no
 AS_IF([test "$with_gdal_driver" != no],
-    [PKG_CHECK_MODULES([GDAL], [gdal >= 3.6 gdal < 3.12], [have_gdal_driver=yes],
+    [PKG_CHECK_MODULES([GDAL], [gdal >= 3.6], [have_gdal_driver=yes],
         [AS_IF([test "$with_gdal_driver" = yes],
-            [AC_MSG_ERROR([the GDAL driver needs GDAL 3.6 to 3.11 (Debian: libgdal-dev)])])])])
+            [AC_MSG_ERROR([the GDAL driver needs GDAL 3.6 or later (Debian: libgdal-dev)])])])])
 AM_CONDITIONAL([HAVE_GDAL_DRIVER], [test "$have_gdal_driver" = yes])
 
-# As system headers, GDAL's own do not answer to our warnings.
+#As system headers, GDAL's own do not answer to our warnings.
 GDAL_CFLAGS=$(echo " $GDAL_CFLAGS" | sed 's/ -I/ -isystem /g')
 
 AS_IF([test "$have_gdal_driver" = yes],

@@ -88,9 +88,8 @@ std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image, const char
 } // namespace
 
 void store_georeferencing(GDALDataset &source, hic_image *image) {
-    double transform[6];
-    if (source.GetGeoTransform(transform) == CE_None)
-        call(hic_image_set_geotransform, image, transform);
+    if (const std::optional<GeoTransform> transform = geotransform_of(source))
+        call(hic_image_set_geotransform, image, transform->data());
 
     std::vector<hic_gcp> points;
     points.reserve(source.GetGCPCount());

@@ -231,7 +231,7 @@ void Band::SetDescription(const char *name) {
     PyramidBand::SetDescription(name);
 }
 
-CPLErr Band::SetMetadata(char **lines, const char *domain) {
+CPLErr Band::SetMetadata(Lines lines, const char *domain) {
     replace(ReplacedParts::metadata(domain));
     return PyramidBand::SetMetadata(lines, domain);
 }

@@ -102,7 +102,7 @@ class Band final : public PyramidBand {
     const char *GetUnitType() override;
     CPLErr SetUnitType(const char *unit) override;
     void SetDescription(const char *name) override;
-    CPLErr SetMetadata(char **lines, const char *domain) override;
+    CPLErr SetMetadata(Lines lines, const char *domain) override;
     CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override;
 
   protected:

@@ -12,7 +12,7 @@
 namespace hic_driver {
 
 Dataset::Dataset(GDALOpenInfo &open_info)
-    : PyramidDataset(std::make_shared<Input>(open_info), 0, Layer::samples),
+    : WithGeoTransform(std::make_shared<Input>(open_info), 0, Layer::samples),
       gcps_(load_gcps(input().image())) {
     const int band_count = static_cast<int>(hic_image_band_count(input().image()));
     if (!GDALCheckBandCount(band_count, FALSE))
@@ -101,21 +101,21 @@ CPLErr Dataset::SetSpatialRef(const OGRSpatialReference *crs) {
     return GDALPamDataset::SetSpatialRef(crs && !crs->IsEmpty() ? crs : nullptr);
 }
 
-CPLErr Dataset::GetGeoTransform(double *transform) {
-    if (!replaced_.has("GeoTransform") && hic_image_geotransform(input().image(), transform))
-        return CE_None;
-    return GDALPamDataset::GetGeoTransform(transform);
+std::optional<GeoTransform> Dataset::geotransform() const {
+    GeoTransform transform;
+    if (!replaced_.has("GeoTransform") && hic_image_geotransform(input().image(), transform.data()))
+        return transform;
+    return get_in_base(transform) == CE_None ? std::optional(transform) : std::nullopt;
 }
 
 /* As in a GeoTIFF, a geotransform and GCPs displace each other. The identity stands for none. */
-CPLErr Dataset::SetGeoTransform(double *transform) {
-    constexpr double IDENTITY[6] = {0, 1, 0, 0, 0, 1};
-    if (GetGCPCount() > 0 && !std::equal(transform, transform + 6, IDENTITY)) {
+CPLErr Dataset::set_geotransform(GeoTransform transform) {
+    if (GetGCPCount() > 0 && transform != IDENTITY_TRANSFORM) {
         ReportError(CE_Warning, CPLE_AppDefined, "the geotransform replaces the GCPs");
         SetGCPs(0, nullptr, static_cast<const OGRSpatialReference *>(nullptr));
     }
     replaced_.add("GeoTransform");
-    return GDALPamDataset::SetGeoTransform(transform);
+    return set_in_base(transform);
 }
 
 int Dataset::GetGCPCount() {
@@ -138,8 +138,7 @@ const OGRSpatialReference *Dataset::GetGCPSpatialRef() const {
 CPLErr Dataset::SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) {
     replaced_.add("GCPList");
     const CPLErr result = GDALPamDataset::SetGCPs(count, gcps, crs);
-    double transform[6];
-    if (result != CE_None || count == 0 || GetGeoTransform(transform) != CE_None)
+    if (result != CE_None || count == 0 || !geotransform())
         return result;
     ReportError(CE_Warning, CPLE_AppDefined, "the GCPs replace the geotransform");
     replaced_.add("GeoTransform");
@@ -147,7 +146,7 @@ CPLErr Dataset::SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReferen
     return SetSpatialRef(nullptr);
 }
 
-CPLErr Dataset::SetMetadata(char **lines, const char *domain) {
+CPLErr Dataset::SetMetadata(Lines lines, const char *domain) {
     replaced_.add(ReplacedParts::metadata(domain));
     return GDALPamDataset::SetMetadata(lines, domain);
 }

@@ -9,7 +9,7 @@
 
 namespace hic_driver {
 
-class Dataset final : public PyramidDataset {
+class Dataset final : public WithGeoTransform<PyramidDataset> {
   public:
     explicit Dataset(GDALOpenInfo &open_info);
     ~Dataset() override;
@@ -23,14 +23,14 @@ class Dataset final : public PyramidDataset {
     using PyramidDataset::CloseDependentDatasets;
     const OGRSpatialReference *GetSpatialRef() const override;
     CPLErr SetSpatialRef(const OGRSpatialReference *crs) override;
-    CPLErr GetGeoTransform(double *transform) override;
-    CPLErr SetGeoTransform(double *transform) override;
+    std::optional<GeoTransform> geotransform() const override;
+    CPLErr set_geotransform(GeoTransform transform) override;
     int GetGCPCount() override;
     const GDAL_GCP *GetGCPs() override;
     const OGRSpatialReference *GetGCPSpatialRef() const override;
     using PyramidDataset::SetGCPs;
     CPLErr SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) override;
-    CPLErr SetMetadata(char **lines, const char *domain) override;
+    CPLErr SetMetadata(Lines lines, const char *domain) override;
     CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override;
 
     CPLErr CreateMaskBand(int flags) override;

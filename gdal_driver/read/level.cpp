@@ -205,7 +205,7 @@ bool LevelDataset::is_absent(uint32_t column, uint32_t row) {
 
 CPLErr LevelDataset::AdviseRead(int x, int y, int width, int height, int buffer_width,
                                 int buffer_height, GDALDataType type, int band_count, int *bands,
-                                char **options) {
+                                Lines options) {
     int must_stop = FALSE;
     const CPLErr result =
         ValidateRasterIOOrAdviseReadParameters("AdviseRead()", &must_stop, x, y, width, height,
@@ -278,7 +278,7 @@ CPLErr LevelBand::IRasterIO(GDALRWFlag direction, int x, int y, int width, int h
 }
 
 CPLErr LevelBand::AdviseRead(int x, int y, int width, int height, int buffer_width,
-                             int buffer_height, GDALDataType, char **) {
+                             int buffer_height, GDALDataType, Lines) {
     if (width < 1 || height < 1 || buffer_width < 1 || buffer_height < 1)
         return CE_None;
     LevelBand *band = this;

@@ -48,7 +48,7 @@ class LevelDataset : public GDALPamDataset {
     bool is_absent(uint32_t column, uint32_t row);
 
     CPLErr AdviseRead(int x, int y, int width, int height, int buffer_width, int buffer_height,
-                      GDALDataType type, int band_count, int *bands, char **options) override;
+                      GDALDataType type, int band_count, int *bands, Lines options) override;
 
   protected:
     CPLErr IRasterIO(GDALRWFlag direction, int x, int y, int width, int height, void *data,
@@ -83,7 +83,7 @@ class LevelBand : public GDALPamRasterBand {
     LevelBand(LevelDataset &level, int number);
 
     CPLErr AdviseRead(int x, int y, int width, int height, int buffer_width, int buffer_height,
-                      GDALDataType type, char **options) override;
+                      GDALDataType type, Lines options) override;
 
   protected:
     LevelDataset &level() const { return static_cast<LevelDataset &>(*poDS); }

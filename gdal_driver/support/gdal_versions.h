@@ -1,4 +1,4 @@
-/* All that differs among the GDAL versions from 3.6 to 3.11, and the PROJs under them. */
+/* All that differs among the GDAL versions from 3.6 to 3.13, and the PROJs under them. */
 #ifndef HIC_GDAL_DRIVER_SUPPORT_GDAL_VERSIONS_H
 #define HIC_GDAL_DRIVER_SUPPORT_GDAL_VERSIONS_H
 
@@ -7,8 +7,12 @@
 
 #include <gdal_pam.h>
 #include <ogr_srs_api.h>
+#include <vrtdataset.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdlib>
+#include <optional>
 #include <string>
 #include <type_traits>
 
@@ -23,7 +27,11 @@ constexpr GDALDataType SIGNED_BYTE_TYPE = GDT_Int8;
 class ClosingDataset : public GDALDataset {
   public:
     CPLErr FlushCache(bool at_closing) final { return flush(at_closing); }
+#if HIC_GDAL_SINCE(3, 13)
+    CPLErr Close(GDALProgressFunc = nullptr, void * = nullptr) final {
+#else
     CPLErr Close() final {
+#endif
         if (nOpenFlags == OPEN_FLAGS_CLOSED)
             return CE_None;
         const CPLErr result = flush(true);
@@ -60,6 +68,87 @@ using BandMap = BANDMAP_TYPE;
 #else
 using BandMap = int *;
 #endif
+
+/* Lists of NAME=VALUE, as metadata and as options. */
+#if HIC_GDAL_SINCE(3, 13)
+using Lines = CSLConstList;
+#else
+using Lines = char **;
+#endif
+
+using GeoTransform = std::array<double, 6>;
+constexpr GeoTransform IDENTITY_TRANSFORM = {0, 1, 0, 0, 0, 1};
+
+/* Gives a dataset's geotransform the same two hooks in every version. */
+template <typename Base> class WithGeoTransform : public Base {
+  public:
+    using Base::Base;
+    virtual std::optional<GeoTransform> geotransform() const = 0;
+    virtual CPLErr set_geotransform(GeoTransform transform) = 0;
+
+#if HIC_GDAL_SINCE(3, 12)
+    CPLErr GetGeoTransform(GDALGeoTransform &transform) const final {
+        return copy_geotransform(transform.data());
+    }
+    CPLErr SetGeoTransform(const GDALGeoTransform &transform) final {
+        return take_geotransform(transform.data());
+    }
+
+  protected:
+    CPLErr get_in_base(GeoTransform &transform) const {
+        GDALGeoTransform found;
+        const CPLErr result = Base::GetGeoTransform(found);
+        std::copy_n(found.data(), transform.size(), transform.begin());
+        return result;
+    }
+    CPLErr set_in_base(GeoTransform transform) {
+        return Base::SetGeoTransform(GDALGeoTransform(transform.data()));
+    }
+#else
+    CPLErr GetGeoTransform(double *transform) final { return copy_geotransform(transform); }
+    CPLErr SetGeoTransform(double *transform) final { return take_geotransform(transform); }
+
+  protected:
+    CPLErr get_in_base(GeoTransform &transform) const {
+        return const_cast<WithGeoTransform *>(this)->Base::GetGeoTransform(transform.data());
+    }
+    CPLErr set_in_base(GeoTransform transform) { return Base::SetGeoTransform(transform.data()); }
+#endif
+
+  private:
+    CPLErr copy_geotransform(double *numbers) const {
+        const std::optional<GeoTransform> found = geotransform();
+        const GeoTransform transform = found.value_or(IDENTITY_TRANSFORM);
+        std::copy(transform.begin(), transform.end(), numbers);
+        return found ? CE_None : CE_Failure;
+    }
+    CPLErr take_geotransform(const double *numbers) {
+        GeoTransform transform;
+        std::copy_n(numbers, transform.size(), transform.begin());
+        return set_geotransform(transform);
+    }
+};
+
+/* For any other dataset GDAL's C interface, which does not change, does the same. */
+inline std::optional<GeoTransform> geotransform_of(GDALDataset &dataset) {
+    GeoTransform transform;
+    return GDALGetGeoTransform(&dataset, transform.data()) == CE_None ? std::optional(transform)
+                                                                      : std::nullopt;
+}
+
+/* The band that a VRT's band takes all its pixels from, or null. */
+inline GDALRasterBand *only_source_of(GDALRasterBand &band) {
+    auto *wrapper = dynamic_cast<VRTSourcedRasterBand *>(&band);
+#if HIC_GDAL_SINCE(3, 12)
+    VRTSource *source =
+        wrapper && wrapper->m_papoSources.size() == 1 ? wrapper->m_papoSources[0].get() : nullptr;
+#else
+    VRTSource *source = wrapper && wrapper->nSources == 1 ? wrapper->papoSources[0] : nullptr;
+#endif
+    return source && source->IsSimpleSource()
+               ? static_cast<VRTSimpleSource *>(source)->GetRasterBand()
+               : nullptr;
+}
 
 inline std::string wkt_for_this_proj(const char *wkt) {
     int major = 0, minor = 0;

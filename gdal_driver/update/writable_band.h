@@ -8,7 +8,7 @@
 namespace hic_driver {
 
 /* What a band needs of its dataset. */
-class BandOwner : public ClosingDataset {
+class BandOwner : public WithGeoTransform<ClosingDataset> {
   public:
     virtual BlockStore &store() = 0;
     /* Whether the file that was opened still holds all pixels. */
@@ -78,8 +78,8 @@ class WritableBand final : public GDALRasterBand {
     const char *GetUnitType() override { return base_->GetUnitType(); }
     CPLErr SetUnitType(const char *unit) override { return base_->SetUnitType(unit); }
     char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
-    char **GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
-    CPLErr SetMetadata(char **lines, const char *domain) override {
+    Lines GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
+    CPLErr SetMetadata(Lines lines, const char *domain) override {
         return base_->SetMetadata(lines, domain);
     }
     CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override {

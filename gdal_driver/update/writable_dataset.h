@@ -36,8 +36,10 @@ class WritableDataset final : public BandOwner {
     CPLErr SetSpatialRef(const OGRSpatialReference *crs) override {
         return base_->SetSpatialRef(crs);
     }
-    CPLErr GetGeoTransform(double *transform) override { return base_->GetGeoTransform(transform); }
-    CPLErr SetGeoTransform(double *transform) override { return base_->SetGeoTransform(transform); }
+    std::optional<GeoTransform> geotransform() const override { return geotransform_of(*base_); }
+    CPLErr set_geotransform(GeoTransform transform) override {
+        return GDALSetGeoTransform(base_.get(), transform.data());
+    }
     int GetGCPCount() override { return base_->GetGCPCount(); }
     const GDAL_GCP *GetGCPs() override { return base_->GetGCPs(); }
     const OGRSpatialReference *GetGCPSpatialRef() const override {
@@ -48,11 +50,11 @@ class WritableDataset final : public BandOwner {
         return base_->SetGCPs(count, gcps, crs);
     }
     char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
-    char **GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
+    Lines GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
     const char *GetMetadataItem(const char *name, const char *domain) override {
         return base_->GetMetadataItem(name, domain);
     }
-    CPLErr SetMetadata(char **lines, const char *domain) override {
+    CPLErr SetMetadata(Lines lines, const char *domain) override {
         return base_->SetMetadata(lines, domain);
     }
     CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override {

@@ -49,7 +49,7 @@ class ToPixels final : public OGRDefaultGeometryVisitor {
   public:
     explicit ToPixels(GDALDataset &raster) {
         double transform[6];
-        const bool is_georeferenced = raster.GetGeoTransform(transform) == CE_None ||
+        const bool is_georeferenced = GDALGetGeoTransform(&raster, transform) == CE_None ||
                                       raster.GetGCPCount() > 0 || raster.GetMetadata("RPC");
         if (!is_georeferenced)
             return;
@@ -105,7 +105,7 @@ class PolygonMask final : public ObjectMask {
         if (!raster)
             throw ReportedFailure();
         double transform[6] = {1.0 * window.x, 1, 0, 1.0 * window.y, 0, 1};
-        check(raster->SetGeoTransform(transform));
+        check(GDALSetGeoTransform(raster.get(), transform));
         int band = 1;
         std::vector<double> values(polygons.size(), 1);
         check(GDALRasterizeGeometries(raster.get(), 1, &band, static_cast<int>(polygons.size()),
@@ -131,7 +131,7 @@ class PolygonMask final : public ObjectMask {
         rpc_crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
         double transform[6];
         const OGRSpatialReference *to = source.GetSpatialRef(), *from = layer.GetSpatialRef();
-        if (source.GetGeoTransform(transform) != CE_None)
+        if (GDALGetGeoTransform(&source, transform) != CE_None)
             to = source.GetGCPCount() > 0    ? source.GetGCPSpatialRef()
                  : source.GetMetadata("RPC") ? &rpc_crs
                                              : nullptr;

@@ -1,6 +1,7 @@
 #include "write/object_mask_output.h"
 
 #include "support/errors.h"
+#include "support/gdal_versions.h"
 #include "support/window.h"
 
 #include <vrtdataset.h>
@@ -35,11 +36,11 @@ class UsedMask final : public VRTDataset {
         SetBand(1, new UsedMaskBand(writer, nRasterXSize, nRasterYSize));
         check(GetRasterBand(1)->SetColorInterpretation(GCI_GrayIndex));
         double transform[6];
-        if (source.GetGeoTransform(transform) == CE_None)
-            check(SetGeoTransform(transform));
+        if (GDALGetGeoTransform(&source, transform) == CE_None)
+            check(GDALSetGeoTransform(this, transform));
         check(SetSpatialRef(source.GetSpatialRef()));
         check(SetGCPs(source.GetGCPCount(), source.GetGCPs(), source.GetGCPSpatialRef()));
-        if (char **rpc = source.GetMetadata("RPC"))
+        if (Lines rpc = source.GetMetadata("RPC"))
             check(SetMetadata(rpc, "RPC"));
     }
 };

@@ -2,9 +2,8 @@
 
 #include "metadata/data_types.h"
 #include "metadata/masks.h"
+#include "support/gdal_versions.h"
 #include "support/window.h"
-
-#include <vrtdataset.h>
 
 namespace hic_driver {
 namespace {
@@ -30,11 +29,7 @@ Source::Coverage band_coverage_of(GDALRasterBand &band, hic_window window) {
 
 /* gdal_translate wraps its source in a VRT, whose blocks need not show that it is in strips. */
 bool wraps_strips(GDALRasterBand &band) {
-    auto *wrapper = dynamic_cast<VRTSourcedRasterBand *>(&band);
-    if (!wrapper || wrapper->nSources != 1 || !wrapper->papoSources[0]->IsSimpleSource())
-        return false;
-    GDALRasterBand *inner =
-        static_cast<VRTSimpleSource *>(wrapper->papoSources[0])->GetRasterBand();
+    GDALRasterBand *inner = only_source_of(band);
     int width = 0;
     if (inner)
         inner->GetBlockSize(&width, nullptr);
