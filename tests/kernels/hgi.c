@@ -128,6 +128,54 @@ static void shuffles(trial *t) {
     RUN(t, kernels, clear_invalid, valid, count, steps);
 }
 
+static void patterns(trial *t) {
+    const hgi_kernels *kernels = hic_hgi_kernels(t->cpu);
+    const size_t padded = hic_round_up(t->length, HGI_CHUNK);
+    uint8_t *valid = BUFFER(t, uint8_t, 4 * padded, 0);
+    for (size_t x = 0; x < 4 * padded; x++)
+        valid[x] = below(t, 2) ? valid[x] : 0;
+    uint8_t *found = PADDED(t, uint8_t, t->length, HGI_CHUNK);
+    RUN(t, kernels, find_patterns, valid, valid + 2 * padded, t->length, found);
+}
+
+static hgi_blocks random_blocks(trial *t, bool are_whole) {
+    const uint32_t count = width_of(t);
+    const size_t padded = hic_round_up(count, SHUFFLE_STEP);
+    uint8_t *random_patterns = PADDED(t, uint8_t, count, SHUFFLE_STEP);
+    if (are_whole)
+        memset(random_patterns, HGI_PATTERN(1, 1, 1, 1), count);
+    hgi_blocks blocks = {.count = count, .patterns = random_patterns};
+    blocks.means = random_words(t, count, padded);
+    blocks.vertical = random_words(t, count, padded);
+    blocks.horizontal = random_words(t, count, padded);
+    blocks.cross = random_words(t, count, padded);
+    return blocks;
+}
+
+static void blocks(trial *t) {
+    const hgi_kernels *kernels = hic_hgi_kernels(t->cpu);
+    const bool are_whole = below(t, 2);
+    const hgi_blocks row = random_blocks(t, are_whole);
+    const size_t cell_count = 2 * (size_t)row.count;
+    int16_t *cells[4];
+    for (int i = 0; i < 4; i++)
+        cells[i] = random_words(t, cell_count, hic_round_up(cell_count, 2 * (size_t)SHUFFLE_STEP));
+    int16_t *corrections = PADDED(t, int16_t, row.count, SHUFFLE_STEP);
+    RUN(t, kernels, reduce_blocks, cells[0], cells[1], &row, corrections);
+    for (size_t x = 0; x < row.count; x++)
+        row.means[x] = (int16_t)(row.means[x] + corrections[x]);
+    RUN(t, kernels, expand_blocks, &row, INT16_MAX, cells[2], cells[3]);
+    if (are_whole) {
+        EXPECT_SAME(cells[2], cells[0], cell_count);
+        EXPECT_SAME(cells[3], cells[1], cell_count);
+    }
+
+    /* A file may hold differences that lead out of the range. */
+    const hgi_blocks read_row = random_blocks(t, false);
+    const int16_t highest = random_word(t, 16);
+    RUN(t, kernels, expand_blocks, &read_row, highest, cells[0], cells[1]);
+}
+
 static void sums_for_fitting(trial *t) {
     const hgi_kernels *kernels = hic_hgi_kernels(t->cpu);
     const size_t row_count = 4 * (size_t)(1 + below(t, 4));
@@ -149,4 +197,5 @@ static void sums_for_fitting(trial *t) {
     RUN(t, kernels, add_products, terms, row_count, length, sums);
 }
 
-SUITE("hgi", 2, filters, quantisers, encoding, decoding, shuffles, sums_for_fitting)
+SUITE("hgi", 2, filters, quantisers, encoding, decoding, shuffles, patterns, blocks,
+      sums_for_fitting)

@@ -4,6 +4,7 @@
  *
  *   budget.c    finds the step that meets a tile's budget, starting from estimate.c
  *   draft.c     lays out the segments, which decoder.c reads
+ *   output.c    runs the grid's decoder into the target
  *   mapping/    samples to 16-bit indices and back, and side data: what an index does not hold
  *   grid/       the interpolation: its levels, its model, and the choice of filters and steps
  *   fit/        least squares

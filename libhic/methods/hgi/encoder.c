@@ -4,6 +4,7 @@
 #include "methods/hgi/decoder.h"
 #include "methods/hgi/draft.h"
 #include "methods/hgi/estimate.h"
+#include "methods/hgi/mean_encoder.h"
 
 static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
                          hic_work *work) {
@@ -16,6 +17,7 @@ static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMEN
 
 const hic_encoder hic_hgi_encoder = {
     .method = &hic_hgi_method,
+    .mean_encoder = &hic_hgi_mean_encoder,
     .estimate_step = hic_hgi_estimate_step,
     .encode = encode,
 };

@@ -4,9 +4,11 @@ libhic_decoder_la_SOURCES += \
 	libhic/methods/hgi/grid/decoder.c libhic/methods/hgi/grid/decoder.h \
 	libhic/methods/hgi/grid/grid.h \
 	libhic/methods/hgi/grid/level.c libhic/methods/hgi/grid/level.h \
+	libhic/methods/hgi/grid/means.c libhic/methods/hgi/grid/means.h \
 	libhic/methods/hgi/grid/model.c libhic/methods/hgi/grid/model.h \
 	libhic/methods/hgi/grid/object_blocks.c libhic/methods/hgi/grid/object_blocks.h \
 	libhic/methods/hgi/grid/settings.c libhic/methods/hgi/grid/settings.h \
+	libhic/methods/hgi/kernels/blocks.c libhic/methods/hgi/kernels/blocks.h \
 	libhic/methods/hgi/kernels/distributions.c libhic/methods/hgi/kernels/distributions.h \
 	libhic/methods/hgi/kernels/kernels.c libhic/methods/hgi/kernels/kernels.h \
 	libhic/methods/hgi/kernels/row.h \
@@ -14,6 +16,8 @@ libhic_decoder_la_SOURCES += \
 	libhic/methods/hgi/mapping/layout.h \
 	libhic/methods/hgi/mapping/mapping.c libhic/methods/hgi/mapping/mapping.h \
 	libhic/methods/hgi/mapping/reader.c libhic/methods/hgi/mapping/reader.h \
+	libhic/methods/hgi/mean_decoder.c libhic/methods/hgi/mean_decoder.h \
+	libhic/methods/hgi/output.c libhic/methods/hgi/output.h \
 	libhic/methods/hgi/rans/codes.h \
 	libhic/methods/hgi/rans/reader.c libhic/methods/hgi/rans/reader.h \
 	libhic/methods/hgi/rans/stream.h
@@ -31,8 +35,10 @@ libhic_core_la_SOURCES += \
 	libhic/methods/hgi/mapping/numbering.c libhic/methods/hgi/mapping/numbering.h \
 	libhic/methods/hgi/mapping/packing.c libhic/methods/hgi/mapping/packing.h \
 	libhic/methods/hgi/mapping/writer.c libhic/methods/hgi/mapping/writer.h \
+	libhic/methods/hgi/mean_encoder.c libhic/methods/hgi/mean_encoder.h \
 	libhic/methods/hgi/rans/writer.c libhic/methods/hgi/rans/writer.h
 libhic_avx2_la_SOURCES += \
+	libhic/methods/hgi/kernels/blocks_avx2.c libhic/methods/hgi/kernels/blocks_avx2.h \
 	libhic/methods/hgi/kernels/kernels_avx2.c \
 	libhic/methods/hgi/kernels/rans_avx2.c libhic/methods/hgi/kernels/rans_avx2.h
 

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "methods/hgi/grid/means.h"
 #include "methods/hgi/grid/settings.h"
 #include "methods/hgi/rans/reader.h"
 
@@ -16,13 +17,19 @@ typedef struct decoder {
     hgi_stream_reader stream;
 } decoder;
 
+/* What the bit stream says of one level, by band. */
+typedef struct level_settings {
+    hgi_band_passes *passes;
+    const int16_t **corrections;
+} level_settings;
+
 /* What decoding one level needs. */
 typedef struct level_work {
     hgi_band_passes *passes;
     hgi_filters (*filters)[HGI_PLANE_COUNT];
     hgi_row row;
-    int16_t *steps; /* a row for each band and plane */
-    int16_t *merged;
+    int16_t *steps;  /* a row for each band and plane */
+    int16_t *merged; /* two rows of the whole level */
 } level_work;
 
 static bool decode_row(decoder *self, level_work *work, hgi_plane_id place, uint32_t y) {
@@ -31,6 +38,7 @@ static bool decode_row(decoder *self, level_work *work, hgi_plane_id place, uint
     hgi_filters *filters = &work->filters[place.band][place.plane];
     hgi_row *row = &work->row;
     hgi_seek_row(place, y, row);
+    hgi_keep_predictions(place, y, row);
     int16_t *steps =
         work->steps + (place.band * HGI_PLANE_COUNT + place.plane) * place.level->stride;
     hgi_update_steps(place, &pass->quantiser, y, steps);
@@ -42,22 +50,26 @@ static bool decode_row(decoder *self, level_work *work, hgi_plane_id place, uint
     if (!hic_hgi_get_row(&self->stream, pass->family, row))
         return false;
     kernels->reconstruct(row);
-    hgi_extend_row(row->values, row->width);
-    hgi_extend_row(row->magnitudes, row->width);
+    hgi_extend_coded_row(place, row);
     return true;
 }
 
 /* Passes on the two rows that the planes' row `y` makes: to the next level, or to the sink. */
 static void deliver_rows(const decoder *self, const level_work *work, uint32_t band, uint32_t y,
                          const hgi_level *next) {
-    const uint32_t height = hic_level_side(self->grid->height, self->level.number);
+    const hgi_level *level = &self->level;
+    if (next) {
+        hic_hgi_pass_to_next_level(level, band, y, next, work->merged);
+        return;
+    }
+    int16_t *const rows[2] = {work->merged, work->merged + 2 * level->stride};
+    if (self->grid->has_means)
+        hic_hgi_expand_row(level, band, y, rows[0], rows[1]);
+    const uint32_t height = hic_level_side(self->grid->height, level->number);
     for (uint32_t row = 2 * y; row < HIC_MIN(2 * y + 2, height); row++) {
-        if (next) {
-            hic_hgi_copy_to_next_level(&self->level, band, row, next);
-        } else {
-            hic_hgi_merge_values(&self->level, band, row, work->merged);
-            self->sink(self->sink_context, band, row, work->merged);
-        }
+        if (!self->grid->has_means)
+            hic_hgi_merge_values(level, band, row, rows[row % 2]);
+        self->sink(self->sink_context, band, row, rows[row % 2]);
     }
 }
 
@@ -91,7 +103,7 @@ static bool start_level(hgi_level *level, level_work *work, hic_arena *arena) {
     work->filters = hic_arena_take(arena, level->grid->band_count, sizeof *work->filters);
     work->steps = hic_arena_take(arena, level->grid->band_count,
                                  HGI_PLANE_COUNT * level->stride * sizeof *work->steps);
-    work->merged = hic_arena_take(arena, 2 * level->stride, sizeof *work->merged);
+    work->merged = hic_arena_take(arena, 4 * level->stride, sizeof *work->merged);
     if (!work->filters || !work->steps || !work->merged ||
         !hic_hgi_row_new(&work->row, level, arena) || !hic_hgi_level_add_planes(level, true, arena))
         return false;
@@ -102,14 +114,15 @@ static bool start_level(hgi_level *level, level_work *work, hic_arena *arena) {
     return true;
 }
 
-static hic_status decode_level(decoder *self, hgi_band_passes *passes) {
+static hic_status decode_level(decoder *self, level_settings settings) {
     hic_arena *arena = &self->work->arena;
     const bool is_last = self->level.number == self->grid->last_level;
     hgi_level next = {0};
     if (!is_last && !hic_hgi_level_new(&next, self->grid, self->level.number - 1, arena))
         return hic_no_memory(&self->work->error);
     const hic_arena_mark mark = hic_arena_here(arena);
-    level_work work = {.passes = passes};
+    level_work work = {.passes = settings.passes};
+    self->level.corrections = settings.corrections;
     if (!start_level(&self->level, &work, arena))
         return hic_no_memory(&self->work->error);
     if (!decode_turns(self, &work, is_last ? NULL : &next))
@@ -119,17 +132,26 @@ static hic_status decode_level(decoder *self, hgi_band_passes *passes) {
     return HIC_OK;
 }
 
-/* Replaces the decoder's passes with a changed copy. */
-static hic_status read_passes(decoder *self, hic_bit_reader *bits) {
-    const uint32_t band_count = self->grid->band_count;
-    hgi_band_passes *passes = hic_arena_take(&self->work->arena, band_count, sizeof *passes);
-    if (!passes)
+/* The passes are a changed copy of the decoder's, and replace those. */
+static hic_status read_settings(decoder *self, hic_bit_reader *bits, unsigned number,
+                                level_settings *settings) {
+    const hgi_grid *grid = self->grid;
+    hic_arena *arena = &self->work->arena;
+    hgi_band_passes *passes = hic_arena_take(arena, grid->band_count, sizeof *passes);
+    const int16_t **corrections =
+        hic_arena_take_zeroed(arena, grid->band_count, sizeof *corrections);
+    if (!passes || !corrections)
         return hic_no_memory(&self->work->error);
-    self->passes = memcpy(passes, self->passes, band_count * sizeof *passes);
-    for (uint32_t band = 0; band < band_count; band++)
+    self->passes = memcpy(passes, self->passes, grid->band_count * sizeof *passes);
+    for (uint32_t band = 0; band < grid->band_count; band++) {
         for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++)
-            if (!hic_hgi_get_pass(bits, (hgi_plane_id){NULL, band, plane}, &passes[band][plane]))
+            if (!hic_hgi_get_pass(bits, (hgi_plane_id){&self->level, band, plane},
+                                  &passes[band][plane]))
                 return hic_damaged(&self->work->error, "a filter setting is out of range");
+        if (grid->has_means && hgi_may_wrap(&grid->bands[band]))
+            HIC_TRY(hic_hgi_get_corrections(bits, grid, number, &corrections[band], self->work));
+    }
+    *settings = (level_settings){passes, corrections};
     return HIC_OK;
 }
 
@@ -151,15 +173,13 @@ static hic_status decode_segment(decoder *self, hic_cursor *segment, unsigned le
     hic_bit_reader bits = hic_start_bits(&block);
     if (hic_segment_of(self->level.number) == 0)
         HIC_TRY(read_roots(self, &bits));
-    hgi_band_passes *passes[HGI_MAX_SEGMENT_LEVELS];
-    for (unsigned i = 0; i < level_count; i++) {
-        HIC_TRY(read_passes(self, &bits));
-        passes[i] = self->passes;
-    }
+    level_settings settings[HGI_MAX_SEGMENT_LEVELS];
+    for (unsigned i = 0; i < level_count; i++)
+        HIC_TRY(read_settings(self, &bits, self->level.number - i, &settings[i]));
     if (!hic_hgi_start_reading(&self->stream, &bits, *segment, self->work))
         return hic_no_memory(&self->work->error);
     for (unsigned i = 0; i < level_count; i++)
-        HIC_TRY(decode_level(self, passes[i]));
+        HIC_TRY(decode_level(self, settings[i]));
     if (!hic_hgi_is_read(&self->stream))
         return hic_damaged(&self->work->error, "the residuals do not end with the segment");
     return HIC_OK;
@@ -173,7 +193,8 @@ hic_status hic_hgi_decode_grid(const hgi_grid *grid, hic_cursor segments[HIC_SEG
                     .work = work,
                     .passes = hic_hgi_first_passes(grid, &work->arena)};
     const unsigned first_level = hic_hgi_first_level(grid);
-    if (!self.passes || !hic_hgi_level_new(&self.level, grid, first_level, &work->arena))
+    if (!self.passes || !hic_hgi_level_new(&self.level, grid, first_level, &work->arena) ||
+        (grid->has_means && !hic_hgi_add_patterns(grid, &work->arena)))
         return hic_no_memory(&work->error);
     for (unsigned i = 0; i <= hic_segment_of(grid->last_level); i++)
         HIC_TRY(decode_segment(&self, &segments[i], i == 0 ? first_level - 1 : 1));

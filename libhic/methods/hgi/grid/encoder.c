@@ -5,6 +5,7 @@
 #include "methods/hgi/grid/encoder.h"
 
 #include "methods/hgi/grid/fit.h"
+#include "methods/hgi/grid/means.h"
 #include "methods/hgi/grid/quantiser.h"
 #include "methods/hgi/grid/settings.h"
 #include "methods/hgi/rans/writer.h"
@@ -87,12 +88,12 @@ static bool quantise_plane(const hgi_kernels *kernels, coded_level *coded, hgi_p
     for (uint32_t y = 0; y < place.level->height; y++) {
         aim_coded_row(coded, place, y);
         find_row_steps(coded, place, y);
+        hgi_keep_predictions(place, y, &coded->row);
         hic_hgi_seek_prediction(&filters, 0, y);
         kernels->predict(&filters.prediction, row);
         kernels->quantise(row, threshold);
         kernels->reconstruct(row);
-        hgi_extend_row(row->values, row->width);
-        hgi_extend_row(row->magnitudes, row->width);
+        hgi_extend_coded_row(place, row);
         /* Where the step is 1, even a symbol of 0 gives a residual: the fraction. */
         for (uint32_t x = 0; x < row->width && !needs_symbols; x++)
             needs_symbols = row->symbols[x] || row->magnitudes[x];
@@ -116,7 +117,8 @@ static void encode_pass(hgi_fitter *fitter, coded_level *coded, hgi_plane_id pla
                         const hgi_steps *steps) {
     hgi_pass *pass = &coded->passes[place.band][place.plane];
     pass->quantiser = hic_hgi_choose_quantiser(place, steps);
-    load_plane(place);
+    if (!place.level->grid->has_means)
+        load_plane(place);
     hic_hgi_sample_plane(fitter, place, &pass->quantiser,
                          place.level->number ? COARSE_CHUNK_COUNT : HGI_MAX_SAMPLED_CHUNKS);
     hic_hgi_fit_prediction(fitter, pass);
@@ -136,8 +138,9 @@ static bool start_level(const hgi_encoder *self, coded_level *coded) {
                            .symbols = hic_arena_take(arena, band_count, band_nbytes),
                            .contexts = hic_arena_take(arena, band_count, band_nbytes),
                            .steps = hic_arena_take(arena, self->level.stride, sizeof(int16_t))};
+    coded->level.corrections = hic_arena_take(arena, band_count, sizeof *coded->level.corrections);
     if (!coded->passes || !coded->symbols || !coded->contexts || !coded->steps ||
-        !hic_hgi_row_new(&coded->row, &coded->level, arena) ||
+        !coded->level.corrections || !hic_hgi_row_new(&coded->row, &coded->level, arena) ||
         !hic_hgi_level_add_planes(&coded->level, false, arena))
         return false;
     memcpy(coded->passes, self->passes, band_count * sizeof *coded->passes);
@@ -145,26 +148,42 @@ static bool start_level(const hgi_encoder *self, coded_level *coded) {
     return true;
 }
 
+/* Writes the band's settings. Returns false when out of memory. */
+static bool encode_band(const hgi_encoder *self, uint32_t band, const hgi_steps *steps,
+                        hic_bit_writer *bits, coded_level *coded) {
+    const hgi_level *level = &coded->level;
+    const bool has_means = self->grid->has_means;
+    if (has_means && !hic_hgi_load_differences(level, band, &self->work->arena))
+        return false;
+    for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++) {
+        const hgi_plane_id place = {level, band, plane};
+        encode_pass(self->fitter, coded, place, steps);
+        hic_hgi_put_pass(bits, place, &self->passes[band][plane], &coded->passes[band][plane]);
+    }
+    if (has_means && hgi_may_wrap(&self->grid->bands[band]))
+        hic_hgi_put_corrections(bits, level, band);
+    return true;
+}
+
 /* Writes the level's settings, and moves the encoder on to the next level. */
 static bool encode_level(hgi_encoder *self, const hgi_steps *steps, hic_bit_writer *bits,
                          coded_level *coded) {
     const hgi_level *level = &coded->level;
+    hic_arena *arena = &self->work->arena;
     if (!start_level(self, coded))
         return false;
     for (uint32_t band = 0; band < self->grid->band_count; band++)
-        for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++) {
-            const hgi_plane_id place = {level, band, plane};
-            encode_pass(self->fitter, coded, place, &steps[band]);
-            hic_hgi_put_pass(bits, place, &self->passes[band][plane], &coded->passes[band][plane]);
-        }
+        if (!encode_band(self, band, &steps[band], bits, coded))
+            return false;
     self->passes = coded->passes;
     if (level->number == 0)
         return true;
-    if (!hic_hgi_level_new(&self->level, self->grid, level->number - 1, &self->work->arena))
+    int16_t *spare = hic_arena_take(arena, 2 * level->stride, sizeof *spare);
+    if (!spare || !hic_hgi_level_new(&self->level, self->grid, level->number - 1, arena))
         return false;
     for (uint32_t band = 0; band < self->grid->band_count; band++)
-        for (uint32_t y = 0; y < self->level.height; y++)
-            hic_hgi_copy_to_next_level(level, band, y, &self->level);
+        for (uint32_t y = 0; y < level->height; y++)
+            hic_hgi_pass_to_next_level(level, band, y, &self->level, spare);
     return true;
 }
 
@@ -194,7 +213,9 @@ static void put_rows_backwards(hgi_stream_writer *stream, coded_level *coded) {
 static void put_roots(const hgi_encoder *self, hic_bit_writer *bits) {
     for (uint32_t band = 0; band < self->grid->band_count; band++) {
         const hgi_band *source = &self->grid->bands[band];
-        const uint16_t index = (uint16_t)(source->indices[0] - INT16_MIN);
+        const int16_t *root =
+            self->grid->has_means ? source->levels[self->level.number + 1] : source->indices;
+        const uint16_t index = (uint16_t)(*root - INT16_MIN);
         hic_put_bits(bits, index, hic_bit_length(source->top));
         hic_hgi_set_root(&self->level, band, index);
     }
@@ -244,6 +265,9 @@ hic_status hic_hgi_encode_coarse(const hgi_grid *grid, const hgi_steps *steps,
                           .passes = hic_hgi_first_passes(grid, &work->arena)};
     if (!self->fitter || !self->passes ||
         !hic_hgi_level_new(&self->level, grid, hic_hgi_first_level(grid), &work->arena))
+        return hic_no_memory(&work->error);
+    if (grid->has_means &&
+        !(hic_hgi_add_patterns(grid, &work->arena) && hic_hgi_add_means(grid, &work->arena)))
         return hic_no_memory(&work->error);
     self->fitter->kernels = grid->kernels;
     self->fitter->shape = HGI_FIRST_SHAPE;

@@ -39,8 +39,10 @@ void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_plane_id place, const hgi_quan
     fitter->coded_count = (double)sampled_count * total / visited;
 }
 
+static const int16_t zeros[HGI_CHUNK];
+
 static const int16_t *tap_row(const hgi_filter *filter, unsigned tap) {
-    return filter->rows[tap / 2] + tap % 2;
+    return tap == HGI_NO_ANCHOR ? zeros : filter->rows[tap / 2] + tap % 2;
 }
 
 /* A chunk's steps as floats. The loops that use these have no branch, and so run in vectors. */
@@ -211,7 +213,6 @@ static void find_chunk_contexts(const hgi_fitter *fitter, hgi_chunk *chunk, hgi_
 /* A symbol's magnitude counts in inverse proportion to its deviation under the present filter. */
 static void add_scale_chunk(hgi_fitter *fitter, const hgi_chunk *chunk,
                             const hgi_scale_filter *filter) {
-    static const int16_t zeros[HGI_CHUNK];
     hgi_equations *equations = &fitter->equations;
     const unsigned tap_count = 2 * filter->magnitudes.pair_count;
     float weights[HGI_CHUNK];

@@ -9,6 +9,8 @@
 
 /* Bit 0 is the plane's offset in x, bit 1 in y. */
 enum { HGI_COARSE, HGI_RIGHT, HGI_BELOW, HGI_DIAGONAL, HGI_PLANE_COUNT };
+/* In a grid of means, the coded planes hold the differences within each block. */
+enum { HGI_VERTICAL = 1, HGI_HORIZONTAL, HGI_CROSS };
 
 /*
  * Rows are coded in turns. In a turn each band gives one row of each plane, and
@@ -16,12 +18,14 @@ enum { HGI_COARSE, HGI_RIGHT, HGI_BELOW, HGI_DIAGONAL, HGI_PLANE_COUNT };
  */
 enum { HGI_LONGEST_LAG = 2, HGI_RING_ROWS = 4 };
 
-/* Each plane has this many rows above its first, all copies of the coarse plane's first. */
+/* Each plane has this many rows above its first: the coarse plane's first, or differences of 0. */
 enum { HGI_TOP_ROWS = 2 };
 
 typedef struct hgi_plane {
     int16_t *values, *magnitudes;
+    int16_t *predictions; /* of differences, where a later band has taps on them; or NULL */
     int32_t row_mask;
+    int16_t highest; /* value */
 } hgi_plane;
 
 typedef struct hgi_level {
@@ -30,6 +34,8 @@ typedef struct hgi_level {
     uint32_t width, height; /* of each plane */
     size_t stride;
     hgi_plane (*planes)[HGI_PLANE_COUNT]; /* by band */
+    /* By band, in a grid of means: one for each block, in rows with no gaps; or NULL for zeros. */
+    const int16_t **corrections;
 } hgi_level;
 
 /* One plane of one band at one level. */
@@ -70,15 +76,30 @@ bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena);
 /* Points the values and residuals at row `y`. */
 static inline void hgi_seek_row(hgi_plane_id place, uint32_t y, hgi_row *row) {
     const hgi_plane *plane = &place.level->planes[place.band][place.plane];
-    row->highest = (int16_t)(place.level->grid->bands[place.band].top + INT16_MIN);
+    row->highest = plane->highest;
     row->values = plane->values + hgi_row_offset(place.level, plane, y);
     row->magnitudes = plane->magnitudes + hgi_row_offset(place.level, plane, y);
+}
+
+/* After hgi_seek_row, for a row that is being coded. */
+static inline void hgi_keep_predictions(hgi_plane_id place, uint32_t y, hgi_row *row) {
+    const hgi_plane *plane = &place.level->planes[place.band][place.plane];
+    if (plane->predictions)
+        row->predictions = plane->predictions + hgi_row_offset(place.level, plane, y);
 }
 
 /* Repeats the ends of a row as far as neighbours reach. */
 static inline void hgi_extend_row(int16_t *row, uint32_t width) {
     row[-1] = row[-2] = row[0];
     row[width] = row[width + 1] = row[width - 1];
+}
+
+/* Likewise all that later rows read of a row that has just been coded. */
+static inline void hgi_extend_coded_row(hgi_plane_id place, const hgi_row *row) {
+    hgi_extend_row(row->values, row->width);
+    hgi_extend_row(row->magnitudes, row->width);
+    if (place.level->planes[place.band][place.plane].predictions)
+        hgi_extend_row(row->predictions, row->width);
 }
 
 /* Writes the steps of `count` samples from x, y, in whole chunks. They are 0 where none is coded.

@@ -6,7 +6,6 @@
 typedef struct pair {
     uint8_t bands_back, plane;
     int8_t dy, dx;
-
 } pair;
 
 /* Pairs are sorted by bands_back; counts[n] of them are used where n bands come before. */
@@ -15,10 +14,19 @@ typedef struct neighbourhood {
     pair pairs[HGI_MAX_PAIRS];
 } neighbourhood;
 
+/* The neighbours in one kind of grid, by plane. */
+typedef struct tap_tables {
+    neighbourhood prediction[HGI_PLANE_COUNT], scale[HGI_PLANE_COUNT];
+    /* The two cells that a cell lies between. Their difference is its gradient. */
+    pair nearest[HGI_PLANE_COUNT][2];
+} tap_tables;
+
 enum { C = HGI_COARSE, R = HGI_RIGHT, B = HGI_BELOW, D = HGI_DIAGONAL };
+/* Added to a plane, P stands for its predictions. With its values they give its residuals. */
+enum { V = HGI_VERTICAL, H = HGI_HORIZONTAL, X = HGI_CROSS, P = HGI_PLANE_COUNT };
 
 /* clang-format off */
-static const neighbourhood prediction_taps[HGI_PLANE_COUNT] = {
+static const tap_tables taps_of_samples = {.prediction = {
     [R] = {{5, 8, 10}, {
         {0, C, 0, -1}, {0, C, 0, 1}, {0, C, -1, 0}, {0, C, 1, 0}, {0, R, -1, 0},
         {1, R, 0, 0}, {1, C, 0, 0}, {1, R, -1, 0},
@@ -32,61 +40,105 @@ static const neighbourhood prediction_taps[HGI_PLANE_COUNT] = {
         {0, B, 0, -1}, {0, B, 0, 1}, {0, R, 0, 0}, {0, R, 1, 0}, {0, C, 0, 0}, {0, C, 1, 0},
         {0, D, -1, 0},
         {1, D, 0, 0}, {1, B, 0, 0}, {1, R, 0, 0},
-        {2, D, 0, 0}, {2, B, 0, 0}}}};
-
-static const neighbourhood scale_taps[HGI_PLANE_COUNT] = {
+        {2, D, 0, 0}, {2, B, 0, 0}}}},
+.scale = {
     [R] = {{3, 4, 5}, {{0, C, 0, 0}, {0, R, -1, -1}, {0, R, -1, 1}, {1, R, 0, 0}, {2, R, 0, 0}}},
     [B] = {{3, 4, 5}, {{0, R, 0, -1}, {0, R, 1, -1}, {0, B, -1, 0}, {1, B, 0, 0}, {2, B, 0, 0}}},
-    [D] = {{3, 4, 5}, {{0, B, 0, 0}, {0, R, 1, 0}, {0, D, -1, -1}, {1, D, 0, 0}, {2, D, 0, 0}}}};
-
-/* The two samples that a sample lies between. Their difference is its gradient. */
-static const pair nearest[HGI_PLANE_COUNT][2] = {
+    [D] = {{3, 4, 5}, {{0, B, 0, 0}, {0, R, 1, 0}, {0, D, -1, -1}, {1, D, 0, 0}, {2, D, 0, 0}}}},
+.nearest = {
     [R] = {{0, C, 0, 0}, {0, C, 0, 1}},
     [B] = {{0, C, 0, 0}, {0, C, 1, 0}},
-    [D] = {{0, B, 0, 0}, {0, B, 0, 1}}};
+    [D] = {{0, B, 0, 0}, {0, B, 0, 1}}}};
+
+static const tap_tables taps_of_means = {.prediction = {
+    [V] = {{5, 7, 9}, {
+        {0, C, 0, 0}, {0, C, -1, 0}, {0, C, 1, 0}, {0, C, 2, 0}, {0, V, -1, 0},
+        {1, V, 0, 0}, {1, P + V, 0, 0},
+        {2, V, 0, 0}, {2, P + V, 0, 0}}},
+    [H] = {{5, 7, 9}, {
+        {0, C, 0, -1}, {0, C, 0, 1}, {0, C, -1, -1}, {0, C, -1, 1}, {0, H, -1, -1},
+        {1, H, 0, 0}, {1, P + H, 0, 0},
+        {2, H, 0, 0}, {2, P + H, 0, 0}}},
+    [X] = {{5, 7, 9}, {
+        {0, V, 0, -1}, {0, V, 0, 1}, {0, H, -1, 0}, {0, H, 1, 0}, {0, X, -1, 0},
+        {1, X, 0, 0}, {1, P + X, 0, 0},
+        {2, X, 0, 0}, {2, P + X, 0, 0}}}},
+.scale = {
+    [V] = {{3, 4, 5}, {{0, C, 0, 0}, {0, V, -1, -1}, {0, V, -2, 0}, {1, V, 0, 0}, {2, V, 0, 0}}},
+    [H] = {{3, 4, 5}, {{0, C, 0, 0}, {0, V, 0, -1}, {0, H, -1, 0}, {1, H, 0, 0}, {2, H, 0, 0}}},
+    [X] = {{3, 4, 5}, {{0, V, 0, 0}, {0, H, 0, -1}, {0, X, -1, 0}, {1, X, 0, 0}, {2, X, 0, 0}}}},
+.nearest = {
+    [V] = {{0, C, -1, 0}, {0, C, 1, 0}},
+    [H] = {{0, C, 0, -1}, {0, C, 0, 1}},
+    [X] = {{0, V, 0, -1}, {0, V, 0, 1}}}};
 /* clang-format on */
+
+static const tap_tables *taps_at(hgi_plane_id place) {
+    return place.level->grid->has_means ? &taps_of_means : &taps_of_samples;
+}
 
 static unsigned pair_count(const neighbourhood *taps, hgi_plane_id place) {
     return taps[place.plane].counts[HIC_MIN(place.band, 2)];
 }
 
-unsigned hic_hgi_tap_count(hgi_plane_id place) { return 2 * pair_count(prediction_taps, place); }
+unsigned hic_hgi_tap_count(hgi_plane_id place) {
+    return 2 * pair_count(taps_at(place)->prediction, place);
+}
 
 unsigned hic_hgi_scale_tap_count(hgi_plane_id place) {
-    return 2 * pair_count(scale_taps, place) + 2;
+    return 2 * pair_count(taps_at(place)->scale, place) + 2;
 }
 
 unsigned hic_hgi_anchor_of(hgi_plane_id place, unsigned tap) {
-    const uint8_t *counts = prediction_taps[place.plane].counts;
+    const neighbourhood *taps = &taps_at(place)->prediction[place.plane];
+    const uint8_t *counts = taps->counts;
+    if (place.level->grid->has_means && taps->pairs[tap / 2].plane != HGI_COARSE)
+        return HGI_NO_ANCHOR;
     return 2 * (tap / 2 < counts[0] ? 0U : tap / 2 < counts[1] ? counts[0] : counts[1]);
 }
 
 void hic_hgi_change_weight(hgi_plane_id place, unsigned tap, int change, hgi_pass *pass) {
     const unsigned anchor = hic_hgi_anchor_of(place, tap);
     pass->weights[tap] = (int16_t)(pass->weights[tap] + change);
-    pass->weights[anchor] = (int16_t)(pass->weights[anchor] - change);
+    if (anchor != HGI_NO_ANCHOR)
+        pass->weights[anchor] = (int16_t)(pass->weights[anchor] - change);
 }
 
 /* Gives `weight` to the tap that lies at `neighbour`. */
 static void weigh_neighbour(hgi_plane_id place, pair neighbour, int weight, hgi_pass *pass) {
     for (unsigned tap = 0; tap < hic_hgi_tap_count(place); tap++) {
-        pair other = prediction_taps[place.plane].pairs[tap / 2];
+        pair other = taps_at(place)->prediction[place.plane].pairs[tap / 2];
         other.dx = (int8_t)(other.dx + tap % 2);
         if (memcmp(&other, &neighbour, sizeof other) == 0)
             pass->weights[tap] = (int16_t)weight;
     }
 }
 
+enum { ONE = 1 << HGI_WEIGHT_BITS };
+
 /* The mean of the two nearest samples, and what that mean misses in the band before. */
-static hgi_pass first_pass(hgi_plane_id place) {
-    enum { ONE = 1 << HGI_WEIGHT_BITS };
-    hgi_pass pass = {.quantiser = {1, 1, 0}, .family = HGI_SHAPE_COUNT + HGI_FIRST_SHAPE};
+static void weigh_for_samples(hgi_plane_id place, hgi_pass *pass) {
     for (int end = 0; end < 2; end++) {
-        pair neighbour = nearest[place.plane][end];
-        weigh_neighbour(place, neighbour, ONE / 2, &pass);
+        pair neighbour = taps_of_samples.nearest[place.plane][end];
+        weigh_neighbour(place, neighbour, ONE / 2, pass);
         neighbour.bands_back = 1;
-        weigh_neighbour(place, neighbour, -ONE / 2, &pass);
+        weigh_neighbour(place, neighbour, -ONE / 2, pass);
     }
+}
+
+/* The slope between the two nearest cells, and what the prediction missed in the band before. */
+static void weigh_for_means(hgi_plane_id place, hgi_pass *pass) {
+    weigh_neighbour(place, taps_of_means.nearest[place.plane][0], -ONE / 4, pass);
+    weigh_neighbour(place, taps_of_means.nearest[place.plane][1], ONE / 4, pass);
+    weigh_neighbour(place, (pair){1, (uint8_t)(P + place.plane), 0, 0}, -ONE, pass);
+}
+
+static hgi_pass first_pass(hgi_plane_id place) {
+    hgi_pass pass = {.quantiser = {1, 1, 0}, .family = HGI_SHAPE_COUNT + HGI_FIRST_SHAPE};
+    if (place.level->grid->has_means)
+        weigh_for_means(place, &pass);
+    else
+        weigh_for_samples(place, &pass);
     weigh_neighbour(place, (pair){1, (uint8_t)place.plane, 0, 0}, ONE, &pass);
     const unsigned count = hic_hgi_scale_tap_count(place);
     memset(pass.scale_roots, 5, count - 2);
@@ -95,10 +147,11 @@ static hgi_pass first_pass(hgi_plane_id place) {
 }
 
 hgi_band_passes *hic_hgi_first_passes(const hgi_grid *grid, hic_arena *arena) {
+    const hgi_level level = {.grid = grid};
     hgi_band_passes *passes = hic_arena_take_zeroed(arena, grid->band_count, sizeof *passes);
     for (uint32_t band = 0; passes && band < grid->band_count; band++)
         for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++)
-            passes[band][plane] = first_pass((hgi_plane_id){NULL, band, plane});
+            passes[band][plane] = first_pass((hgi_plane_id){&level, band, plane});
     return passes;
 }
 
@@ -106,8 +159,9 @@ static void lay_tracks(hgi_plane_id place, const pair *pairs, unsigned count, bo
                        hgi_track *tracks) {
     for (unsigned i = 0; i < count; i++) {
         const hgi_plane *plane =
-            &place.level->planes[place.band - pairs[i].bands_back][pairs[i].plane];
-        tracks[i] = (hgi_track){(of_magnitudes ? plane->magnitudes : plane->values) + pairs[i].dx,
+            &place.level->planes[place.band - pairs[i].bands_back][pairs[i].plane % P];
+        const int16_t *first = pairs[i].plane < P ? plane->values : plane->predictions;
+        tracks[i] = (hgi_track){(of_magnitudes ? plane->magnitudes : first) + pairs[i].dx,
                                 pairs[i].dy, plane->row_mask};
     }
 }
@@ -118,8 +172,9 @@ static int16_t context_floor(uint32_t step, int context_bias) {
 }
 
 void hic_hgi_start_filters(hgi_plane_id place, const hgi_pass *pass, hgi_filters *filters) {
-    const unsigned prediction_count = pair_count(prediction_taps, place);
-    const unsigned scale_count = pair_count(scale_taps, place);
+    const tap_tables *taps = taps_at(place);
+    const unsigned prediction_count = pair_count(taps->prediction, place);
+    const unsigned scale_count = pair_count(taps->scale, place);
     filters->prediction = (hgi_filter){.weights = pass->weights, .pair_count = prediction_count};
     filters->scale = (hgi_scale_filter){
         .magnitudes = {.weights = filters->scale_weights, .pair_count = scale_count},
@@ -129,10 +184,10 @@ void hic_hgi_start_filters(hgi_plane_id place, const hgi_pass *pass, hgi_filters
     for (unsigned tap = 0; tap < HGI_MAX_SCALE_TAPS; tap++)
         filters->scale_weights[tap] = (int16_t)(pass->scale_roots[tap] * pass->scale_roots[tap]);
     filters->level = place.level;
-    lay_tracks(place, prediction_taps[place.plane].pairs, prediction_count, false,
+    lay_tracks(place, taps->prediction[place.plane].pairs, prediction_count, false,
                filters->prediction_tracks);
-    lay_tracks(place, scale_taps[place.plane].pairs, scale_count, true, filters->scale_tracks);
-    lay_tracks(place, nearest[place.plane], 2, false, filters->gradient_tracks);
+    lay_tracks(place, taps->scale[place.plane].pairs, scale_count, true, filters->scale_tracks);
+    lay_tracks(place, taps->nearest[place.plane], 2, false, filters->gradient_tracks);
 }
 
 /* Past the bottom, the last row stands in. */

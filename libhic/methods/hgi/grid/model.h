@@ -44,7 +44,9 @@ unsigned hic_hgi_scale_tap_count(hgi_plane_id place);
 /*
  * The weights of one band's values keep their sum, so that a prediction does not
  * depend on the brightness. The first of them, their anchor, takes up any change.
+ * A tap on a plane of differences needs no anchor.
  */
+enum { HGI_NO_ANCHOR = HGI_MAX_TAPS };
 unsigned hic_hgi_anchor_of(hgi_plane_id place, unsigned tap);
 void hic_hgi_change_weight(hgi_plane_id place, unsigned tap, int change, hgi_pass *pass);
 

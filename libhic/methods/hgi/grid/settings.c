@@ -4,7 +4,7 @@
 
 #include "methods/hgi/rans/codes.h"
 
-enum { ORDER_BITS = 2, COARSENESS_BITS = 3, FAMILY_BITS = 3 };
+enum { ORDER_BITS = 2, COARSENESS_BITS = 3, FAMILY_BITS = 3, CORRECTION_BITS = 16 };
 
 /* A flag; then, if any change is not 0, all of them in the shortest Exp-Golomb code. */
 static bool put_changes(hic_bit_writer *writer, const int32_t *changes, unsigned count) {
@@ -120,15 +120,56 @@ static bool get_scale(hic_bit_reader *reader, hgi_plane_id place, hgi_pass *pass
 
 void hic_hgi_put_pass(hic_bit_writer *writer, hgi_plane_id place, const hgi_pass *inherited,
                       const hgi_pass *pass) {
-    put_quantiser(writer, inherited->quantiser, pass->quantiser);
+    if (place.level->grid->has_means)
+        hic_put_bits(writer, pass->quantiser.first, 1);
+    else
+        put_quantiser(writer, inherited->quantiser, pass->quantiser);
     put_weights(writer, place, inherited, pass);
     if (!hgi_is_silent(pass))
         put_scale(writer, place, inherited, pass);
 }
 
 bool hic_hgi_get_pass(hic_bit_reader *reader, hgi_plane_id place, hgi_pass *pass) {
-    if (!get_quantiser(reader, &pass->quantiser))
+    if (place.level->grid->has_means)
+        pass->quantiser.first = pass->quantiser.second = hic_get_bits(reader, 1);
+    else if (!get_quantiser(reader, &pass->quantiser))
         return false;
     get_weights(reader, place, pass);
     return hgi_is_silent(pass) || get_scale(reader, place, pass);
+}
+
+void hic_hgi_put_corrections(hic_bit_writer *writer, const hgi_level *level, uint32_t band) {
+    const int16_t *corrections = level->corrections[band];
+    const uint32_t block_count = level->width * level->height;
+    uint32_t count = 0;
+    for (size_t i = 0; i < block_count; i++)
+        count += corrections[i] != 0;
+    hic_put_gamma(writer, count);
+    for (uint32_t i = 0, start = 0; count > 0; i++)
+        if (corrections[i]) {
+            hic_put_gamma(writer, i - start);
+            hic_put_bits(writer, (uint16_t)corrections[i], CORRECTION_BITS);
+            start = i + 1;
+            count--;
+        }
+}
+
+hic_status hic_hgi_get_corrections(hic_bit_reader *reader, const hgi_grid *grid, unsigned number,
+                                   const int16_t **corrections, hic_work *work) {
+    const size_t block_count =
+        (size_t)hic_level_side(grid->width, number + 1) * hic_level_side(grid->height, number + 1);
+    uint32_t count = hic_get_gamma(reader);
+    if (count == 0)
+        return HIC_OK;
+    int16_t *found = hic_arena_take_zeroed(&work->arena, block_count, sizeof *found);
+    if (!found)
+        return hic_no_memory(&work->error);
+    for (uint64_t at = 0; count > 0; count--, at++) {
+        at += hic_get_gamma(reader);
+        if (at >= block_count)
+            return hic_damaged(&work->error, "a correction lies outside the tile");
+        found[at] = (int16_t)hic_get_bits(reader, CORRECTION_BITS);
+    }
+    *corrections = found;
+    return HIC_OK;
 }

@@ -190,6 +190,9 @@ const hgi_kernels *hic_hgi_kernels(hic_cpu cpu) {
                                          .interleave = interleave,
                                          .take_even = take_even,
                                          .clear_invalid = clear_invalid,
+                                         .find_patterns = hic_hgi_find_patterns,
+                                         .reduce_blocks = hic_hgi_reduce_blocks,
+                                         .expand_blocks = hic_hgi_expand_blocks,
                                          .weigh_differences = weigh_differences,
                                          .add_products = add_products};
     return HIC_KERNELS_FOR(cpu, &portable, &hic_hgi_avx2_kernels);

@@ -6,6 +6,7 @@
 #define HIC_METHODS_HGI_KERNELS_KERNELS_H
 
 #include "base/cpu.h"
+#include "methods/hgi/kernels/blocks.h"
 #include "methods/hgi/kernels/row.h"
 
 typedef struct hgi_kernels {
@@ -31,6 +32,19 @@ typedef struct hgi_kernels {
     void (*interleave)(const int16_t *even, const int16_t *odd, size_t count, int16_t *both);
     void (*take_even)(const int16_t *both, size_t count, int16_t *even);
     void (*clear_invalid)(const uint8_t *valid, size_t count, int16_t *steps);
+
+    /* From two rows of bytes that are not 0 where valid. It may work to a multiple of 32. */
+    void (*find_patterns)(const uint8_t *upper, const uint8_t *lower, size_t count,
+                          uint8_t *patterns);
+    /*
+     * Sets the means, the differences, and what must be added to a mean where a difference
+     * wraps. A block that is not whole gets any mean, and zeros for the rest.
+     */
+    void (*reduce_blocks)(const int16_t *upper, const int16_t *lower, const hgi_blocks *blocks,
+                          int16_t *corrections);
+    /* The inverse, from corrected means. A block that is not whole gets its mean in each cell. */
+    void (*expand_blocks)(const hgi_blocks *blocks, int16_t highest, int16_t *upper,
+                          int16_t *lower);
 
     /* Sets terms[x] = (a[x] - b[x]) * weights[x] for one chunk. */
     void (*weigh_differences)(const int16_t *a, const int16_t *b, const float *weights,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/vectors_avx2.h"
+#include "methods/hgi/kernels/blocks_avx2.h"
 #include "methods/hgi/kernels/rans_avx2.h"
 
 static inline __m256i load_pair(const int16_t *pair) {
@@ -243,5 +244,8 @@ const hgi_kernels hic_hgi_avx2_kernels = {.predict = predict,
                                           .interleave = interleave,
                                           .take_even = take_even,
                                           .clear_invalid = clear_invalid,
+                                          .find_patterns = hic_hgi_avx2_find_patterns,
+                                          .reduce_blocks = hic_hgi_avx2_reduce_blocks,
+                                          .expand_blocks = hic_hgi_avx2_expand_blocks,
                                           .weigh_differences = weigh_differences,
                                           .add_products = add_products};

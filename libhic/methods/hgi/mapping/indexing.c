@@ -11,6 +11,7 @@ typedef struct indexer {
     uint32_t band;
     size_t count;
     hgi_tolerance tolerance;
+    bool allows_table;
     const uint8_t *object_blocks;
     hgi_indexed_band *indexed;
     uint16_t *indices;                       /* from 0, until the end */
@@ -52,14 +53,12 @@ static void use_table(indexer *self, const hgi_table *table) {
     self->background_slack /= table->largest_gap;
 }
 
-static bool is_table_allowed(const indexer *self) { return self->tolerance.step == 0; }
-
 /* Takes indices that are numbers up to `top`. */
 static hic_status pack_small_numbers(indexer *self, uint16_t top) {
     self->indexed->mapping.top = top;
     const hic_arena_mark mark = hic_arena_here(&self->work->arena);
     hgi_table table = {0};
-    if (is_table_allowed(self) &&
+    if (self->allows_table &&
         !hic_hgi_pack_small(self->indices, self->count, top, self->background_slack, &table,
                             &self->work->arena))
         return hic_no_memory(&self->work->error);
@@ -202,7 +201,7 @@ static hic_status index_any_samples(indexer *self) {
 
     const bool is_wide = numbering.highest > UINT16_MAX;
     hgi_table table = {0};
-    if (is_wide && is_table_allowed(self) &&
+    if (is_wide && self->allows_table &&
         !hic_hgi_pack_wide(numbering.numbers, self->count, self->background_slack, self->indices,
                            &table, arena))
         return hic_no_memory(&self->work->error);
@@ -234,33 +233,43 @@ static unsigned step_of_slack(uint64_t slack) {
     return 2 * (unsigned)HIC_MIN(slack, HGI_MAX_STEP / 2) + 1;
 }
 
+static hic_status index_band(indexer *self) {
+    const hic_source *source = self->source;
+    hgi_indexed_band *indexed = self->indexed;
+    const size_t count = self->count = (size_t)source->samples.width * source->samples.height;
+    uint16_t *indices = self->indices =
+        hic_arena_take(&self->work->arena, count + HIC_ROW_SLACK, sizeof *indices);
+    if (!indices)
+        return hic_no_memory(&self->work->error);
+    *indexed = (hgi_indexed_band){0};
+    if (source->valid.count)
+        indexed->band = (hgi_band){.valid = source->valid.data[self->band],
+                                   .valid_stride = source->valid.row_stride};
+    const bool is_small = source->samples.type <= HIC_INT16 && !isinf(self->tolerance.step);
+    HIC_TRY(is_small ? index_small_integers(self) : index_any_samples(self));
+
+    for (size_t i = 0; i < count; i++)
+        indices[i] ^= 0x8000;
+    indexed->band.indices = (const int16_t *)indices;
+    indexed->band.top = indexed->mapping.top;
+    const unsigned object_step = step_of_slack(self->object_slack);
+    indexed->steps = (hgi_steps){object_step, step_of_slack(self->background_slack), 0};
+    return HIC_OK;
+}
+
 hic_status hic_hgi_index_band(const hic_source *source, uint32_t band, double step,
                               const uint8_t *object_blocks, hgi_indexed_band *indexed,
                               hic_work *work) {
-    const size_t count = (size_t)source->samples.width * source->samples.height;
-    indexer self = {.source = source,
-                    .band = band,
-                    .count = count,
-                    .tolerance = find_tolerance(source, band, step),
-                    .object_blocks = object_blocks,
-                    .indexed = indexed,
-                    .indices =
-                        hic_arena_take(&work->arena, count + HIC_ROW_SLACK, sizeof *self.indices),
-                    .work = work};
-    if (!self.indices)
-        return hic_no_memory(&work->error);
-    *indexed = (hgi_indexed_band){0};
-    if (source->valid.count)
-        indexed->band =
-            (hgi_band){.valid = source->valid.data[band], .valid_stride = source->valid.row_stride};
-    const bool is_small = source->samples.type <= HIC_INT16 && !isinf(step);
-    HIC_TRY(is_small ? index_small_integers(&self) : index_any_samples(&self));
+    return index_band(&(indexer){.source = source,
+                                 .band = band,
+                                 .tolerance = find_tolerance(source, band, step),
+                                 .allows_table = step == 0,
+                                 .object_blocks = object_blocks,
+                                 .indexed = indexed,
+                                 .work = work});
+}
 
-    for (size_t i = 0; i < count; i++)
-        self.indices[i] ^= 0x8000;
-    indexed->band.indices = (const int16_t *)self.indices;
-    indexed->band.top = indexed->mapping.top;
-    const unsigned object_step = step_of_slack(self.object_slack);
-    indexed->steps = (hgi_steps){object_step, step_of_slack(self.background_slack), 0};
-    return HIC_OK;
+hic_status hic_hgi_index_plainly(const hic_source *source, uint32_t band, hgi_indexed_band *indexed,
+                                 hic_work *work) {
+    return index_band(&(indexer){.source = source, .band = band, .indexed = indexed, .work = work});
 }

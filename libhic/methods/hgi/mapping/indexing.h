@@ -17,4 +17,8 @@ hic_status hic_hgi_index_band(const hic_source *source, uint32_t band, double st
                               const uint8_t *object_blocks, hgi_indexed_band *indexed,
                               hic_work *work);
 
+/* Without loss or a table, for 8 and 16-bit integers: an index is a sample less the lowest. */
+hic_status hic_hgi_index_plainly(const hic_source *source, uint32_t band, hgi_indexed_band *indexed,
+                                 hic_work *work);
+
 #endif
