@@ -1,9 +1,16 @@
 # What several hosts need and no other program would. It is linked into each, and never installed.
 noinst_LTLIBRARIES += libhost_common.la
 libhost_common_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
+libhost_common_la_LIBADD = -lm
 libhost_common_la_SOURCES = \
 	host_common/atomic_file.c host_common/atomic_file.h \
+	host_common/byte_buffer.c host_common/byte_buffer.h \
 	host_common/metadata.c host_common/metadata.h \
 	host_common/option_spelling.c host_common/option_spelling.h \
+	host_common/profiles.c host_common/profiles.h \
+	host_common/profiles/exif.c host_common/profiles/exif.h \
+	host_common/profiles/exif_tags.c host_common/profiles/exif_tags.h \
+	host_common/profiles/iptc.c host_common/profiles/iptc.h \
 	host_common/sidecars.c host_common/sidecars.h \
+	host_common/utf8.c host_common/utf8.h \
 	host_common/wkt.c host_common/wkt.h
