@@ -42,7 +42,7 @@ typedef struct sampled_costs {
 } sampled_costs;
 
 static void add_costs(const hgi_indexed_band *indexed, size_t count, sampled_costs *costs) {
-    enum { STRIDE = 61, CORRECTION_COST = 5 * HIC_BIT /* for each of a block's samples */ };
+    enum { STRIDE = 61 };
     const uint64_t *table = indexed->mapping.table;
     for (size_t i = 0; i + 1 < count; i += STRIDE) {
         const int left = indexed->band.indices[i] - INT16_MIN;
@@ -50,15 +50,14 @@ static void add_costs(const hgi_indexed_band *indexed, size_t count, sampled_cos
         const int of_indices = abs(right - left);
         const int of_values = table ? abs((int)table[right] - (int)table[left]) : of_indices;
         costs->of_samples += hic_log2(1 + 2 * (uint64_t)of_indices);
-        costs->of_means += hic_log2(1 + 2 * (uint64_t)of_values) +
-                           (of_values > HGI_WIDEST_WITHOUT_WRAPS ? CORRECTION_COST : 0);
+        costs->of_means += hic_log2(1 + 2 * (uint64_t)of_values);
     }
 }
 
 /*
- * Means fall between the values of a sparse histogram, so they cannot go through HGI's table;
- * and noise over the whole 16 bits needs corrections. A tile is declined where that costs more
- * than an eighth. Out of memory it is taken, so that encoding reports the error.
+ * Means fall between the values of a sparse histogram, so they cannot go through HGI's table.
+ * A tile is declined where that costs more than an eighth. Out of memory it is taken, so that
+ * encoding reports the error.
  */
 static bool suits(const hic_source *source, hic_work *work) {
     const hic_arena_mark mark = hic_arena_here(&work->arena);

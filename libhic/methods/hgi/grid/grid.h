@@ -38,12 +38,8 @@ typedef struct hgi_band {
     const int16_t **levels; /* for the encoder: laid out as `indices`, which are the first */
 } hgi_band;
 
-/* In a band with a wider range than this, a block's differences may need more than 16 bits. */
-enum { HGI_WIDEST_WITHOUT_WRAPS = INT16_MAX / 2 };
-
-static inline bool hgi_may_wrap(const hgi_band *band) {
-    return band->top > HGI_WIDEST_WITHOUT_WRAPS;
-}
+/* Whether a difference in a block of this band may need more than 16 bits. */
+static inline bool hgi_may_wrap(const hgi_band *band) { return band->top > INT16_MAX / 2; }
 
 typedef struct hgi_grid {
     const hgi_kernels *kernels;
