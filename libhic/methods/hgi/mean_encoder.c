@@ -36,15 +36,19 @@ static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMEN
     return hic_hgi_encode_finest(encoder, steps, &segments[2]);
 }
 
-/* Rough costs of some of a tile's samples, from their differences to the next, in 1/HIC_BIT. */
+/* Rough costs in 1/HIC_BIT, from the differences between some samples and the next. */
 typedef struct sampled_costs {
-    int64_t of_samples, of_means;
+    uint64_t of_samples, of_means;
 } sampled_costs;
 
 static void add_costs(const hgi_indexed_band *indexed, size_t count, sampled_costs *costs) {
-    enum { STRIDE = 61 };
+    enum { SAMPLED_COUNT = 4096, ENTRY_COST = 3 * HIC_BIT / 2 };
+    const size_t stride = count / SAMPLED_COUNT | 1;
     const uint64_t *table = indexed->mapping.table;
-    for (size_t i = 0; i + 1 < count; i += STRIDE) {
+    const uint16_t top = indexed->mapping.top;
+    if (table)
+        costs->of_samples += top * (uint64_t)(hic_log2(table[top] / top) + ENTRY_COST) / stride;
+    for (size_t i = 0; i + 1 < count; i += stride) {
         const int left = indexed->band.indices[i] - INT16_MIN;
         const int right = indexed->band.indices[i + 1] - INT16_MIN;
         const int of_indices = abs(right - left);
