@@ -1,5 +1,6 @@
 /* The hic command. */
 #include "commands/command.h"
+#include "files/output.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/progress.h"
@@ -9,16 +10,17 @@
 
 enum { EXIT_OK = 0, EXIT_BAD_DATA = 1, EXIT_MISUSE = 2, EXIT_SYSTEM_FAILURE = 3 };
 
-static const command *const commands[] = {&encode_command, &decode_command, &info_command,
-                                          &verify_command, &join_command};
+static const command *const commands[] = {&encode_command, &decode_command, &edit_command,
+                                          &info_command,   &verify_command, &join_command};
 
 static void print_help(void) {
     printf("Usage: hic COMMAND [OPTION]... FILE...\n"
-           "Convert between TIFF and HIC rasters, and look into HIC files.\n\n");
+           "Convert rasters to and from HIC, and edit, describe and check HIC files.\n\n");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         printf("  %-6s  %-25s %s\n", commands[i]->name, commands[i]->operand_names,
                commands[i]->summary);
-    printf("\nhic COMMAND --help lists a command's options; hic --version prints the version.\n"
+    printf("\nThe name - is standard input or output.\n"
+           "hic COMMAND --help lists a command's options; hic --version prints the version.\n"
            "Exit status: 0 success, 1 bad data, 2 misuse, 3 a failure of the system.\n");
 }
 
@@ -29,7 +31,7 @@ static hic_status run_command(const command *wanted, char **words, hic_error *er
         print_command_help(wanted);
     else if (status == HIC_OK)
         status = wanted->run(&given, error);
-    hic_options_free(given.options);
+    free_arguments(&given);
     return status;
 }
 
@@ -64,6 +66,10 @@ static hic_status run(char **words, hic_error *error) {
         printf("hic %s\n", hic_version());
         return HIC_OK;
     }
+    if (strcmp(words[0], "--complete") == 0) {
+        print_completions(commands, COUNT_OF(commands), words + 1);
+        return HIC_OK;
+    }
     const command *wanted;
     TRY(find_command(words[0], &wanted, error));
     return run_command(wanted, words + 1, error);
@@ -85,6 +91,7 @@ static int exit_code_for(hic_status status) {
 
 int main(int argc, char **argv) {
     hic_error error = {0};
+    outputs_start();
     hic_status status = run(argv + (argc > 0), &error);
     progress_erase();
     if (status == HIC_OK && (fflush(stdout) != 0 || ferror(stdout)))

@@ -5,6 +5,7 @@ libhost_common_la_LIBADD = -lm
 libhost_common_la_SOURCES = \
 	host_common/atomic_file.c host_common/atomic_file.h \
 	host_common/byte_buffer.c host_common/byte_buffer.h \
+	host_common/folder_listing.c host_common/folder_listing.h \
 	host_common/metadata.c host_common/metadata.h \
 	host_common/option_spelling.c host_common/option_spelling.h \
 	host_common/profiles.c host_common/profiles.h \
@@ -13,4 +14,5 @@ libhost_common_la_SOURCES = \
 	host_common/profiles/iptc.c host_common/profiles/iptc.h \
 	host_common/sidecars.c host_common/sidecars.h \
 	host_common/utf8.c host_common/utf8.h \
-	host_common/wkt.c host_common/wkt.h
+	host_common/wkt.c host_common/wkt.h \
+	host_common/world_files.c host_common/world_files.h

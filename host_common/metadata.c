@@ -1,5 +1,6 @@
 #include "host_common/metadata.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,23 @@ bool host_is_crs_item(const hic_item *item) {
                                        HIC_KEY_GCP_CRS, HIC_KEY_GCP_AXIS_ORDER};
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
         if (strcmp(item->domain, HIC_DOMAIN) == 0 && strcmp(item->key, keys[i]) == 0)
+            return true;
+    return false;
+}
+
+bool host_is_srgb_chromaticity(const double xy[8]) {
+    static const double srgb[8] = {0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329};
+    for (size_t i = 0; i < 8; i++)
+        if (!(fabs(xy[i] - srgb[i]) < 1e-4))
+            return false;
+    return true;
+}
+
+bool host_is_png_keyword(const char *key) {
+    static const char *const keys[] = {"Title",    "Author", "Description", "Copyright",
+                                       "Software", "Source", "Disclaimer",  "Warning"};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (strcmp(key, keys[i]) == 0)
             return true;
     return false;
 }

@@ -8,6 +8,10 @@
 extern "C" {
 #endif
 
+/* What only ImageMagick has a use for, and the text that it takes from a PNG. */
+#define HOST_MAGICK_DOMAIN "IMAGEMAGICK"
+#define HOST_MAGICK_TEXT_DOMAIN "IMAGEMAGICK_TEXT"
+
 /* Starts the keys of the statistics that GDAL leaves in a band's default domain. */
 #define HOST_STATISTICS_PREFIX "STATISTICS_"
 
@@ -16,6 +20,11 @@ const char *host_item_text(const hic_image *image, uint32_t band, const char *do
                            const char *key);
 /* Whether it belongs to the CRS of the geotransform or to that of the ground control points. */
 bool host_is_crs_item(const hic_item *item);
+
+/* Whether these x and y of red, green, blue and white are those of sRGB. */
+bool host_is_srgb_chromaticity(const double xy[8]);
+/* Whether PNG defines this keyword. GDAL has such text in the default domain. */
+bool host_is_png_keyword(const char *key);
 
 /* The ground control points, to be freed; NULL where memory ran out. */
 hic_gcp *host_gcps(const hic_image *image, size_t *count);

@@ -7,7 +7,8 @@ AC_ARG_VAR([GEOTIFF_LIBS], [linker flags for libgeotiff])
 
 have_cli=no
 AS_IF([test "$with_cli" != no], [
-  PKG_CHECK_MODULES([CLI_DEPS], [libtiff-4 >= 4.1 proj >= 8 expat json-c], [have_cli=yes], [:])
+  PKG_CHECK_MODULES([CLI_DEPS], [libtiff-4 >= 4.1 proj >= 8 expat json-c libpng >= 1.6.32 libjpeg],
+    [have_cli=yes], [:])
   AS_IF([test -z "$GEOTIFF_CFLAGS"], [
     for folder in /usr/include/geotiff /usr/include/libgeotiff; do
       AS_IF([test -f "$folder/geotiff.h"], [GEOTIFF_CFLAGS="-isystem $folder"])
@@ -22,10 +23,14 @@ AS_IF([test "$with_cli" != no], [
     [AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no]); have_cli=no])
   CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
 
-  cli_needs="libtiff, libgeotiff, PROJ, Expat and json-c, with their headers"
+  cli_needs="libtiff, libgeotiff, libpng, libjpeg, PROJ, Expat and json-c, with their headers"
   AS_CASE([$have_cli,$with_cli],
-    [no,check], [AC_MSG_WARN([leaving out the hic command, which needs $cli_needs])],
-    [no,*], [AC_MSG_ERROR([the hic command needs $cli_needs])])
+    [yes,*], [
+      cli_found="libtiff $($PKG_CONFIG --modversion libtiff-4)"
+      cli_found="$cli_found, libpng $($PKG_CONFIG --modversion libpng)"
+      cli_found="$cli_found, PROJ $($PKG_CONFIG --modversion proj)"],
+    [no,check], [cli_reason="it needs $cli_needs"],
+    [AC_MSG_ERROR([the hic command needs $cli_needs])])
 ])
 
 AC_SUBST([have_cli])

@@ -4,7 +4,9 @@
 #include "host_common/option_spelling.h"
 #include "support/errors.h"
 #include "support/progress.h"
+#include "support/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* A word such as --name or --name=value, and those after it. */
@@ -43,6 +45,7 @@ static hic_status take_option(flag_word *word, const hic_option_info *option, ar
         !is_value_of(*word->rest, option, given->options))
         word->value = "YES";
     TRY(take_value(word, error));
+    given->settings[given->setting_count++] = (setting){-1, option, word->value};
     return hic_options_set(given->options, option->name, word->value, error);
 }
 
@@ -52,6 +55,7 @@ static hic_status take_flag(const command *wanted, flag_word *word, arguments *g
         if (is_named(word, wanted->flags[i].name)) {
             TRY((wanted->flags[i].value_name ? take_value : take_switch)(word, error));
             given->values[i] = word->value;
+            given->settings[given->setting_count++] = (setting){(int)i, NULL, word->value};
             return HIC_OK;
         }
     const hic_option_info *option;
@@ -73,6 +77,8 @@ static hic_status split_flag(const char *text, char **rest, flag_word *word, hic
         text = "--help";
     else if (strcmp(text, "-q") == 0)
         text = "--quiet";
+    else if (strcmp(text, "-f") == 0)
+        text = "--force";
     else if (text[1] != '-')
         return usage_error(error, "unknown option %s; options start with two dashes", text);
     const char *name = text + 2, *equals = strchr(name, '=');
@@ -82,7 +88,12 @@ static hic_status split_flag(const char *text, char **rest, flag_word *word, hic
 
 hic_status parse_arguments(const command *wanted, char **words, arguments *given,
                            hic_error *error) {
-    *given = (arguments){.operands = words};
+    size_t word_count = 0;
+    while (words[word_count])
+        word_count++;
+    *given = (arguments){.operands = words, .settings = calloc(word_count + 1, sizeof(setting))};
+    if (!given->settings)
+        return no_memory(error);
     TRY(hic_options_new(&given->options, error));
     for (bool flags_have_ended = false; *words && !given->wants_help;) {
         char *text = *words++;
@@ -102,4 +113,20 @@ hic_status parse_arguments(const command *wanted, char **words, arguments *given
         return usage_error(error, "usage: hic %s [OPTION]... %s", wanted->name,
                            wanted->operand_names);
     return HIC_OK;
+}
+
+void free_arguments(arguments *given) {
+    hic_options_free(given->options);
+    free(given->settings);
+}
+
+hic_status copy_options(const arguments *given, uint32_t thread_count, hic_options **options,
+                        hic_error *error) {
+    TRY(hic_options_new(options, error));
+    for (const setting *one = given->settings; one->value; one++)
+        if (one->option)
+            TRY(hic_options_set(*options, one->option->name, one->value, error));
+    return thread_count
+               ? hic_options_set(*options, "NUM_THREADS", format_number(thread_count).text, error)
+               : HIC_OK;
 }

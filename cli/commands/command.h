@@ -4,19 +4,37 @@
 
 #include <hic/hic.h>
 
-enum { MAX_FLAGS = 8 };
+enum { MAX_FLAGS = 16 };
 
 typedef struct flag {
     const char *name;       /* without its dashes; NULL ends a list */
     const char *value_name; /* NULL for a switch */
     const char *help;
+    const char *const *choices; /* for completion, ended by NULL; or NULL */
 } flag;
+
+#define FORCE_FLAG                                                                                 \
+    { "force", NULL, "Replace an output even if it is a file of another format. Or -f." }
+#define OUTPUT_DIR_FLAG                                                                            \
+    {                                                                                              \
+        "output-dir", "FOLDER",                                                                    \
+            "Take every name as an input, and write the outputs into this folder."                 \
+    }
+
+/* One flag as it was given: the command's own, or else an option of libhic's table. */
+typedef struct setting {
+    int flag; /* -1 for an option */
+    const hic_option_info *option;
+    const char *value; /* NULL ends a list */
+} setting;
 
 typedef struct arguments {
     char **operands;
     size_t operand_count;
     /* In the order of the command's flags: NULL where one is not given, "" for a switch that is. */
     const char *values[MAX_FLAGS];
+    setting *settings; /* all, in order, for the flags that can be repeated */
+    size_t setting_count;
     hic_options *options;
     bool wants_help;
 } arguments;
@@ -30,14 +48,32 @@ typedef struct command {
     hic_status (*run)(const arguments *given, hic_error *error);
 } command;
 
-extern const command encode_command, decode_command, info_command, verify_command, join_command;
+extern const command encode_command, decode_command, edit_command, info_command, verify_command,
+    join_command;
 
-/* Reorders `words`, and points into them. `given->options` is to be freed even on failure. */
+/* Reorders `words`, and points into them. They are to be freed even on failure. */
 hic_status parse_arguments(const command *wanted, char **words, arguments *given, hic_error *error);
+void free_arguments(arguments *given);
+/* The options, with any `thread_count` for that given. `*options` is to be freed even on failure.
+ */
+hic_status copy_options(const arguments *given, uint32_t thread_count, hic_options **options,
+                        hic_error *error);
+
+/* Those among many files. Starts zeroed. */
+typedef struct failures {
+    size_t count;
+    hic_status worst;
+} failures;
+/* Does nothing for HIC_OK. */
+void note_failure(failures *failed, hic_status status);
+hic_status report_failures(const failures *failed, size_t count, hic_error *error);
+
 /* Goes on past an operand that fails, naming the cause, and then fails with the worst status. */
 typedef hic_status (*operand_task)(const arguments *given, size_t index, hic_error *error);
 hic_status run_on_each_operand(const arguments *given, operand_task task, hic_error *error);
 
 void print_command_help(const command *wanted);
+/* Prints what the last of `words`, which follow "hic", may be the start of. */
+void print_completions(const command *const *commands, size_t command_count, char **words);
 
 #endif

@@ -1,21 +1,40 @@
-#include "commands/command.h"
-
+#include "commands/batch.h"
 #include "commands/hic_files.h"
+#include "files/output.h"
+#include "files/paths.h"
+#include "formats/png_writer.h"
 #include "geo/derived_metadata.h"
-#include "geo/sidecars.h"
+#include "host_common/folder_listing.h"
+#include "host_common/metadata.h"
+#include "sidecars/sidecars.h"
 #include "support/errors.h"
-#include "support/files.h"
 #include "support/interrupts.h"
 #include "support/text.h"
 #include "tiff/writer.h"
 
 #include <strings.h>
 
-enum { FLAG_LEVEL, FLAG_WINDOW, FLAG_COMPRESS, FLAG_SALVAGE, FLAG_THREADS };
+enum {
+    FLAG_OUTPUT_DIR,
+    FLAG_FORCE,
+    FLAG_FORMAT,
+    FLAG_LEVEL,
+    FLAG_WINDOW,
+    FLAG_COMPRESS,
+    FLAG_SALVAGE,
+    FLAG_THREADS
+};
+
+typedef struct decode_settings {
+    const arguments *given;
+    file_format format; /* FORMAT_UNKNOWN to go by the output's name */
+    uint16_t compression;
+} decode_settings;
 
 typedef struct decode_job {
     const char *input, *output;
-    bool salvages;
+    bool salvages, is_forced;
+    file_format format;
     hic_reader *reader;
     uint32_t level;
     hic_window window; /* in that level's pixels */
@@ -65,7 +84,6 @@ static hic_status parse_window(const char *text, const hic_level_info *level, hi
     return HIC_OK;
 }
 
-/* As in GDAL, every level has the same extent. */
 static hic_status choose_window(decode_job *job, const arguments *given, hic_error *error) {
     const char *level_text = given->values[FLAG_LEVEL];
     const uint32_t level_count = file_info_of(job->reader).level_count;
@@ -80,42 +98,41 @@ static hic_status choose_window(decode_job *job, const arguments *given, hic_err
     TRY(hic_reader_level(job->reader, job->level, &level, error));
     TRY(parse_window(given->values[FLAG_WINDOW], &level, &job->window, error));
 
-    const hic_image *whole = hic_reader_image(job->reader);
-    hic_pixel_grid grid = {.pixel_width = (double)hic_image_width(whole) / level.width,
-                           .pixel_height = (double)hic_image_height(whole) / level.height};
-    grid.column = job->window.x * grid.pixel_width;
-    grid.row = job->window.y * grid.pixel_height;
-    return derive_metadata(whole, job->window.width, job->window.height, grid, &job->image, error);
+    return derive_metadata(hic_reader_image(job->reader), job->window.width, job->window.height,
+                           host_level_grid(job->level, job->window), &job->image, error);
 }
 
-static hic_status open_input(decode_job *job, const char *threads, hic_error *error) {
-    uint32_t thread_count = 0;
-    if (threads && strcasecmp(threads, "ALL_CPUS") != 0 &&
-        (!parse_whole_numbers(threads, &thread_count, 1) || !thread_count))
-        return usage_error(
-            error, "--num-threads must be ALL_CPUS or a whole number from 1 on, not '%s'", threads);
-    TRY(open_hic_on_threads(job->input, thread_count, &job->reader, error));
-    sidecars_warn_of_edits(job->input);
+static hic_status choose_format(decode_job *job, const decode_settings *settings,
+                                hic_error *error) {
+    static const char *const others[] = {".hic", ".jpg", ".jpeg", ".webp", ".gif", NULL};
+    job->format = settings->format;
+    if (job->format == FORMAT_UNKNOWN && has_any_extension(job->output, others))
+        return usage_error(error,
+                           "decode writes TIFF or PNG, but %s is the name of another format; "
+                           "--output-dir makes every name an input",
+                           job->output);
+    if (job->format == FORMAT_UNKNOWN)
+        job->format = has_extension(job->output, ".png") ? FORMAT_PNG : FORMAT_TIFF;
+    if (job->format == FORMAT_PNG && settings->given->values[FLAG_COMPRESS])
+        return usage_error(error, "--compress applies to TIFF, not to PNG");
     return HIC_OK;
 }
 
-static hic_status check_name(const decode_job *job, hic_error *error) {
-    static const char *const others[] = {".hic", ".png", ".jpg", ".jpeg", ".webp", ".gif"};
+static hic_status check_name(const decode_job *job, bool is_default, hic_error *error) {
+    if (is_default && !job->is_forced && host_is_regular_file(job->output))
+        return usage_error(error, "%s exists, and may be the original: --force replaces it",
+                           job->output);
+    return check_replacement(job->output, job->format, job->is_forced, error);
+}
+
+static hic_status decode(decode_job *job, const decode_settings *settings, const conversion *files,
+                         hic_error *error) {
     TRY(check_output(job->output, job->input, error));
-    for (size_t i = 0; i < COUNT_OF(others); i++)
-        if (has_extension(job->output, others[i]))
-            return usage_error(error, "decode writes TIFF, but %s is the name of another format",
-                               job->output);
-    return HIC_OK;
-}
-
-static hic_status decode(decode_job *job, const arguments *given, hic_error *error) {
-    uint16_t compression = COMPRESSION_ADOBE_DEFLATE;
-    if (given->values[FLAG_COMPRESS])
-        TRY(tiff_compression_named(given->values[FLAG_COMPRESS], &compression, error));
-    TRY(check_name(job, error));
-    TRY(open_input(job, given->values[FLAG_THREADS], error));
-    TRY(choose_window(job, given, error));
+    TRY(choose_format(job, settings, error));
+    TRY(check_name(job, files->has_default_name, error));
+    TRY(open_hic_on_threads(job->input, files->thread_count, &job->reader, error));
+    sidecars_warn_of_edits(job->input);
+    TRY(choose_window(job, settings->given, error));
     const hic_file_info info = file_info_of(job->reader);
     if (info.is_lossy || job->salvages)
         TRY(remove_statistics(job->image, error));
@@ -123,39 +140,82 @@ static hic_status decode(decode_job *job, const arguments *given, hic_error *err
     defer_interrupts();
     const raster source = {job->image, read_window, job, info.tile_size,
                            info.is_lossy || job->level > 0 || job->salvages};
-    TRY(tiff_write(job->output, &source, compression, error));
+    TRY(job->format == FORMAT_PNG ? png_file_write(job->output, &source, job->is_forced, error)
+                                  : tiff_write(job->output, &source, settings->compression, error));
     if (job->lost_pixel_count)
-        return bad_data(error, "%s is written, but %llu of its %llu pixels are lost%s", job->output,
-                        (unsigned long long)job->lost_pixel_count,
+        return bad_data(error, "%s is written, but %llu of its %llu pixels are lost%s",
+                        output_name(job->output), (unsigned long long)job->lost_pixel_count,
                         (unsigned long long)job->window.width * job->window.height,
                         coarser_level_advice(job->reader, job->level));
     return HIC_OK;
 }
 
-static hic_status run(const arguments *given, hic_error *error) {
-    decode_job job = {.input = given->operands[0],
-                      .output = given->operands[1],
-                      .salvages = given->values[FLAG_SALVAGE] != NULL};
-    const hic_status status = decode(&job, given, error);
+static hic_status convert(const void *user, const conversion *files, hic_error *error) {
+    const decode_settings *settings = user;
+    decode_job job = {.input = files->input,
+                      .output = files->output,
+                      .salvages = settings->given->values[FLAG_SALVAGE] != NULL,
+                      .is_forced = settings->given->values[FLAG_FORCE] != NULL};
+    const hic_status status = decode(&job, settings, files, error);
     hic_image_free(job.image);
     hic_reader_close(job.reader);
     return status;
 }
 
+static hic_status parse_format(const char *name, file_format *format, hic_error *error) {
+    if (strcasecmp(name, "png") == 0)
+        *format = FORMAT_PNG;
+    else if (strcasecmp(name, "tiff") == 0 || strcasecmp(name, "tif") == 0)
+        *format = FORMAT_TIFF;
+    else
+        return usage_error(error, "--format must be tiff or png, not '%s'", name);
+    return HIC_OK;
+}
+
+static hic_status run(const arguments *given, hic_error *error) {
+    static const char *const extensions[] = {".hic", NULL};
+    decode_settings settings = {.given = given, .compression = COMPRESSION_ADOBE_DEFLATE};
+    if (given->values[FLAG_COMPRESS])
+        TRY(tiff_compression_named(given->values[FLAG_COMPRESS], &settings.compression, error));
+    if (given->values[FLAG_FORMAT])
+        TRY(parse_format(given->values[FLAG_FORMAT], &settings.format, error));
+    converter how = {.input_extensions = extensions,
+                     .output_extension = settings.format == FORMAT_PNG ? ".png" : ".tif",
+                     .output_folder = given->values[FLAG_OUTPUT_DIR],
+                     .convert = convert,
+                     .settings = &settings};
+    const char *threads = given->values[FLAG_THREADS];
+    if (threads && strcasecmp(threads, "ALL_CPUS") != 0 &&
+        (!parse_whole_numbers(threads, &how.thread_count, 1) || !how.thread_count))
+        return usage_error(
+            error, "--num-threads must be ALL_CPUS or a whole number from 1 on, not '%s'", threads);
+    return run_conversions(given, &how, error);
+}
+
+static const char *const formats[] = {"tiff", "png", NULL};
+static const char *const compressions[] = {"none", "deflate", "lzw", "zstd", NULL};
+
 const command decode_command = {
     .name = "decode",
-    .operand_names = "IN.hic OUT.tif",
-    .summary = "Convert a HIC file to TIFF",
-    .min_operands = 2,
-    .max_operands = 2,
-    .flags = {[FLAG_LEVEL] = {"level", "N",
+    .operand_names = "IN.hic [OUT] | IN.hic...",
+    .summary = "Convert HIC files to TIFF or PNG",
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
+    .flags = {[FLAG_OUTPUT_DIR] = OUTPUT_DIR_FLAG,
+              [FLAG_FORCE] = FORCE_FLAG,
+              [FLAG_FORMAT] = {"format", "NAME",
+                               "The output's format: tiff or png. Default: png for a name that "
+                               "ends in .png, else tiff.",
+                               formats},
+              [FLAG_LEVEL] = {"level", "N",
                               "The level of the pyramid: 0 is the full size, and each next one "
                               "half the last. Default: 0."},
               [FLAG_WINDOW] = {"window", "X,Y,WIDTH,HEIGHT",
                                "The part to decode, in the level's pixels. Default: all."},
               [FLAG_COMPRESS] = {"compress", "NAME",
                                  "The TIFF's compression: none, deflate, lzw or zstd. Default: "
-                                 "deflate."},
+                                 "deflate.",
+                                 compressions},
               [FLAG_SALVAGE] = {"salvage", NULL,
                                 "Go on past damaged tiles: name each, write nodata or 0 in its "
                                 "place, and exit with status 1."},

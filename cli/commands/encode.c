@@ -1,103 +1,125 @@
-#include "commands/command.h"
-
+#include "commands/batch.h"
 #include "commands/hic_files.h"
 #include "commands/object_mask.h"
+#include "files/output.h"
+#include "files/paths.h"
+#include "formats/source.h"
 #include "support/errors.h"
-#include "support/files.h"
 #include "support/interrupts.h"
 #include "support/text.h"
 
 #include <stdlib.h>
 
-enum { FLAG_PAGE };
+enum { FLAG_OUTPUT_DIR, FLAG_FORCE, FLAG_PAGE };
+
+typedef struct encode_settings {
+    const arguments *given;
+    uint32_t page; /* 0 where none is given */
+    const char *object_input, *object_output;
+} encode_settings;
 
 typedef struct encode_job {
-    const char *input, *output, *object_input, *object_output;
-    tiff_reader *source;
+    const encode_settings *settings;
+    const char *input, *output;
+    hic_options *options;
+    source source;
     object_mask object;
     hic_writer *writer;
     void *samples, *masks; /* of one window */
 } encode_job;
 
+static hic_status check_object_output(const encode_job *job, bool is_forced, hic_error *error) {
+    const char *path = job->settings->object_output;
+    if (is_same_file(job->output, path))
+        return usage_error(error, "the image and its object mask would both go to %s", path);
+    TRY(check_replacement(path, object_mask_format(path), is_forced, error));
+    /* The mask is written last, which is too late to learn that it cannot be. */
+    pending_file trial = {0};
+    const hic_status status = pending_file_create(&trial, path, error);
+    pending_file_discard(&trial);
+    return status;
+}
+
 static hic_status check_outputs(const encode_job *job, hic_error *error) {
-    const char *const outputs[] = {job->output, job->object_output};
+    const encode_settings *settings = job->settings;
+    const bool is_forced = settings->given->values[FLAG_FORCE] != NULL;
+    const char *const outputs[] = {job->output, settings->object_output};
     for (size_t i = 0; i < COUNT_OF(outputs) && outputs[i]; i++) {
         TRY(check_output(outputs[i], job->input, error));
-        if (job->object_input)
-            TRY(check_output(outputs[i], job->object_input, error));
+        if (settings->object_input)
+            TRY(check_output(outputs[i], settings->object_input, error));
     }
     /* `hic encode *.tif` must not turn the second of two originals into the output. */
     if (has_extension(job->output, ".tif") || has_extension(job->output, ".tiff"))
-        return usage_error(error, "encode writes HIC, but %s is the name of a TIFF file",
+        return usage_error(error,
+                           "encode writes HIC, but %s is the name of a TIFF file; --output-dir "
+                           "makes every name an input",
                            job->output);
-    if (!job->object_output)
-        return HIC_OK;
-    if (is_same_file(job->output, job->object_output))
-        return usage_error(error, "the image and its object mask would both go to %s", job->output);
-    /* The mask is written last, which is too late to learn that it cannot be. */
-    pending_file trial = {0};
-    TRY(pending_file_create(&trial, job->object_output, error));
-    pending_file_discard(&trial);
-    return HIC_OK;
+    TRY(check_replacement(job->output, FORMAT_HIC, is_forced, error));
+    return settings->object_output ? check_object_output(job, is_forced, error) : HIC_OK;
 }
 
-static hic_status open_source(encode_job *job, const char *page_text, hic_error *error) {
-    uint32_t page = 1;
-    if (page_text && (!parse_whole_numbers(page_text, &page, 1) || page == 0))
-        return usage_error(error, "--page must be a whole number from 1 on, not '%s'", page_text);
-    TRY(tiff_reader_open(job->input, page, job->output, &job->source, error));
-    const uint32_t count = job->source->page.page_count;
-    if (!page_text && count == 2)
-        warning("%s has 2 pages: page 2 is left out; --page chooses one", job->input);
-    else if (!page_text && count > 2)
-        warning("%s has %u pages: pages 2 to %u are left out; --page chooses one", job->input,
-                count, count);
-    return tiff_reader_read_metadata(job->source, error);
+static hic_status open_source(encode_job *job, hic_error *error) {
+    input_file input;
+    const hic_status status = input_open(&input, job->input, error);
+    const file_format format = status == HIC_OK ? input_format(&input) : FORMAT_UNKNOWN;
+    input_close(&input);
+    TRY(status);
+    const source_request request = {job->input, job->settings->page, job->output};
+    switch (format) {
+    case FORMAT_TIFF:
+        return tiff_source_open(&request, &job->source, error);
+    case FORMAT_PNG:
+        return png_source_open(&request, &job->source, error);
+    case FORMAT_JPEG:
+        return jpeg_source_open(&request, &job->source, error);
+    default:
+        return bad_data(error, "%s is not a TIFF, PNG or JPEG file%s", input.name,
+                        format == FORMAT_HIC ? " but a HIC file"
+                                             : "; GDAL and ImageMagick convert other formats");
+    }
 }
 
 /* Windows are whole tiles of the output, and no smaller than those of the input. */
 static window_iterator plan_windows(const encode_job *job) {
-    const hic_image *image = job->source->image;
-    const tiff_layout *layout = &job->source->samples.blocks.layout;
+    const source *input = &job->source;
     const uint32_t side = hic_writer_tile_size(job->writer);
-    const bool is_tiled = layout->block_kind == TIFF_BLOCK_TILE;
-    const uint32_t width = is_tiled ? smaller(layout->block_width, layout->width) : 1;
-    const uint32_t height = is_tiled ? smaller(layout->block_height, layout->height) : 1;
-    return iterate_windows(full_window_of(image), divide_up(width, side) * side,
-                           divide_up(height, side) * side, pixel_nbytes_of(image));
+    return iterate_windows(full_window_of(input->image), divide_up(input->tile_width, side) * side,
+                           divide_up(input->tile_height, side) * side,
+                           pixel_nbytes_of(input->image));
 }
 
 static hic_status encode_window(encode_job *job, hic_window window, hic_error *error) {
-    const hic_image *image = job->source->image;
-    const uint32_t mask_count = hic_image_mask_count(image);
-    if (!mask_count && !job->object_input &&
-        tiff_blocks_are_absent(&job->source->samples.blocks, window))
+    const source *input = &job->source;
+    const uint32_t mask_count = hic_image_mask_count(input->image);
+    const bool has_object = job->settings->object_input != NULL;
+    if (!has_object && input->is_absent && input->is_absent(input->reader, window))
         return check_interrupt(error);
 
     HIC_STRUCT(hic_write_request, request);
     request.window = window;
-    request.samples = interleaved(job->samples, window.width, hic_image_band_count(image),
-                                  hic_sample_nbytes(hic_image_sample_type(image)));
-    TRY(tiff_pixels_read(&job->source->samples, window, job->samples, error));
-    if (mask_count) {
+    request.samples = interleaved(job->samples, window.width, hic_image_band_count(input->image),
+                                  hic_sample_nbytes(hic_image_sample_type(input->image)));
+    if (mask_count)
         request.masks = interleaved(job->masks, window.width, mask_count, 1);
-        TRY(tiff_reader_masks(job->source, window, job->masks, error));
-    }
-    if (job->object_input)
+    TRY(input->read(input->reader, window, job->samples, job->masks, error));
+    if (has_object)
         TRY(object_mask_read(&job->object, window, &request.object, error));
     return hic_writer_write(job->writer, &request, error);
 }
 
-static hic_status encode(encode_job *job, const arguments *given, hic_error *error) {
+static hic_status encode(encode_job *job, uint32_t thread_count, hic_error *error) {
+    const encode_settings *settings = job->settings;
     TRY(check_outputs(job, error));
-    TRY(open_source(job, given->values[FLAG_PAGE], error));
-    const hic_image *image = job->source->image;
+    TRY(open_source(job, error));
+    TRY(copy_options(settings->given, thread_count, &job->options, error));
+    const hic_image *image = job->source.image;
     defer_interrupts();
-    TRY(create_hic(job->output, image, given->options, &job->writer, error));
+    TRY(create_hic(job->output, image, job->options, &job->writer, error));
 
     window_iterator windows = plan_windows(job);
-    if (job->object_input)
-        TRY(object_mask_open(&job->object, job->object_input, &windows, job->output, error));
+    if (settings->object_input)
+        TRY(object_mask_open(&job->object, settings->object_input, &windows, job->output, error));
     job->samples = allocate_window(&windows, pixel_nbytes_of(image));
     job->masks = allocate_window(&windows, hic_image_mask_count(image));
     if (!job->samples || !job->masks)
@@ -105,22 +127,45 @@ static hic_status encode(encode_job *job, const arguments *given, hic_error *err
     while (next_window(&windows))
         TRY(encode_window(job, windows.window, error));
     TRY(finish_hic(job->output, job->writer, error));
-    return job->object_output ? object_mask_write(job->object_output, job->writer, image, error)
-                              : HIC_OK;
+    return settings->object_output
+               ? object_mask_write(settings->object_output, job->writer, image, error)
+               : HIC_OK;
 }
 
-static hic_status run(const arguments *given, hic_error *error) {
-    encode_job job = {.input = given->operands[0],
-                      .output = given->operands[1],
-                      .object_input = hic_options_file(given->options, "OBJECT_MASK"),
-                      .object_output = hic_options_file(given->options, "OBJECT_MASK_OUTPUT")};
-    const hic_status status = encode(&job, given, error);
+static hic_status convert(const void *settings, const conversion *files, hic_error *error) {
+    encode_job job = {.settings = settings, .input = files->input, .output = files->output};
+    const hic_status status = encode(&job, files->thread_count, error);
     hic_writer_free(job.writer);
+    hic_options_free(job.options);
     object_mask_close(&job.object);
-    tiff_reader_close(job.source);
+    if (job.source.close)
+        job.source.close(job.source.reader);
     free(job.samples);
     free(job.masks);
     return status;
+}
+
+static hic_status run(const arguments *given, hic_error *error) {
+    static const char *const extensions[] = {".tif", ".tiff", ".png", ".jpg", ".jpeg", NULL};
+    encode_settings settings = {.given = given,
+                                .object_input = hic_options_file(given->options, "OBJECT_MASK"),
+                                .object_output =
+                                    hic_options_file(given->options, "OBJECT_MASK_OUTPUT")};
+    const char *page = given->values[FLAG_PAGE], *folder = given->values[FLAG_OUTPUT_DIR];
+    if (page && (!parse_whole_numbers(page, &settings.page, 1) || settings.page == 0))
+        return usage_error(error, "--page must be a whole number from 1 on, not '%s'", page);
+    if (is_batch(given, folder) &&
+        (settings.object_output || (settings.object_input && is_stream(settings.object_input))))
+        return usage_error(error, "--object-mask-output and --object-mask - need a single input");
+    double thread_count = 0;
+    (void)hic_options_number(given->options, "NUM_THREADS", &thread_count);
+    const converter how = {.input_extensions = extensions,
+                           .output_extension = ".hic",
+                           .output_folder = folder,
+                           .thread_count = (uint32_t)thread_count,
+                           .convert = convert,
+                           .settings = &settings};
+    return run_conversions(given, &how, error);
 }
 
 static bool takes_option(const hic_option_info *option) {
@@ -130,11 +175,13 @@ static bool takes_option(const hic_option_info *option) {
 
 const command encode_command = {
     .name = "encode",
-    .operand_names = "IN.tif OUT.hic",
-    .summary = "Convert a TIFF file to HIC",
-    .min_operands = 2,
-    .max_operands = 2,
-    .flags = {[FLAG_PAGE] = {"page", "N", "The page of the TIFF, counted from 1. Default: 1."}},
+    .operand_names = "IN [OUT.hic] | IN...",
+    .summary = "Convert TIFF, PNG and JPEG files to HIC",
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
+    .flags = {[FLAG_OUTPUT_DIR] = OUTPUT_DIR_FLAG,
+              [FLAG_FORCE] = FORCE_FLAG,
+              [FLAG_PAGE] = {"page", "N", "The page of a TIFF, counted from 1. Default: 1."}},
     .takes_option = takes_option,
     .run = run,
 };

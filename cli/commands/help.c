@@ -73,6 +73,6 @@ void print_command_help(const command *wanted) {
     for (size_t i = 0; wanted->takes_option && (option = hic_option_at(i)); i++)
         if (wanted->takes_option(option))
             print_option(option);
-    print_flag((flag){"quiet", NULL, "Draw no progress bar."});
-    print_flag((flag){"help", NULL, "Print this help."});
+    print_flag((flag){.name = "quiet", .help = "Print no progress bar or summary. Or -q."});
+    print_flag((flag){.name = "help", .help = "Print this help."});
 }

@@ -1,26 +1,49 @@
 #include "commands/hic_files.h"
 
-#include "geo/sidecars.h"
+#include "files/input.h"
+#include "files/paths.h"
+#include "files/scratch.h"
+#include "sidecars/sidecars.h"
 #include "support/errors.h"
-#include "support/files.h"
 #include "support/progress.h"
 #include "support/window_iterator.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 /* A program that was not told the format, or lacks the plugin, writes another under a .hic name. */
 static hic_status name_other_format(const char *path, hic_error *error) {
-    const char *format = format_of_file(path);
-    return format
-               ? fail(error, HIC_ERROR_NOT_HIC, "%s is not a HIC file but a %s file", path, format)
+    const file_format format = format_of_file(path);
+    return format != FORMAT_UNKNOWN && format != FORMAT_HIC
+               ? fail(error, HIC_ERROR_NOT_HIC, "%s is not a HIC file but a %s file",
+                      input_name(path), format_name(format))
                : HIC_ERROR_NOT_HIC;
+}
+
+static bool read_ranges(void *input, const hic_range *ranges, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!input_read(input, ranges[i].offset, ranges[i].data, ranges[i].nbytes))
+            return false;
+    return true;
+}
+
+static hic_status use_standard_input(hic_reader_settings *settings, hic_error *error) {
+    static input_file input; /* open until the command ends */
+    if (!input.is_open)
+        TRY(input_open(&input, "-", error));
+    settings->read = read_ranges;
+    settings->user = &input;
+    settings->file_nbytes = input.nbytes;
+    return HIC_OK;
 }
 
 hic_status open_hic_on_threads(const char *path, uint32_t thread_count, hic_reader **reader,
                                hic_error *error) {
     HIC_STRUCT(hic_reader_settings, settings);
-    settings.path = path;
+    settings.path = input_name(path);
     settings.thread_count = thread_count;
+    if (is_stream(path))
+        TRY(use_standard_input(&settings, error));
     const hic_status status = hic_reader_open(&settings, reader, error);
     return status == HIC_ERROR_NOT_HIC ? name_other_format(path, error) : status;
 }
@@ -46,14 +69,33 @@ static void pass_notice(void *user, const char *message) {
     warning("%s", message);
 }
 
-hic_status create_hic(const char *path, const hic_image *image, const hic_options *options,
-                      hic_writer **writer, hic_error *error) {
+static bool write_standard_output(void *user, const void *data, size_t nbytes) {
+    (void)user;
+    return write_all(STDOUT_FILENO, data, nbytes);
+}
+
+static hic_writer_settings settings_for(const char *path, const hic_options *options) {
     HIC_STRUCT(hic_writer_settings, settings);
-    settings.path = path;
+    if (is_stream(path))
+        settings.write = write_standard_output;
+    else
+        settings.path = path;
     settings.options = options;
     settings.progress = progress_show;
     settings.notice = pass_notice;
+    return settings;
+}
+
+hic_status create_hic(const char *path, const hic_image *image, const hic_options *options,
+                      hic_writer **writer, hic_error *error) {
+    const hic_writer_settings settings = settings_for(path, options);
     return hic_writer_create(image, &settings, writer, error);
+}
+
+hic_status update_hic(const char *path, hic_reader *reader, const hic_image *image,
+                      const hic_options *options, hic_writer **writer, hic_error *error) {
+    const hic_writer_settings settings = settings_for(path, options);
+    return hic_writer_update(reader, image, &settings, writer, error);
 }
 
 hic_status finish_hic(const char *path, hic_writer *writer, hic_error *error) {

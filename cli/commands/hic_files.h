@@ -1,4 +1,4 @@
-/* Opening .hic files, and writing them with the command's progress bar and warnings. */
+/* Opening .hic files, and writing them with the progress bar and warnings. "-" is a stream. */
 #ifndef CLI_COMMANDS_HIC_FILES_H
 #define CLI_COMMANDS_HIC_FILES_H
 
@@ -13,6 +13,8 @@ const char *coarser_level_advice(const hic_reader *reader, uint32_t level);
 
 hic_status create_hic(const char *path, const hic_image *image, const hic_options *options,
                       hic_writer **writer, hic_error *error);
+hic_status update_hic(const char *path, hic_reader *reader, const hic_image *image,
+                      const hic_options *options, hic_writer **writer, hic_error *error);
 hic_status finish_hic(const char *path, hic_writer *writer, hic_error *error);
 
 /* Writes the samples of a raster without masks, losslessly. */

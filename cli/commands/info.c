@@ -2,7 +2,7 @@
 
 #include "commands/command.h"
 #include "commands/hic_files.h"
-#include "geo/sidecars.h"
+#include "sidecars/sidecars.h"
 #include "support/errors.h"
 
 #include <stdio.h>

@@ -1,5 +1,6 @@
 #include "commands/file_summary.h"
 
+#include "host_common/utf8.h"
 #include "support/colour_interpretation.h"
 #include "support/errors.h"
 #include "support/metadata_items.h"
@@ -36,7 +37,7 @@ static void add_count(node parent, const char *key, uint64_t count) {
 static void add_text(node parent, const char *key, const char *text) {
     if (!text)
         return;
-    char *clean = to_utf8(text);
+    char *clean = host_to_utf8(text);
     add(parent, key, clean ? json_object_new_string(clean) : NULL);
     free(clean);
 }
@@ -58,7 +59,7 @@ static void add_metadata(node parent, const hic_image *image, uint32_t band) {
     for (size_t i = 0; domains.json && (item = hic_image_item(image, band, i)); i++) {
         if (strcmp(item->domain, HIC_DOMAIN) == 0)
             continue;
-        char *name = to_utf8(item->domain), *key = to_utf8(item->key);
+        char *name = host_to_utf8(item->domain), *key = host_to_utf8(item->key);
         if (name && key) {
             node domain = {json_object_object_get(domains.json, name), domains.has_failed};
             if (!domain.json)

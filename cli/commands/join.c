@@ -2,19 +2,21 @@
 
 #include "commands/hic_files.h"
 #include "commands/join_inputs.h"
+#include "files/output.h"
+#include "files/paths.h"
 #include "geo/derived_metadata.h"
-#include "geo/sidecars.h"
+#include "sidecars/sidecars.h"
 #include "support/errors.h"
-#include "support/files.h"
 #include "support/interrupts.h"
 #include "support/text.h"
 
 #include <string.h>
 
-enum { FLAG_LIST };
+enum { FLAG_LIST, FLAG_FORCE };
 
 typedef struct join_job {
     const char *output;
+    bool is_forced;
     part_list list;
     hic_image *image;
     hic_writer *writer;
@@ -32,6 +34,7 @@ static hic_status gather_parts(join_job *job, const arguments *given, hic_error 
         TRY(check_output(job->output, job->list.parts[i].path, error));
         sidecars_warn_of_edits(job->list.parts[i].path);
     }
+    TRY(check_replacement(job->output, FORMAT_HIC, job->is_forced, error));
     return parts_locate(&job->list, error);
 }
 
@@ -53,7 +56,8 @@ static hic_status copy_from_part(join_job *job, const hic_reader *reader, hic_op
  */
 static hic_status check_older_output(const join_job *job, hic_error *error) {
     hic_reader *older;
-    if (job->list.parts[0].has_position || open_hic(job->output, &older, error) != HIC_OK)
+    if (job->is_forced || is_stream(job->output) || job->list.parts[0].has_position ||
+        open_hic(job->output, &older, error) != HIC_OK)
         return HIC_OK;
     const bool is_older_mosaic = parts_any_within(&job->list, job->image, hic_reader_image(older));
     hic_reader_close(older);
@@ -62,7 +66,7 @@ static hic_status check_older_output(const join_job *job, hic_error *error) {
                : usage_error(
                      error,
                      "the output %s covers none of the parts, so it may be a part itself: name "
-                     "the output first, or remove that file",
+                     "the output first, or give --force",
                      job->output);
 }
 
@@ -96,7 +100,7 @@ static hic_status join(join_job *job, const arguments *given, hic_error *error) 
 }
 
 static hic_status run(const arguments *given, hic_error *error) {
-    join_job job = {.output = given->operands[0]};
+    join_job job = {.output = given->operands[0], .is_forced = given->values[FLAG_FORCE] != NULL};
     const hic_status status = join(&job, given, error);
     hic_writer_free(job.writer);
     hic_image_free(job.image);
@@ -122,7 +126,8 @@ const command join_command = {
     .max_operands = SIZE_MAX,
     .flags = {[FLAG_LIST] = {"list", "FILE",
                              "Take more parts from this file, one on each line; - is standard "
-                             "input."}},
+                             "input."},
+              [FLAG_FORCE] = FORCE_FLAG},
     .takes_option = takes_option,
     .run = run,
 };

@@ -1,9 +1,9 @@
 #include "commands/join_inputs.h"
 
 #include "commands/hic_files.h"
+#include "files/input.h"
 #include "geo/crs.h"
 #include "support/errors.h"
-#include "support/files.h"
 #include "support/metadata_items.h"
 #include "support/text.h"
 #include "support/window_iterator.h"

@@ -1,10 +1,10 @@
 #include "commands/object_mask.h"
 
 #include "commands/hic_files.h"
+#include "files/paths.h"
 #include "geo/derived_metadata.h"
-#include "geo/sidecars.h"
+#include "sidecars/sidecars.h"
 #include "support/errors.h"
-#include "support/files.h"
 #include "tiff/writer.h"
 
 #include <math.h>
@@ -106,6 +106,10 @@ static hic_status read_used_mask(void *writer, hic_window window, hic_buffer sam
     return hic_writer_object_mask(writer, window, samples, error);
 }
 
+file_format object_mask_format(const char *path) {
+    return has_extension(path, ".hic") ? FORMAT_HIC : FORMAT_TIFF;
+}
+
 /* The mask lies where the image does, so that a GIS shows one over the other. */
 static hic_status write_georeferenced(const char *path, hic_writer *writer, const hic_image *image,
                                       hic_image *mask, hic_error *error) {
@@ -113,7 +117,7 @@ static hic_status write_georeferenced(const char *path, hic_writer *writer, cons
     TRY(hic_image_set_role(mask, 0, HIC_ROLE_GREY, error));
 
     const raster source = {mask, read_used_mask, writer, hic_writer_tile_size(writer), false};
-    return has_extension(path, ".hic")
+    return object_mask_format(path) == FORMAT_HIC
                ? write_hic(path, &source, error)
                : tiff_write(path, &source, COMPRESSION_ADOBE_DEFLATE, error);
 }

@@ -22,7 +22,9 @@ void object_mask_close(object_mask *mask);
 hic_status object_mask_read(object_mask *mask, hic_window window, hic_buffer *object,
                             hic_error *error);
 
-/* Writes the mask that a finished writer used: as HIC where `path` ends in .hic, else as TIFF. */
+/* HIC where `path` ends in .hic, else TIFF. */
+file_format object_mask_format(const char *path);
+/* Writes the mask that a finished writer used, in that format. */
 hic_status object_mask_write(const char *path, hic_writer *writer, const hic_image *image,
                              hic_error *error);
 

@@ -3,7 +3,9 @@
 #include "geo/crs_keys.h"
 #include "support/errors.h"
 #include "support/metadata_items.h"
+#include "support/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define AREA_OR_POINT "AREA_OR_POINT"
@@ -37,13 +39,61 @@ bool crs_items_say_point(const hic_image *image) {
     return item_is(image, "", AREA_OR_POINT, "Point");
 }
 
+/* NULL for no CRS. */
+static const char *wkt_of(crs_task *task, PJ *crs) {
+    const char *const options[] = {"MULTILINE=NO", NULL};
+    return crs ? proj_as_wkt(task->pool.context, crs, PJ_WKT2_2019, options) : NULL;
+}
+
+static hic_status store_wkt(crs_task *task, PJ *crs, const char *wkt, hic_image *image,
+                            hic_error *error) {
+    TRY(set_foreign_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->crs_key, wkt, error));
+    return hic_image_set_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->axis_order_key,
+                              crs_axis_order(&task->pool, crs), error);
+}
+
+/* ---- Setting ---- */
+
+/* A bare name is refused, since PROJ would take the nearest that it knows. */
+static PJ *crs_from_text(crs_pool *pool, const char *text) {
+    if (!strchr(text, '{') && strchr(text, '['))
+        return crs_from_wkt(pool, text);
+    char *definition = format_text("%s%s", text, strstr(text, "proj=") ? " +type=crs" : "");
+    PJ *crs = definition && strpbrk(text, ":=")
+                  ? crs_keep(pool, proj_create(pool->context, definition))
+                  : NULL;
+    free(definition);
+    return crs && proj_is_crs(crs) ? crs : NULL;
+}
+
+static hic_status replace_crs(crs_task *task, const char *text, hic_image *image,
+                              hic_error *error) {
+    if (text)
+        TRY(check_database(task, error));
+    PJ *crs = text ? crs_from_text(&task->pool, text) : NULL;
+    const char *wkt = wkt_of(task, crs);
+    if (text && !wkt)
+        return usage_error(error, "PROJ knows no CRS '%.200s'", text);
+    /* These were true of the older CRS. The prefixes take in its epoch too. */
+    TRY(remove_items(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, GEO_KEYS_ITEM_PREFIX, error));
+    TRY(remove_items(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->crs_key, error));
+    TRY(remove_items(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->axis_order_key, error));
+    return wkt ? store_wkt(task, crs, wkt, image, error) : HIC_OK;
+}
+
+hic_status crs_items_set(hic_image *image, const char *text, bool is_for_gcps, hic_error *error) {
+    crs_task task;
+    TRY(start_task(&task, is_for_gcps, error));
+    const hic_status status = replace_crs(&task, text, image, error);
+    end_task(&task);
+    return status;
+}
+
 /* ---- Reading ---- */
 
 static hic_status store_crs(crs_task *task, PJ *crs, const char *wkt, hic_image *image,
                             bool *has_heights, hic_error *error) {
-    TRY(set_foreign_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->crs_key, wkt, error));
-    TRY(hic_image_set_text(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, task->axis_order_key,
-                           crs_axis_order(&task->pool, crs), error));
+    TRY(store_wkt(task, crs, wkt, image, error));
     double epoch;
     if (GTIFKeyGetDOUBLE(task->set.keys, CoordinateEpochGeoKey, &epoch, 0, 1) == 1)
         TRY(hic_image_set_number(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS_EPOCH, epoch,
@@ -73,9 +123,8 @@ static hic_status read_keys(crs_task *task, TIFF *tiff, hic_image *image, bool *
 
     TRY(check_database(task, error));
     TRY(geo_keys_to_items(&task->set, image, error));
-    const char *const options[] = {"MULTILINE=NO", NULL};
     PJ *crs = crs_from_keys(&task->pool, &task->set);
-    const char *wkt = crs ? proj_as_wkt(task->pool.context, crs, PJ_WKT2_2019, options) : NULL;
+    const char *wkt = wkt_of(task, crs);
     if (wkt)
         return store_crs(task, crs, wkt, image, has_heights, error);
     warning("%s: its GeoTIFF keys describe no CRS that PROJ knows; hic decode gives them back, "

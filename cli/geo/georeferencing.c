@@ -22,7 +22,7 @@ static double pixel_inset(const hic_image *image) { return crs_items_say_point(i
 
 /* ---- Reading ---- */
 
-static bool read_transform(TIFF *tiff, double transform[6]) {
+bool georeferencing_read_transform(TIFF *tiff, double transform[6]) {
     const double *scale, *tie, *matrix;
     if (tiff_doubles(tiff, TIFFTAG_GEOPIXELSCALE, &scale) >= 2 && scale[0] != 0 && scale[1] != 0 &&
         tiff_doubles(tiff, TIFFTAG_GEOTIEPOINTS, &tie) >= TIE_LENGTH) {
@@ -76,11 +76,19 @@ static hic_status read_gcps(const double *tie, size_t count, hic_image *image, h
 hic_status georeferencing_read(TIFF *tiff, hic_image *image, hic_error *error) {
     double transform[6];
     const double *ties = NULL;
-    const bool has_transform = read_transform(tiff, transform);
-    const size_t gcp_count =
+    const bool has_transform = georeferencing_read_transform(tiff, transform);
+    size_t gcp_count =
         has_transform ? 0 : tiff_doubles(tiff, TIFFTAG_GEOTIEPOINTS, &ties) / TIE_LENGTH;
+    const bool has_other_gcps = hic_image_gcps(image, NULL, 0) > 0;
+    if (has_other_gcps || hic_image_geotransform(image, (double[6]){0})) {
+        /* A lone tie point is a scanner's dummy. */
+        if (gcp_count > 1)
+            warning("%s: as in GDAL, its %zu tie points give way to the file beside it",
+                    TIFFFileName(tiff), gcp_count);
+        gcp_count = 0;
+    }
     bool has_heights = false;
-    TRY(crs_items_read(tiff, gcp_count > 0, image, &has_heights, error));
+    TRY(crs_items_read(tiff, gcp_count > 0 || has_other_gcps, image, &has_heights, error));
     if (has_transform) {
         move_origin(transform, -pixel_inset(image), -pixel_inset(image));
         TRY(hic_image_set_geotransform(image, transform, error));

@@ -4,6 +4,9 @@
 
 #include "support/libtiff.h"
 
+/* As the tags give it; returns false where they give none. */
+bool georeferencing_read_transform(TIFF *tiff, double transform[6]);
+/* Tie points give way to a geotransform or ground control points that the image has already. */
 hic_status georeferencing_read(TIFF *tiff, hic_image *image, hic_error *error);
 /* Removes from `image` the items that it writes. */
 hic_status georeferencing_write(TIFF *tiff, hic_image *image, hic_error *error);

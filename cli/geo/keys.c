@@ -10,9 +10,9 @@
 #include <xtiffio.h>
 
 /* Items of HIC_DOMAIN: two lists of numbers and a text. */
-#define KEY_DIRECTORY "geotiff_keys"
-#define KEY_DOUBLES "geotiff_doubles"
-#define KEY_ASCII "geotiff_ascii"
+#define KEY_DIRECTORY GEO_KEYS_ITEM_PREFIX "keys"
+#define KEY_DOUBLES GEO_KEYS_ITEM_PREFIX "doubles"
+#define KEY_ASCII GEO_KEYS_ITEM_PREFIX "ascii"
 
 /* The directory has a header and then a row for each key, all of this many shorts. */
 enum { ROW_LENGTH = 4, HEADER_KEY_COUNT = 3 };

@@ -20,6 +20,7 @@ hic_status geo_keys_from_tiff(geo_keys *set, TIFF *tiff, hic_error *error);
 hic_status geo_keys_to_tiff(const geo_keys *set, TIFF *tiff, hic_error *error);
 
 /* Keys say things that WKT does not, so a .hic file keeps the tags for the way back. */
+#define GEO_KEYS_ITEM_PREFIX "geotiff_"
 hic_status geo_keys_from_items(geo_keys *set, const hic_image *image, hic_error *error);
 hic_status geo_keys_to_items(const geo_keys *set, hic_image *image, hic_error *error);
 

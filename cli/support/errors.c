@@ -22,11 +22,21 @@ void set_io_error(hic_error *error, const char *action, const char *name) {
     set_error(error, HIC_ERROR_IO, "cannot %s %s: %s", action, name, strerror(errno));
 }
 
+static _Thread_local const char *subject;
+
+void set_subject(const char *name) { subject = name; }
+
 static void print_line(const char *prefix, const char *message) {
+    flockfile(stderr);
     progress_erase();
     (void)fputs(prefix, stderr);
+    if (subject && !strstr(message, subject)) {
+        print_safely(stderr, subject);
+        (void)fputs(": ", stderr);
+    }
     print_safely(stderr, message);
     (void)fputc('\n', stderr);
+    funlockfile(stderr);
 }
 
 void print_error(const char *message) { print_line("hic: ", message); }

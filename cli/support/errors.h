@@ -26,6 +26,9 @@ void set_io_error(hic_error *error, const char *action, const char *name);
             return tried_status;                                                                   \
     } while (0)
 
+/* Until the next call, this thread's messages start with `name` unless they hold it. Or NULL. */
+void set_subject(const char *name);
+
 /* Each prints one line on standard error. */
 void print_error(const char *message);
 void warning(const char *format, ...) __attribute__((format(printf, 1, 2)));

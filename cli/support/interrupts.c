@@ -1,8 +1,9 @@
 #include "support/interrupts.h"
 
 #include <signal.h>
+#include <stdatomic.h>
 
-static volatile sig_atomic_t caught_signal;
+static atomic_int caught_signal;
 
 static void note_signal(int number) { caught_signal = number; }
 

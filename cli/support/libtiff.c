@@ -2,10 +2,11 @@
 
 #include "support/errors.h"
 
+#include <pthread.h>
 #include <string.h>
 #include <xtiffio.h>
 
-static char first_error[256], lost_tags[1024];
+static _Thread_local char first_error[256], lost_tags[1024];
 static TIFFExtendProc next_extender;
 
 static void on_error(const char *module, const char *format, va_list arguments) {
@@ -48,15 +49,16 @@ static void add_gdal_tags(TIFF *tiff) {
         next_extender(tiff);
 }
 
-void tiff_library_start(void) {
-    static bool is_started;
-    if (is_started)
-        return;
-    is_started = true;
+static void start_once(void) {
     XTIFFInitialize();
     next_extender = TIFFSetTagExtender(add_gdal_tags);
     TIFFSetErrorHandler(on_error);
     TIFFSetWarningHandler(on_warning);
+}
+
+void tiff_library_start(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, start_once);
 }
 
 void tiff_clear_errors(void) { first_error[0] = lost_tags[0] = '\0'; }

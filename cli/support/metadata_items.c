@@ -1,9 +1,13 @@
 #include "support/metadata_items.h"
 
+#include "host_common/utf8.h"
 #include "support/errors.h"
 #include "support/text.h"
 
+#include <errno.h>
+#include <float.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -13,9 +17,13 @@ bool item_is(const hic_image *image, const char *domain, const char *key, const 
     return text && strcasecmp(text, value) == 0;
 }
 
+bool is_private_domain(const char *domain) {
+    return strcmp(domain, HIC_DOMAIN) == 0 || strcmp(domain, "IMAGE_STRUCTURE") == 0;
+}
+
 hic_status set_foreign_text(hic_image *image, uint32_t band, const char *domain, const char *key,
                             const char *text, hic_error *error) {
-    char *clean = to_utf8(text);
+    char *clean = host_to_utf8(text);
     const hic_status status =
         clean ? hic_image_set_text(image, band, domain, key, clean, error) : no_memory(error);
     free(clean);
@@ -47,6 +55,29 @@ hic_status remove_items(hic_image *image, uint32_t band, const char *domain, con
         TRY(status);
     }
     return HIC_OK;
+}
+
+double nearest_float(double value) {
+    /* The largest float is often written with too few digits to name it. */
+    if (fabs(fabs(value) / FLT_MAX - 1) < 1e-6)
+        return copysign(FLT_MAX, value);
+    return fabs(value) <= FLT_MAX ? (float)value : value;
+}
+
+bool parse_nodata(const char *text, hic_sample_type type, hic_nodata *nodata) {
+    char *end;
+    errno = 0;
+    if (type == HIC_INT64) {
+        nodata->int64 = strtoll(text, &end, 10);
+    } else if (type == HIC_UINT64) {
+        nodata->uint64 = strtoull(text, &end, 10);
+        errno = strchr(text, '-') ? ERANGE : errno;
+    } else {
+        const double value = strtod(text, &end);
+        nodata->real = type == HIC_FLOAT32 ? nearest_float(value) : value;
+        errno = 0;
+    }
+    return end > text && !end[strspn(end, " \t\r\n")] && errno == 0;
 }
 
 nodata_text format_nodata(const hic_image *image, uint32_t band) {

@@ -7,6 +7,9 @@
 /* Whether the whole image has this item, with this value in any case. */
 bool item_is(const hic_image *image, const char *domain, const char *key, const char *value);
 
+/* Whether its items describe one file's storage, and mean nothing in another. */
+bool is_private_domain(const char *domain);
+
 /* Sets text from another format, which need not be UTF-8. */
 hic_status set_foreign_text(hic_image *image, uint32_t band, const char *domain, const char *key,
                             const char *text, hic_error *error);
@@ -22,5 +25,9 @@ typedef struct nodata_text {
     char text[32];
 } nodata_text;
 nodata_text format_nodata(const hic_image *image, uint32_t band);
+/* Returns false unless all of the text is a number. A float's is rounded to the type. */
+bool parse_nodata(const char *text, hic_sample_type type, hic_nodata *nodata);
+/* The float that a number written with few digits stands for, where there is one. */
+double nearest_float(double value);
 
 #endif

@@ -8,10 +8,12 @@
 
 enum { BAR_WIDTH = 40, NOT_DRAWN = -1 };
 
-static bool is_hidden;
+static bool is_hidden, is_for_batch;
 static int drawn_percent = NOT_DRAWN;
 
 void progress_hide(void) { is_hidden = true; }
+
+bool progress_is_hidden(void) { return is_hidden; }
 
 void progress_erase(void) {
     if (drawn_percent != NOT_DRAWN)
@@ -19,8 +21,7 @@ void progress_erase(void) {
     drawn_percent = NOT_DRAWN;
 }
 
-bool progress_show(void *user, double fraction) {
-    (void)user;
+static void draw(double fraction) {
     const int percent = (int)(fraction * 100);
     if (!is_hidden && percent > drawn_percent && isatty(STDERR_FILENO)) {
         char bar[BAR_WIDTH + 1] = "";
@@ -29,6 +30,20 @@ bool progress_show(void *user, double fraction) {
         (void)fprintf(stderr, "\r[%s] %3d%%", bar, percent);
         drawn_percent = percent;
     }
+}
+
+void progress_show_batch(size_t done_count, size_t count) {
+    flockfile(stderr);
+    if (done_count == 0) /* before any other thread runs */
+        is_for_batch = true;
+    draw((double)done_count / (double)count);
+    funlockfile(stderr);
+}
+
+bool progress_show(void *user, double fraction) {
+    (void)user;
+    if (!is_for_batch)
+        draw(fraction);
     return !is_interrupted();
 }
 

@@ -36,6 +36,20 @@ size_t parse_numbers(const char *text, double *values, size_t capacity) {
     }
 }
 
+bool parse_number_list(const char *text, double *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        char *end;
+        values[i] = strtod(text, &end);
+        if (end == text || !isfinite(values[i]))
+            return false;
+        end += strspn(end, " \t\r\n");
+        if (*end != (i + 1 < count ? ',' : '\0'))
+            return false;
+        text = end + 1;
+    }
+    return true;
+}
+
 bool parse_whole_numbers(const char *text, uint32_t *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
         char *end;
@@ -65,41 +79,6 @@ char *format_text(const char *format, ...) {
 
 const char *after_prefix(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
-}
-
-size_t utf8_length(const char *text) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)text;
-    if (bytes[0] < 0x80)
-        return 1;
-    if (bytes[0] < 0xc0 || bytes[0] > 0xf4)
-        return 0;
-    const size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
-    uint32_t code = bytes[0] & (0x7fu >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    const bool is_surrogate = code >= 0xd800 && code < 0xe000;
-    return code < smallest[length] || code > 0x10ffff || is_surrogate ? 0 : length;
-}
-
-char *to_utf8(const char *text) {
-    char *copy = calloc(strlen(text) + 1, 2);
-    for (char *end = copy; copy && *text;) {
-        const size_t length = utf8_length(text);
-        if (length) {
-            memcpy(end, text, length);
-            end += length;
-            text += length;
-        } else {
-            const unsigned char code = (unsigned char)*text++;
-            *end++ = (char)(0xc0 | code >> 6);
-            *end++ = (char)(0x80 | (code & 0x3f));
-        }
-    }
-    return copy;
 }
 
 void print_safely(FILE *stream, const char *text) {

@@ -19,6 +19,8 @@ char *format_numbers(const double *values, size_t count);
 
 /* Returns how many numbers, parted by spaces or commas, start `text`; stores up to `capacity`. */
 size_t parse_numbers(const char *text, double *values, size_t capacity);
+/* Whether `text` is exactly `count` finite numbers, parted by commas and any blanks. */
+bool parse_number_list(const char *text, double *values, size_t count);
 /* Whether `text` is exactly `count` whole numbers parted by commas. */
 bool parse_whole_numbers(const char *text, uint32_t *values, size_t count);
 
@@ -27,10 +29,6 @@ char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2)))
 /* What follows `prefix` in `text`, or NULL where it starts otherwise. */
 const char *after_prefix(const char *text, const char *prefix);
 
-/* The length of the UTF-8 character that starts `text`, or 0 where it is not valid. */
-size_t utf8_length(const char *text);
-/* A copy, to be freed, in which any byte that is not UTF-8 has been read as Latin-1. */
-char *to_utf8(const char *text);
 /* Prints control characters as spaces, so that a file cannot steer the terminal. */
 void print_safely(FILE *stream, const char *text);
 

@@ -11,6 +11,8 @@ static inline uint64_t smaller(uint64_t a, uint64_t b) { return a < b ? a : b; }
 static inline uint64_t larger(uint64_t a, uint64_t b) { return a > b ? a : b; }
 static inline uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
 
+static inline bool is_little_endian(void) { return *(const uint8_t *)&(uint16_t){1} == 1; }
+
 static inline hic_window full_window_of(const hic_image *image) {
     return (hic_window){0, 0, hic_image_width(image), hic_image_height(image)};
 }

@@ -28,7 +28,7 @@ hic_status tiff_blocks_open(tiff_blocks *blocks, tiff_file *file, uint64_t direc
     blocks->file = file;
     blocks->directory_offset = directory_offset;
     TRY(tiff_file_handle(file, directory_offset, false, &blocks->tiff, error));
-    TRY(check_lost_tags(file->path, error));
+    TRY(check_lost_tags(file->input.name, error));
     TRY(tiff_layout_read(blocks->tiff, &blocks->layout, error));
     blocks->block = calloc(layout->block_height, layout->row_nbytes);
     blocks->row_handles = calloc(layout->plane_count, sizeof(TIFF *));
@@ -126,8 +126,8 @@ static hic_status load_block(tiff_blocks *blocks, block_position at, hic_error *
     blocks->held_block = 0;
     tiff_clear_errors();
     if (!decode_block(blocks, at) || tiff_first_error())
-        return bad_data(error, "%s is damaged at pixel %u,%u: %s", blocks->file->path, at.x, at.y,
-                        tiff_cause());
+        return bad_data(error, "%s is damaged at pixel %u,%u: %s", blocks->file->input.name, at.x,
+                        at.y, tiff_cause());
     blocks->held_block = number;
     return HIC_OK;
 }

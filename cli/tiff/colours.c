@@ -3,6 +3,7 @@
 #include "support/errors.h"
 #include "support/metadata_items.h"
 #include "support/window_iterator.h"
+#include "tiff/min_is_white.h"
 
 #include <stdlib.h>
 
@@ -114,6 +115,8 @@ hic_status tiff_colours_read(TIFF *tiff, const tiff_layout *layout, hic_image *i
             TRY(hic_image_set_text(image, HIC_WHOLE_IMAGE, STRUCTURE, "ALPHA", "PREMULTIPLIED",
                                    error));
     }
+    if (min_is_white_is_grey(tiff, layout))
+        return HIC_OK;
     if (can_have_palette(layout->samples) && !layout->is_converted)
         return read_palette(tiff, layout, image, error);
     if (layout->photometric == PHOTOMETRIC_MINISWHITE)
@@ -215,7 +218,8 @@ hic_status tiff_colours_write(TIFF *tiff, tiff_samples samples, const hic_image 
     } else if (starts_with_channels(image, HIC_ROLE_CYAN, 4)) {
         photometric = PHOTOMETRIC_SEPARATED;
         colour_band_count = 4;
-    } else if (item_is(image, STRUCTURE, "MINISWHITE", "YES")) {
+    } else if (item_is(image, STRUCTURE, "MINISWHITE", "YES") ||
+               min_is_white_is_noted(image, samples)) {
         photometric = PHOTOMETRIC_MINISWHITE;
     }
     for (uint32_t band = writes_palette; band < hic_image_band_count(image); band++)

@@ -2,12 +2,11 @@
 #ifndef CLI_TIFF_FILE_H
 #define CLI_TIFF_FILE_H
 
+#include "files/input.h"
 #include "support/libtiff.h"
 
 typedef struct tiff_file {
-    const char *path;
-    int descriptor;
-    uint64_t nbytes;
+    input_file input;
     void *mapping; /* made for the first handle that asks for it */
 } tiff_file;
 
@@ -22,6 +21,8 @@ void tiff_file_close(tiff_file *file);
  */
 hic_status tiff_file_handle(tiff_file *file, uint64_t offset, bool is_mapped, TIFF **tiff,
                             hic_error *error);
+/* Makes the mapping, where there is none yet. Returns false where it cannot. */
+bool tiff_file_map(tiff_file *file);
 /* Gives back the memory that reading through the mapping has taken. */
 hic_status tiff_file_drop_pages(tiff_file *file, hic_error *error);
 

@@ -8,11 +8,10 @@
 #include "support/errors.h"
 #include "support/metadata_items.h"
 #include "support/text.h"
+#include "support/xml.h"
 #include "tiff/colours.h"
 
 #include <ctype.h>
-#include <expat.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -33,23 +32,7 @@ static const struct {
     const char *name;
 } entities[] = {{'&', "amp;"}, {'<', "lt;"}, {'>', "gt;"}, {'"', "quot;"}, {'\'', "apos;"}};
 
-/* These describe one file's storage, and mean nothing in another. */
-static bool is_private_domain(const char *domain) {
-    return strcmp(domain, HIC_DOMAIN) == 0 || strcmp(domain, "IMAGE_STRUCTURE") == 0;
-}
-
 /* ---- Reading ---- */
-
-typedef struct parse_state {
-    hic_image *image;
-    hic_status status;
-    hic_error *error;
-    /* Of the open Item, where `value_stream` is not NULL. */
-    char *name, *domain, *role, *value;
-    size_t value_nbytes;
-    uint32_t band;
-    FILE *value_stream;
-} parse_state;
 
 /* Reads the entity that follows an '&'; returns what comes after it, or NULL for none. */
 static const char *read_entity(const char *text, char *character) {
@@ -76,88 +59,41 @@ static void unescape(char *text) {
     }
 }
 
-static hic_status store_item(const parse_state *item) {
-    const bool is_of_band = item->band < hic_image_band_count(item->image);
-    if (!item->name[0] || is_private_domain(item->domain) ||
-        !(is_of_band || item->band == HIC_WHOLE_IMAGE))
+static hic_status store_item(const xml_element *item, hic_image *image, hic_error *error) {
+    const char *name = xml_attribute(item, "name"), *domain = xml_attribute(item, "domain");
+    const char *role = xml_attribute(item, "role");
+    uint32_t band;
+    if (!parse_whole_numbers(xml_attribute(item, "sample"), &band, 1))
+        band = HIC_WHOLE_IMAGE;
+    const bool is_of_band = band < hic_image_band_count(image);
+    if (!name[0] || is_private_domain(domain) || !(is_of_band || band == HIC_WHOLE_IMAGE))
         return HIC_OK;
-    unescape(item->value);
-    if (is_of_band && strcasecmp(item->role, ROLE_OF_COLOUR) == 0)
-        return set_colour_interpretation(item->image, item->band, item->value, item->error);
+    if (item->text)
+        unescape(item->text);
+    if (is_of_band && strcasecmp(role, ROLE_OF_COLOUR) == 0)
+        return set_colour_interpretation(image, band, xml_text(item), error);
     for (size_t i = 0; is_of_band && i < COUNT_OF(properties); i++)
-        if (strcasecmp(item->role, properties[i].role) == 0)
-            return hic_image_set_text(item->image, item->band, HIC_DOMAIN, properties[i].key,
-                                      item->value, item->error);
-    return hic_image_set_text(item->image, item->band, item->domain, item->name, item->value,
-                              item->error);
-}
-
-static const char *attribute(const char **attributes, const char *name) {
-    for (; *attributes; attributes += 2)
-        if (strcasecmp(attributes[0], name) == 0)
-            return attributes[1];
-    return "";
-}
-
-static void close_item(parse_state *state, bool is_whole) {
-    if (state->value_stream && fclose(state->value_stream) != 0)
-        state->status = no_memory(state->error);
-    if (state->value_stream && is_whole && state->status == HIC_OK)
-        state->status = store_item(state);
-    free(state->name);
-    free(state->domain);
-    free(state->role);
-    free(state->value);
-    *state = (parse_state){.image = state->image, .status = state->status, .error = state->error};
-}
-
-static void start_element(void *user, const char *element, const char **attributes) {
-    parse_state *state = user;
-    if (strcasecmp(element, "Item") != 0 || state->status != HIC_OK)
-        return;
-    close_item(state, false);
-    if (!parse_whole_numbers(attribute(attributes, "sample"), &state->band, 1))
-        state->band = HIC_WHOLE_IMAGE;
-    state->name = strdup(attribute(attributes, "name"));
-    state->domain = strdup(attribute(attributes, "domain"));
-    state->role = strdup(attribute(attributes, "role"));
-    state->value_stream = open_memstream(&state->value, &state->value_nbytes);
-    if (!state->name || !state->domain || !state->role || !state->value_stream)
-        state->status = no_memory(state->error);
-}
-
-static void add_text(void *user, const char *text, int nbytes) {
-    parse_state *state = user;
-    if (state->value_stream && fwrite(text, 1, nbytes, state->value_stream) != (size_t)nbytes)
-        state->status = no_memory(state->error);
-}
-
-static void end_element(void *user, const char *element) {
-    if (strcasecmp(element, "Item") == 0)
-        close_item(user, true);
+        if (strcasecmp(role, properties[i].role) == 0)
+            return hic_image_set_text(image, band, HIC_DOMAIN, properties[i].key, xml_text(item),
+                                      error);
+    return hic_image_set_text(image, band, domain, name, xml_text(item), error);
 }
 
 hic_status gdal_metadata_read(TIFF *tiff, hic_image *image, hic_error *error) {
     const char *stored = tiff_text(tiff, TIFFTAG_GDAL_METADATA);
     if (!stored || !stored[0])
         return HIC_OK;
-    parse_state state = {.image = image, .error = error};
-    char *xml = to_utf8(stored);
-    XML_Parser parser = XML_ParserCreate("UTF-8");
-    if (xml && parser && strlen(xml) <= INT_MAX) {
-        XML_SetUserData(parser, &state);
-        XML_SetElementHandler(parser, start_element, end_element);
-        XML_SetCharacterDataHandler(parser, add_text);
-        if (XML_Parse(parser, xml, (int)strlen(xml), true) != XML_STATUS_OK)
-            warning("%s: GDAL's metadata is left out from its first fault on: %s",
-                    TIFFFileName(tiff), XML_ErrorString(XML_GetErrorCode(parser)));
-        close_item(&state, false);
-    } else {
-        state.status = no_memory(error);
-    }
-    XML_ParserFree(parser);
-    free(xml);
-    return state.status;
+    xml_document document;
+    hic_status status = xml_parse(stored, &document, error);
+    if (document.fault)
+        warning("%s: GDAL's metadata is left out from its first fault on: %s", TIFFFileName(tiff),
+                document.fault);
+    for (const xml_element *item = document.root ? document.root->first_child : NULL;
+         item && status == HIC_OK; item = item->next)
+        if (xml_is(item, "Item") && item->is_closed)
+            status = store_item(item, image, error);
+    xml_free(&document);
+    return status;
 }
 
 /* ---- Writing ---- */

@@ -1,17 +1,13 @@
-/*
- * Windows of one TIFF directory, in bounded memory. Strips span the whole raster, so where
- * windows are narrower than that, their rows are decoded once and wait in a scratch file.
- */
+/* Windows of one TIFF directory, whether it has tiles or strips. */
 #ifndef CLI_TIFF_PIXELS_H
 #define CLI_TIFF_PIXELS_H
 
+#include "files/row_spool.h"
 #include "tiff/blocks.h"
 
 typedef struct tiff_pixels {
     tiff_blocks blocks;
-    const char *scratch_neighbour; /* a path in the folder for the scratch file */
-    bool has_scratch;
-    int scratch;
+    row_spool strips;
 } tiff_pixels;
 
 /* `pixels` starts zeroed, and is to be closed whether or not this succeeds. */

@@ -9,6 +9,7 @@ typedef struct tiff_reader {
     tiff_page page;
     tiff_pixels samples, masks;
     hic_image *image;
+    bool is_inverted; /* see min_is_white.h */
 } tiff_reader;
 
 /* Pages are numbered from 1. Any scratch file goes beside `scratch_neighbour`. */
@@ -19,7 +20,10 @@ void tiff_reader_close(tiff_reader *reader);
 /* Adds to the image all but its geometry, nodata, colours and masks, which it has already. */
 hic_status tiff_reader_read_metadata(tiff_reader *reader, hic_error *error);
 
-/* As tiff_pixels_read, with a byte for each mask and pixel. */
+/* As tiff_pixels_read, and true to the metadata that has been read. */
+hic_status tiff_reader_samples(tiff_reader *reader, hic_window window, void *samples,
+                               hic_error *error);
+/* The same with a byte for each mask and pixel. */
 hic_status tiff_reader_masks(tiff_reader *reader, hic_window window, uint8_t *masks,
                              hic_error *error);
 

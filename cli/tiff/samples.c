@@ -1,5 +1,7 @@
 #include "tiff/samples.h"
 
+#include "support/window_iterator.h"
+
 #include "support/errors.h"
 
 #include <math.h>
@@ -110,10 +112,9 @@ static void put_bits(uint8_t *row, uint64_t position, unsigned count, uint64_t v
 /* The bits of the float that equals a 16 or 24-bit one, which libtiff gives in machine order. */
 static uint32_t widen_float(const uint8_t *from, unsigned bits) {
     const unsigned exponent_bits = bits == 16 ? 5 : 7, fraction_bits = bits - 1 - exponent_bits;
-    const bool is_little_endian = *(const uint8_t *)&(uint16_t){1} == 1;
     uint32_t narrow = 0;
     for (unsigned i = 0; i < bits / 8; i++)
-        narrow = narrow << 8 | from[is_little_endian ? bits / 8 - 1 - i : i];
+        narrow = narrow << 8 | from[is_little_endian() ? bits / 8 - 1 - i : i];
 
     const uint32_t sign = narrow >> (bits - 1) << 31;
     const uint32_t fraction = narrow & ((1u << fraction_bits) - 1);

@@ -4,7 +4,6 @@
 #include "support/metadata_items.h"
 #include "support/text.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -86,12 +85,7 @@ static double parse_real_nodata(const char *text, hic_sample_type type) {
     if (comma)
         *comma = '.';
     const double value = strtod(copy, NULL);
-    if (type != HIC_FLOAT32)
-        return value;
-    /* The largest float is often written with too few digits to name it. */
-    if (fabs(fabs(value) / FLT_MAX - 1) < 1e-6)
-        return copysign(FLT_MAX, value);
-    return fabs(value) <= FLT_MAX ? (float)value : value;
+    return type == HIC_FLOAT32 ? nearest_float(value) : value;
 }
 
 hic_status tiff_nodata_read(TIFF *tiff, hic_image *image, hic_error *error) {
@@ -111,21 +105,9 @@ hic_status tiff_nodata_read(TIFF *tiff, hic_image *image, hic_error *error) {
     return HIC_OK;
 }
 
-static void warn_of_other_metadata(TIFF *tiff) {
-    uint64_t offset;
-    uint32_t count;
-    const void *bytes;
-    if (TIFFGetField(tiff, TIFFTAG_EXIFIFD, &offset) || TIFFGetField(tiff, TIFFTAG_GPSIFD, &offset))
-        warning("%s: its EXIF tags are left out", TIFFFileName(tiff));
-    if (TIFFGetField(tiff, TIFFTAG_RICHTIFFIPTC, &count, &bytes) ||
-        TIFFGetField(tiff, TIFFTAG_PHOTOSHOP, &count, &bytes))
-        warning("%s: its IPTC and Photoshop tags are left out", TIFFFileName(tiff));
-}
-
 hic_status tiff_tags_read(TIFF *tiff, hic_image *image, hic_error *error) {
     for (size_t i = 0; i < COUNT_OF(item_tags); i++)
         TRY(read_tag(tiff, &item_tags[i], image, error));
-    warn_of_other_metadata(tiff);
     return HIC_OK;
 }
 

@@ -1,15 +1,18 @@
 #include "tiff/writer.h"
 
+#include "files/output.h"
 #include "geo/georeferencing.h"
-#include "geo/sidecars.h"
+#include "host_common/sidecars.h"
+#include "sidecars/sidecars.h"
 #include "support/errors.h"
-#include "support/files.h"
 #include "support/interrupts.h"
 #include "support/metadata_items.h"
 #include "support/progress.h"
 #include "support/window_iterator.h"
 #include "tiff/colours.h"
 #include "tiff/gdal_metadata.h"
+#include "tiff/min_is_white.h"
+#include "tiff/profiles.h"
 #include "tiff/tags.h"
 
 #include <errno.h>
@@ -30,7 +33,7 @@ typedef struct directory {
     TIFF *tiff;
     const raster *source;
     uint16_t compression;
-    bool is_mask;
+    bool is_mask, is_inverted;
     uint32_t band_count;
     tiff_samples samples;
 
@@ -127,6 +130,12 @@ static hic_status write_layout(const directory *out, hic_error *error) {
 /* Each step takes from `unwritten` the items for which it has tags, and GDAL's tag the rest. */
 static hic_status write_items(const directory *out, hic_image *unwritten, hic_error *error) {
     TRY(tiff_colours_write(out->tiff, out->samples, unwritten, error));
+    if (out->is_inverted) {
+        TRY(min_is_white_invert_metadata(unwritten, out->samples, error));
+        /* GDAL shows such a band through a palette, which a role of grey would overrule. */
+        TRY(hic_image_set_role(unwritten, 0, HIC_ROLE_PALETTE, error));
+    }
+    TRY(tiff_profiles_write(out->tiff, unwritten, error));
     TRY(tiff_tags_write(out->tiff, unwritten, error));
     TRY(georeferencing_write(out->tiff, unwritten, error));
     return gdal_metadata_write(out->tiff, unwritten, error);
@@ -172,6 +181,9 @@ static hic_status write_tile(directory *out, uint32_t x, uint32_t y, uint32_t pl
 static hic_status write_tiles(directory *out, hic_error *error) {
     while (next_window(&out->windows)) {
         TRY(read_window(out, error));
+        if (out->is_inverted)
+            min_is_white_invert(out->samples, out->pixels, out->windows.window.width,
+                                out->windows.window.height);
         for (uint32_t y = 0; y < out->windows.window.height; y += out->tile_height)
             for (uint32_t x = 0; x < out->windows.window.width; x += out->tile_width)
                 for (uint32_t plane = 0; plane < out->plane_count; plane++)
@@ -213,8 +225,10 @@ static hic_status write_directories(TIFF *tiff, const raster *source, uint16_t c
     directory out = {.tiff = tiff, .source = source, .compression = compression};
     out.band_count = hic_image_band_count(image);
     out.samples = tiff_samples_for_type(hic_image_sample_type(image), common_bits(image));
+    out.is_inverted = min_is_white_is_noted(image, out.samples);
     TRY(write_directory(out, error));
 
+    out.is_inverted = false;
     out.is_mask = true;
     out.band_count = hic_image_mask_count(image);
     out.samples = tiff_samples_for_type(HIC_UINT8, 0);
@@ -233,24 +247,27 @@ static hic_status write_file(pending_file *file, const raster *source, uint16_t 
     tiff_library_start();
     tiff_clear_errors();
     TIFF *tiff =
-        TIFFFdOpen(file->descriptor, file->path, needs_big_tiff(source->image) ? "w8" : "w");
+        TIFFFdOpen(file->descriptor, file->name, needs_big_tiff(source->image) ? "w8" : "w");
     if (!tiff)
-        return io_failed(error, "write", file->path);
+        return io_failed(error, "write", file->name);
     const hic_status status = write_directories(tiff, source, compression, error);
     /* Unlike TIFFClose, this leaves the descriptor open. It has something left to flush only
      * after a failure, and then the file is discarded. */
     TIFFCleanup(tiff);
     TRY(status);
-    TRY(pending_file_commit(file, error));
-    sidecars_warn_of_stale(file->path);
-    return HIC_OK;
+    return pending_file_commit(file, error);
 }
 
 hic_status tiff_write(const char *path, const raster *source, uint16_t compression,
                       hic_error *error) {
     pending_file file = {0};
-    TRY(pending_file_create(&file, path, error));
-    const hic_status status = write_file(&file, source, compression, error);
+    hic_status status = pending_file_create(&file, path, error);
+    if (status == HIC_OK)
+        status = write_file(&file, source, compression, error);
     pending_file_discard(&file);
-    return status;
+    TRY(status);
+    sidecars_warn_of_stale(path);
+    if (!hic_image_geotransform(source->image, (double[6]){0}))
+        sidecars_warn_of_world_file(path, HOST_SIDECAR_IS_STALE);
+    return HIC_OK;
 }

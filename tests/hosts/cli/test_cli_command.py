@@ -21,7 +21,7 @@ from plain_tiff import write_tiff
 from rasters_as_seen import TRANSFORM, as_seen, decode, encode, make, noise, samples_of
 
 SAMPLES = noise((1, 300, 400), bits=6) + 1
-COMMANDS = ["encode", "decode", "info", "verify", "join"]
+COMMANDS = ["encode", "decode", "edit", "info", "verify", "join"]
 
 
 @pytest.fixture
@@ -52,19 +52,19 @@ def test_help_and_version():
 
 @pytest.mark.parametrize("words, cause", [
     ("", "usage"), ("recode", "recode"), ("help recode", "recode"),
-    ("encode a.tif", "usage"), ("info", "usage"),
+    ("encode", "usage"), ("info", "usage"),
     ("encode a.tif b.hic --colour", "--colour"), ("encode a.tif b.hic -x", "-x"),
     ("encode a.tif b.hic --method", "needs a value"), ("encode a.tif b.hic --method gif", "METHOD"),
     ("encode a.tif b.hic --max-z-error -1", "MAX_Z_ERROR"), ("encode a.tif b.hic --page 0", "page"),
     ("encode a.tif b.hic --method quad --quality 5", "QUALITY"), ("info a.hic --json=no", "json"),
     ("decode a.hic b.tif --level 9", "--level"), ("decode a.hic b.tif --compress rar", "rar"),
     ("decode a.hic b.tif --window 1,2,3", "--window"), ("decode a.hic .", "regular file"),
-    ("decode a.hic b.tif --window 1,0,400,1", "outside"), ("decode a.hic -", "standard output"),
+    ("decode a.hic b.tif --window 1,0,400,1", "outside"),
     ("decode a.hic b.tif --window 4294967295,0,2,1", "outside"), ("join b.hic", "no parts"),
     ("encode a.tif ./a.tif", "overwrite"), ("decode a.hic link", "overwrite"),
     ("join b.hic a.hic@0;0", "two whole numbers"),
     ("join link a.hic", "overwrite"), ("encode a.tif b.TIF", "writes HIC"),
-    ("decode a.hic b.png", "writes TIFF"),
+    ("decode a.hic b.jpg", "writes TIFF"),
     ("encode a.tif b.hic --object-mask-output a.tif", "overwrite"),
     ("encode a.tif a.hic --object-mask a.hic", "overwrite"),
     ("encode a.tif b.hic --object-mask-output ./b.hic", "both"),
@@ -201,7 +201,7 @@ def test_verify_reaches_the_overview_tiers(tiff):
 def test_full_disk_leaves_the_older_file(tmp_path, tiff, encoded, command):
     output = tmp_path / "older"
     output.write_text("older")
-    result = attempt("hic", command, tiff if command == "encode" else encoded, output,
+    result = attempt("hic", command, tiff if command == "encode" else encoded, output, "--force",
                      preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000)))
     assert result.returncode == 3 and "too large" in result.stderr
     assert output.read_text() == "older" and len(list(tmp_path.iterdir())) == 3

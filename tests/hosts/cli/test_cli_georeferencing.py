@@ -221,3 +221,10 @@ def test_level_lies_where_gdal_puts_it(tmp_path):
     decoded = gdal.Open(str(decode(encoded, "--level", 2, "--window", "10,20,100,200")))
     assert decoded.GetGeoTransform() == pytest.approx(expected.GetGeoTransform(), rel=1e-14)
     assert decoded.ReadRaster() == expected.ReadRaster()
+
+
+def test_a_pixel_of_a_level_covers_those_it_was_made_from(tmp_path):
+    encoded = encode(make(tmp_path / "a.tif", noise((1, 61, 101)), transform=(0, 1, 0, 0, 0, -1)),
+                     "--blocksize=16")
+    decoded = gdal.Open(str(decode(encoded, "--level", 2, "--window", "3,1,23,15")))
+    assert decoded.GetGeoTransform() == (12, 4, 0, -4, 0, -4)

@@ -7,7 +7,7 @@ import pytest
 from osgeo import gdal
 
 import plain_tiff as tag
-from helpers import attempt, refusal, run
+from helpers import attempt, needs_driver, refusal, run
 from plain_tiff import write_tiff
 from rasters_as_seen import (assert_same_raster, assert_survives, decode, encode, make, noise,
                              samples_of)
@@ -90,13 +90,36 @@ def test_24_bit_floats(tmp_path):
 
 
 @pytest.mark.parametrize("bands, dtype, options", [
-    (1, "uint8", ("PHOTOMETRIC=MINISWHITE",)), (1, "uint16", ("PHOTOMETRIC=MINISWHITE",)),
     (1, "uint8", ("PHOTOMETRIC=MINISWHITE", "NBITS=1", "COMPRESS=CCITTFAX4")),
     (4, "uint8", ("PHOTOMETRIC=RGB", "ALPHA=PREMULTIPLIED")), (5, "uint8", ("PHOTOMETRIC=RGB",)),
 ], ids=str)
 def test_colour_models(tmp_path, bands, dtype, options):
     """Plain alpha and CMYK are among the files that cross over."""
     assert_survives(bare(tmp_path / "a.tif", noise((bands, 20, 37), dtype, 1), *options))
+
+
+@needs_driver
+@pytest.mark.parametrize("dtype, bits", [("uint8", 4), ("uint8", 8), ("uint16", 16)])
+def test_min_is_white_grey_is_grey(tmp_path, dtype, bits):
+    def describe(dataset):
+        dataset.GetRasterBand(1).SetNoDataValue(3)
+        dataset.GetRasterBand(1).SetScale(0.5)
+
+    samples, white = noise((1, 20, 37), dtype, bits), 2**bits - 1
+    tiff = bare(tmp_path / "a.tif", samples, "PHOTOMETRIC=MINISWHITE", f"NBITS={bits}",
+                edit=describe)
+    dataset = gdal.Open(str(encode(tiff)))
+    band = dataset.GetRasterBand(1)
+    assert (band.GetColorInterpretation(), band.GetColorTable()) == (gdal.GCI_GrayIndex, None)
+    assert np.array_equal(band.ReadAsArray(), white - samples[0])
+    assert band.GetNoDataValue() == white - 3
+    assert np.array_equal(band.ReadAsArray() * band.GetScale() + band.GetOffset(), samples[0] / 2)
+    back = decode(tmp_path / "a.hic")
+    assert np.array_equal(samples_of(back), samples)
+    assert gdal.Open(str(back)).GetMetadataItem("MINISWHITE", "IMAGE_STRUCTURE") == "YES"
+    assert gdal.Open(str(back)).GetRasterBand(1).GetNoDataValue() == 3
+    lossy = decode(encode(tiff, "--max-z-error=2"))
+    assert 0 < abs(samples_of(lossy).astype(int) - samples).max() <= 2
 
 
 def test_subsampled_ycbcr_becomes_rgb(tmp_path):

@@ -156,7 +156,8 @@ def test_the_flags_of_a_command(command):
     assert flags_in(man_section(command.upper()) + man_section("DESCRIPTION")) == flags
 
     rows = PAGES["docs/command.md"].table("command", "flag")
-    listed = flags_in(" ".join(row[1] for row in rows if row[0] in (f"`{command}`", "all")))
+    listed = flags_in(" ".join(row[1] for row in rows
+                               if f"`{command}`" in row[0] or row[0] == "all"))
     assert listed | (OPTION_FLAGS if command == "encode" else set()) == flags
 
 

@@ -1,0 +1,266 @@
+#define _GNU_SOURCE /* NOLINT: the name by which glibc offers sched_getaffinity */
+
+#include "commands/batch.h"
+
+#include "files/paths.h"
+#include "host_common/atomic_file.h"
+#include "host_common/folder_listing.h"
+#include "support/errors.h"
+#include "support/interrupts.h"
+#include "support/progress.h"
+#include "support/window_iterator.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* musl and macOS give a thread far less, and PROJ and the encoders count on more. */
+enum { STACK_NBYTES = 8 << 20 };
+
+typedef struct batch_file {
+    char *input, *output;
+    char *resolved_output; /* without links, to tell two names for one file */
+    const char *rival;     /* an earlier input with the same output; or NULL */
+    size_t index;
+    uint64_t nbytes;
+} batch_file;
+
+typedef struct batch {
+    const converter *how;
+    batch_file *files;
+    size_t count, capacity;
+    uint32_t thread_count;
+
+    pthread_mutex_t lock; /* for all below */
+    size_t started_count, done_count;
+    failures failed;
+    uint64_t unfinished_nbytes, read_nbytes, written_nbytes;
+} batch;
+
+static uint64_t nbytes_of(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 ? status.st_size : 0;
+}
+
+/* ---- Naming the files ---- */
+
+static char *default_output(const converter *how, const char *input) {
+    char *beside = with_extension(input, how->output_extension);
+    if (!beside || !how->output_folder)
+        return beside;
+    char *moved = path_in_folder(how->output_folder, host_base_name(beside));
+    free(beside);
+    return moved;
+}
+
+/* Takes `input`, which may be NULL. */
+static hic_status add_file(batch *work, char *input, hic_error *error) {
+    if (input && work->count == work->capacity) {
+        batch_file *files = realloc(work->files, (2 * work->capacity + 1) * sizeof *files);
+        if (files) {
+            work->files = files;
+            work->capacity = 2 * work->capacity + 1;
+        }
+    }
+    if (!input || work->count == work->capacity) {
+        free(input);
+        return no_memory(error);
+    }
+    batch_file *file = &work->files[work->count];
+    *file = (batch_file){.input = input,
+                         .output = default_output(work->how, input),
+                         .index = work->count++,
+                         .nbytes = nbytes_of(input)};
+    work->unfinished_nbytes += file->nbytes;
+    return file->output ? HIC_OK : no_memory(error);
+}
+
+static hic_status add_folder(batch *work, const char *folder, hic_error *error) {
+    host_listing listing;
+    if (!host_list_folder(folder, &listing))
+        return io_failed(error, "list", folder);
+    const size_t count_before = work->count;
+    hic_status status = HIC_OK;
+    for (size_t i = 0; status == HIC_OK && i < listing.count; i++) {
+        const char *name = host_listed_name(&listing, i);
+        if (name[0] != '.' && has_any_extension(name, work->how->input_extensions))
+            status = add_file(work, path_in_folder(folder, name), error);
+    }
+    host_free_listing(&listing);
+    if (status == HIC_OK && work->count == count_before)
+        warning("the folder %s holds nothing to convert", folder);
+    return status;
+}
+
+static hic_status add_operands(batch *work, const arguments *given, hic_error *error) {
+    const char *last = given->operands[given->operand_count - 1];
+    if (!work->how->output_folder && given->operand_count > 1 && is_folder(last) &&
+        !is_folder(given->operands[0]))
+        return usage_error(error, "to write into the folder %s, name it with --output-dir", last);
+    for (size_t i = 0; i < given->operand_count; i++) {
+        const char *operand = given->operands[i];
+        if (is_stream(operand))
+            return usage_error(error, "- cannot be one of many inputs, or go into a folder");
+        TRY(is_folder(operand) ? add_folder(work, operand, error)
+                               : add_file(work, strdup(operand), error));
+    }
+    return work->count ? HIC_OK : usage_error(error, "there are no files to convert");
+}
+
+static int compare_indices(const void *file, const void *other) {
+    const size_t index = ((const batch_file *)file)->index;
+    const size_t other_index = ((const batch_file *)other)->index;
+    return (index > other_index) - (index < other_index);
+}
+
+static int compare_outputs(const void *file, const void *other) {
+    const int order = strcmp(((const batch_file *)file)->resolved_output,
+                             ((const batch_file *)other)->resolved_output);
+    return order ? order : compare_indices(file, other);
+}
+
+static hic_status find_rivals(batch *work, hic_error *error) {
+    for (batch_file *file = work->files; file < work->files + work->count; file++)
+        if (!(file->resolved_output = resolved_path(file->output)))
+            return no_memory(error);
+    qsort(work->files, work->count, sizeof *work->files, compare_outputs);
+    for (batch_file *file = work->files + 1; file < work->files + work->count; file++)
+        if (strcmp(file->resolved_output, file[-1].resolved_output) == 0)
+            file->rival = file[-1].rival ? file[-1].rival : file[-1].input;
+    qsort(work->files, work->count, sizeof *work->files, compare_indices);
+    return HIC_OK;
+}
+
+/* ---- Converting them ---- */
+
+static uint32_t cpu_count(void) {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+#endif
+    const long count = sysconf(_SC_NPROCESSORS_ONLN);
+    return count > 0 ? count : 1;
+}
+
+/* A file gets threads by its share of the work that is left, so a large one holds nothing up. */
+static const batch_file *take_file(batch *work, uint32_t *thread_count) {
+    pthread_mutex_lock(&work->lock);
+    const batch_file *file = work->started_count < work->count && !is_interrupted()
+                                 ? &work->files[work->started_count++]
+                                 : NULL;
+    const double share = file ? (double)file->nbytes / (double)(work->unfinished_nbytes + 1) : 0;
+    pthread_mutex_unlock(&work->lock);
+    *thread_count = larger(1, lround(share * work->thread_count));
+    return file;
+}
+
+static void note_result(batch *work, const batch_file *file, hic_status status) {
+    const uint64_t written_nbytes = status == HIC_OK ? nbytes_of(file->output) : 0;
+    pthread_mutex_lock(&work->lock);
+    note_failure(&work->failed, status);
+    work->unfinished_nbytes -= file->nbytes;
+    work->read_nbytes += status == HIC_OK ? file->nbytes : 0;
+    work->written_nbytes += written_nbytes;
+    progress_show_batch(++work->done_count, work->count);
+    pthread_mutex_unlock(&work->lock);
+}
+
+static void *convert_files(void *user) {
+    batch *work = user;
+    uint32_t thread_count;
+    for (const batch_file *file; (file = take_file(work, &thread_count));) {
+        const conversion files = {file->input, file->output, true, thread_count};
+        hic_error error;
+        set_subject(file->input);
+        const hic_status status = file->rival
+                                      ? usage_error(&error, "it is left out, as %s goes to %s too",
+                                                    file->rival, file->output)
+                                      : work->how->convert(work->how->settings, &files, &error);
+        if (status != HIC_OK && !is_interrupted())
+            print_error(error.message);
+        set_subject(NULL);
+        note_result(work, file, status);
+    }
+    return NULL;
+}
+
+/* Where a thread cannot be started, the others do its work. */
+static void convert_on_threads(batch *work) {
+    const size_t wanted = smaller(work->thread_count, work->count) - 1;
+    pthread_t *threads = calloc(wanted + 1, sizeof(pthread_t));
+    pthread_attr_t attributes;
+    size_t count = 0;
+    if (threads && pthread_attr_init(&attributes) == 0) {
+        pthread_attr_setstacksize(&attributes, STACK_NBYTES);
+        while (count < wanted &&
+               pthread_create(&threads[count], &attributes, convert_files, work) == 0)
+            count++;
+        pthread_attr_destroy(&attributes);
+    }
+    convert_files(work);
+    while (count > 0)
+        pthread_join(threads[--count], NULL);
+    free(threads);
+}
+
+static void print_summary(const batch *work) {
+    const size_t count = work->count - work->failed.count;
+    progress_erase();
+    if (count > 0 && !progress_is_hidden())
+        (void)fprintf(stderr, "%zu file%s converted: %llu bytes to %llu bytes (%.1f%%)\n", count,
+                      count == 1 ? "" : "s", (unsigned long long)work->read_nbytes,
+                      (unsigned long long)work->written_nbytes,
+                      100 * (double)work->written_nbytes / (double)work->read_nbytes);
+}
+
+static hic_status run_batch(batch *work, const arguments *given, hic_error *error) {
+    const char *folder = work->how->output_folder;
+    TRY(add_operands(work, given, error));
+    if (folder && !make_folders(folder))
+        return io_failed(error, "create the folder", folder);
+    TRY(find_rivals(work, error));
+    defer_interrupts();
+    progress_show_batch(0, work->count);
+    convert_on_threads(work);
+    TRY(check_interrupt(error));
+    print_summary(work);
+    return report_failures(&work->failed, work->count, error);
+}
+
+static hic_status convert_one(const arguments *given, const converter *how, hic_error *error) {
+    conversion files = {.input = given->operands[0], .thread_count = how->thread_count};
+    files.has_default_name = given->operand_count == 1 && !is_stream(files.input);
+    char *name = files.has_default_name ? default_output(how, files.input) : NULL;
+    files.output = files.has_default_name ? name : given->operands[given->operand_count - 1];
+    const hic_status status =
+        files.output ? how->convert(how->settings, &files, error) : no_memory(error);
+    free(name);
+    return status;
+}
+
+bool is_batch(const arguments *given, const char *output_folder) {
+    return output_folder || given->operand_count > 2 ||
+           (given->operand_count == 1 && is_folder(given->operands[0]));
+}
+
+hic_status run_conversions(const arguments *given, const converter *how, hic_error *error) {
+    if (!is_batch(given, how->output_folder))
+        return convert_one(given, how, error);
+    batch work = {.how = how,
+                  .thread_count = how->thread_count ? how->thread_count : cpu_count(),
+                  .lock = PTHREAD_MUTEX_INITIALIZER};
+    const hic_status status = run_batch(&work, given, error);
+    for (size_t i = 0; i < work.count; i++) {
+        free(work.files[i].input);
+        free(work.files[i].output);
+        free(work.files[i].resolved_output);
+    }
+    free(work.files);
+    return status;
+}

@@ -1,0 +1,117 @@
+#include "sidecars/sidecars.h"
+
+#include "files/paths.h"
+#include "host_common/atomic_file.h"
+#include "host_common/sidecars.h"
+#include "host_common/world_files.h"
+#include "sidecars/aux_xml.h"
+#include "sidecars/mapinfo_table.h"
+#include "sidecars/world_file.h"
+#include "support/errors.h"
+#include "support/text.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The last folder's listing is kept, or a batch would list its folder for every file. */
+static pthread_mutex_t listing_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static const host_listing *listing_beside(const char *path) {
+    static char *listed_folder;
+    static host_listing listing;
+    char *folder = host_path_beside(path, ".");
+    if (!folder || !listed_folder || strcmp(folder, listed_folder) != 0) {
+        host_free_listing(&listing);
+        if (folder)
+            (void)host_list_folder(folder, &listing);
+    }
+    free(listed_folder);
+    listed_folder = folder;
+    return &listing;
+}
+
+typedef char *finder(const char *raster_path, const host_listing *listing);
+
+static char *find_with(finder *find, const char *raster_path) {
+    if (is_stream(raster_path))
+        return NULL;
+    pthread_mutex_lock(&listing_lock);
+    char *found = find(raster_path, listing_beside(raster_path));
+    pthread_mutex_unlock(&listing_lock);
+    return found;
+}
+
+/* `ending` follows the raster's extension, or else replaces it. To be freed; NULL for no file. */
+static char *find_sidecar(const char *raster_path, const char *ending, bool follows) {
+    char *name =
+        follows ? format_text("%s%s", raster_path, ending) : with_extension(raster_path, ending);
+    char *found = NULL;
+    if (name && !is_stream(raster_path)) {
+        pthread_mutex_lock(&listing_lock);
+        found = host_find_in_any_case(listing_beside(raster_path), name);
+        pthread_mutex_unlock(&listing_lock);
+    }
+    free(name);
+    return found;
+}
+
+/* Frees the path, which may be NULL. */
+static void warn_of_file(char *path, const char *remark) {
+    if (path)
+        warning("%s %s", path, remark);
+    free(path);
+}
+
+void sidecars_warn_of_world_file(const char *raster_path, const char *remark) {
+    warn_of_file(find_with(host_find_world_file, raster_path), remark);
+}
+
+void sidecars_warn_of_edits(const char *hic_path) {
+    const char *suffix;
+    for (size_t i = 0; (suffix = host_sidecar_suffix(HOST_SIDECARS_EDITS, i)); i++)
+        warn_of_file(find_sidecar(hic_path, suffix, true), HOST_SIDECAR_IS_UNREAD);
+}
+
+void sidecars_warn_of_stale(const char *raster_path) {
+    const unsigned kinds = HOST_SIDECARS_EDITS | HOST_SIDECARS_OVERVIEWS;
+    const char *suffix;
+    for (size_t i = 0; !is_stream(raster_path) && (suffix = host_sidecar_suffix(kinds, i)); i++) {
+        /* By the exact name: a batch's listing is that of the inputs' folder. */
+        char *path = format_text("%s%s", raster_path, suffix);
+        if (path && host_is_regular_file(path))
+            warning("%s %s", path, HOST_SIDECAR_IS_STALE);
+        free(path);
+    }
+}
+
+hic_status sidecars_read_transform(const char *raster_path, bool is_tiff, hic_image *image,
+                                   hic_error *error) {
+    char *world_file = find_with(host_find_world_file, raster_path);
+    char *table = is_tiff || !world_file ? find_with(host_find_mapinfo_table, raster_path) : NULL;
+    bool is_read = false;
+    hic_status status = table ? mapinfo_table_read(table, image, &is_read, error) : HIC_OK;
+    if (status == HIC_OK && world_file && !is_read)
+        status = world_file_read(world_file, image, error);
+    free(world_file);
+    free(table);
+    return status;
+}
+
+static void warn_of_unread(const char *raster_path) {
+    static const char *const following[] = {".msk", ".vat.dbf", ".aux"};
+    static const char *const replacing[] = {".aux", ".prj", ".map", ".rpb", ".rpc", "_rpc.txt"};
+    static const char remark[] = "is not read, so what it adds to the raster is left out";
+    for (size_t i = 0; i < COUNT_OF(following); i++)
+        warn_of_file(find_sidecar(raster_path, following[i], true), remark);
+    for (size_t i = 0; i < COUNT_OF(replacing); i++)
+        warn_of_file(find_sidecar(raster_path, replacing[i], false), remark);
+}
+
+hic_status sidecars_read_edits(const char *raster_path, hic_image *image, hic_error *error) {
+    warn_of_unread(raster_path);
+    char *path = find_sidecar(raster_path, ".aux.xml", true);
+    const hic_status status = path ? aux_xml_read(path, image, error) : HIC_OK;
+    free(path);
+    return status;
+}

@@ -1,0 +1,190 @@
+"""Default names, many inputs, the standard streams, and what an output may replace."""
+import os
+import pty
+import re
+import shutil
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from osgeo import gdal
+
+from helpers import ROOT, attempt, is_hic, refusal, run
+from rasters_as_seen import encode, make, noise, samples_of
+
+SAMPLES = noise((1, 40, 50))
+
+
+@pytest.fixture(autouse=True)
+def sheets(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "in").mkdir()
+    return [make(tmp_path / "in" / f"sheet {number}.v1.tif", SAMPLES + number)
+            for number in range(5)]
+
+
+def names_in(folder):
+    return sorted(os.listdir(folder))
+
+
+def test_default_names(sheets):
+    assert attempt("hic", "encode", sheets[0]).stderr == ""
+    encoded = sheets[0].with_suffix(".hic")
+    assert is_hic(encoded)
+    run("hic", "encode", "--max-z-error=9", sheets[0])
+    original = sheets[0].read_bytes()
+    assert "may be the original" in refusal("hic", "decode", encoded)
+    assert sheets[0].read_bytes() == original
+    run("hic", "decode", "--format=png", encoded)
+    run("hic", "decode", "-f", encoded)
+    assert np.array_equal(samples_of(sheets[0]), samples_of(encoded.with_suffix(".png")))
+    assert not np.array_equal(samples_of(sheets[0]), SAMPLES)
+
+
+@pytest.mark.parametrize("threads", [1, 4])
+def test_a_batch_gives_the_files_that_single_runs_give(tmp_path, sheets, threads):
+    result = attempt("hic", "encode", *sheets, "--output-dir=new/out", "--num-threads", threads,
+                     "--blocksize=16")
+    outputs = sorted((tmp_path / "new/out").iterdir())
+    assert [path.read_bytes() for path in outputs] == [
+        encode(sheet, "--blocksize=16").read_bytes() for sheet in sheets]
+    totals = [sum(path.stat().st_size for path in paths) for paths in (sheets, outputs)]
+    assert result.returncode == 0
+    assert result.stderr.startswith(f"5 files converted: {totals[0]} bytes to {totals[1]} bytes")
+
+    assert attempt("hic", "decode", "-q", "new/out", "--output-dir", "back").stderr == ""
+    for number, sheet in enumerate(sheets):
+        assert np.array_equal(samples_of(f"back/{sheet.name}"), SAMPLES + number)
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_outputs_lie_beside_a_folders_files_or_many_inputs(sheets, count):
+    (sheets[0].parent / "notes.txt").write_text("not a raster")
+    run("hic", "encode", *(["in"] if count == 1 else sheets[:count]))
+    assert len(list(sheets[0].parent.glob("*.hic"))) == (5 if count == 1 else count)
+
+
+def test_a_batch_goes_on_past_bad_files_and_names_each(sheets):
+    os.truncate(sheets[1], 900)
+    shutil.copy(sheets[4], sheets[0].with_suffix(".TIFF"))
+    os.mkdir("out")
+    with open("out/sheet 2.v1.hic", "w") as file:
+        file.write("notes")
+    inputs = [*sheets, sheets[0].with_suffix(".TIFF"), "missing.tif"]
+    result = attempt("hic", "encode", "--output-dir=out", *inputs)
+    lines = result.stderr.splitlines()
+    assert result.returncode in (1, 2) and lines[-1] == "hic: 4 of 7 files failed"
+    assert lines[-2].startswith("3 files converted")
+    for name in inputs[1], inputs[2], inputs[5], inputs[6]:
+        assert any(str(name) in line for line in lines)
+    assert [name for name in names_in("out") if is_hic(f"out/{name}")] == [
+        f"sheet {number}.v1.hic" for number in (0, 3, 4)]
+    assert run("hic", "encode", sheets[0], "-", text=False) == open(
+        "out/sheet 0.v1.hic", "rb").read()
+
+
+def test_every_warning_of_a_batch_names_its_file(sheets):
+    run("hic", "encode", "--output-dir=out", "in")
+    encoded = [f"out/{name}" for name in names_in("out")]
+    run("hic", "edit", "--crs=EPSG:4326", "--metadata=a=b", "--domain=OTHER", *encoded)
+    lines = attempt("hic", "decode", "-q", "--format=png", "out").stderr.splitlines()
+    assert len(lines) == 10
+    assert all(sum(name in line for line in lines) == 2 for name in encoded)
+
+
+def test_an_interrupted_batch_leaves_only_whole_files(tmp_path):
+    gdal.GetDriverByName("GTiff").Create("in/vast.tif", 60000, 60000,
+                                         options=["SPARSE_OK=YES"]).FlushCache()
+    screen, terminal = pty.openpty()
+    with subprocess.Popen(["hic", "encode", "in", "--output-dir=out"], stderr=terminal) as process:
+        os.close(terminal)
+        assert os.read(screen, 2) == b"\r["
+        process.send_signal(signal.SIGTERM)
+        assert process.wait(60) == -signal.SIGTERM
+    os.close(screen)
+    assert all(re.fullmatch(r"sheet.*\.hic", name) for name in names_in("out"))
+
+
+@pytest.mark.parametrize("kind", ["tiff", "png"])
+def test_pipes(sheets, kind):
+    encoded = run("hic", "encode", "-", input=sheets[0].read_bytes(), text=False)
+    assert encoded == encode(sheets[0]).read_bytes()
+    assert b"50 x 40" in run("hic", "info", "-", input=encoded, text=False)
+    decoded = run("hic", "decode", "--format", kind, "-", "-", input=encoded, text=False)
+    run("hic", "encode", "-", "again.hic", input=decoded, text=False)
+    run("hic", "decode", "again.hic")
+    assert np.array_equal(samples_of("again.tif"), SAMPLES)
+    assert decoded.startswith(b"\x89PNG") == (kind == "png")
+    assert names_in(".") == ["again.hic", "again.tif", "in"]
+
+
+@pytest.mark.parametrize("command", ["encode", "decode"])
+def test_a_failure_sends_nothing_down_a_pipe(sheets, command):
+    data = (sheets[0] if command == "encode" else encode(sheets[0])).read_bytes()
+    result = attempt("hic", command, "-", input=data[:-500], text=False)
+    assert (result.returncode, result.stdout) == (1, b"") and b"standard input" in result.stderr
+
+
+def test_a_terminal_gets_no_raster(sheets):
+    screen, terminal = pty.openpty()
+    result = subprocess.run(["hic", "encode", sheets[0], "-"], stdout=terminal,
+                            stderr=subprocess.PIPE)
+    os.close(screen), os.close(terminal)
+    assert result.returncode == 2 and b"terminal" in result.stderr
+
+
+WRITERS = {"encode": "encode a.tif OUT", "tiff": "decode a.hic OUT", "join": "join OUT a.hic@0,0",
+           "png": "decode --format=png a.hic OUT",
+           "mask": "encode a.tif b.hic --method=object_dct --object-mask-output OUT"}
+
+
+@pytest.fixture(params=WRITERS)
+def write(request, tmp_path):
+    encode(make(tmp_path / "a.tif", SAMPLES))
+    return lambda output, *flags: attempt(
+        "hic", *WRITERS[request.param].replace("OUT", output).split(), *flags)
+
+
+@pytest.mark.parametrize("older", [b"2\n0\n0\n-2\n100\n200\n", b"\xff\xd8\xff\xe0"])
+def test_another_format_is_replaced_only_by_force(tmp_path, write, older):
+    output = tmp_path / "older"
+    output.write_bytes(older)
+    result = write("older")
+    assert result.returncode == 2 and "--force" in result.stderr and output.read_bytes() == older
+    assert write("older", "--force").returncode == 0 and output.read_bytes() != older
+    assert write("older").returncode == 0, "its own format"
+    output.write_bytes(b"")
+    assert write("older").returncode == 0 and output.stat().st_size
+
+
+def test_a_link_stays_and_the_file_behind_it_is_replaced(tmp_path, write):
+    target = tmp_path / "in" / "target"
+    target.touch(0o640)
+    os.link(target, "twin")
+    os.symlink("in/target", "link")
+    assert write("link").returncode == 0
+    assert os.readlink("link") == "in/target" and target.stat().st_size
+    assert target.stat().st_mode & 0o777 == 0o640 and os.path.getsize("twin") == 0
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("encode - in --output-dir=out", "- cannot"), ("encode a.tif b.tif in", "--output-dir"),
+    ("encode . --output-dir=out", "no files"), ("encode in --object-mask-output=m.tif", "single"),
+    ("decode a.hic b.png --compress=lzw", "applies to TIFF"), ("decode a.hic --format=gif", "gif"),
+])
+def test_misuse(words, cause):
+    result = attempt("hic", *words.split())
+    assert result.returncode == 2 and cause in result.stderr and names_in(".") == ["in"]
+
+
+@pytest.mark.parametrize("line, offers", [
+    ("hic e", "encode edit"), ("hic decode --for", "--force --format"),
+    ("hic decode --format ", "tiff png"), ("hic encode --method = obj", "object_dct object_wavelet"),
+    ("hic encode --max-z", "--max-z-error"), ("hic encode a", ""), ("hic help j", "join"),
+])
+def test_completion_in_bash(line, offers):
+    script = ('source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _hic hic; '
+              'echo "${COMPREPLY[@]}"')
+    printed = run("bash", "-c", script, "bash", ROOT / "cli/completion/hic", *line.split(" "))
+    assert printed.strip() == offers
