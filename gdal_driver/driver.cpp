@@ -1,5 +1,6 @@
 /* The plugin's entry point, and the functions that GDAL calls on the driver. */
 #include "read/open_options.h"
+#include "support/calling_program.h"
 #include "support/vsi_paths.h"
 #include "update/writable_dataset.h"
 #include "write/creation_options.h"
@@ -23,6 +24,7 @@ int identify(GDALOpenInfo *open_info) {
 }
 
 std::unique_ptr<GDALDataset> open_dataset(GDALOpenInfo &open_info) {
+    note_opening(open_info);
     auto file = std::make_unique<Dataset>(open_info);
     if (open_info.eAccess == GA_Update)
         return WritableDataset::update(std::move(file));
@@ -63,7 +65,7 @@ GDALDataset *create_copy(const char *path, GDALDataset *source, int, Lines optio
 }
 
 void register_driver() {
-    auto driver = std::make_unique<GDALDriver>();
+    auto driver = std::make_unique<CallerNotingDriver>();
     driver->SetDescription("HIC");
     driver->SetMetadataItem(GDAL_DMD_LONGNAME, "Hierarchical Image Compression");
     driver->SetMetadataItem(GDAL_DMD_EXTENSION, "hic");

@@ -12,7 +12,7 @@ CLEANFILES += gdal_driver_unit.cpp
 
 # Most of the time for each file would go on GDAL's headers, so they are compiled as one.
 # Names that are local to a file must therefore differ from file to file.
-gdal_driver_unit.cpp: $(srcdir)/gdal_driver/local.mk
+gdal_driver_unit.cpp: $(srcdir)/gdal_driver/local.mk $(srcdir)/gdal_driver/write/local.mk
 	$(AM_V_GEN)printf '#include "%s"\n' $(gdal_driver_files) | grep '\.cpp"' >$@
 
 # Compiles the files one by one, which shows a missing include or a hidden dependency.
@@ -27,20 +27,15 @@ gdal_driver_separate_la_CXXFLAGS = $(gdal_HIC_la_CXXFLAGS)
 gdal_driver_separate_la_LDFLAGS = $(gdal_HIC_la_LDFLAGS) -rpath $(abs_builddir) -Wl,-z,defs
 gdal_driver_separate_la_LIBADD = $(gdal_HIC_la_LIBADD)
 
+include gdal_driver/write/local.mk
+
 # Each folder uses only those below it.
 gdal_driver_files = \
 	gdal_driver/driver.cpp \
 	gdal_driver/update/block_store.cpp gdal_driver/update/block_store.h \
 	gdal_driver/update/writable_band.cpp gdal_driver/update/writable_band.h \
 	gdal_driver/update/writable_dataset.cpp gdal_driver/update/writable_dataset.h \
-	gdal_driver/write/copy_tiles.cpp gdal_driver/write/copy_tiles.h \
-	gdal_driver/write/creation_options.cpp gdal_driver/write/creation_options.h \
-	gdal_driver/write/delete_file.cpp gdal_driver/write/delete_file.h \
-	gdal_driver/write/object_mask.cpp gdal_driver/write/object_mask.h \
-	gdal_driver/write/object_mask_output.cpp gdal_driver/write/object_mask_output.h \
-	gdal_driver/write/output.cpp gdal_driver/write/output.h \
-	gdal_driver/write/source.cpp gdal_driver/write/source.h \
-	gdal_driver/write/write_file.cpp gdal_driver/write/write_file.h \
+	$(gdal_driver_write_files) \
 	gdal_driver/read/band.cpp gdal_driver/read/band.h \
 	gdal_driver/read/dataset.cpp gdal_driver/read/dataset.h \
 	gdal_driver/read/http.cpp gdal_driver/read/http.h \

@@ -67,15 +67,7 @@ std::unique_ptr<WritableDataset> WritableDataset::create(const char *path, int w
                                                          int band_count, GDALDataType type,
                                                          CSLConstList options) {
     auto blank = blank_dataset(width, height, band_count, type, asks_for_signed_bytes(options));
-    /* Polygons cannot be placed until the raster has its georeferencing. */
-    CPLStringList early_options(options);
-    const char *mask = hic_options_file(parse_options(options).get(), "OBJECT_MASK")
-                           ? early_options["OBJECT_MASK"]
-                           : nullptr;
-    if (mask && GDALDatasetUniquePtr(GDALDataset::Open(mask, GDAL_OF_VECTOR)))
-        early_options.SetNameValue("OBJECT_MASK", nullptr);
-    check_writing(path, *blank, early_options.List());
-    check_folder_of(path);
+    begin_creation(path, *blank, options);
 
     auto dataset = std::make_unique<WritableDataset>(path, std::move(blank), CPLStringList(options),
                                                      block_size_of(options));
@@ -201,7 +193,7 @@ void WritableDataset::write_if_changed(bool at_closing) {
         return;
     if (!at_closing && !may_write_before_closing())
         return;
-    write_file(path_, *this, options_.List(), {});
+    write_created(path_, *this, options_.List(), file_ || !written_fingerprint_.empty());
     written_fingerprint_ = std::move(fingerprint);
     has_new_pixels_ = false;
 }

@@ -66,15 +66,22 @@ GDALDriver &mask_output_driver(const char *path) {
                                        " needs the extension of an image format, as .tif or .png");
 }
 
-void write_mask_output(const char *path, hic_writer *writer, GDALDataset &source) {
+std::unique_ptr<StagedFiles> stage_mask_output(const char *path, hic_writer *writer,
+                                               GDALDataset &source) {
     GDALDriver &driver = mask_output_driver(path);
     const char *const tiff_options[] = {"COMPRESS=DEFLATE", "BIGTIFF=IF_SAFER", nullptr};
     UsedMask mask(writer, source);
-    const GDALDatasetUniquePtr written(driver.CreateCopy(
-        path, &mask, FALSE, EQUAL(driver.GetDescription(), "GTiff") ? tiff_options : nullptr,
-        nullptr, nullptr));
-    if (!written)
+    auto files = std::make_unique<StagedFiles>(path);
+    /* A driver may fail only on closing, and then just reports it. */
+    CPLErrorReset();
+    GDALDatasetUniquePtr written(driver.CreateCopy(
+        files->path().c_str(), &mask, FALSE,
+        EQUAL(driver.GetDescription(), "GTiff") ? tiff_options : nullptr, nullptr, nullptr));
+    const bool is_created = written != nullptr;
+    written.reset();
+    if (!is_created || CPLGetLastErrorType() == CE_Failure)
         throw Failure(CPLE_FileIO, std::string("cannot write OBJECT_MASK_OUTPUT ") + path);
+    return files;
 }
 
 } // namespace hic_driver

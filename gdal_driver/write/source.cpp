@@ -5,14 +5,50 @@
 #include "support/gdal_versions.h"
 #include "support/window.h"
 
+#include <cmath>
+#include <utility>
+
 namespace hic_driver {
 namespace {
+
+/* Half floats are read as single ones, which is how a file holds them. */
+GDALDataType stored_type_of(GDALRasterBand &band) {
+    return gdal_type_of(sample_type_of(band.GetRasterDataType(), false));
+}
+
+/* Each returns whether a sample was too large. */
+template <typename Unsigned> bool clip_to_bits(void *data, size_t count, int bits) {
+    auto *samples = static_cast<Unsigned *>(data);
+    const auto largest = static_cast<Unsigned>((uint64_t{1} << bits) - 1);
+    Unsigned all_bits = 0;
+    for (size_t i = 0; i < count; i++) {
+        all_bits |= samples[i];
+        samples[i] = std::min(samples[i], largest);
+    }
+    return all_bits > largest;
+}
+
+/* A half float has 11 significant bits, none below 2^-24. GeoTIFF drops the others. */
+bool truncate_to_half_floats(float *samples, size_t count) {
+    bool has_overflow = false;
+    for (float *sample = samples; sample < samples + count; sample++) {
+        if (!std::isfinite(*sample) || *sample == 0)
+            continue;
+        const int unit = std::max(std::ilogb(*sample) - 10, -24);
+        *sample = std::ldexp(std::trunc(std::ldexp(*sample, -unit)), unit);
+        if (std::fabs(*sample) >= 65536) {
+            *sample = std::copysign(INFINITY, *sample);
+            has_overflow = true;
+        }
+    }
+    return has_overflow;
+}
 
 /* What a driver calls empty may read as something else, as under nodata from a sidecar. */
 bool starts_blank(GDALRasterBand &band, hic_window window) {
     alignas(double) Sample found{}, blank{};
-    check(band.RasterIO(GF_Read, window.x, window.y, 1, 1, found.data(), 1, 1,
-                        band.GetRasterDataType(), 0, 0));
+    check(band.RasterIO(GF_Read, window.x, window.y, 1, 1, found.data(), 1, 1, stored_type_of(band),
+                        0, 0));
     const hic_sample_type type = sample_type_of(band.GetRasterDataType(), has_signed_bytes(band));
     const std::optional<hic_nodata> nodata = nodata_of(band);
     return (!nodata || hic_blank_sample(type, &*nodata, blank.data())) && found == blank;
@@ -54,7 +90,7 @@ hic_window Source::block() const {
 }
 
 size_t Source::sample_nbytes() const {
-    return GDALGetDataTypeSizeBytes(dataset_.GetRasterBand(1)->GetRasterDataType());
+    return GDALGetDataTypeSizeBytes(stored_type_of(*dataset_.GetRasterBand(1)));
 }
 
 size_t Source::pixel_nbytes() const {
@@ -80,12 +116,26 @@ void Source::drop_cached_blocks() {
             check(band->FlushCache(false));
 }
 
+void Source::fit_into_bits(void *samples, size_t count) {
+    const size_t nbytes = sample_nbytes();
+    if (bits_ == 0 || static_cast<size_t>(bits_) >= 8 * nbytes)
+        return;
+    const bool is_clipped = stored_type_of(*dataset_.GetRasterBand(1)) == GDT_Float32
+                                ? truncate_to_half_floats(static_cast<float *>(samples), count)
+                            : nbytes == 1 ? clip_to_bits<uint8_t>(samples, count, bits_)
+                            : nbytes == 2 ? clip_to_bits<uint16_t>(samples, count, bits_)
+                                          : clip_to_bits<uint32_t>(samples, count, bits_);
+    if (is_clipped && !std::exchange(has_clipped_, true))
+        warn("some samples are too large for NBITS=" + std::to_string(bits_) + ", and are clipped");
+}
+
 hic_write_request Source::read(hic_window window) {
     const hic_write_request request = buffers_for(window);
     check(dataset_.RasterIO(GF_Read, window.x, window.y, window.width, window.height,
                             request.samples.data, window.width, window.height,
-                            dataset_.GetRasterBand(1)->GetRasterDataType(),
-                            dataset_.GetRasterCount(), nullptr, 0, 0, 0));
+                            stored_type_of(*dataset_.GetRasterBand(1)), dataset_.GetRasterCount(),
+                            nullptr, 0, 0, 0));
+    fit_into_bits(request.samples.data, area_of(window) * dataset_.GetRasterCount());
     for (int i = 0; i < static_cast<int>(masks_.size()); i++)
         check(masks_[i]->RasterIO(GF_Read, window.x, window.y, window.width, window.height,
                                   part_of(request.masks, window, window, i).data, window.width,

@@ -14,6 +14,9 @@ class Source {
     /* `object` may be null. */
     Source(GDALDataset &dataset, std::unique_ptr<ObjectMask> object);
 
+    /* Makes `read` fit the samples into so many bits, as GeoTIFF's NBITS does. 0 leaves them. */
+    void limit_bits(int bits) { bits_ = bits; }
+
     hic_window extent() const;
     /* The size of the blocks that the dataset is stored in, at 0, 0. */
     hic_window block() const;
@@ -34,11 +37,14 @@ class Source {
 
   private:
     size_t sample_nbytes() const;
+    void fit_into_bits(void *samples, size_t count);
 
     GDALDataset &dataset_;
     std::vector<GDALRasterBand *> masks_;
     std::unique_ptr<ObjectMask> object_;
     ByteBuffer bytes_;
+    int bits_ = 0;
+    bool has_clipped_ = false;
 };
 
 } // namespace hic_driver

@@ -30,8 +30,11 @@ def test_every_option_is_described():
 
 @pytest.mark.parametrize("options, named", [
     (["METHOD=LZW"], "METHOD"), (["QUALTY=5"], "QUALTY"), (["max-z-error=1"], "_ in place of -"),
-    (["COMPRESS=JPEG"], "COMPRESS=JPEG.*OBJECT_MASK=NONE"), (["QUALITY=85"], "OBJECT_MASK=NONE"),
-    (["RESAMPLING=AVERAGE"], "use OVERVIEW_RESAMPLING"), (["PHOTOMETRIC=RGB"], "-colorinterp"),
+    (["COMPRESS=J2K"], "COMPRESS=J2K.*OBJECT_MASK=NONE"), (["QUALITY=85"], "OBJECT_MASK=NONE"),
+    (["RESAMPLING=BEST"], "RESAMPLING"), (["OVERVIEW_RESAMPLING=BEST"], "OVERVIEW_RESAMPLING"),
+    (["PHOTOMETRIC=RBG"], "PHOTOMETRIC"), (["ALPHA=MAYBE"], "ALPHA"), (["NBITS=1.5"], "NBITS"),
+    (["NBITS="], "NBITS"), (["OVERVIEWS=SOME"], "OVERVIEWS"), (["TARGET_SRS=here"], "TARGET_SRS"),
+    (["TILING_SCHEME=Mine"], "TILING_SCHEME"), (["APPEND_SUBDATASET=YES"], "one raster"),
     (["MAX_Z_ERROR=-1"], "MAX_Z_ERROR"), (["RATE=fast"], "RATE"), (["RATE=0.0001"], "RATE"),
     (["RATE=1", "MAX_Z_ERROR=1"], "RATE"), (["METHOD=ZSTD", "QUALITY=50"], "QUALITY"),
     (["METHOD=HGI", "QUAD_VARIANT=BASE"], "QUAD_VARIANT"), (["RATE_SCOPE=TILE"], "RATE_SCOPE"),
