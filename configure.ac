@@ -36,17 +36,38 @@ AC_CONFIG_FILES([Makefile libhic/hic.pc])
 AC_CONFIG_FILES([hic-env:scripts/hic-env.in], [chmod +x hic-env])
 AC_OUTPUT
 
-whether_and_where () {
-  folder=$[2]
+# A part sets PART_found to the versions of its host, and PART_reason to why it is left out.
+# summarise NAME IS_BUILT IS_WANTED FOUND FOLDER
+summarise () {
+  folder=$[5]
   # A folder may name libdir, which names exec_prefix, which names prefix.
   for pass in 1 2 3; do eval "folder=\"$folder\""; done
-  AS_IF([test "$[1]" = yes], [AS_ECHO(["yes, for $folder"])], [echo no])
+  AS_CASE([$[2],$[3]],
+    [yes,*], [verdict="yes${4:+, with $[4]}${folder:+, for $folder}"],
+    [*,no], [verdict="no, as asked"],
+    [verdict="NO, see below${4:+; found $[4]}"])
+  printf '  %-18s %s\n' "$[1]" "$verdict"
+}
+
+# warn_if_left_out NAME IS_BUILT IS_WANTED REASON
+warn_if_left_out () {
+  AS_IF([test "$[2]" != yes && test "$[3]" != no],
+    [AC_MSG_WARN([the $[1] is LEFT OUT: ${4:-its libraries or their headers are missing}])])
 }
 
 AS_ECHO(["
 HIC $PACKAGE_VERSION will build, for $prefix:
-  libhic             shared: $enable_shared, static: $enable_static, AVX2 kernels: $have_avx2
-  GDAL driver        $(whether_and_where $have_gdal_driver "$gdalplugindir")
-  ImageMagick coder  $(whether_and_where $have_magick_coder "$magickcoderdir")
-  hic command        $have_cli
-  unit tests         $have_cmocka"])
+  libhic             shared: $enable_shared, static: $enable_static, AVX2 kernels: $have_avx2"])
+summarise "GDAL driver" "$have_gdal_driver" "$with_gdal_driver" "$gdal_driver_found" \
+  "$gdalplugindir"
+summarise "ImageMagick coder" "$have_magick_coder" "$with_magick_coder" "$magick_coder_found" \
+  "$magickcoderdir"
+summarise "hic command" "$have_cli" "$with_cli" "$cli_found"
+AS_IF([test "$have_cmocka" = yes], [verdict=yes], [verdict="no, they need cmocka"])
+AS_ECHO(["  unit tests         $verdict"])
+
+warn_if_left_out "GDAL driver" "$have_gdal_driver" "$with_gdal_driver" "$gdal_driver_reason"
+warn_if_left_out "ImageMagick coder" "$have_magick_coder" "$with_magick_coder" \
+  "$magick_coder_reason"
+warn_if_left_out "hic command" "$have_cli" "$with_cli" "$cli_reason"
+AS_IF([test -n "$gdal_driver_warning"], [AC_MSG_WARN([$gdal_driver_warning])])

@@ -117,6 +117,30 @@ def test_configure_refuses_a_libjpeg_without_arithmetic_coding(tmp_path):
                                    env=PLAIN)
 
 
+def configure_with_gdal(folder, version, *options):
+    """Runs configure where pkg-config finds a GDAL of this version that has no headers."""
+    (folder / "gdal.pc").write_text(f"Name: gdal\nDescription: a stand-in\nVersion: {version}\n")
+    return attempt(ROOT / "configure", "--without-magick-coder", "--without-cli",
+                   "--disable-dependency-tracking", *options, cwd=folder,
+                   env=PLAIN | {"PKG_CONFIG_PATH": str(folder)})
+
+
+def test_configure_says_why_a_part_is_left_out(tmp_path):
+    result = configure_with_gdal(tmp_path, "3.5.1")
+    assert result.returncode == 0
+    assert re.search(r"GDAL driver +NO.*found GDAL 3.5.1", result.stdout)
+    assert re.search(r"hic command +no, as asked", result.stdout)
+    [left_out] = re.findall(r"WARNING: .*LEFT OUT.*", result.stderr)
+    assert "GDAL 3.6 or later" in left_out
+
+
+def test_configure_takes_any_later_gdal_and_notices_another_on_the_path(tmp_path):
+    result = configure_with_gdal(tmp_path, "4.1.0", "--with-gdal-driver",
+                                 f"GDAL_CFLAGS={configured('GDAL_CFLAGS')}")
+    assert re.search(r"GDAL driver +yes, with GDAL 4.1.0, for /", result.stdout)
+    assert re.search(r"WARNING: the GDAL on the PATH is 3.* finds 4.1.0", result.stderr)
+
+
 def test_debians_symbols_are_the_exported_ones():
     [symbols] = (ROOT / "debian").glob("*.symbols")
     exported = run("nm", "--dynamic", "--defined-only", "--just-symbols", BUILD / ".libs/libhic.so")
