@@ -28,6 +28,10 @@ unit_tests += tests/unit/test_update
 tests_unit_test_update_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_update_LDADD = $(UNIT_LDADD)
 
+unit_tests += tests/unit/test_blends
+tests_unit_test_blends_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_blends_LDADD = $(UNIT_LDADD)
+
 unit_tests += tests/unit/test_bad_files
 tests_unit_test_bad_files_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_bad_files_LDADD = $(UNIT_LDADD)

@@ -27,10 +27,25 @@ static const char *printable(const void *name, size_t nbytes, char text[MAX_NAME
     return text;
 }
 
+/* GRID names the resampling and where the levels lie in one number. */
+static const struct {
+    hic_resampling resampling;
+    bool stores_levels_apart;
+} pyramid_kinds[] = {{HIC_NEAREST, false}, {HIC_AVERAGE, true}, {HIC_MODE, true},
+                     {HIC_CUBIC, true}, {HIC_AVERAGE, false}, {HIC_MODE, false}};
+
+static uint32_t pyramid_kind_of(const hic_header *header) {
+    uint32_t kind = HIC_COUNT(pyramid_kinds) - 1;
+    while (kind && (pyramid_kinds[kind].resampling != header->resampling ||
+                    pyramid_kinds[kind].stores_levels_apart != header->stores_levels_apart))
+        kind--;
+    return kind;
+}
+
 static void put_grid(hic_bytes *out, const hic_header *header) {
     const uint32_t numbers[] = {header->width,      header->height, header->band_count,
                                 header->mask_count, header->type,   header->tile_size,
-                                header->resampling};
+                                pyramid_kind_of(header)};
     for (size_t i = 0; i < HIC_COUNT(numbers); i++)
         hic_put_varint(out, numbers[i]);
 }
@@ -49,10 +64,11 @@ static hic_status get_grid(hic_cursor *chunk, hic_header *header, hic_error *err
         return hic_damaged(error, "impossible size");
     if (type > HIC_CFLOAT64)
         return hic_fail(error, HIC_ERROR_TOO_NEW, "sample type %u", type);
-    if (resampling >= HIC_RESAMPLING_END)
+    if (resampling >= HIC_COUNT(pyramid_kinds))
         return hic_fail(error, HIC_ERROR_TOO_NEW, "overview resampling %u", resampling);
     header->type = (hic_sample_type)type;
-    header->resampling = (hic_resampling)resampling;
+    header->resampling = pyramid_kinds[resampling].resampling;
+    header->stores_levels_apart = pyramid_kinds[resampling].stores_levels_apart;
     return HIC_OK;
 }
 

@@ -12,6 +12,7 @@ typedef struct hic_header {
     uint32_t width, height, band_count, mask_count, tile_size;
     hic_sample_type type;
     hic_resampling resampling;
+    bool stores_levels_apart;
 
     uint32_t used_methods, sample_methods; /* as in hic_store */
     hic_cursor metadata;

@@ -3,11 +3,11 @@
 const char *const hic_resampling_names[] = {"NEAREST", "AVERAGE", "MODE", "CUBIC", NULL};
 
 hic_pyramid hic_pyramid_of(uint32_t width, uint32_t height, uint32_t tile_size,
-                           hic_resampling resampling) {
+                           hic_resampling resampling, bool stores_levels_apart) {
     unsigned top_level = 0;
     while (hic_level_side(HIC_MAX(width, height), top_level) > tile_size)
         top_level++;
-    const unsigned per_tier = resampling == HIC_NEAREST ? HIC_SEGMENT_COUNT : 1;
+    const unsigned per_tier = stores_levels_apart ? 1 : HIC_SEGMENT_COUNT;
     const unsigned tier_count = top_level / per_tier + 1;
     /* The top tier's other levels are free, but a raster of one tile has no use for them. */
     const unsigned level_count = top_level ? tier_count * per_tier : 1;

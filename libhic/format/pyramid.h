@@ -1,7 +1,7 @@
 /*
  * The geometry of levels, tiers and tiles. A tier is an image that is tiled and
- * stored. With NEAREST a tile holds three levels, so each tier is 1/8 of the one
- * below; otherwise every level is a tier.
+ * stored. A tile holds three levels, so each tier is 1/8 of the one below; or the
+ * levels are stored apart, and each is a tier.
  */
 #ifndef HIC_FORMAT_PYRAMID_H
 #define HIC_FORMAT_PYRAMID_H
@@ -11,13 +11,11 @@
 
 enum { HIC_MIN_TILE_SIZE = 16, HIC_MAX_TIERS = 28 };
 
-/* As stored in files. */
 typedef enum hic_resampling {
     HIC_NEAREST,
     HIC_AVERAGE,
     HIC_MODE,
-    HIC_CUBIC,
-    HIC_RESAMPLING_END
+    HIC_CUBIC
 } hic_resampling;
 
 /* Ended by NULL. */
@@ -43,7 +41,11 @@ static inline size_t hic_tile_id_count(const hic_bytes *list) {
 }
 
 hic_pyramid hic_pyramid_of(uint32_t width, uint32_t height, uint32_t tile_size,
-                           hic_resampling resampling);
+hic_resampling resampling, bool stores_levels_apart);
+
+static inline bool hic_stores_levels_apart(const hic_pyramid *pyramid) {
+    return pyramid->levels_per_tier == 1;
+}
 
 hic_level_info hic_level_of(const hic_pyramid *pyramid, unsigned level);
 

@@ -21,4 +21,6 @@ hic_status hic_append_item(hic_item_list *list, const hic_item *item, hic_error 
 /* Writes the band's nodata value as a sample. False where it has none that its type holds. */
 bool hic_image_nodata_sample(const hic_image *image, uint32_t band, uint8_t *sample);
 
+bool hic_has_palette(const hic_image *image);
+
 #endif

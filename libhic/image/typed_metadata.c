@@ -126,6 +126,13 @@ size_t hic_image_palette(const hic_image *image, uint32_t band, hic_colour *colo
     return count;
 }
 
+bool hic_has_palette(const hic_image *image) {
+    for (uint32_t band = 0; band < image->band_count; band++)
+        if (hic_image_palette(image, band, NULL, 0))
+            return true;
+    return false;
+}
+
 hic_status hic_image_set_geotransform(hic_image *image, const double transform[6],
                                       hic_error *error) {
     return hic_image_set_item(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, "geotransform", transform,

@@ -2,6 +2,7 @@
 
 #include "methods/bitplane/decoder.h"
 #include "methods/hgi/decoder.h"
+#include "methods/hgi/mean_decoder.h"
 #include "methods/mrk/decoder.h"
 #include "methods/object_dct/decoder.h"
 #include "methods/object_wavelet/decoder.h"
@@ -18,6 +19,7 @@ static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_BITPLANE] = &hic_bitplane_method,
     [HIC_METHOD_OBJECT_DCT] = &hic_object_dct_method,
     [HIC_METHOD_OBJECT_WAVELET] = &hic_object_wavelet_method,
+    [HIC_METHOD_HGI_MEAN] = &hic_hgi_mean_method,
 };
 
 const hic_method *hic_method_with_id(unsigned id) {

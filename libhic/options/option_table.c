@@ -42,8 +42,7 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_CHOICE,
             .choices = hic_resampling_names,
             .default_value = "NEAREST",
-            .help = "How overviews are made. NEAREST ones are nearly free; the others are stored, "
-                    "which adds about a quarter to the size of imagery, and more to that of a map",
+            .help = "How overviews are made. AVERAGE is the most legible, and MODE suits classes. CUBIC ones are stored apart, which adds a quarter or more to the size",
         },
     [HIC_OPT_VERIFY] =
         {

@@ -41,7 +41,8 @@ static hic_status add_tile(hic_tile_iterator *iterator, hic_fetch *fetch, size_t
         hic_index_find(&iterator->reader->index, tile->id, &tile->entry, &tile->failure);
     if (status != HIC_OK)
         return hic_is_local_failure(status) ? HIC_OK : hic_pass_error(error, &tile->failure);
-    for (unsigned i = 0; i + iterator->tile_level < HIC_SEGMENT_COUNT; i++) {
+    const unsigned segment_count = hic_segments_needed(&iterator->reader->layout, tile->entry.method_id, iterator->tile_level);
+    for (unsigned i = 0; i < segment_count; i++) {
         hic_range *segment = &tile->entry.segments[i];
         if (!segment->nbytes)
             continue;

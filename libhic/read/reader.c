@@ -100,9 +100,9 @@ static hic_status load(hic_reader *reader, hic_error *error) {
                           &reader->image, error));
     reader->image->mask_count = header->mask_count;
     HIC_TRY(hic_get_metadata(header->metadata, metadata_limit(reader), reader->image, error));
-    HIC_TRY(hic_pixel_layout_init(&reader->layout, reader->image, 0, error));
     reader->pyramid =
-        hic_pyramid_of(header->width, header->height, header->tile_size, header->resampling);
+        hic_pyramid_of(header->width, header->height, header->tile_size, header->resampling, header->stores_levels_apart);
+    HIC_TRY(hic_pixel_layout_init(&reader->layout, reader->image, &reader->pyramid, 0, error));
     reader->index.pixel_nbytes = reader->layout.pixel_nbytes;
     reader->index.data_offset = reader->index.pages_offset + header->index_nbytes;
     HIC_TRY(hic_index_open(&reader->index, error));
@@ -232,10 +232,11 @@ hic_status hic_reader_tile(hic_reader *reader, uint32_t level, uint32_t column, 
     hic_tile_info ours = {.method = entry.kind == HIC_TILE_ABSENT ? "ABSENT"
                                     : method                      ? method->name
                                                                   : "CONSTANT"};
-    const bool has_one_level = pyramid->levels_per_tier == 1 || pyramid->level_count == 1;
-    for (unsigned i = 0; i < HIC_SEGMENT_COUNT; i++)
-        if (has_one_level || i + level % HIC_SEGMENT_COUNT == HIC_SEGMENT_COUNT - 1)
-            ours.nbytes += entry.segments[i].nbytes;
+    const unsigned tile_level = level % pyramid->levels_per_tier;
+    const bool has_coarser = tile_level + 1 < pyramid->levels_per_tier && level + 1 < pyramid->level_count;
+    for (unsigned i = has_coarser ? hic_segments_needed(&reader->layout, entry.method_id, tile_level + 1) : 0;
+         i < hic_segments_needed(&reader->layout, entry.method_id, tile_level); i++)
+        ours.nbytes += entry.segments[i].nbytes;
     hic_give_struct(info, &ours, sizeof ours);
     return HIC_OK;
 }

@@ -3,8 +3,62 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
+
+/* As in GDAL, it counts only with a value for each band. */
+static hic_status find_nodata_pixel(hic_pixel_layout *layout, const hic_image *image,
+                                    hic_error *error) {
+    const hic_item *item = hic_image_find_item(image, HIC_WHOLE_IMAGE, "", "NODATA_VALUES");
+    if (!item || hic_is_complex(image->type) || image->type == HIC_INT64 ||
+        image->type == HIC_UINT64)
+        return HIC_OK;
+    const size_t nbytes = hic_sample_nbytes(image->type);
+    uint8_t *pixel = malloc(image->band_count * nbytes);
+    if (!pixel)
+        return hic_no_memory(error);
+    const char *text = item->value;
+    bool holds = true;
+    for (uint32_t band = 0; band < image->band_count && holds; band++) {
+        const char *start = text + strspn(text, " ");
+        const hic_nodata value = {.real = hic_parse_decimal(start, &text)};
+        holds = text != start && (!*text || *text == ' ') &&
+                hic_blank_sample(image->type, &value, pixel + band * nbytes);
+    }
+    if (holds && !text[strspn(text, " ")])
+        layout->nodata_pixel = pixel;
+    else
+        free(pixel);
+    return HIC_OK;
+}
+
+static void copy_palette(hic_pixel_layout *layout, const hic_image *image) {
+    hic_colour colours[UINT8_MAX + 1];
+    const size_t length = hic_image_palette(image, 0, colours, HIC_COUNT(colours));
+    layout->palette_count = (uint32_t)HIC_MIN(length, HIC_COUNT(colours));
+    for (size_t i = 0; i < layout->palette_count; i++) {
+        const uint8_t entry[] = {colours[i].red >> 8, colours[i].green >> 8, colours[i].blue >> 8,
+                                 colours[i].alpha >> 8};
+        memcpy(layout->palette + sizeof entry * i, entry, sizeof entry);
+    }
+}
+
+static hic_status find_lookups(hic_pixel_layout *layout, const hic_image *image, hic_error *error) {
+    for (uint32_t band = 0; band < image->band_count; band++) {
+        if (!hic_can_blend(image, band))
+            continue;
+        if (!layout->lookups)
+            layout->lookups = calloc(image->band_count, sizeof(hic_palette_lookup *));
+        if (layout->lookups)
+            layout->lookups[band] = hic_palette_lookup_new(image, band);
+        if (!hic_is_blended(layout, band))
+            return hic_no_memory(error);
+    }
+    return HIC_OK;
+}
+
 hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *image,
-                                 uint32_t extra_mask_count, hic_error *error) {
+                                 const hic_pyramid *pyramid, uint32_t extra_mask_count,
+                                 hic_error *error) {
     const size_t sample_nbytes = hic_sample_nbytes(image->type);
     *layout = (hic_pixel_layout){.type = image->type,
                                  .band_count = image->band_count,
@@ -23,21 +77,36 @@ hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *imag
         layout->is_alpha[band] = hic_image_role(image, band) == HIC_ROLE_ALPHA;
         layout->alpha_count += layout->is_alpha[band];
     }
-    return HIC_OK;
+    if (image->type == HIC_UINT8 && image->band_count == 1)
+        copy_palette(layout, image);
+    layout->tile_resampling = hic_stores_levels_apart(pyramid) ? HIC_NEAREST : pyramid->resampling;
+    if (pyramid->resampling != HIC_NEAREST)
+        HIC_TRY(find_nodata_pixel(layout, image, error));
+    return layout->tile_resampling == HIC_AVERAGE ? find_lookups(layout, image, error) : HIC_OK;
 }
 
 void hic_pixel_layout_free(hic_pixel_layout *layout) {
     free(layout->is_alpha);
     free(layout->nodata);
     free(layout->blank_pixel);
+    free(layout->nodata_pixel);
+    for (uint32_t band = 0; layout->lookups && band < layout->band_count; band++)
+        free(layout->lookups[band]);
+    free(layout->lookups);
 }
 
 bool hic_pixel_layouts_agree(const hic_pixel_layout *a, const hic_pixel_layout *b) {
     if (a->type != b->type || a->band_count != b->band_count || a->mask_count != b->mask_count ||
         memcmp(a->blank_pixel, b->blank_pixel, a->pixel_nbytes) != 0)
         return false;
+    if (a->tile_resampling != b->tile_resampling || !a->lookups != !b->lookups ||
+        !a->nodata_pixel != !b->nodata_pixel ||
+        (a->nodata_pixel &&
+         memcmp(a->nodata_pixel, b->nodata_pixel, a->pixel_nbytes - a->mask_count) != 0))
+        return false;
     for (uint32_t band = 0; band < a->band_count; band++)
-        if (!a->nodata[band] != !b->nodata[band] || a->is_alpha[band] != b->is_alpha[band])
+        if (!a->nodata[band] != !b->nodata[band] || a->is_alpha[band] != b->is_alpha[band] ||
+            (a->lookups && !hic_palette_lookups_agree(a->lookups[band], b->lookups[band])))
             return false;
     return true;
 }

@@ -3,7 +3,9 @@
 #define HIC_TILE_TILE_H
 
 #include "base/planes.h"
+#include "format/pyramid.h"
 #include "image/image.h"
+#include "tile/resample/palette_lookup.h"
 
 typedef struct hic_pixel_layout {
     hic_sample_type type;
@@ -14,14 +16,26 @@ typedef struct hic_pixel_layout {
     /* A pixel is a sample of each band, then a byte of each mask. */
     size_t pixel_nbytes;
     uint8_t *blank_pixel; /* what a tile never written holds */
+    /* As in hic_source. */
+    uint8_t palette[4 * (UINT8_MAX + 1)];
+    uint32_t palette_count;
+
+    /* How a tile's levels 1 and 2 follow from its full size: NEAREST, AVERAGE or MODE. */
+    hic_resampling tile_resampling;
+    /* Where overviews leave it out: GDAL's NODATA_VALUES, a sample of each band. Else NULL. */
+    uint8_t *nodata_pixel;
+    /* For each band that is averaged by its colours; NULL for the others, or for all. */
+    hic_palette_lookup **lookups;
 } hic_pixel_layout;
 
 /* `extra_mask_count` planes follow the image's own masks. Free the pixel layout after a failure
  * too. */
 hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *image,
-                                 uint32_t extra_mask_count, hic_error *error);
+                                 const hic_pyramid *pyramid, uint32_t extra_mask_count,
+                                 hic_error *error);
 void hic_pixel_layout_free(hic_pixel_layout *layout);
-/* Whether the same bytes give the same pixels in both, and the same ones count as valid. */
+/* Whether the same bytes give the same pixels in both, at every level, and the same ones count as
+ * valid. */
 bool hic_pixel_layouts_agree(const hic_pixel_layout *a, const hic_pixel_layout *b);
 
 /* Either set of planes may be empty, where it is absent or not wanted. */
@@ -44,5 +58,9 @@ hic_buffer hic_buffer_packed(hic_buffer buffer, hic_window window, size_t sample
 hic_buffer hic_buffer_at(hic_buffer buffer, hic_window window);
 void hic_planes_from_buffer(const hic_planes *planes, hic_buffer buffer);
 void hic_planes_to_buffer(const hic_planes *planes, hic_buffer buffer);
+
+static inline bool hic_is_blended(const hic_pixel_layout *layout, uint32_t band) {
+    return layout->lookups && layout->lookups[band];
+}
 
 #endif

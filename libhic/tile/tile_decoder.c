@@ -2,6 +2,7 @@
 
 #include "format/checksum.h"
 #include "methods/decoder_registry.h"
+#include "tile/resample/reduce.h"
 #include "tile/validity.h"
 
 typedef struct stored_part {
@@ -51,6 +52,17 @@ static hic_status decode_part(stored_part part, const hic_target *target, hic_wo
     return HIC_OK;
 }
 
+static bool has_mean_levels(unsigned method_id) {
+    const hic_method *method = hic_method_with_id(method_id);
+    return method && method->has_mean_levels;
+}
+
+static hic_status decode_side_part(stored_part part, const hic_target *target, hic_work *work) {
+    if (has_mean_levels(part.method_id))
+        return hic_damaged(&work->error, "a method that cannot have coded it");
+    return decode_part(part, target, work);
+}
+
 static hic_target part_target(const hic_tile_target *target, const hic_planes *planes) {
     return (hic_target){.full_width = target->full_width,
                         .full_height = target->full_height,
@@ -63,35 +75,67 @@ static hic_status get_side_part(stored_part *rest, const hic_tile_target *target
                                 const hic_planes *planes, hic_work *work) {
     const stored_part part = take_side_part(rest);
     const hic_target side = part_target(target, planes);
-    return planes->count ? decode_part(part, &side, work) : HIC_OK;
+    return planes->count ? decode_side_part(part, &side, work) : HIC_OK;
 }
 
-static hic_status get_samples(stored_part *rest, unsigned flags, const hic_band_set *bands,
+/* A method with mean levels needs it at the full size, so all its pieces lie in segment 0. */
+static hic_status get_whole_nodata_mask(stored_part *rest, const hic_tile_target *target, uint32_t count,
+                                        hic_planes *whole, hic_work *work) {
+    stored_part part = {.method_id = hic_get_u8(&rest->segments[0])};
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        part.segments[i] = hic_get_block(&rest->segments[0]);
+    if (!hic_planes_new(whole, target->full_width, target->full_height, count, HIC_UINT8, &work->arena))
+        return hic_no_memory(&work->error);
+    return decode_side_part(part, &(hic_target){whole->width, whole->height, 0, .samples = *whole}, work);
+}
+
+/* Gives the planes that the method needs, and those of the target's level. */
+static hic_status get_nodata_mask(const hic_pixel_layout *layout, stored_part *rest, uint32_t count, const hic_tile_target *target,
+                                  hic_planes *coded, hic_planes *at_level, hic_work *work) {
+    const hic_planes *samples = &target->tile.samples;
+    const bool is_whole = has_mean_levels(rest->method_id);
+    if (!hic_planes_new(at_level, samples->width, samples->height, count, HIC_UINT8, &work->arena))
+        return hic_no_memory(&work->error);
+    *coded = *at_level;
+    HIC_TRY(is_whole ? get_whole_nodata_mask(rest, target, count, coded, work) : get_side_part(rest, target, coded, work));
+    if (!hic_is_nodata_mask(coded))
+        return hic_damaged(&work->error, "bad nodata mask");
+    if (!is_whole || !target->level) {
+        *at_level = *coded;
+        return HIC_OK;
+    }
+    const hic_tile whole = {{coded->width, coded->height, .type = layout->type}, *coded};
+    return hic_reduce_tile(layout, &whole, target->level, &(hic_tile){.masks = *at_level}, work);
+}
+
+static hic_status get_samples(const hic_pixel_layout *layout, stored_part *rest, unsigned flags, const hic_band_set *bands,
                               const hic_tile_target *target, hic_work *work) {
     const hic_method *method = hic_method_with_id(rest->method_id);
     const bool uses_nodata_mask = method && method->uses_nodata_mask;
     const hic_planes *samples = &bands->planes;
     hic_target own = part_target(target, samples);
+    hic_planes valid = {0};
     if (flags & (HIC_SHARED_NODATA_MASK | HIC_BAND_NODATA_MASKS)) {
         if (!uses_nodata_mask)
             return hic_damaged(&work->error, "a nodata mask that its method cannot use");
-        hic_planes nodata_mask;
-        if (!hic_planes_new(&nodata_mask, samples->width, samples->height,
-                            flags & HIC_SHARED_NODATA_MASK ? 1 : samples->count, HIC_UINT8,
-                            &work->arena) ||
-            !hic_spread_nodata_mask(&own.valid, &nodata_mask, samples->count, &work->arena))
+        hic_planes coded, at_level;
+        HIC_TRY(get_nodata_mask(layout, rest, flags & HIC_SHARED_NODATA_MASK ? 1 : samples->count, target, &coded, &at_level, work));
+        if (!hic_spread_nodata_mask(&own.valid, &coded, samples->count, &work->arena) ||
+            !hic_spread_nodata_mask(&valid, &at_level, samples->count, &work->arena))
             return hic_no_memory(&work->error);
-        HIC_TRY(get_side_part(rest, target, &nodata_mask, work));
-        if (!hic_is_nodata_mask(&nodata_mask))
-            return hic_damaged(&work->error, "bad nodata mask");
     }
-    const hic_planes valid = own.valid;
     if (method && !method->has_levels)
         own.valid = (hic_planes){0};
     HIC_TRY(decode_part(*rest, &own, work));
     if (uses_nodata_mask && (valid.count || !(flags & HIC_KEEPS_NODATA)))
         hic_restore_nodata(samples, &valid, bands->nodata, flags & HIC_KEEPS_NODATA);
     return HIC_OK;
+}
+
+/* With mean levels, the other parts would have to be reduced too, so they must be trivial. */
+static bool suits_mean_levels(const hic_pixel_layout *layout, unsigned flags, hic_cursor after_flags) {
+    return layout->tile_resampling == HIC_AVERAGE && !(flags & HIC_ALPHA_APART) &&
+           (!layout->mask_count || hic_get_u8(&after_flags) == HIC_CONSTANT_PART);
 }
 
 static hic_status get_parts(const hic_pixel_layout *layout, stored_part rest,
@@ -101,6 +145,8 @@ static hic_status get_parts(const hic_pixel_layout *layout, stored_part rest,
     if (flags > HIC_KNOWN_FLAGS || (flags & HIC_ALPHA_APART && !can_split) ||
         (flags & HIC_SHARED_NODATA_MASK && flags & HIC_BAND_NODATA_MASKS))
         return hic_damaged(&work->error, "bad part flags");
+    if (has_mean_levels(rest.method_id) && !suits_mean_levels(layout, flags, rest.segments[0]))
+        return hic_damaged(&work->error, "a method that cannot have coded it");
     if (layout->mask_count)
         HIC_TRY(get_side_part(&rest, target, &target->tile.masks, work));
     if (!target->tile.samples.count)
@@ -113,11 +159,37 @@ static hic_status get_parts(const hic_pixel_layout *layout, stored_part rest,
             return hic_no_memory(&work->error);
         HIC_TRY(get_side_part(&rest, target, &alpha, work));
     }
-    return get_samples(&rest, flags, &bands, target, work);
+    return get_samples(layout, &rest, flags, &bands, target, work);
+}
+
+static bool is_reduced_on_reading(const hic_pixel_layout *layout, unsigned method_id) {
+    return layout->tile_resampling != HIC_NEAREST && !has_mean_levels(method_id);
+}
+
+unsigned hic_segments_needed(const hic_pixel_layout *layout, unsigned method_id, unsigned level) {
+    return HIC_SEGMENT_COUNT - (is_reduced_on_reading(layout, method_id) ? 0 : level);
+}
+
+static hic_status decode_and_reduce(const hic_pixel_layout *layout, hic_stored_tile stored,
+                                    const hic_tile_target *target, hic_work *work) {
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    hic_tile_target full = {target->full_width, target->full_height, .level = 0};
+    if (!hic_tile_new(&full.tile, layout, full.full_width, full.full_height, &work->arena))
+        return hic_no_memory(&work->error);
+    full.tile.samples.count = target->tile.samples.count;
+    HIC_TRY(hic_decode_tile(layout, stored, &full, work));
+    HIC_TRY(hic_reduce_tile(layout, &full.tile, target->level, &target->tile, work));
+    hic_arena_rewind(&work->arena, mark);
+    return HIC_OK;
 }
 
 hic_status hic_decode_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                            const hic_tile_target *target, hic_work *work) {
+    /* A constant is its own mean, but for the rounding of 64-bit integers to doubles. */
+    const bool is_own_mean = stored.kind == HIC_TILE_ABSENT ||
+        (stored.kind == HIC_TILE_CONSTANT && layout->type != HIC_INT64 && layout->type != HIC_UINT64);
+    if (target->level && !is_own_mean && is_reduced_on_reading(layout, stored.method_id))
+        return decode_and_reduce(layout, stored, target, work);
     if (stored.kind != HIC_TILE_CODED) {
         hic_tile_fill(&target->tile, layout,
                       stored.kind == HIC_TILE_ABSENT ? layout->blank_pixel

@@ -6,9 +6,12 @@
 
 typedef struct hic_tile_target {
     uint32_t full_width, full_height;
-    unsigned level; /* 0 to 2; only the first 3 - level segments are looked at */
+    unsigned level; /* 0 to 2; only the segments that hic_segments_needed counts are looked at */
     hic_tile tile;  /* the size of that level; empty planes are not decoded */
 } hic_tile_target;
+
+/* All of them where the level is reduced from the full size as it is read. */
+unsigned hic_segments_needed(const hic_pixel_layout *layout, unsigned method_id, unsigned level);
 
 hic_status hic_decode_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                            const hic_tile_target *target, hic_work *work);

@@ -4,6 +4,7 @@
 
 #include "format/checksum.h"
 #include "methods/selection/method_selection.h"
+#include "tile/resample/reduce.h"
 #include "tile/validity.h"
 
 bool hic_params_are_lossy(const hic_encode_params *params) {
@@ -18,6 +19,8 @@ hic_stored_tile hic_coded_tile_view(const hic_coded_tile *coded) {
 }
 
 typedef struct tile_job {
+    const hic_pixel_layout *layout;
+    const hic_tile *tile;
     const hic_encode_params *params;
     hic_coded_tile *coded;
     bool has_content[HIC_SEGMENT_COUNT];
@@ -30,9 +33,15 @@ static void put_first_pixel(hic_bytes *bytes, const hic_planes *planes) {
         hic_put_bytes(bytes, planes->data[plane], hic_sample_nbytes(planes->type));
 }
 
-/* `encoder` is NULL for a constant part. Every part but the last carries its id and lengths. */
+typedef enum part_kind {
+    SIDE_PART,       /* with its method's id, and a block in each segment */
+    WHOLE_SIDE_PART, /* the same, with all blocks in segment 0 */
+    LAST_PART
+} part_kind;
+
+/* `encoder` is NULL for a constant part. */
 static hic_status put_part(tile_job *job, const hic_encoder *encoder, const hic_source *source,
-                           bool is_last) {
+                           part_kind kind) {
     hic_coded_tile *coded = job->coded;
     const hic_arena_mark mark = hic_arena_here(&job->work->arena);
     hic_bytes part[HIC_SEGMENT_COUNT] = {0};
@@ -45,19 +54,20 @@ static hic_status put_part(tile_job *job, const hic_encoder *encoder, const hic_
 
     coded->method_id = encoder ? (uint8_t)encoder->method->id : HIC_CONSTANT_PART;
     coded->used_methods |= 1u << coded->method_id;
-    if (!is_last)
+    if (kind != LAST_PART)
         hic_put_u8(&coded->segments[0], coded->method_id);
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
-        (is_last ? hic_put_bytes : hic_put_block)(&coded->segments[i], part[i].data,
-                                                  part[i].nbytes);
-        coded->segments[i].failed |= part[i].failed;
-        job->has_content[i] |= part[i].nbytes > 0;
+        const int segment = kind == WHOLE_SIDE_PART ? 0 : i;
+        (kind == LAST_PART ? hic_put_bytes : hic_put_block)(&coded->segments[segment], part[i].data,
+                                                            part[i].nbytes);
+        coded->segments[segment].failed |= part[i].failed;
+        job->has_content[segment] |= part[i].nbytes > 0;
     }
     hic_segments_free(part);
     return status;
 }
 
-static hic_status put_side_part(tile_job *job, const hic_planes *planes) {
+static hic_status put_side_part(tile_job *job, const hic_planes *planes, part_kind kind) {
     if (!planes->count)
         return HIC_OK;
     /* A named method keeps its file readable by the release that brought that method. */
@@ -67,7 +77,7 @@ static hic_status put_side_part(tile_job *job, const hic_planes *planes) {
         .coding = {.has_max_effort = params->coding.has_max_effort,
                    .is_for_release_1_0 = params->coding.is_for_release_1_0 || params->encoder}};
     const hic_encoder *encoder = hic_planes_are_constant(planes) ? NULL : hic_mask_encoder(&source);
-    return put_part(job, encoder, &source, false);
+    return put_part(job, encoder, &source, kind);
 }
 
 static size_t budget_left(const hic_coded_tile *coded, size_t budget_nbytes) {
@@ -76,24 +86,44 @@ static size_t budget_left(const hic_coded_tile *coded, size_t budget_nbytes) {
     return budget_nbytes > spent_nbytes ? budget_nbytes - spent_nbytes : 1;
 }
 
-/* Also gives the source its `valid` planes. */
-static hic_status put_nodata_mask(tile_job *job, hic_source *source, bool is_lossy) {
+/* Replaces *encoder by its sibling with mean levels, where that gives the tile's overviews. */
+static hic_status consider_means(const tile_job *job, const hic_source *source,
+                                 const hic_encoder **encoder) {
+    const hic_encoder *sibling = (*encoder)->mean_encoder;
+    bool holds = sibling && !hic_params_are_lossy(job->params) &&
+                 sibling->method->takes(source->samples.type, source->samples.count);
+    if (holds)
+        HIC_TRY(hic_has_plain_means(job->layout, job->tile, &holds, job->work));
+    if (holds && (!sibling->suits || sibling->suits(source, job->work)))
+        *encoder = sibling;
+    return HIC_OK;
+}
+
+/* Also gives the source its `valid` planes, and settles the encoder. */
+static hic_status put_nodata_mask(tile_job *job, hic_source *source, const hic_encoder **encoder) {
     hic_arena *arena = &job->work->arena;
+    const uint32_t band_count = source->samples.count;
+    const bool is_lossy = hic_params_are_lossy(job->params);
     hic_planes nodata_mask;
-    if (!hic_find_nodata_mask(&nodata_mask, &source->samples, source->nodata, arena))
+    if (!hic_find_nodata_mask(&nodata_mask, &source->samples, source->nodata, arena) ||
+        !hic_spread_nodata_mask(&source->valid, &nodata_mask, band_count, arena))
         return hic_no_memory(&job->work->error);
-    uint8_t *flags = job->coded->segments[0].data;
+    HIC_TRY(consider_means(job, source, encoder));
+    const bool has_means = (*encoder)->method->has_mean_levels;
     /* Among bytes, nodata is a value like any other, and specks of it are cheapest left in place.
      */
-    if (nodata_mask.count && !is_lossy && hic_sample_nbytes(source->samples.type) == 1)
+    if (nodata_mask.count && !is_lossy && !has_means &&
+        hic_sample_nbytes(source->samples.type) == 1) {
         hic_keep_large_holes(&nodata_mask);
-    if (!is_lossy && hic_has_nodata(source->nodata, source->samples.count))
+        if (!hic_spread_nodata_mask(&source->valid, &nodata_mask, band_count, arena))
+            return hic_no_memory(&job->work->error);
+    }
+    uint8_t *flags = job->coded->segments[0].data;
+    if (!is_lossy && hic_has_nodata(source->nodata, band_count))
         *flags |= HIC_KEEPS_NODATA;
     if (nodata_mask.count)
         *flags |= nodata_mask.count == 1 ? HIC_SHARED_NODATA_MASK : HIC_BAND_NODATA_MASKS;
-    if (!hic_spread_nodata_mask(&source->valid, &nodata_mask, source->samples.count, arena))
-        return hic_no_memory(&job->work->error);
-    return put_side_part(job, &nodata_mask);
+    return put_side_part(job, &nodata_mask, has_means ? WHOLE_SIDE_PART : SIDE_PART);
 }
 
 static bool describe_surround(const hic_pixel_layout *layout, const hic_encode_params *params,
@@ -111,15 +141,17 @@ static bool describe_surround(const hic_pixel_layout *layout, const hic_encode_p
     return hic_spread_nodata_mask(&surround->valid, &nodata_mask, bands.planes.count, arena);
 }
 
-static hic_status put_samples(tile_job *job, const hic_pixel_layout *layout,
-                              const hic_band_set *bands, const hic_encode_params *params) {
+static hic_status put_samples(tile_job *job, const hic_band_set *bands) {
+    const hic_encode_params *params = job->params;
     hic_work *work = job->work;
     hic_source source = {.samples = bands->planes,
                          .object = params->object,
                          .nodata = bands->nodata,
+                         .palette = job->layout->palette_count ? job->layout->palette : NULL,
+                         .palette_count = job->layout->palette_count,
                          .coding = params->coding};
     if (hic_planes_are_constant(&source.samples))
-        return put_part(job, NULL, &source, true);
+        return put_part(job, NULL, &source, LAST_PART);
 
     hic_method_selection selection = {params->encoder, NULL};
     if (!selection.encoder)
@@ -127,10 +159,10 @@ static hic_status put_samples(tile_job *job, const hic_pixel_layout *layout,
     const hic_encoder *encoder = selection.encoder;
     job->alternative = selection.alternative;
     if (encoder->method->uses_nodata_mask)
-        HIC_TRY(put_nodata_mask(job, &source, hic_params_are_lossy(params)));
+        HIC_TRY(put_nodata_mask(job, &source, &encoder));
     hic_source surround;
     if (params->surround.count) {
-        if (!describe_surround(layout, params, &surround, &work->arena))
+        if (!describe_surround(job->layout, params, &surround, &work->arena))
             return hic_no_memory(&work->error);
         source.surround = &surround;
         source.surround_left = params->surround_left;
@@ -138,25 +170,26 @@ static hic_status put_samples(tile_job *job, const hic_pixel_layout *layout,
     }
     if (source.coding.budget_nbytes)
         source.coding.budget_nbytes = budget_left(job->coded, source.coding.budget_nbytes);
-    return put_part(job, encoder, &source, true);
+    return put_part(job, encoder, &source, LAST_PART);
 }
 
-static hic_status put_parts(tile_job *job, const hic_pixel_layout *layout, const hic_tile *tile,
-                            const hic_encode_params *params) {
+static hic_status put_parts(tile_job *job) {
+    const hic_pixel_layout *layout = job->layout;
+    const hic_tile *tile = job->tile;
     hic_coded_tile *coded = job->coded;
     hic_work *work = job->work;
     hic_band_set bands = {tile->samples, layout->nodata};
     hic_planes alpha = {0};
-    if (layout->alpha_count && hic_params_are_lossy(params) &&
+    if (layout->alpha_count && hic_params_are_lossy(job->params) &&
         !hic_split_off_alpha(layout, &tile->samples, &bands, &alpha, &work->arena))
         return hic_no_memory(&work->error);
     hic_put_u8(&coded->segments[0], alpha.count ? HIC_ALPHA_APART : 0);
     if (coded->segments[0].failed)
         return hic_no_memory(&work->error);
 
-    HIC_TRY(put_side_part(job, &tile->masks));
-    HIC_TRY(put_side_part(job, &alpha));
-    HIC_TRY(put_samples(job, layout, &bands, params));
+    HIC_TRY(put_side_part(job, &tile->masks, SIDE_PART));
+    HIC_TRY(put_side_part(job, &alpha, SIDE_PART));
+    HIC_TRY(put_samples(job, &bands));
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
         if (job->has_content[i])
             hic_put_checksum(&coded->segments[i]);
@@ -203,9 +236,14 @@ static hic_status try_alternative(const hic_pixel_layout *layout, const hic_tile
 hic_status hic_encode_tile(const hic_pixel_layout *layout, const hic_tile *tile,
                            const hic_encode_params *params, hic_coded_tile *coded, hic_work *work) {
     const hic_arena_mark mark = hic_arena_here(&work->arena);
-    tile_job job = {.params = params, .coded = coded, .has_content = {true}, .work = work};
+    tile_job job = {.layout = layout,
+                    .tile = tile,
+                    .params = params,
+                    .coded = coded,
+                    .has_content = {true},
+                    .work = work};
     if (!fits_index(layout, tile, coded))
-        HIC_TRY(put_parts(&job, layout, tile, params));
+        HIC_TRY(put_parts(&job));
     hic_arena_rewind(&work->arena, mark);
     if (hic_segments_failed(coded->segments))
         return hic_no_memory(&work->error);

@@ -1,5 +1,6 @@
 #include "tile/validity.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -192,5 +193,52 @@ bool hic_mark_shown(const hic_pixel_layout *layout, const hic_tile *tile, uint32
         unmark(&tile->masks, layout->own_mask_count > 1 ? band : 0, y, zero, shown);
     if (is_under_alpha)
         unmark(&tile->samples, last_band, y, zero, shown);
+    return true;
+}
+
+/* In the type's own arithmetic, where the sum of two huge values is infinite. */
+#define DEFINE_UNMARK_NEAR(name, real, absolute) \
+    static void name(const void *row, size_t count, const void *bits, uint8_t *restrict marks) { \
+        real nodata, value; \
+        memcpy(&nodata, bits, sizeof nodata); \
+        for (size_t x = 0; x < count; x++) { \
+            memcpy(&value, (const uint8_t *)row + x * sizeof value, sizeof value); \
+            marks[x] &= (value != nodata) & !(absolute(value - nodata) < FLT_EPSILON * absolute(value + nodata) * 2); \
+        } \
+    }
+
+DEFINE_UNMARK_NEAR(unmark_near_32, float, fabsf)
+DEFINE_UNMARK_NEAR(unmark_near_64, double, fabs)
+
+bool hic_passes_for_nodata(hic_sample_type type, const void *sample, const void *nodata) {
+    uint8_t differs = memcmp(sample, nodata, hic_sample_nbytes(type)) != 0;
+    if (hic_is_float(type))
+        (type == HIC_FLOAT32 ? unmark_near_32 : unmark_near_64)(sample, 1, nodata, &differs);
+    return !differs;
+}
+
+void hic_unmark_nodata(const hic_planes *planes, uint32_t plane, uint32_t y, const uint8_t *nodata, uint8_t *marks) {
+    unmark(planes, plane, y, nodata, marks);
+    if (hic_is_float(planes->type))
+        (planes->type == HIC_FLOAT32 ? unmark_near_32 : unmark_near_64)(hic_row(planes, plane, y), planes->width, nodata, marks);
+}
+
+bool hic_is_nodata_pixel(const hic_pixel_layout *layout, const hic_planes *samples, uint32_t x, uint32_t y) {
+    const size_t nbytes = hic_sample_nbytes(samples->type);
+    for (uint32_t band = 0; band < samples->count; band++)
+        if (memcmp((const uint8_t *)hic_row(samples, band, y) + x * nbytes, layout->nodata_pixel + band * nbytes, nbytes) != 0)
+            return false;
+    return true;
+}
+
+bool hic_mark_averaged(const hic_pixel_layout *layout, const hic_tile *tile, uint32_t band, uint32_t y, uint8_t *marks) {
+    const hic_planes *samples = &tile->samples;
+    const bool hides = hic_mark_shown(layout, tile, band, y, marks);
+    if (layout->nodata[band] && hic_is_float(samples->type))
+        hic_unmark_nodata(samples, band, y, layout->nodata[band], marks);
+    if (!layout->nodata_pixel)
+        return hides;
+    for (uint32_t x = 0; x < samples->width; x++)
+        marks[x] = (!hides || marks[x]) && !hic_is_nodata_pixel(layout, samples, x, y);
     return true;
 }

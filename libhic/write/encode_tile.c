@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "tile/resample/reduce.h"
+
 /* The largest errors inside and outside the object. */
 typedef struct tile_errors {
     double object, background;
@@ -74,17 +76,35 @@ static hic_status read_back(const hic_store *store, hic_tile_id id, const hic_ti
     return status;
 }
 
+/* Over the levels that a reader will average from the decoded samples. */
+static hic_status measure_means(const hic_pixel_layout *layout, hic_tile source, hic_tile decoded,
+                                tile_errors *errors, hic_work *work) {
+    hic_tile *tiles[] = {&source, &decoded};
+    for (int level = 1; level < HIC_SEGMENT_COUNT; level++) {
+        for (size_t i = 0; i < HIC_COUNT(tiles); i++) {
+            const hic_tile finer = *tiles[i];
+            if (!hic_tile_new(tiles[i], layout, hic_level_side(finer.samples.width, 1),
+                              hic_level_side(finer.samples.height, 1), &work->arena))
+                return hic_no_memory(&work->error);
+            HIC_TRY(hic_reduce_tile(layout, &finer, 1, tiles[i], work));
+        }
+        HIC_TRY(measure(&source.samples, &decoded.samples, &(hic_planes){0}, errors, work));
+    }
+    return HIC_OK;
+}
+
 static hic_status put_with_patch(hic_store *store, hic_tile_id id, const hic_tile *tile,
                                  hic_stored_tile stored, hic_work *work) {
-    if (stored.kind != HIC_TILE_CODED || store->pyramid.levels_per_tier == 1 ||
-        id.tier + 1 == store->pyramid.tier_count)
+    /* A palette's blends are not known until all tiles are in. */
+    if (stored.kind != HIC_TILE_CODED || hic_stores_levels_apart(&store->pyramid) ||
+        store->layout.lookups || id.tier + 1 == store->pyramid.tier_count)
         return hic_store_put(store, id, stored, NULL, &work->error);
     hic_tile patch;
     const unsigned level = HIC_SEGMENT_COUNT;
     if (!hic_tile_new(&patch, &store->layout, hic_level_side(tile->samples.width, level),
                       hic_level_side(tile->samples.height, level), &work->arena))
         return hic_no_memory(&work->error);
-    hic_tile_decimate(tile, level, &patch);
+    HIC_TRY(hic_reduce_tile(&store->layout, tile, level, &patch, work));
     return hic_store_put(store, id, stored, &patch, &work->error);
 }
 
@@ -116,9 +136,10 @@ static hic_status add_statistics(hic_store *store, hic_tile_id id, const hic_til
     return HIC_OK;
 }
 
+/* Stores nothing, and clears *holds, where the tile's means would pass its bound. */
 static hic_status store_coded(hic_store *store, hic_tile_id id, const hic_tile *tile,
                               const hic_tile_settings *settings, const hic_coded_tile *coded,
-                              hic_work *work) {
+                              bool *holds, hic_work *work) {
     const hic_stored_tile stored = hic_coded_tile_view(coded);
     hic_tile_summary summary = {.used_methods = coded->used_methods};
     hic_tile decoded = *tile;
@@ -127,6 +148,14 @@ static hic_status store_coded(hic_store *store, hic_tile_id id, const hic_tile *
     if (settings->verifies || hic_params_are_lossy(&settings->params))
         HIC_TRY(read_back(store, id, tile, &settings->params, stored, &decoded,
                           &summary.largest_error, work));
+    if (summary.largest_error > 0 && store->layout.tile_resampling == HIC_AVERAGE) {
+        tile_errors errors = {0};
+        HIC_TRY(measure_means(&store->layout, *tile, decoded, &errors, work));
+        summary.largest_error = HIC_MAX(summary.largest_error, errors.object);
+        *holds = keeps_promise(&settings->params, (tile_errors){.background = errors.object});
+        if (!*holds)
+            return HIC_OK;
+    }
     HIC_TRY(add_statistics(store, id, &decoded, stored, summary, work));
     return settings->keeps_patch ? put_with_patch(store, id, tile, stored, work)
                                  : hic_store_put(store, id, stored, NULL, &work->error);
@@ -147,8 +176,15 @@ hic_status hic_encode_into_store(hic_store *store, hic_tile_id id, const hic_til
     if (status == HIC_OK && settings->keeps_share)
         status =
             check_share(store, id, &coded, settings->params.coding.budget_nbytes, &work->error);
+    bool holds = true;
     if (status == HIC_OK)
-        status = store_coded(store, id, tile, settings, &coded, work);
+        status = store_coded(store, id, tile, settings, &coded, &holds, work);
     hic_segments_free(coded.segments);
-    return status;
+    if (holds)
+        return status;
+    /* Where a mean meets nodata a sample stands in, and that may be far off. It is rare. */
+    hic_tile_settings exact = *settings;
+    exact.params.coding.error_bound = exact.params.coding.background_bound = 0;
+    exact.params.object = (hic_planes){0};
+    return hic_encode_into_store(store, id, tile, &exact, work);
 }

@@ -3,7 +3,7 @@
 
 #include "format/checksum.h"
 #include "read/fetch_tiles.h"
-#include "write/state.h"
+#include "write/transcode.h"
 
 static hic_status refuse(const hic_reader *part, const char *difference, hic_error *error) {
     return hic_fail(error, HIC_ERROR_ARGUMENT, "%s cannot be joined: it differs in its %s",
@@ -17,6 +17,26 @@ static bool same_palette(const hic_image *a, const hic_image *b, uint32_t band) 
         return !ours && !theirs;
     return ours->value_nbytes == theirs->value_nbytes &&
            memcmp(ours->value, theirs->value, ours->value_nbytes) == 0;
+}
+
+static hic_status copy_without_blends(const hic_image *image, hic_image **copy, hic_error *error) {
+    HIC_TRY(hic_image_copy(image, 1, 1, copy, error));
+    return hic_image_remove_blends(*copy, error);
+}
+
+/* Each part has blends of its own, which its full size does not use. */
+static hic_status check_palettes(const hic_writer *writer, const hic_reader *part,
+                                 hic_error *error) {
+    hic_image *ours = NULL, *theirs = NULL;
+    hic_status status = copy_without_blends(writer->image, &ours, error);
+    if (status == HIC_OK)
+        status = copy_without_blends(part->image, &theirs, error);
+    for (uint32_t band = 0; status == HIC_OK && band < ours->band_count; band++)
+        if (!same_palette(ours, theirs, band))
+            status = refuse(part, "palette", error);
+    hic_image_free(ours);
+    hic_image_free(theirs);
+    return status;
 }
 
 static hic_status check_alike(const hic_writer *writer, const hic_reader *part, hic_error *error) {
@@ -35,10 +55,8 @@ static hic_status check_alike(const hic_writer *writer, const hic_reader *part, 
             return refuse(part, "nodata value", error);
         if (ours->is_alpha[band] != theirs->is_alpha[band])
             return refuse(part, "alpha band", error);
-        if (!same_palette(writer->image, part->image, band))
-            return refuse(part, "palette", error);
     }
-    return HIC_OK;
+    return check_palettes(writer, part, error);
 }
 
 /* A part that promises nothing has still kept its own largest error. */
@@ -52,11 +70,10 @@ static void widen_promise(hic_writer *writer, const hic_header *part) {
     writer->background_bound = HIC_MAX(writer->background_bound, part->background_bound);
 }
 
-static void add_summary(hic_writer *writer, const hic_reader *part) {
+static void add_statistics(hic_writer *writer, const hic_reader *part) {
     hic_store *store = writer->store;
     hic_cursor totals = part->header.totals;
     pthread_mutex_lock(&store->lock);
-    widen_promise(writer, &part->header);
     for (uint32_t band = 0; band < store->layout.band_count; band++) {
         const hic_totals band_totals = hic_get_totals(&totals);
         hic_add_totals(&store->totals[band], &band_totals);
@@ -66,8 +83,7 @@ static void add_summary(hic_writer *writer, const hic_reader *part) {
     pthread_mutex_unlock(&store->lock);
     hic_store_add_summary(
         store,
-        &(hic_tile_summary){.largest_error = part->header.largest_error,
-                            .counted_pixels = (uint64_t)part->header.width * part->header.height});
+        &(hic_tile_summary){.counted_pixels = (uint64_t)part->header.width * part->header.height});
 }
 
 static hic_status copy_tile(hic_writer *writer, const hic_reader *part, hic_fetched_tile *tile,
@@ -90,8 +106,8 @@ static hic_status copy_tile(hic_writer *writer, const hic_reader *part, hic_fetc
     return hic_store_put(writer->store, id, stored, NULL, error);
 }
 
-static hic_status copy_all_tiles(hic_writer *writer, hic_tile_iterator *iterator, hic_window tiles,
-                                 hic_fetch *fetch, hic_error *error) {
+static hic_status copy_fetched(hic_writer *writer, hic_tile_iterator *iterator, hic_window tiles,
+                               hic_fetch *fetch, hic_error *error) {
     while (iterator->done_count < iterator->count) {
         HIC_TRY(hic_fetch_next(iterator, fetch, error));
         for (size_t i = 0; i < fetch->count; i++) {
@@ -102,6 +118,53 @@ static hic_status copy_all_tiles(hic_writer *writer, hic_tile_iterator *iterator
         HIC_TRY(hic_report_tiles(writer, fetch->count, error));
     }
     return HIC_OK;
+}
+
+static hic_status copy_all_tiles(hic_writer *writer, hic_reader *part, hic_window tiles,
+                                 hic_error *error) {
+    hic_tile_iterator iterator;
+    HIC_TRY(hic_iterate_tiles(part, 0, (hic_window){0, 0, part->header.width, part->header.height},
+                              &iterator, error));
+    hic_fetch fetch = {0};
+    const hic_status status = copy_fetched(writer, &iterator, tiles, &fetch, error);
+    hic_fetch_free(&fetch);
+    if (status == HIC_OK)
+        add_statistics(writer, part);
+    return status;
+}
+
+typedef struct transcoding {
+    hic_writer *writer;
+    hic_reader *part;
+    hic_window tiles;
+} transcoding;
+
+static hic_status transcode_tile(void *context, size_t index, hic_work *work) {
+    const transcoding *job = context;
+    const hic_tile_id from = hic_nth_tile(0, hic_within(job->tiles, job->tiles), index);
+    const hic_tile_id to = hic_nth_tile(0, job->tiles, index);
+    hic_stored_tile stored;
+    HIC_TRY(hic_store_claim(job->writer->store, to, &work->error));
+    HIC_TRY(hic_load_stored_tile(job->part, from, &stored, work));
+    return hic_transcode_tile(job->writer, job->part, from, stored, to, work);
+}
+
+static hic_status transcode_all_tiles(hic_writer *writer, hic_reader *part, hic_window tiles,
+                                      hic_error *error) {
+    const size_t count = (size_t)tiles.width * tiles.height;
+    HIC_TRY(hic_run_tasks(writer, transcode_tile, &(transcoding){writer, part, tiles}, count, 0,
+                          error));
+    return hic_report_tiles(writer, count, error);
+}
+
+/* Imagery is coded in one way for AVERAGE, and in another for all else. */
+static bool needs_transcoding(const hic_writer *writer, const hic_reader *part) {
+    const hic_pixel_layout *ours = &writer->store->layout;
+    const bool has_means =
+        ours->tile_resampling == HIC_AVERAGE || part->layout.tile_resampling == HIC_AVERAGE;
+    return hic_is_too_new(writer, part->header.used_methods) ||
+           (has_means && !(ours->lookups && part->layout.lookups) &&
+            !hic_pixel_layouts_agree(ours, &part->layout));
 }
 
 static hic_status copy_part(hic_writer *writer, hic_reader *part, uint32_t x, uint32_t y,
@@ -116,15 +179,15 @@ static hic_status copy_part(hic_writer *writer, hic_reader *part, uint32_t x, ui
         return hic_fail(error, HIC_ERROR_ARGUMENT, "%s cannot be joined: %s",
                         part->input.settings.path, error->message);
 
-    hic_tile_iterator iterator;
-    HIC_TRY(hic_iterate_tiles(part, 0, hic_within(window, window), &iterator, error));
-    hic_fetch fetch = {0};
-    const hic_status status = copy_all_tiles(
-        writer, &iterator, hic_tiles_under(window, plan->pyramid.tile_size), &fetch, error);
-    hic_fetch_free(&fetch);
-    if (status == HIC_OK)
-        add_summary(writer, part);
-    return status;
+    const hic_window tiles = hic_tiles_under(window, plan->pyramid.tile_size);
+    HIC_TRY((needs_transcoding(writer, part) ? transcode_all_tiles : copy_all_tiles)(writer, part,
+                                                                                     tiles, error));
+    pthread_mutex_lock(&writer->store->lock);
+    widen_promise(writer, &part->header);
+    pthread_mutex_unlock(&writer->store->lock);
+    hic_store_add_summary(writer->store,
+                          &(hic_tile_summary){.largest_error = part->header.largest_error});
+    return HIC_OK;
 }
 
 hic_status hic_writer_copy_tiles(hic_writer *writer, hic_reader *part, uint32_t x, uint32_t y,

@@ -12,6 +12,8 @@ libhic_core_la_SOURCES += \
 	libhic/write/tile_store.c libhic/write/tile_store.h \
 	libhic/write/transcode.c libhic/write/transcode.h \
 	libhic/write/writer.c \
+	libhic/write/blends/palette_pass.c libhic/write/blends/palette_pass.h \
+	libhic/write/blends/select_blends.c libhic/write/blends/select_blends.h \
 	libhic/write/two_pass/image_analysis.c libhic/write/two_pass/image_analysis.h \
 	libhic/write/two_pass/object.c libhic/write/two_pass/object.h \
 	libhic/write/two_pass/rate.c libhic/write/two_pass/rate.h \

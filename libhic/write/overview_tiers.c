@@ -1,6 +1,6 @@
 #include "write/overview_tiers.h"
 
-#include "tile/resample.h"
+#include "tile/resample/halve.h"
 
 typedef struct tier_job {
     hic_writer *writer;
@@ -42,7 +42,7 @@ static hic_status halve_below(hic_store *store, hic_tile_id id, const hic_tile *
                            .left = doubled.x - window.x,
                            .top = doubled.y - window.y};
     HIC_TRY(hic_store_load(store, id.tier - 1, 0, window, &halving.source, work));
-    if (!hic_halve(&halving, tile, &work->arena))
+    if (!hic_halve(&halving, tile, work))
         return hic_no_memory(&work->error);
     hic_arena_rewind(&work->arena, mark);
     return HIC_OK;
@@ -69,8 +69,7 @@ static hic_status build_tile(void *context, size_t index, hic_work *work) {
     hic_tile tile;
     HIC_TRY(
         hic_store_load(store, id.tier, 0, hic_tile_window(&store->pyramid, id, 0), &tile, work));
-    HIC_TRY(store->pyramid.levels_per_tier > 1 ? gather_patches(store, id, &tile, work)
-                                               : halve_below(store, id, &tile, work));
+    HIC_TRY(hic_stores_levels_apart(&store->pyramid) ? halve_below(store, id, &tile, work) : gather_patches(store, id, &tile, work));
     const hic_tile_settings settings = hic_first_pass_settings(job->writer, id);
     return hic_encode_into_store(store, id, &tile, &settings, work);
 }

@@ -6,6 +6,7 @@
 #include "methods/decoder_registry.h"
 #include "methods/encoder_registry.h"
 #include "options/options.h"
+#include "tile/resample/palette_lookup.h"
 
 enum { USUAL_TILE_NBYTES = 32 << 20 };
 
@@ -100,8 +101,18 @@ static hic_status plan_tiles(const hic_options *options, const hic_image *image,
         return hic_fail(error, HIC_ERROR_OPTION,
                         "BLOCKSIZE=%u makes a tile of %u bands larger than 512 MiB", side,
                         image->band_count);
-    const int resampling = hic_option_of(options, HIC_OPT_OVERVIEW_RESAMPLING).choice;
-    plan->pyramid = hic_pyramid_of(image->width, image->height, side, (hic_resampling)resampling);
+    const hic_resampling resampling =
+        (hic_resampling)hic_option_of(options, HIC_OPT_OVERVIEW_RESAMPLING).choice;
+    /*
+     * A cubic filter reaches into other tiles, and the mode of lossy samples may be far from the
+     * true one. A raster of one tile has no overviews, so it may as well suit every reader.
+     */
+    const bool stores_levels_apart =
+        resampling == HIC_CUBIC || (resampling == HIC_MODE && plan->is_lossy) ||
+        (resampling != HIC_NEAREST &&
+         (plan->coding.is_for_release_1_0 || HIC_MAX(image->width, image->height) <= side));
+    plan->pyramid =
+        hic_pyramid_of(image->width, image->height, side, resampling, stores_levels_apart);
     return HIC_OK;
 }
 
@@ -113,13 +124,6 @@ static hic_option_id lossy_option(const hic_options *options, const hic_plan *pl
         if (number_of(options, ids[i]) > 0)
             return ids[i];
     return hic_is_always_lossy(plan->encoder) ? HIC_OPT_METHOD : HIC_OPT_COUNT;
-}
-
-static bool has_palette(const hic_image *image) {
-    for (uint32_t band = 0; band < image->band_count; band++)
-        if (hic_image_palette(image, band, NULL, 0))
-            return true;
-    return false;
 }
 
 static uint32_t count_alpha_bands(const hic_image *image) {
@@ -162,7 +166,7 @@ static hic_status check_loss(const hic_options *options, hic_option_id cause,
     const char *prefix = cause == HIC_OPT_METHOD ? "METHOD=" : "";
     const char *name = cause == HIC_OPT_METHOD ? hic_choice_of(options, cause) : name_of(cause);
     const uint32_t band_count = image->band_count - count_alpha_bands(image);
-    if (has_palette(image))
+    if (hic_has_palette(image))
         return hic_fail(error, HIC_ERROR_OPTION,
                         "%s%s is lossy, and a palette image is never coded with loss: leave it "
                         "out, or expand the image to RGB first",
@@ -216,6 +220,41 @@ static hic_status check_compatibility(const hic_plan *plan, hic_error *error) {
     return HIC_OK;
 }
 
+bool hic_has_classes(const hic_image *image, uint32_t band) {
+    return hic_image_find_item(image, band, HIC_DOMAIN, HIC_KEY_CATEGORIES) ||
+           hic_image_find_item(image, band, HIC_DOMAIN, HIC_KEY_ATTRIBUTE_TABLE);
+}
+
+/* Why the colours of a band with a palette cannot be averaged, or NULL. */
+static const char *obstacle_to_blends(const hic_image *image, uint32_t band, const hic_plan *plan) {
+    if (hic_has_classes(image, band))
+        return "has category names or an attribute table, and a mean of classes is no class";
+    if (plan->coding.is_for_release_1_0)
+        return "is to be read by release 1.0";
+    if (!hic_can_blend(image, band) ||
+        hic_image_find_item(image, band, HIC_DOMAIN, "gdal_palette_model"))
+        return "has no RGB palette of at most 4096 entries over unsigned bytes or 16-bit samples";
+    return NULL;
+}
+
+static hic_status check_resampling(const hic_image *image, const hic_plan *plan, hic_error *error) {
+    const hic_resampling resampling = plan->pyramid.resampling;
+    if (resampling == HIC_CUBIC && hic_has_palette(image))
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "OVERVIEW_RESAMPLING=CUBIC would mix the indices of a palette image: use "
+                        "NEAREST or MODE, or AVERAGE for blends");
+    for (uint32_t band = 0; resampling == HIC_AVERAGE && band < image->band_count; band++) {
+        const char *obstacle =
+            hic_image_palette(image, band, NULL, 0) ? obstacle_to_blends(image, band, plan) : NULL;
+        if (obstacle)
+            return hic_fail(error, HIC_ERROR_OPTION,
+                            "OVERVIEW_RESAMPLING=AVERAGE cannot blend a palette image that %s: use "
+                            "NEAREST or MODE",
+                            obstacle);
+    }
+    return HIC_OK;
+}
+
 hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic_plan *plan,
                          hic_error *error) {
     *plan = (hic_plan){.encoder = hic_encoder_named(hic_choice_of(options, HIC_OPT_METHOD))};
@@ -224,22 +263,15 @@ hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic
     HIC_TRY(check_apart(options, HIC_OPT_RATE, HIC_OPT_BACKGROUND_MAX_Z_ERROR, error));
     HIC_TRY(check_needs(options, HIC_OPT_RATE_SCOPE, HIC_OPT_RATE, error));
     HIC_TRY(plan_object(options, plan, error));
-    HIC_TRY(plan_tiles(options, image, plan, error));
     plan_coding(options, plan);
     HIC_TRY(check_compatibility(plan, error));
-
-    const hic_resampling resampling = plan->pyramid.resampling;
-    if ((resampling == HIC_AVERAGE || resampling == HIC_CUBIC) && has_palette(image))
-        return hic_fail(error, HIC_ERROR_OPTION,
-                        "OVERVIEW_RESAMPLING=%s would mix the indices of a palette image: use "
-                        "NEAREST or MODE",
-                        hic_resampling_names[resampling]);
-
     const hic_option_id cause = lossy_option(options, plan);
     plan->is_lossy = cause != HIC_OPT_COUNT;
+    HIC_TRY(plan_tiles(options, image, plan, error));
+    HIC_TRY(check_resampling(image, plan, error));
     plan->needs_draft = plan->object != HIC_OBJECT_UNUSED ||
                         (plan->rate > 0 && !plan->rate_is_per_tile) ||
-                        (cause != HIC_OPT_COUNT && resampling != HIC_NEAREST);
+                        (plan->is_lossy && hic_stores_levels_apart(&plan->pyramid));
     return cause == HIC_OPT_COUNT ? check_method(plan->encoder, image, image->band_count, error)
                                   : check_loss(options, cause, image, plan, error);
 }

@@ -31,4 +31,7 @@ typedef struct hic_plan {
 hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic_plan *plan,
                          hic_error *error);
 
+/* Whether the values of a band name classes, which have no mean. */
+bool hic_has_classes(const hic_image *image, uint32_t band);
+
 #endif

@@ -12,9 +12,10 @@ hic_status hic_report(hic_writer *writer, double fraction, hic_error *error) {
 hic_status hic_report_tiles(hic_writer *writer, uint64_t count, hic_error *error) {
     const hic_plan *plan = &writer->plan;
     const hic_level_info grid = hic_tier_of(&plan->pyramid, 0);
-    const double share = plan->needs_draft                         ? 0.3
-                         : plan->pyramid.resampling == HIC_NEAREST ? 0.95
-                                                                   : 0.6;
+    const double share = plan->needs_draft ? 0.3
+                         : hic_stores_levels_apart(&plan->pyramid) || writer->store->layout.lookups
+                             ? 0.6
+                             : 0.95;
     writer->taken_count += count;
     return hic_report(
         writer, share * (double)writer->taken_count / grid.tile_columns / grid.tile_rows, error);

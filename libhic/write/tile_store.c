@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "tile/resample/reduce.h"
+
 hic_status hic_store_new(const hic_image *image, const hic_pyramid *pyramid,
                          uint32_t extra_mask_count, const char *spool_directory, hic_store **store,
                          hic_error *error) {
@@ -16,7 +18,7 @@ hic_status hic_store_new(const hic_image *image, const hic_pyramid *pyramid,
     made->spool.expects_much =
         (uint64_t)image->width * image->height >= made->spool.memory_limit_nbytes;
     if (!made->totals ||
-        hic_pixel_layout_init(&made->layout, image, extra_mask_count, NULL) != HIC_OK) {
+        hic_pixel_layout_init(&made->layout, image, pyramid, extra_mask_count, NULL) != HIC_OK) {
         hic_store_free(made);
         return hic_no_memory(error);
     }
@@ -205,7 +207,8 @@ static hic_status decode_into(hic_store *store, hic_tile_id id, unsigned tile_le
                               const hic_tile *tile, hic_work *work) {
     const hic_record record = hic_store_record(store, id);
     hic_stored_tile stored = {.kind = record.kind, .method_id = record.method_id};
-    for (unsigned i = 0; i + tile_level < HIC_SEGMENT_COUNT && record.kind != HIC_TILE_ABSENT;
+    for (unsigned i = 0; i < hic_segments_needed(&store->layout, record.method_id, tile_level) &&
+                         record.kind != HIC_TILE_ABSENT;
          i++) {
         void *data = hic_arena_take(&work->arena, record.nbytes[i], 1);
         if (!data)
@@ -269,11 +272,10 @@ hic_status hic_store_load_patch(hic_store *store, hic_tile_id id, const hic_tile
     const hic_record record = hic_store_record(store, id);
     hic_tile loaded;
     if (!record.has_patch) {
-        const unsigned top = HIC_SEGMENT_COUNT - 1;
-        HIC_TRY(hic_store_load(store, id.tier, top, hic_tile_window(&store->pyramid, id, top),
+        const unsigned level = store->layout.lookups ? 0 : HIC_SEGMENT_COUNT - 1;
+        HIC_TRY(hic_store_load(store, id.tier, level, hic_tile_window(&store->pyramid, id, level),
                                &loaded, work));
-        hic_tile_decimate(&loaded, 1, patch);
-        return HIC_OK;
+        return hic_reduce_tile(&store->layout, &loaded, HIC_SEGMENT_COUNT - level, patch, work);
     }
     if (!hic_tile_new(&loaded, &store->layout, patch->samples.width, patch->samples.height,
                       &work->arena))

@@ -4,6 +4,7 @@
 
 #include "format/checksum.h"
 #include "methods/decoder_registry.h"
+#include "methods/encoder_registry.h"
 #include "tile/validity.h"
 
 /*
@@ -54,6 +55,18 @@ static bool give_blank_masks(hic_tile *tile, const hic_pixel_layout *layout, hic
     return true;
 }
 
+/* Whether a tile's levels would be wrong in the new layout, or slower to read than they can be. */
+static bool needs_other_levels(const hic_reader *file, const hic_pixel_layout *after,
+                               unsigned method_id) {
+    const hic_encoder *encoder = hic_encoder_with_id(method_id);
+    if (!encoder || hic_pixel_layouts_agree(&file->layout, after))
+        return false;
+    /* Mean levels are lossless, and would make a lossy tile much larger. */
+    return encoder->method->has_mean_levels ||
+           (encoder->mean_encoder && after->tile_resampling == HIC_AVERAGE &&
+            file->header.largest_error == 0);
+}
+
 hic_status hic_transcode_tile(hic_writer *writer, const hic_reader *file, hic_tile_id from,
                               hic_stored_tile stored, hic_tile_id to, hic_work *work) {
     hic_store *store = writer->store;
@@ -63,7 +76,12 @@ hic_status hic_transcode_tile(hic_writer *writer, const hic_reader *file, hic_ti
     if (layout->mask_count != file->layout.mask_count &&
         !give_blank_masks(&tile, layout, &work->arena))
         return hic_no_memory(&work->error);
-    const hic_status status = adapt(&file->layout, layout, &tile, &stored, work);
+    uint32_t methods = 0;
+    HIC_TRY(hic_methods_of_tile(&file->layout, stored, &methods, &work->error));
+    const hic_status status =
+        hic_is_too_new(writer, methods) || needs_other_levels(file, layout, stored.method_id)
+            ? HIC_ERROR_DAMAGED
+            : adapt(&file->layout, layout, &tile, &stored, work);
     if (status != HIC_ERROR_DAMAGED)
         return status == HIC_OK ? hic_put_into_store(store, to, &tile, stored, work) : status;
     const hic_tile_settings settings = hic_first_pass_settings(writer, to);

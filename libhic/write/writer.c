@@ -7,6 +7,7 @@
 #include "format/metadata_chunk.h"
 #include "options/recorded_options.h"
 #include "write/assemble.h"
+#include "write/blends/palette_pass.h"
 #include "write/overview_tiers.h"
 #include "write/submit_tiles.h"
 #include "write/two_pass/object.h"
@@ -21,6 +22,15 @@ static const char *spool_directory_for(const hic_writer *writer) {
     if (writer->output.directory && !writer->output.is_device)
         return writer->output.directory;
     return temporary && *temporary ? temporary : "/tmp";
+}
+
+static void advise_on_classes(const hic_writer *writer) {
+    const hic_pyramid *pyramid = &writer->plan.pyramid;
+    bool has_classes = false;
+    for (uint32_t band = 0; band < writer->image->band_count; band++)
+        has_classes |= hic_has_classes(writer->image, band);
+    if (has_classes && pyramid->level_count > 1 && (pyramid->resampling == HIC_AVERAGE || pyramid->resampling == HIC_CUBIC))
+        hic_notify(writer, "the raster has category names or an attribute table, and a mean of classes is no class: OVERVIEW_RESAMPLING=MODE suits it");
 }
 
 static hic_status set_up(hic_writer *writer, const hic_image *image, hic_error *error) {
@@ -127,9 +137,9 @@ static hic_status prepare(hic_writer *writer, hic_error *error) {
     if (writer->is_prepared)
         return HIC_OK;
     HIC_TRY(hic_drain_slots(writer, error));
+    advise_on_classes(writer);
     hic_free_slots(writer);
-    if (writer->store->base)
-        HIC_TRY(hic_take_other_tiles(writer, error));
+HIC_TRY(writer->store->base ? hic_take_other_tiles(writer, error) : hic_settle_blends(writer, error));
     HIC_TRY(hic_build_tiers(writer, error));
     if (writer->plan.needs_draft)
         HIC_TRY(code_with_loss(writer, error));

@@ -91,18 +91,21 @@ void fuzz_put_tile(hic_bytes *out, const hic_planes *shape,
 }
 
 /* Without slack, so that the sanitizer sees any write past a plane's end. */
-static void make_planes(hic_target *target, uint32_t count, hic_sample_type type, bool has_holes,
-                        hic_arena *arena) {
+static void make_planes(const hic_method *method, hic_target *target, uint32_t count,
+                        hic_sample_type type, bool has_holes, hic_arena *arena) {
     const uint32_t width = hic_level_side(target->full_width, target->level);
     const uint32_t height = hic_level_side(target->full_height, target->level);
+    const unsigned valid_level = method->has_mean_levels ? 0 : target->level;
     if (!hic_planes_new(&target->samples, width, height, count, type, arena) ||
-        !hic_planes_new(&target->valid, width, height, has_holes ? count : 0, HIC_UINT8, arena))
+        !hic_planes_new(&target->valid, hic_level_side(target->full_width, valid_level),
+                        hic_level_side(target->full_height, valid_level), has_holes ? count : 0,
+                        HIC_UINT8, arena))
         abort();
     target->samples.row_stride = hic_row_nbytes(&target->samples);
     for (uint32_t plane = 0; plane < count; plane++)
         target->samples.data[plane] = hic_arena_take(arena, height, target->samples.row_stride);
     for (uint32_t plane = 0; plane < target->valid.count; plane++)
-        for (size_t at = 0; at < height * target->valid.row_stride; at++)
+        for (size_t at = 0; at < target->valid.height * target->valid.row_stride; at++)
             target->valid.data[plane][at] = (at + plane) / 5 % 7 != 0;
 }
 
@@ -123,7 +126,7 @@ static void run_method(const hic_encoder *encoder, hic_cursor input) {
     }
     if (encoder->method->takes(type, count)) {
         work.cpu = mode & 1 ? HIC_CPU_PORTABLE : hic_detect_cpu();
-        make_planes(&target, count, type,
+        make_planes(encoder->method, &target, count, type,
                     mode & 2 && encoder->method->uses_nodata_mask && encoder->method->has_levels,
                     &work.arena);
         encoder->method->decode(segments, &target, &work);

@@ -8,6 +8,7 @@ tests_kernels_check_kernels_SOURCES = \
 	tests/kernels/palette_coder.c \
 	tests/kernels/palette_samples.c \
 	tests/kernels/quad.c \
+	tests/kernels/resample.c \
 	tests/kernels/statistics.c \
 	tests/kernels/harness/buffers.c tests/kernels/harness/buffers.h \
 	tests/kernels/harness/calls.c tests/kernels/harness/calls.h \

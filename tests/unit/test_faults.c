@@ -299,7 +299,7 @@ static void verify_catches_a_faulty_encoder(void **state) {
     const scratch *place = *state;
     hic_encoder faulty = hic_zstd_encoder;
     faulty.encode = encode_wrongly;
-    const hic_pyramid pyramid = hic_pyramid_of(640, 640, 16, HIC_NEAREST);
+    const hic_pyramid pyramid = hic_pyramid_of(640, 640, 16, HIC_NEAREST, false);
     hic_work work = {0};
     hic_store *store = NULL;
     hic_tile tile;

@@ -28,7 +28,8 @@ static double share_used(const raster *source, double rate) {
     hic_pixel_layout layout;
     hic_work work = {.cpu = hic_detect_cpu()};
     hic_coded_tile coded = {0};
-    assert_int_equal(hic_pixel_layout_init(&layout, source->image, 0, NULL), HIC_OK);
+    assert_int_equal(hic_pixel_layout_init(&layout, source->image, &(hic_pyramid){0}, 0, NULL),
+                     HIC_OK);
     assert_int_equal(hic_encode_tile(&layout, &source->pixels, &params, &coded, &work), HIC_OK);
     const size_t nbytes = hic_segments_nbytes(coded.segments);
     assert_in_range(nbytes, 1, share);

@@ -64,7 +64,7 @@ static void options_must_suit_the_raster(void **state) {
     require(hic_image_set_palette(image, 0, &(hic_colour){0}, 1, NULL) == HIC_OK);
     assert_refused(image, "MAX_Z_ERROR=1", "MAX_Z_ERROR is lossy, and a palette image");
     assert_refused(image, "METHOD=OBJECT_DCT", "METHOD=OBJECT_DCT is lossy, and a palette image");
-    assert_refused(image, "OVERVIEW_RESAMPLING=AVERAGE", "use NEAREST or MODE");
+    assert_refused(image, "OVERVIEW_RESAMPLING=CUBIC", "use NEAREST or MODE");
     hic_image_free(image);
 
     image = new_image(300, HIC_CFLOAT64);

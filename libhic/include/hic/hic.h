@@ -211,6 +211,15 @@ HIC_API size_t hic_image_palette(const hic_image *image, uint32_t band, hic_colo
                                  size_t capacity);
 
 /*
+ * With OVERVIEW_RESAMPLING=AVERAGE, a writer puts blends of a palette's colours into its spare
+ * entries, for the overviews alone. The item HIC_KEY_BLENDS tells which. A writer that is given
+ * that item restores the entries that no pixel uses.
+ *
+ * This restores them all, and HIC_KEY_BITS, for a copy of the full size in another format.
+ */
+HIC_API hic_status hic_image_remove_blends(hic_image *image, hic_error *error);
+
+/*
  * Where the top left corner of the pixel at (column, row) lies:
  * x = t[0] + column * t[1] + row * t[2], and y = t[3] + column * t[4] + row * t[5].
  */
@@ -266,6 +275,7 @@ HIC_API hic_status hic_image_move_georeferencing(hic_image *image, hic_pixel_gri
 #define HIC_KEY_OFFSET "offset"
 #define HIC_KEY_BITS "bits"                       /* bits in use, where fewer than the type's */
 #define HIC_KEY_CATEGORIES "categories"           /* a name for each value, each ended by NUL */
+#define HIC_KEY_BLENDS "blends" /* see hic_image_remove_blends */
 #define HIC_KEY_ATTRIBUTE_TABLE "attribute_table" /* GDAL's XML form */
 
 /* Belongs to the image until its next change. A NUL follows the value's bytes. */

@@ -5,6 +5,7 @@
 #include "methods/encoder_registry.h"
 #include "methods/selection/method_selection.h"
 #include "options/recorded_options.h"
+#include "write/blends/palette_pass.h"
 #include "write/transcode.h"
 #include "write/update/kept_statistics.h"
 
@@ -33,6 +34,8 @@ hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const
     hic_get_recorded_options(header->options, merged);
     infer_method(file, merged);
     give_default(merged, HIC_OPT_BLOCKSIZE, HIC_NO_CHOICE, header->tile_size);
+    const bool keeps_pyramid = !merged->values[HIC_OPT_OVERVIEW_RESAMPLING].is_given &&
+                               !merged->values[HIC_OPT_COMPATIBILITY].is_given;
     give_default(merged, HIC_OPT_OVERVIEW_RESAMPLING, header->resampling, 0);
     HIC_TRY(hic_make_plan(merged, image, plan, error));
     if (plan->is_lossy || plan->needs_draft)
@@ -41,6 +44,9 @@ hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const
     if (plan->pyramid.tile_size != header->tile_size)
         return hic_fail(error, HIC_ERROR_OPTION,
                         "the BLOCKSIZE of %s cannot be changed: write a new file", name);
+    /* Levels that are stored apart stay so, unless a palette has come that needs blends. */
+    if (keeps_pyramid && !(header->resampling == HIC_AVERAGE && hic_has_palette(image)))
+        plan->pyramid = file->pyramid;
     return HIC_OK;
 }
 
@@ -113,11 +119,16 @@ static hic_status transcode_tiles(hic_writer *writer, hic_bytes *list, hic_error
 
 hic_status hic_take_other_tiles(hic_writer *writer, hic_error *error) {
     const hic_store *store = writer->store;
-    const bool keeps_tiles = hic_pixel_layouts_agree(&store->layout, &store->base->layout) &&
-                             store->pyramid.resampling == store->base->pyramid.resampling;
+    const hic_pyramid *before = &store->base->pyramid;
+    bool keeps_tiles = hic_pixel_layouts_agree(&store->layout, &store->base->layout) &&
+                       store->pyramid.resampling == before->resampling &&
+                       !hic_is_too_new(writer, store->base->header.used_methods);
+    HIC_TRY(hic_blends_still_hold(writer, &keeps_tiles, error));
     hic_bytes list = {0};
-    const hic_status status =
+    hic_status status =
         keeps_tiles ? keep_tiles(writer, &list, error) : transcode_tiles(writer, &list, error);
+    if (status == HIC_OK && !keeps_tiles)
+        status = hic_settle_blends(writer, error);
     hic_bytes_free(&list);
     return status;
 }

@@ -1,5 +1,7 @@
 #include "support/method_checks.h"
 
+#include <math.h>
+
 #include "support/scenes.h"
 #include "support/unit.h"
 
@@ -45,10 +47,47 @@ static hic_planes decimated(const hic_planes *source, unsigned level, hic_arena 
     return planes;
 }
 
-static hic_target tight_target(const hic_source *source, unsigned level, hic_arena *arena) {
+/* Each cell is the rounded mean of the valid ones among its four, and valid if any is. */
+static hic_source averaged(const hic_source *fine, hic_arena *arena) {
+    const hic_planes *samples = &fine->samples;
+    const hic_source coarse = {.samples = decimated(samples, 1, arena),
+                               .valid = decimated(&fine->valid, 1, arena)};
+    for (uint32_t plane = 0; plane < samples->count; plane++)
+        for (uint32_t y = 0; y < samples->height; y += 2)
+            for (uint32_t x = 0; x < samples->width; x += 2) {
+                double sum = 0;
+                unsigned count = 0;
+                for (uint32_t row = y; row < HIC_MIN(y + 2, samples->height); row++)
+                    for (uint32_t column = x; column < HIC_MIN(x + 2, samples->width); column++)
+                        if (!fine->valid.count || *sample_at(&fine->valid, plane, column, row)) {
+                            sum += real_at(samples, plane, column, row);
+                            count++;
+                        }
+                hic_real_to_sample(samples->type, floor(sum / HIC_MAX(count, 1) + 0.5),
+                                   sample_at(&coarse.samples, plane, x / 2, y / 2));
+                if (coarse.valid.count)
+                    *sample_at(&coarse.valid, plane, x / 2, y / 2) = count > 0;
+            }
+    return coarse;
+}
+
+/* The samples and validity that a method's level should have. */
+static hic_source source_at(const hic_method *method, const hic_source *source, unsigned level,
+                            hic_arena *arena) {
+    if (!method->has_mean_levels)
+        return (hic_source){.samples = decimated(&source->samples, level, arena),
+                            .valid = decimated(&source->valid, level, arena)};
+    hic_source reduced = *source;
+    for (unsigned i = 0; i < level; i++)
+        reduced = averaged(&reduced, arena);
+    return reduced;
+}
+
+static hic_target tight_target(const hic_method *method, const hic_source *source, unsigned level,
+                               hic_arena *arena) {
     hic_target target = {source->samples.width, source->samples.height, level,
                          decimated(&source->samples, level, arena),
-                         decimated(&source->valid, level, arena)};
+                         decimated(&source->valid, method->has_mean_levels ? 0 : level, arena)};
     hic_planes *planes = &target.samples;
     planes->row_stride = hic_row_nbytes(planes);
     for (uint32_t plane = 0; plane < planes->count; plane++) {
@@ -92,12 +131,13 @@ static void assert_valid_samples_equal(const hic_planes *a, const hic_planes *b,
 hic_planes method_decode(const hic_encoder *encoder, const hic_source *source,
                          const coded_tile *tile, unsigned level, hic_arena *arena) {
     const unsigned coded_level = encoder->method->has_levels ? level : 0;
-    const hic_target best = tight_target(source, coded_level, arena);
-    const hic_target portable = tight_target(source, coded_level, arena);
+    const hic_target best = tight_target(encoder->method, source, coded_level, arena);
+    const hic_target portable = tight_target(encoder->method, source, coded_level, arena);
     assert_int_equal(decode_on(encoder, tile, &best, soiled_work(hic_detect_cpu(), 0x11)), HIC_OK);
     assert_int_equal(decode_on(encoder, tile, &portable, soiled_work(HIC_CPU_PORTABLE, 0xee)),
                      HIC_OK);
-    assert_valid_samples_equal(&best.samples, &portable.samples, &best.valid);
+    const hic_source expected = source_at(encoder->method, source, coded_level, arena);
+    assert_valid_samples_equal(&best.samples, &portable.samples, &expected.valid);
     return decimated(&best.samples, level - coded_level, arena);
 }
 
@@ -107,9 +147,8 @@ size_t check_lossless(const hic_encoder *encoder, const hic_source *source) {
     for (unsigned level = 0; level < (encoder->method->has_levels ? HIC_SEGMENT_COUNT : 1);
          level++) {
         const hic_planes found = method_decode(encoder, source, &tile, level, &arena);
-        const hic_planes expected = decimated(&source->samples, level, &arena);
-        const hic_planes valid = decimated(&source->valid, level, &arena);
-        assert_valid_samples_equal(&found, &expected, &valid);
+        const hic_source expected = source_at(encoder->method, source, level, &arena);
+        assert_valid_samples_equal(&found, &expected.samples, &expected.valid);
     }
     const size_t nbytes = hic_segments_nbytes(tile.segments);
     hic_segments_free(tile.segments);
@@ -120,7 +159,7 @@ size_t check_lossless(const hic_encoder *encoder, const hic_source *source) {
 void check_survives_damage(const hic_encoder *encoder, const hic_source *source, uint64_t *seed) {
     hic_arena arena = {0};
     coded_tile tile = method_encode(encoder, source);
-    const hic_target target = tight_target(source, 0, &arena);
+    const hic_target target = tight_target(encoder->method, source, 0, &arena);
     for (int trial = 0; trial < 24; trial++) {
         hic_bytes *segment =
             &tile.segments[encoder->method->has_levels ? trial % HIC_SEGMENT_COUNT : 0];
