@@ -49,3 +49,7 @@ tests_unit_test_hgi_LDADD = $(UNIT_LDADD)
 unit_tests += tests/unit/test_hgi_rate
 tests_unit_test_hgi_rate_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_hgi_rate_LDADD = $(UNIT_LDADD)
+
+unit_tests += tests/unit/test_hgi_mean
+tests_unit_test_hgi_mean_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_hgi_mean_LDADD = $(UNIT_LDADD)
