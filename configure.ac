@@ -16,6 +16,9 @@ HIC_CHECK_JPEG_ARITHMETIC
 AC_PROG_CXX
 AM_PROG_AR
 LT_INIT
+# Conda's compiler writes "-L FOLDER", of which libtool 2.4.7 keeps the -L alone. That would take
+# the next object of every C++ link for its folder.
+postdeps_CXX=$(printf '%s\n' $postdeps_CXX | grep -vx -e -L | tr '\n' ' ')
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make every warning an error])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])

@@ -73,6 +73,8 @@ class ImageOptions {
                 "NBITS=%d does not apply to %s samples, and is passed over", asked, type));
         if (bits == 0)
             return 0;
+        /* The blends of the source's overviews would bring its own number of bits back. */
+        call(hic_image_remove_blends, image_);
         if (bits != asked)
             notices_.emplace_back(
                 CPLSPrintf("NBITS=%d does not suit %s samples, which get %d", asked, type, bits));

@@ -135,7 +135,7 @@ def test_min_is_white_is_drawn_so(tmp_path, write):
     tiff = write(source, tmp_path / "a.tif", "PHOTOMETRIC=MINISWHITE", driver="GTiff")
     assert facts(ours, "pixels", "palette") == facts(tiff, "pixels", "palette")
     lossy = write(source, tmp_path / "b.hic", "PHOTOMETRIC=MINISWHITE", "MAX_Z_ERROR=1")
-    assert structure_of(load(ours))["MINISWHITE"] == structure_of(load(lossy))["MINISWHITE"] == "YES"
+    assert [structure_of(load(path))["MINISWHITE"] for path in (ours, lossy)] == ["YES", "YES"]
 
 
 @both_ways
@@ -189,7 +189,8 @@ def test_reprojection(tmp_path, write, options):
     assert ours.GetSpatialRef().IsSame(cog.GetSpatialRef())
     assert ours.GetMetadata("TILING_SCHEME") == cog.GetMetadata("TILING_SCHEME")
     assert ours.GetRasterBand(1).GetBlockSize() == cog.GetRasterBand(1).GetBlockSize()
-    assert facts(tmp_path / "a.hic", "pixels", "role") == facts(tmp_path / "a.tif", "pixels", "role")
+    assert (facts(tmp_path / "a.hic", "pixels", "role") ==
+            facts(tmp_path / "a.tif", "pixels", "role"))
 
 
 def resampling_of(path):
@@ -212,12 +213,13 @@ def test_a_palette_takes_what_it_can_of_cogs_resampling(tmp_path):
     source.GetRasterBand(1).SetColorTable(palette_of([(i, 0, 0, 255) for i in range(128)]))
     with warnings_heard() as heard:
         taken = resampling_of(save(source, tmp_path / "a.hic", "RESAMPLING=CUBIC"))
-    assert taken in ("AVERAGE", "MODE") and taken in heard[0]
+    assert taken == "AVERAGE" and taken in heard[0]
 
 
 @pytest.mark.parametrize("arguments, taken", [
     ([], "CUBIC"), (["-srcwin", "0", "0", "50", "40"], "CUBIC"),
-    (["-co", "OVERVIEWS=IGNORE_EXISTING"], "NEAREST"), (["-co", "RESAMPLING=MODE"], "MODE")], ids=str)
+    (["-co", "OVERVIEWS=IGNORE_EXISTING"], "NEAREST"),
+    (["-co", "RESAMPLING=MODE"], "MODE")], ids=str)
 def test_a_copy_keeps_smooth_overviews(tmp_path, arguments, taken):
     first = save(raster(terrain(90, 70)), tmp_path / "a.hic", "OVERVIEW_RESAMPLING=CUBIC",
                  "BLOCKSIZE=32")
