@@ -23,7 +23,10 @@ install-exec-hook:
 settings = \
 	PATH '$(bindir)' "$$PATH" \
 	PKG_CONFIG_PATH '$(pkgconfigdir)' '$(SYSTEM_PKG_CONFIG_PATH)' \
-	LD_LIBRARY_PATH '$(libdir)' '$(SYSTEM_LIBRARY_PATH)'
+	LD_LIBRARY_PATH '$(libdir)' "$(SYSTEM_LIBRARY_PATH)$(conda_libdir)"
+
+# Conda's compilers write its folder into programs, and on the path it would break the system's.
+conda_libdir = $$(test ! -d '$(prefix)/conda-meta' || echo ':$(libdir)')
 
 install-data-hook:
 	@test -n '$(DESTDIR)' || $(SHELL) $(srcdir)/scripts/print-settings $(settings)

@@ -96,7 +96,8 @@ int main(void) {
     save_metadata();
     for (unsigned id = 1; id < HIC_METHOD_ID_END; id++)
         for (hic_sample_type type = HIC_UINT8; type <= HIC_CFLOAT64; type++)
-            for (unsigned round = 0; round < (type == HIC_UINT8 ? 45 : 15); round++)
+            for (unsigned round = 0;
+                 hic_encoder_with_id(id) && round < (type == HIC_UINT8 ? 45 : 15); round++)
                 save_tile(hic_encoder_with_id(id), type, round, &seed);
     return 0;
 }

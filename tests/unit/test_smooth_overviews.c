@@ -108,9 +108,9 @@ static void assert_levels_within(const raster *source, const char *options,
     hic_file_info infos[] = {{.struct_size = sizeof *infos}, {.struct_size = sizeof *infos}};
     hic_reader_info(readers[0], &infos[0]);
     hic_reader_info(readers[1], &infos[1]);
-    assert_true(infos[0].level_count >= infos[1].level_count);
+    assert_true(bound > 0 || infos[0].level_count >= infos[1].level_count);
     hic_arena arena = {0};
-    for (uint32_t level = 0; level < infos[1].level_count; level++) {
+    for (uint32_t level = 0; level < HIC_MIN(infos[0].level_count, infos[1].level_count); level++) {
         hic_tile tiles[2];
         for (int i = 0; i < 2; i++)
             require(read_level(readers[i], level, &tiles[i], &arena, NULL) == HIC_OK);

@@ -100,14 +100,14 @@ def test_the_options_of_the_gdal_driver():
     assert (first_column("docs/gdal.md", "open option") ==
             options_of_the_driver("DMD_OPENOPTIONLIST"))
     own = options_of_the_driver("DMD_CREATIONOPTIONLIST") - set(OPTIONS)
-    assert first_column("docs/gdal.md", "creation option") == own
+    assert first_column("docs/gdal-writing.md", "creation option") == own
 
 
 def test_the_options_of_geotiff_that_the_driver_passes_over():
-    source = (ROOT / "gdal_driver/write/creation_options.cpp").read_text()
-    names = re.search(r"is_one_of\(name, {(.*?)}", source, re.DOTALL)[1]
-    sentence = re.search(r"options of layout.*?\.", PAGES["docs/gdal.md"].text, re.DOTALL)[0]
-    assert in_quotes([sentence]) == {"COMPRESS", *re.findall(r"\w+", names)}
+    source = (ROOT / "gdal_driver/write/geotiff/passed_over.cpp").read_text()
+    names = " ".join(re.findall(r"is_one_of\(\s*name, {(.*?)}", source, re.DOTALL))
+    rows = PAGES["docs/gdal-writing.md"].table("about", "passed over")
+    assert in_quotes(row[1] for row in rows) == set(re.findall(r"\w+", names))
 
 
 def test_the_items_that_describe_a_file_in_gdal(tmp_path):
