@@ -52,6 +52,10 @@ unit_tests += tests/unit/test_smooth_overviews
 tests_unit_test_smooth_overviews_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_smooth_overviews_LDADD = $(UNIT_LDADD)
 
+unit_tests += tests/unit/test_reduced_read
+tests_unit_test_reduced_read_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_reduced_read_LDADD = $(UNIT_LDADD)
+
 unit_tests += tests/unit/test_threads
 tests_unit_test_threads_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_threads_LDADD = $(UNIT_LDADD)

@@ -4,4 +4,5 @@ libhic_decoder_la_SOURCES += \
 	libhic/read/index_reader.c libhic/read/index_reader.h \
 	libhic/read/input.c libhic/read/input.h \
 	libhic/read/load_tile.c libhic/read/load_tile.h \
-	libhic/read/reader.c libhic/read/reader.h
+	libhic/read/reader.c libhic/read/reader.h \
+	libhic/read/reduced_read.c

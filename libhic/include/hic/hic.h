@@ -608,6 +608,37 @@ typedef struct hic_read_request {
 HIC_API hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request,
                                    hic_error *error);
 
+typedef struct hic_reduce_request {
+    size_t struct_size;
+    hic_window window;      /* in pixels of the full size */
+    uint32_t width, height; /* of the result, and at most the window's */
+    /* Each gives a channel, in order. Default: all. */
+    const uint32_t *bands;
+    uint32_t band_count;
+    /*
+     * Unless this is set, a first band of 8 or 16 unsigned bits with a palette gives three
+     * channels: the red, green and blue of its colours, from 0 to 65535.
+     */
+    bool ignores_palette;
+    /*
+     * Gets the rows in order, as `width` numbers for each channel, channel after channel.
+     * `coverage` is the share of a pixel that is valid and opaque, from 0 to 1; where it is 0
+     * the mean is NaN. Returning false cancels the read.
+     */
+    bool (*row)(void *user, uint32_t y, const double *means, const double *coverage);
+    void *user;
+} hic_reduce_request;
+
+/*
+ * Gives the means, by area, of a window at a smaller size, whatever the file's resampling.
+ * They come from an AVERAGE or CUBIC level where one is large enough, and else from the full
+ * size, a few tiles at a time. Nodata, masked samples, NaN and infinities are left out, and
+ * a sample counts by its alpha, or by that of its palette entry. No mean is premultiplied by
+ * alpha. Complex samples give their real part.
+ */
+HIC_API hic_status hic_reader_read_reduced(hic_reader *reader, const hic_reduce_request *request,
+                                           hic_error *error);
+
 /* Fetches a window's coded bytes into the cache, for reads of its parts that will follow. */
 HIC_API hic_status hic_reader_prefetch(hic_reader *reader, uint32_t level, hic_window window,
                                        hic_error *error);
