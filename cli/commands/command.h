@@ -45,6 +45,7 @@ typedef struct command {
     flag flags[MAX_FLAGS];
     /* Whether it has a flag for an option of libhic's table; NULL for none at all. */
     bool (*takes_option)(const hic_option_info *option);
+    bool keeps_options; /* so that a choice that is not given stays as the file has it */
     hic_status (*run)(const arguments *given, hic_error *error);
 } command;
 

@@ -3,30 +3,45 @@
 
 #include "host_common/option_spelling.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-static void offer(const char *typed, const char *prefix, const char *name) {
-    char word[64];
-    (void)snprintf(word, sizeof word, "%s%s", prefix, name);
+/* The word being typed. In --name=value only the value is completed. */
+typedef struct typed_word {
+    const char *text;
+    int kept_length;
+} typed_word;
+
+static void offer(typed_word typed, const char *dashes, const char *name) {
+    char word[128];
+    (void)snprintf(word, sizeof word, "%.*s%s%s", typed.kept_length, typed.text, dashes, name);
     for (char *letter = word; *letter; letter++)
-        *letter = *letter == '_' && !prefix[0] ? '_' : host_option_letter(*letter);
-    if (strlen(typed) <= strlen(word) && strncasecmp(word, typed, strlen(typed)) == 0)
+        *letter = dashes[0] ? host_option_letter(*letter) : (char)tolower((unsigned char)*letter);
+    if (strncasecmp(word, typed.text, strlen(typed.text)) == 0)
         puts(word);
 }
 
-static void offer_each(const char *typed, const char *const *names) {
+static void offer_each(typed_word typed, const char *const *names) {
     for (; names && *names; names++)
         offer(typed, "", *names);
 }
 
 static bool is_flag(const char *word, const char *name) {
-    return strncmp(word, "--", 2) == 0 && host_spells_option(word + 2, strlen(word + 2), name);
+    return strncmp(word, "--", 2) == 0 &&
+           host_spells_option(word + 2, strcspn(word + 2, "="), name);
 }
 
-static void offer_for_command(const command *wanted, const char *before, const char *typed) {
-    const bool wants_flag = typed[0] == '-';
+static void offer_for_command(const command *wanted, const char *before, typed_word typed) {
+    const char *equals = strchr(typed.text, '=');
+    if (equals) {
+        before = typed.text;
+        typed.kept_length = (int)(equals + 1 - typed.text);
+    } else if (strchr(before, '=')) {
+        before = "";
+    }
+    const bool wants_flag = typed.text[0] == '-' && !equals;
     for (const flag *one = wanted->flags; one->name; one++)
         if (wants_flag)
             offer(typed, "--", one->name);
@@ -48,12 +63,12 @@ void print_completions(const command *const *commands, size_t command_count, cha
         count++;
     if (count == 0)
         return;
-    const char *typed = words[count - 1];
+    const typed_word typed = {words[count - 1], 0};
     for (size_t i = 0; i < command_count; i++)
         if (count == 1 || (count == 2 && strcmp(words[0], "help") == 0))
             offer(typed, "", commands[i]->name);
         else if (strcmp(words[0], commands[i]->name) == 0)
             offer_for_command(commands[i], words[count - 2], typed);
-    if (count == 1 && typed[0] == '-')
+    if (count == 1 && typed.text[0] == '-')
         offer_each(typed, (const char *const[]){"--help", "--version", NULL});
 }

@@ -320,5 +320,6 @@ const command edit_command = {
                         "The band to change, counted from 1. Default: all bands, and the items of "
                         "the whole raster."}},
     .takes_option = takes_option,
+    .keeps_options = true,
     .run = run,
 };

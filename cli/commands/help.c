@@ -36,7 +36,7 @@ static void print_flag(flag shown) {
     putchar('\n');
 }
 
-static void print_option(const hic_option_info *option) {
+static void print_option(const hic_option_info *option, bool has_default) {
     static const char *const value_names[] = {[HIC_OPTION_CHOICE] = " NAME",
                                               [HIC_OPTION_INTEGER] = " N",
                                               [HIC_OPTION_REAL] = " NUMBER",
@@ -59,7 +59,8 @@ static void print_option(const hic_option_info *option) {
     const char *const default_value[] = {option->default_value, NULL};
     column =
         print_list(option->kind == HIC_OPTION_CHOICE ? "One of" : "Or", option->choices, column);
-    column = print_list("Default:", option->default_value ? default_value : NULL, column);
+    column =
+        print_list("Default:", has_default && option->default_value ? default_value : NULL, column);
     print_list("For the methods", option->methods, column);
     putchar('\n');
 }
@@ -72,7 +73,7 @@ void print_command_help(const command *wanted) {
     const hic_option_info *option;
     for (size_t i = 0; wanted->takes_option && (option = hic_option_at(i)); i++)
         if (wanted->takes_option(option))
-            print_option(option);
+            print_option(option, !wanted->keeps_options || option->kind != HIC_OPTION_CHOICE);
     print_flag((flag){.name = "quiet", .help = "Print no progress bar or summary. Or -q."});
     print_flag((flag){.name = "help", .help = "Print this help."});
 }

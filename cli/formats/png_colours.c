@@ -44,9 +44,11 @@ static bool nodata_of(const png_colours *colours, uint32_t band, uint16_t *value
 
 static hic_status load_palette(png_colours *colours, hic_error *error) {
     const size_t own_length = hic_image_palette(colours->image, 0, NULL, 0);
+    if (own_length == 0 || colours->band_count > 2)
+        return HIC_OK;
     uint16_t nodata = 0;
     const bool has_nodata = nodata_of(colours, 0, &nodata);
-    colours->palette_length = larger(own_length, has_nodata ? nodata + 1 : 0);
+    colours->palette_length = has_nodata && nodata >= own_length ? nodata + (size_t)1 : own_length;
     colours->palette = calloc(colours->palette_length, sizeof *colours->palette);
     if (!colours->palette)
         return no_memory(error);
@@ -57,7 +59,7 @@ static hic_status load_palette(png_colours *colours, hic_error *error) {
 }
 
 static size_t count_to_last_alpha(const png_colours *colours) {
-    size_t count = colours->palette_length;
+    size_t count = colours->palette ? colours->palette_length : 0;
     while (count > 0 && colours->palette[count - 1].alpha == UINT16_MAX)
         count--;
     return count;
@@ -77,8 +79,7 @@ hic_status png_colours_choose(png_colours *colours, const hic_image *image, cons
                              .mask_count = hic_image_mask_count(image),
                              .is_wide = hic_image_sample_type(image) == HIC_UINT16};
     TRY(check_support(colours, name, error));
-    if (colours->band_count < 3 && hic_image_palette(image, 0, NULL, 0))
-        TRY(load_palette(colours, error));
+    TRY(load_palette(colours, error));
     const bool has_alpha_band = colours->band_count % 2 == 0;
     if (has_alpha_band && hic_image_role(image, colours->band_count - 1) != HIC_ROLE_ALPHA)
         warning("%s: band %u becomes alpha", name, colours->band_count);

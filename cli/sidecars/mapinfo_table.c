@@ -13,6 +13,7 @@
 /* GDAL's own limits. */
 enum { MAX_POINTS = 256 };
 #define FIT_TOLERANCE_IN_PIXELS 0.25
+#define NEGLIGIBLE_ROTATION 1e-11
 
 typedef struct table {
     hic_gcp points[MAX_POINTS];
@@ -70,6 +71,10 @@ static void fit_axis(const table *found, bool is_y, double axis[3]) {
         axis[1] = (by_column * rows - by_row * mixed) / determinant;
         axis[2] = (by_row * columns - by_column * mixed) / determinant;
     }
+    /* Rounding must not make a north-up raster a rotated one. */
+    const int turn = is_y ? 1 : 2;
+    if (fabs(axis[turn]) < NEGLIGIBLE_ROTATION * fabs(axis[3 - turn]))
+        axis[turn] = 0;
     axis[0] = mean - axis[1] * mean_column - axis[2] * mean_row;
 }
 

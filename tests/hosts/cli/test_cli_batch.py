@@ -180,7 +180,8 @@ def test_misuse(words, cause):
 
 @pytest.mark.parametrize("line, offers", [
     ("hic e", "encode edit"), ("hic decode --for", "--force --format"),
-    ("hic decode --format ", "tiff png"), ("hic encode --method = obj", "object_dct object_wavelet"),
+    ("hic decode --format ", "tiff png"), ("hic decode --format=p", "--format=png"),
+    ("hic encode --method = obj", "object_dct object_wavelet"),
     ("hic encode --max-z", "--max-z-error"), ("hic encode a", ""), ("hic help j", "join"),
 ])
 def test_completion_in_bash(line, offers):

@@ -167,8 +167,9 @@ def jpeg_with_profiles(path):
     exif[EXIF] = {0x9003: "1902:03:04 05:06:07"}
     exif[GPS] = {1: "N", 2: (51.0, 30.0, 0.5)}
     Image.new("RGB", (8, 8)).save(path, exif=exif)
+    resource = b"8BIM\4\4\0\0" + struct.pack(">I", len(IPTC)) + IPTC
     markers = [(b"\xff\xe1", b"http://ns.adobe.com/xap/1.0/\0" + XMP),
-               (b"\xff\xed", b"Photoshop 3.0\x008BIM\4\4\0\0" + struct.pack(">I", len(IPTC)) + IPTC)]
+               (b"\xff\xed", b"Photoshop 3.0\0" + resource)]
     data = path.read_bytes()
     path.write_bytes(data[:20] + b"".join(code + struct.pack(">H", len(body) + 2) + body
                                           for code, body in markers) + data[20:])

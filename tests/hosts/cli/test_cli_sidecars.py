@@ -51,7 +51,9 @@ def test_a_world_file_beside_tie_points(tmp_path, tags, remark):
 
 @pytest.mark.parametrize("points", [
     [(5, 46, 0, 0), (145, 0, 70, 46)], [(5, 46, 0, 0), (145, 50, 70, 0), (150, 0, 70, 46)],
-    [(0, 46, 0, 0), (70, 46, 70, 0), (70, 0, 70, 46), (9, 0, 0, 46)]], ids=["2", "3", "no fit"])
+    [(5, 46, 0, 0), (75, 46, 70, 0), (75, 0, 70, 46)],
+    [(0, 46, 0, 0), (70, 46, 70, 0), (70, 0, 70, 46), (9, 0, 0, 46)]],
+    ids=["two", "rotated", "north up", "no fit"])
 def test_mapinfo_table(tmp_path, points):
     lines = "".join(f' ({x},{y}) ({column},{row}) Label "Pt",\n' for x, y, column, row in points)
     (tmp_path / "A.TAB").write_text(
@@ -60,6 +62,7 @@ def test_mapinfo_table(tmp_path, points):
     seen, expected = gdal.Open(str(encode(tiff))), gdal.Open(str(tiff))
     assert expected.GetGCPCount() or transform_of(tiff)
     assert seen.GetGeoTransform() == pytest.approx(expected.GetGeoTransform(), abs=1e-12)
+    assert (seen.GetGeoTransform()[2:5:2] == (0, 0)) == (points[1][1] != 50)
     assert [p.GCPX for p in seen.GetGCPs()] == [p.GCPX for p in expected.GetGCPs()]
 
 
