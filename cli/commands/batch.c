@@ -233,7 +233,19 @@ static hic_status run_batch(batch *work, const arguments *given, hic_error *erro
     return report_failures(&work->failed, work->count, error);
 }
 
+/* `hic encode --force *.png` must not turn the second of two originals into the output. */
+static bool looks_like_two_inputs(char *const *names, const converter *how) {
+    return has_any_extension(names[0], how->input_extensions) &&
+           has_extension(names[1], extension_of(names[0])) && host_is_regular_file(names[1]) &&
+           !is_same_file(names[0], names[1]);
+}
+
 static hic_status convert_one(const arguments *given, const converter *how, hic_error *error) {
+    if (given->operand_count == 2 && looks_like_two_inputs(given->operands, how))
+        return usage_error(error,
+                           "the output %s exists and is named like an input, so not even --force "
+                           "replaces it; --output-dir makes every name an input",
+                           given->operands[1]);
     conversion files = {.input = given->operands[0], .thread_count = how->thread_count};
     files.has_default_name = given->operand_count == 1 && !is_stream(files.input);
     char *name = files.has_default_name ? default_output(how, files.input) : NULL;

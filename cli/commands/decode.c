@@ -133,6 +133,8 @@ static hic_status decode(decode_job *job, const decode_settings *settings, const
     TRY(open_hic_on_threads(job->input, files->thread_count, &job->reader, error));
     sidecars_warn_of_edits(job->input);
     TRY(choose_window(job, settings->given, error));
+    if (job->level == 0)
+        TRY(hic_image_remove_blends(job->image, error));
     const hic_file_info info = file_info_of(job->reader);
     if (info.is_lossy || job->salvages)
         TRY(remove_statistics(job->image, error));

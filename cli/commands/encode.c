@@ -49,7 +49,6 @@ static hic_status check_outputs(const encode_job *job, hic_error *error) {
         if (settings->object_input)
             TRY(check_output(outputs[i], settings->object_input, error));
     }
-    /* `hic encode *.tif` must not turn the second of two originals into the output. */
     if (has_extension(job->output, ".tif") || has_extension(job->output, ".tiff"))
         return usage_error(error,
                            "encode writes HIC, but %s is the name of a TIFF file; --output-dir "

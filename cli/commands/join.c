@@ -46,6 +46,7 @@ static hic_status copy_from_part(join_job *job, const hic_reader *reader, hic_op
     const hic_file_info info = file_info_of(reader);
     TRY(derive_metadata(hic_reader_image(reader), job->list.width, job->list.height, grid,
                         &job->image, error));
+    TRY(hic_image_remove_blends(job->image, error));
     TRY(hic_options_set(options, "BLOCKSIZE", format_number(info.tile_size).text, error));
     return hic_options_set(options, "OVERVIEW_RESAMPLING", info.resampling, error);
 }
@@ -110,8 +111,9 @@ static hic_status run(const arguments *given, hic_error *error) {
 
 /* Those that bear on the overviews, which are all that joining codes. */
 static bool takes_option(const hic_option_info *option) {
-    static const char *const names[] = {"METHOD", "NUM_THREADS", "VERIFY", "QUAD_VARIANT",
-                                        "BITPLANE_CODER"};
+    static const char *const names[] = {"METHOD",       "NUM_THREADS",    "VERIFY",
+                                        "QUAD_VARIANT", "BITPLANE_CODER", "EFFORT",
+                                        "COMPATIBILITY"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(option->name, names[i]) == 0)
             return true;

@@ -130,6 +130,25 @@ static bool differ_in(const hic_image *image, const hic_image *other, const char
     return false;
 }
 
+/* Blends take more bits, and each part has its own. */
+static hic_status copy_without_blends(const hic_image *image, hic_image **copy, hic_error *error) {
+    TRY(hic_image_copy(image, 1, 1, copy, error));
+    return hic_image_remove_blends(*copy, error);
+}
+
+static hic_status check_bits(const part *one, const hic_image *image, const part *first,
+                             const hic_image *first_image, hic_error *error) {
+    hic_image *own = NULL, *other = NULL;
+    hic_status status = copy_without_blends(image, &own, error);
+    if (status == HIC_OK)
+        status = copy_without_blends(first_image, &other, error);
+    if (status == HIC_OK && differ_in(own, other, HIC_KEY_BITS, 0))
+        status = differs(one, first, "bits per sample", error);
+    hic_image_free(own);
+    hic_image_free(other);
+    return status;
+}
+
 /* libhic checks what the coded tiles depend on; this checks what their samples mean. */
 static hic_status locate_part(part *one, const hic_image *image, const part *first,
                               const hic_image *first_image, hic_error *error) {
@@ -142,8 +161,7 @@ static hic_status locate_part(part *one, const hic_image *image, const part *fir
     if (differ_in(image, first_image, HIC_KEY_SCALE, 1) ||
         differ_in(image, first_image, HIC_KEY_OFFSET, 0))
         return differs(one, first, "scale or offset", error);
-    if (differ_in(image, first_image, HIC_KEY_BITS, 0))
-        return differs(one, first, "bits per sample", error);
+    TRY(check_bits(one, image, first, first_image, error));
     return one->has_position ? HIC_OK
                              : locate_by_geotransform(one, image, first, first_image, error);
 }

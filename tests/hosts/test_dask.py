@@ -96,13 +96,25 @@ def test_a_lost_worker_and_an_interruption_change_nothing(mosaic, tmp_path, star
     assert not parts.exists()
 
 
-def test_a_local_cluster_is_the_default(tmp_path):
+@pytest.mark.parametrize("resampling", ["MODE", "AVERAGE"])
+def test_a_local_cluster_is_the_default(tmp_path, resampling):
     source = tmp_path / "a map's copy.tif"
     source.write_bytes((ROOT / "samples" / "map.tif").read_bytes())
-    options = ["-co", "BLOCKSIZE=128", "-co", "OVERVIEW_RESAMPLING=MODE", "-co", "VERIFY=YES"]
+    options = ["-co", "BLOCKSIZE=128", "-co", f"OVERVIEW_RESAMPLING={resampling}",
+               "-co", "VERIFY=YES"]
     result = attempt(HIC_DASK, source.name, "out.hic", "--part-size", "700", *options, cwd=tmp_path)
     assert result.returncode == 0, result.stderr
     assert (tmp_path / "out.hic").read_bytes() == translated(source, *options)
+
+
+def test_averaged_elevation_replaces_another_format_only_by_force(mosaic, tmp_path):
+    output = tmp_path / "out.hic"
+    output.write_text("notes")
+    options = ["-co", "BLOCKSIZE=128", "-co", "OVERVIEW_RESAMPLING=AVERAGE"]
+    command = [HIC_DASK, mosaic, output, "--part-size", "640", "--workers", "1", *options]
+    assert "--force" in refusal(*command) and output.read_text() == "notes"
+    run(*command, "--force")
+    assert output.read_bytes() == translated(mosaic, *options)
 
 
 @pytest.mark.parametrize("words, complaint", [

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import ROOT, attempt, is_hic, refusal, run
+from helpers import ROOT, attempt, is_hic, needs_convert, refusal, run
 from rasters_as_seen import encode, make, noise, samples_of
 
 SAMPLES = noise((1, 40, 50))
@@ -158,6 +158,16 @@ def test_another_format_is_replaced_only_by_force(tmp_path, write, older):
     assert write("older").returncode == 0 and output.stat().st_size
 
 
+@pytest.mark.parametrize("words, suffix", [("encode", ".png"), ("decode --format=png", ".hic")])
+def test_force_spares_the_second_match_of_a_wildcard(sheets, words, suffix):
+    for sheet in sheets[:2]:
+        run("hic", "decode", "--format=png", encode(sheet))
+    first, second = (sheet.with_suffix(suffix) for sheet in sheets[:2])
+    before = second.read_bytes()
+    assert "--output-dir" in refusal("hic", *words.split(), "--force", first, second)
+    assert second.read_bytes() == before
+
+
 def test_a_link_stays_and_the_file_behind_it_is_replaced(tmp_path, write):
     target = tmp_path / "in" / "target"
     target.touch(0o640)
@@ -176,6 +186,13 @@ def test_a_link_stays_and_the_file_behind_it_is_replaced(tmp_path, write):
 def test_misuse(words, cause):
     result = attempt("hic", *words.split())
     assert result.returncode == 2 and cause in result.stderr and names_in(".") == ["in"]
+
+
+@needs_convert
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="one core")
+def test_the_benchmark_runs():
+    table = run(ROOT / "bench/batch_speed.py", "--count=3", "--side=64", "--runs=1", "--format=PNG")
+    assert re.search(r"\| 3 as PNG +(\| +\d+\.\d\d ){5}\|", table)
 
 
 @pytest.mark.parametrize("line, offers", [

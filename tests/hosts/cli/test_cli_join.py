@@ -28,6 +28,51 @@ def test_parts_give_the_file_that_the_whole_gives(tmp_path, more):
     assert (tmp_path / "joined.hic").read_bytes() == encode(tiff, *OPTIONS, *more).read_bytes()
 
 
+def with_palette(count):
+    def edit(dataset):
+        palette = gdal.ColorTable()
+        for index, colour in enumerate(noise((count, 3)).tolist()):
+            palette.SetColorEntry(index, tuple(colour))
+        dataset.GetRasterBand(1).SetColorTable(palette)
+    return edit
+
+
+def with_a_blank_part(samples):
+    samples[:, :128, :256] = 1
+    return samples
+
+
+def with_nodata(dataset):
+    for number in range(1, dataset.RasterCount + 1):
+        dataset.GetRasterBand(number).SetNoDataValue(1)
+
+
+SLOPES = noise((3, 300, 400), bits=2).cumsum(axis=2).astype("uint8")
+KINDS = {
+    "imagery": (SLOPES, (), None),
+    "nodata": (with_a_blank_part(SLOPES.copy()), (), with_nodata),
+    "palette": (noise((1, 300, 400), bits=3), (), with_palette(8)),
+    "palette of 4 bits": (with_a_blank_part(noise((1, 300, 400), bits=3)), ["NBITS=4"],
+                          with_palette(8)),
+    "bilevel": (with_a_blank_part(noise((1, 300, 400), bits=1)), ["NBITS=1"], None),
+}
+
+
+@pytest.mark.parametrize("resampling", ["average", "mode"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_smooth_overviews_are_those_of_the_whole(tmp_path, kind, resampling):
+    samples, tiff_options, edit = KINDS[kind]
+    tiff = make(tmp_path / "a.tif", samples, *tiff_options, edit=edit)
+    options = ("--blocksize", 32, "--overview-resampling", resampling)
+    joined = tmp_path / "joined.hic"
+    run("hic", "join", joined, *split(tiff, options=options))
+    assert joined.read_bytes() == encode(tiff, *options).read_bytes()
+    assert_same_raster(decode(joined), tiff)
+    if len(samples) == 1:
+        has_new_values = not set(samples_of(decode(joined, "--level=1")).flat) <= set(samples.flat)
+        assert has_new_values == (resampling == "average")
+
+
 def test_places_from_a_list(tmp_path):
     tiff = make(tmp_path / "a.tif", SAMPLES, crs=None, transform=None)
     parts = split(tiff)
