@@ -28,14 +28,17 @@ template <typename Unsigned> bool clip_to_bits(void *data, size_t count, int bit
     return all_bits > largest;
 }
 
-/* A half float has 11 significant bits, none below 2^-24. GeoTIFF drops the others. */
-bool truncate_to_half_floats(float *samples, size_t count) {
+/* A half float has 11 significant bits, none below 2^-24. */
+bool make_half_floats(float *samples, size_t count) {
+    /* GeoTIFF drops the other bits, but rounds since GDAL has a type for half floats. */
+    const bool rounds = GDALGetDataTypeByName("Float16") != GDT_Unknown;
     bool has_overflow = false;
     for (float *sample = samples; sample < samples + count; sample++) {
         if (!std::isfinite(*sample) || *sample == 0)
             continue;
         const int unit = std::max(std::ilogb(*sample) - 10, -24);
-        *sample = std::ldexp(std::trunc(std::ldexp(*sample, -unit)), unit);
+        const float units = std::ldexp(*sample, -unit);
+        *sample = std::ldexp(rounds ? std::nearbyint(units) : std::trunc(units), unit);
         if (std::fabs(*sample) >= 65536) {
             *sample = std::copysign(INFINITY, *sample);
             has_overflow = true;
@@ -121,7 +124,7 @@ void Source::fit_into_bits(void *samples, size_t count) {
     if (bits_ == 0 || static_cast<size_t>(bits_) >= 8 * nbytes)
         return;
     const bool is_clipped = stored_type_of(*dataset_.GetRasterBand(1)) == GDT_Float32
-                                ? truncate_to_half_floats(static_cast<float *>(samples), count)
+                                ? make_half_floats(static_cast<float *>(samples), count)
                             : nbytes == 1 ? clip_to_bits<uint8_t>(samples, count, bits_)
                             : nbytes == 2 ? clip_to_bits<uint16_t>(samples, count, bits_)
                                           : clip_to_bits<uint32_t>(samples, count, bits_);

@@ -49,16 +49,15 @@ void check_mask_output(const char *mask_path, const std::string &path, GDALDatas
 void check_outputs(const std::string &path, GDALDataset &source, CSLConstList options) {
     check_mask_output(hic_options_file(parse_options(options).get(), "OBJECT_MASK_OUTPUT"), path,
                       source);
-    check_reprojection(options);
     check_writable(path);
 }
 
 class WriteJob {
   public:
-    /* Does all that comes before the first pixel. */
-    WriteJob(std::string path, GDALDataset &dataset, CSLConstList options, Progress progress,
-             Occasion occasion)
-        : path_(std::move(path)), dataset_(dataset), options_(options),
+    /* Does all that comes before the first pixel. `dataset` is `original`, or is made from it. */
+    WriteJob(std::string path, GDALDataset &original, GDALDataset &dataset, CSLConstList options,
+             Progress progress, Occasion occasion)
+        : path_(std::move(path)), original_(original), dataset_(dataset), options_(options),
           parsed_(parse_options(options)), image_(describe(occasion)),
           output_(path_, image_.get(), parsed_.get(), progress),
           /* NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): source_ owns the mask */
@@ -68,14 +67,13 @@ class WriteJob {
             output_.continue_file();
     }
 
-    /* The files of `original`, the dataset that the user gave, are never removed. */
-    void run(GDALDataset &original, const std::function<void()> &after_last_read = {}) {
+    void run(const std::function<void()> &after_last_read = {}) {
         copy_tiles(source_, output_.writer(), scratch_folder_for(path_));
         if (after_last_read)
             after_last_read();
         output_.prepare();
         const std::vector<std::unique_ptr<StagedFiles>> companions = stage_companions();
-        std::vector<std::string> stale = sidecars_of(path_, &original);
+        std::vector<std::string> stale = sidecars_of(path_, &original_);
         for (const auto &files : companions) {
             files->prepare();
             stale.erase(std::remove_if(stale.begin(), stale.end(),
@@ -96,7 +94,7 @@ class WriteJob {
         if (occasion == Occasion::copy)
             warn_of_each(apply_to_copy(options_, parsed_.get(), image.get()));
         const std::string notice =
-            choose_resampling(options_, dataset_, image.get(), parsed_.get());
+            choose_resampling(options_, original_, image.get(), parsed_.get());
         if (occasion == Occasion::copy || occasion == Occasion::trial_of_created)
             warn_of_each({notice, tiff_loss_notice(options_)});
         return image;
@@ -117,7 +115,7 @@ class WriteJob {
     }
 
     std::string path_;
-    GDALDataset &dataset_;
+    GDALDataset &original_, &dataset_;
     CSLConstList options_;
     OptionsPtr parsed_;
     ImagePtr image_;
@@ -142,7 +140,7 @@ void write_reprojected(const std::string &path, GDALDataset &source, CSLConstLis
                                   ProgressPart(progress, 0, 0.7).get());
     const CPLStringList adapted = reprojected.options_for_copy(options);
     const ProgressPart rest(progress, 0.7, 1);
-    WriteJob(path, reprojected.dataset(), adapted.List(), rest.get(), occasion).run(source);
+    WriteJob(path, source, reprojected.dataset(), adapted.List(), rest.get(), occasion).run();
 }
 
 void write_dataset(const std::string &path, GDALDataset &source, CSLConstList options,
@@ -154,7 +152,7 @@ void write_dataset(const std::string &path, GDALDataset &source, CSLConstList op
     if (reprojects(options))
         write_reprojected(path, source, options, progress, occasion);
     else
-        WriteJob(path, source, options, progress, occasion).run(source, after_last_read);
+        WriteJob(path, source, source, options, progress, occasion).run(after_last_read);
 }
 
 } // namespace
@@ -168,6 +166,7 @@ void write_file(const std::string &path, GDALDataset &source, CSLConstList optio
 void begin_creation(const std::string &path, GDALDataset &blank, CSLConstList options) {
     forget_driver_callers();
     check_outputs(path, blank, options);
+    check_reprojection(options);
     const OptionsPtr parsed = parse_options(options);
     warn_of_each(apply_to_blank(options, parsed.get(), blank));
 
@@ -177,7 +176,7 @@ void begin_creation(const std::string &path, GDALDataset &blank, CSLConstList op
     if (mask &&
         (reprojects(options) || GDALDatasetUniquePtr(GDALDataset::Open(mask, GDAL_OF_VECTOR))))
         early_options.SetNameValue("OBJECT_MASK", nullptr);
-    const WriteJob trial(path, blank, early_options.List(), {}, Occasion::trial_of_created);
+    const WriteJob trial(path, blank, blank, early_options.List(), {}, Occasion::trial_of_created);
 }
 
 void write_created(const std::string &path, GDALDataset &dataset, CSLConstList options,

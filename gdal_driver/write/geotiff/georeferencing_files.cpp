@@ -15,6 +15,8 @@ std::unique_ptr<StagedFiles> stage_georeferencing_files(const std::string &path,
             asked.SetNameValue(name, "YES");
     if (asked.empty())
         return nullptr;
+    if (!*CPLGetFilename(path.c_str()))
+        throw Failure(CPLE_IllegalArg, std::string(asked[0]) + " needs an output with a name");
 
     VRTDataset pixel(1, 1);
     check(pixel.AddBand(GDT_Byte));

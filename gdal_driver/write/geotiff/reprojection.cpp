@@ -45,8 +45,11 @@ Reprojected::Reprojected(GDALDataset &source, CSLConstList options,
         passed.SetNameValue(name, CSLFetchNameValue(options, name));
     dataset_.reset(cog_driver().CreateCopy((folder_.path() + "/reprojected.tif").c_str(), &source,
                                            FALSE, passed.List(), progress.report, progress.data));
-    if (!dataset_)
-        throw ReportedFailure();
+    if (dataset_)
+        return;
+    /* COG's own message does not name the option. */
+    check_reprojection(options);
+    throw ReportedFailure();
 }
 
 CPLStringList Reprojected::options_for_copy(CSLConstList options) const {

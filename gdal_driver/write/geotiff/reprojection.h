@@ -9,7 +9,7 @@
 
 namespace hic_driver {
 
-/* Throws for a scheme or a CRS that GDAL does not know. */
+/* Throws for a scheme or a CRS that GDAL does not list. */
 void check_reprojection(CSLConstList options);
 
 /*

@@ -218,7 +218,7 @@ def test_a_palette_takes_what_it_can_of_cogs_resampling(tmp_path):
 
 @pytest.mark.parametrize("arguments, taken", [
     ([], "CUBIC"), (["-srcwin", "0", "0", "50", "40"], "CUBIC"),
-    (["-co", "OVERVIEWS=IGNORE_EXISTING"], "NEAREST"),
+    (["-co", "TARGET_SRS=EPSG:4326"], "CUBIC"), (["-co", "OVERVIEWS=IGNORE_EXISTING"], "NEAREST"),
     (["-co", "RESAMPLING=MODE"], "MODE")], ids=str)
 def test_a_copy_keeps_smooth_overviews(tmp_path, arguments, taken):
     first = save(raster(terrain(90, 70)), tmp_path / "a.hic", "OVERVIEW_RESAMPLING=CUBIC",
