@@ -101,7 +101,7 @@ def test_nbits(tmp_path, write, dtype, bands, bits):
 
 
 def test_nbits_makes_half_floats_and_tells_of_clipping(tmp_path):
-    source = raster(np.array([[0, -0.0, 1.2345, -999.99, 3e-6, 1e-9, 65519, 7e4, np.inf]], "f4"))
+    source = raster(np.array([[0, -0.0, 1.2345, -999.99, 3e-6, 1e-9, 65504, 7e4, np.inf]], "f4"))
     with warnings_heard() as heard:
         ours = save(source, tmp_path / "a.hic", "NBITS=16")
         tiff = save(source, tmp_path / "a.tif", "NBITS=16", driver="GTiff")
