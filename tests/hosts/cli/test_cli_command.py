@@ -192,7 +192,7 @@ def test_damage_is_named_and_the_rest_salvaged(tmp_path, encoded, harm):
 
 
 def test_verify_reaches_the_overview_tiers(tiff):
-    encoded = encode(tiff, "--blocksize", 128, "--overview-resampling", "average")
+    encoded = encode(tiff, "--blocksize", 128, "--overview-resampling", "cubic")
     flip(encoded, info(encoded)["header_bytes"] + 100)
     assert "level 2" in refusal("hic", "verify", encoded)
 
