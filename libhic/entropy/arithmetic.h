@@ -20,9 +20,13 @@ enum { HIC_MODEL_MEMORY = 126 };
 /* The range is kept above this, so that a 16-bit chance always splits it. */
 enum { HIC_LEAST_RANGE = 1 << 24 };
 
+/* A chance is that of a 1, in units of 2^-16, from 1 to 65,535. */
+static inline uint32_t hic_chance_of(const hic_bit_model *model) {
+    return (uint32_t)(model->bias + (1 << 23)) >> 8 | 1;
+}
+
 /* The part of the range, at its low end, that stands for a 1. */
-static inline uint32_t hic_range_of_one(const hic_bit_model *model, uint32_t range) {
-    const uint32_t chance = (uint32_t)(model->bias + (1 << 23)) >> 8 | 1;
+static inline uint32_t hic_range_of_one(uint32_t chance, uint32_t range) {
     return (uint32_t)((uint64_t)range * chance >> 16);
 }
 
@@ -54,21 +58,35 @@ static inline void hic_shift_out_byte(hic_arithmetic_writer *writer) {
 }
 
 /* `bit` is 0 or 1. */
-static inline void hic_put_modelled_bit(hic_arithmetic_writer *writer, hic_bit_model *model,
-                                        unsigned bit) {
-    const uint32_t split = hic_range_of_one(model, writer->range);
+static inline void hic_put_bit_with_chance(hic_arithmetic_writer *writer, uint32_t chance,
+                                           unsigned bit) {
+    const uint32_t split = hic_range_of_one(chance, writer->range);
     const uint32_t if_zero = bit - 1;
     writer->low += split & if_zero;
     writer->range = split + ((writer->range - 2 * split) & if_zero);
-    hic_adapt_bit(model, bit);
     while (writer->range < HIC_LEAST_RANGE)
         hic_shift_out_byte(writer);
+}
+
+static inline void hic_put_modelled_bit(hic_arithmetic_writer *writer, hic_bit_model *model,
+                                        unsigned bit) {
+    const uint32_t chance = hic_chance_of(model);
+    hic_adapt_bit(model, bit);
+    hic_put_bit_with_chance(writer, chance, bit);
 }
 
 /* The reader takes exactly the bytes that were written, so anything may follow them. */
 static inline void hic_finish_arithmetic(hic_arithmetic_writer *writer) {
     for (int i = 0; i < 4; i++)
         hic_shift_out_byte(writer);
+}
+
+/* Ends the code in this many bytes of 0 and leaves them out. Its reader must add them. */
+enum { HIC_IMPLIED_NBYTES = 3 };
+
+static inline void hic_finish_arithmetic_short(hic_arithmetic_writer *writer) {
+    writer->low += HIC_LEAST_RANGE - 1;
+    hic_shift_out_byte(writer);
 }
 
 /* Where the bytes run out, the cursor fails and some bits still come. */
@@ -82,15 +100,30 @@ static inline hic_arithmetic_reader hic_start_arithmetic_reader(hic_cursor *in) 
     return (hic_arithmetic_reader){in, __builtin_bswap32(hic_get_u32(in)), UINT32_MAX};
 }
 
-static inline unsigned hic_get_modelled_bit(hic_arithmetic_reader *reader, hic_bit_model *model) {
-    const uint32_t split = hic_range_of_one(model, reader->range);
+/* hic_get_u8 without a call, which would cost the loops around it their registers. */
+static inline uint8_t hic_next_code_byte(hic_cursor *in) {
+    if (in->failed || !in->left) {
+        in->failed = true;
+        return 0;
+    }
+    in->left--;
+    return *in->next++;
+}
+
+static inline unsigned hic_get_bit_with_chance(hic_arithmetic_reader *reader, uint32_t chance) {
+    const uint32_t split = hic_range_of_one(chance, reader->range);
     const unsigned bit = reader->offset < split;
     const uint32_t if_zero = bit - 1;
     reader->offset -= split & if_zero;
     reader->range = split + ((reader->range - 2 * split) & if_zero);
+    for (; __builtin_expect(reader->range < HIC_LEAST_RANGE, 0); reader->range <<= 8)
+        reader->offset = reader->offset << 8 | hic_next_code_byte(reader->in);
+    return bit;
+}
+
+static inline unsigned hic_get_modelled_bit(hic_arithmetic_reader *reader, hic_bit_model *model) {
+    const unsigned bit = hic_get_bit_with_chance(reader, hic_chance_of(model));
     hic_adapt_bit(model, bit);
-    for (; reader->range < HIC_LEAST_RANGE; reader->range <<= 8)
-        reader->offset = reader->offset << 8 | hic_get_u8(reader->in);
     return bit;
 }
 

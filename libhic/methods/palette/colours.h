@@ -57,6 +57,24 @@ void hic_palette_start_painter(row_painter *painter, const hic_planes *target,
                                const colour_table *table, const sample_kernels *kernels);
 void hic_palette_paint_row(const row_painter *painter, const uint8_t *indices, uint32_t y);
 
+/*
+ * The target is seldom in the cache, and its rows lie too far apart for the processor to
+ * foresee. A store that waits for one would hold up all the stores after it.
+ */
+static inline void prefetch_ahead(const row_painter *painter, uint32_t y) {
+    enum { CACHE_LINE_NBYTES = 64, ROWS_AHEAD = 4 };
+    const hic_planes *planes = painter->target;
+    if (y + ROWS_AHEAD >= planes->height)
+        return;
+    const size_t nbytes = hic_row_nbytes(planes);
+    for (uint32_t band = 0; band < planes->count; band++) {
+        const uint8_t *row = hic_row(planes, band, y + ROWS_AHEAD);
+        for (size_t at = 0; at < nbytes; at += CACHE_LINE_NBYTES)
+            __builtin_prefetch(row + at, 1);
+        __builtin_prefetch(row + nbytes - 1, 1);
+    }
+}
+
 static inline void paint_pairs(const row_painter *painter, const uint8_t *even, const uint8_t *odd,
                                uint32_t y) {
     const hic_planes *target = painter->target;

@@ -4,8 +4,6 @@
 #include "methods/palette/coder.h"
 #include "methods/palette/rare.h"
 
-enum { CACHE_LINE_NBYTES = 64, ROWS_PREFETCHED = 4 };
-
 typedef struct tile_decoder {
     tile_coder coder;
     const hic_target *target;
@@ -57,27 +55,11 @@ static void finish_row(const tile_decoder *decoder, uint32_t y) {
         pad_coarse_row(row, decoder->indices.width);
 }
 
-/*
- * The target is seldom in the cache, and its rows lie too far apart for the processor to
- * foresee. A store that waits for one would hold up all the stores after it.
- */
-static void prefetch_row(const hic_planes *planes, uint32_t y) {
-    if (y >= planes->height)
-        return;
-    const size_t nbytes = hic_row_nbytes(planes);
-    for (uint32_t band = 0; band < planes->count; band++) {
-        const uint8_t *row = hic_row(planes, band, y);
-        for (size_t at = 0; at < nbytes; at += CACHE_LINE_NBYTES)
-            __builtin_prefetch(row + at, 1);
-        __builtin_prefetch(row + nbytes - 1, 1);
-    }
-}
-
 static void merge_row(const tile_decoder *decoder, const uint8_t *even, const uint8_t *odd,
                       uint32_t y) {
     const index_plane *indices = &decoder->indices;
     if (decoder->level == decoder->target->level)
-        prefetch_row(&decoder->target->samples, y + ROWS_PREFETCHED);
+        prefetch_ahead(&decoder->painter, y);
     if (decoder->level == decoder->target->level && decoder->painter.paints_pairs) {
         paint_pairs(&decoder->painter, even, odd, y);
     } else {
@@ -184,7 +166,7 @@ static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_targe
                            : HIC_OK;
 }
 
-static bool takes(hic_sample_type type, uint32_t band_count) {
+bool hic_palette_takes(hic_sample_type type, uint32_t band_count) {
     return hic_multiply(band_count, hic_sample_nbytes(type)) <= MAX_PIXEL_NBYTES;
 }
 
@@ -194,6 +176,6 @@ const hic_method hic_palette_method = {
     .name = "PALETTE",
     .takes_text = "pixels of at most 8 bytes over all bands",
     .has_levels = true,
-    .takes = takes,
+    .takes = hic_palette_takes,
     .decode = decode,
 };

@@ -17,4 +17,6 @@
 
 extern const hic_method hic_palette_method;
 
+bool hic_palette_takes(hic_sample_type type, uint32_t band_count);
+
 #endif
