@@ -32,6 +32,10 @@ unit_tests += tests/unit/test_blends
 tests_unit_test_blends_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_blends_LDADD = $(UNIT_LDADD)
 
+unit_tests += tests/unit/test_bands_apart
+tests_unit_test_bands_apart_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_bands_apart_LDADD = $(UNIT_LDADD)
+
 unit_tests += tests/unit/test_bad_files
 tests_unit_test_bad_files_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_bad_files_LDADD = $(UNIT_LDADD)

@@ -10,6 +10,18 @@
 #include "methods/quad/decoder.h"
 #include "methods/zstd/decoder.h"
 
+static bool takes_no_part(hic_sample_type type, uint32_t band_count) {
+    (void)type;
+    (void)band_count;
+    return false;
+}
+
+static const hic_method bands_method = {.id = HIC_METHOD_BANDS,
+                                        .version = 1,
+                                        .name = "BANDS",
+                                        .has_levels = true,
+                                        .takes = takes_no_part};
+
 static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_ZSTD] = &hic_zstd_method,
     [HIC_METHOD_PALETTE] = &hic_palette_method,
@@ -20,6 +32,7 @@ static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_OBJECT_DCT] = &hic_object_dct_method,
     [HIC_METHOD_OBJECT_WAVELET] = &hic_object_wavelet_method,
     [HIC_METHOD_HGI_MEAN] = &hic_hgi_mean_method,
+    [HIC_METHOD_BANDS] = &bands_method,
 };
 
 const hic_method *hic_method_with_id(unsigned id) {

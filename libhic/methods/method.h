@@ -46,6 +46,7 @@ typedef enum hic_method_id {
     HIC_METHOD_BILEVEL = 10,
     HIC_METHOD_MIXING = 11,
     HIC_METHOD_JPEG = 12,
+    HIC_METHOD_BANDS = 13, /* codes nothing itself: each band is a tile of its own */
     HIC_METHOD_ID_END
 } hic_method_id;
 

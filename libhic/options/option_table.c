@@ -42,7 +42,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_CHOICE,
             .choices = hic_resampling_names,
             .default_value = "NEAREST",
-            .help = "How overviews are made. AVERAGE is the most legible, and MODE suits classes. CUBIC ones are stored apart, which adds a quarter or more to the size",
+            .help = "How overviews are made. AVERAGE is the most legible, and MODE suits classes. "
+                    "CUBIC ones are stored apart, which adds a quarter or more to the size",
         },
     [HIC_OPT_VERIFY] =
         {
@@ -160,6 +161,15 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .default_value = "LATEST",
             .help = "The oldest release of HIC that must read the file. With 1.0, some files are "
                     "larger",
+        },
+    [HIC_OPT_INTERLEAVE] =
+        {
+            .name = "INTERLEAVE",
+            .kind = HIC_OPTION_CHOICE,
+            .choices = WORDS("PIXEL", "BAND"),
+            .default_value = "PIXEL",
+            .help = "BAND stores each band apart, so that one reads without the others, in a "
+                    "larger file. Up to four bands always stay together",
         },
 };
 

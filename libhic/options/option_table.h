@@ -21,6 +21,7 @@ typedef enum hic_option_id {
     HIC_OPT_OBJECT_MASK_OUTPUT,
     HIC_OPT_EFFORT,
     HIC_OPT_COMPATIBILITY,
+    HIC_OPT_INTERLEAVE,
     HIC_OPT_COUNT
 } hic_option_id;
 

@@ -5,15 +5,16 @@
 #include "base/sizes.h"
 
 /* All are choices. METHOD comes first, since it tells which of the others apply. */
-static const hic_option_id recorded_ids[] = {HIC_OPT_METHOD, HIC_OPT_QUAD_VARIANT,
+static const hic_option_id recorded_ids[] = {HIC_OPT_METHOD,         HIC_OPT_QUAD_VARIANT,
                                              HIC_OPT_BITPLANE_CODER, HIC_OPT_EFFORT,
-                                             HIC_OPT_COMPATIBILITY};
+                                             HIC_OPT_COMPATIBILITY,  HIC_OPT_INTERLEAVE};
 
-void hic_put_recorded_options(hic_bytes *out, const hic_options *options) {
+void hic_put_recorded_options(hic_bytes *out, const hic_options *options, bool stores_bands_apart) {
     for (size_t i = 0; i < HIC_COUNT(recorded_ids); i++) {
         const hic_option_info *info = hic_option_at(recorded_ids[i]);
         const char *choice = hic_choice_of(options, recorded_ids[i]);
-        if (strcmp(choice, info->default_value) == 0)
+        if (strcmp(choice, info->default_value) == 0 ||
+            (recorded_ids[i] == HIC_OPT_INTERLEAVE && !stores_bands_apart))
             continue;
         hic_put_string(out, info->name);
         hic_put_string(out, choice);

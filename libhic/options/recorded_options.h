@@ -5,8 +5,8 @@
 #include "base/bytes.h"
 #include "options/options.h"
 
-/* Writes nothing where they all have their defaults. `options` may be NULL. */
-void hic_put_recorded_options(hic_bytes *out, const hic_options *options);
+/* Writes nothing where they all have their defaults, or no effect. `options` may be NULL. */
+void hic_put_recorded_options(hic_bytes *out, const hic_options *options, bool stores_bands_apart);
 
 /* Sets those that are not given yet. Passes over what is unknown, or does not apply. */
 void hic_get_recorded_options(hic_cursor recorded, hic_options *options);

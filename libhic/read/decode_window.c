@@ -1,4 +1,6 @@
 /* Decoding a window into the caller's memory. */
+#include <stdlib.h>
+
 #include "base/platform/memory_advice.h"
 #include "base/struct_size.h"
 #include "read/fetch_tiles.h"
@@ -81,7 +83,8 @@ static hic_status decode_or_blank(const reading *job, hic_fetched_tile *tile,
                                   const hic_tile_target *target, hic_work *work) {
     const hic_reader *reader = job->iterator.reader;
     if (tile->failure.status == HIC_OK) {
-        const hic_stored_tile stored = hic_entry_view(&reader->index, &tile->entry);
+        hic_stored_tile stored = hic_entry_view(&reader->index, &tile->entry);
+        stored.bands = tile->bands;
         const hic_status status = hic_decode_tile(&reader->layout, stored, target, work);
         if (!hic_is_local_failure(status))
             return status;
@@ -232,6 +235,23 @@ static void ready_memory(const hic_read_request *request, const hic_pixel_layout
         hic_expect_filling(buffer->data, nbytes);
 }
 
+/* Gives flags to be freed, or NULL where whole tiles are to be fetched. */
+static hic_status find_wanted_bands(const hic_reader *reader, const hic_read_request *request,
+                                    bool **is_wanted, hic_error *error) {
+    const hic_pixel_layout *layout = &reader->layout;
+    if (!hic_stores_bands_apart(reader) || (request->samples.data && !request->bands) ||
+        (request->masks.data && layout->mask_count > 1))
+        return HIC_OK;
+    *is_wanted = calloc(layout->band_count, sizeof **is_wanted);
+    if (!*is_wanted)
+        return hic_no_memory(error);
+    /* The first band has the mask of all. */
+    (*is_wanted)[0] = request->masks.data != NULL;
+    for (uint32_t i = 0; request->samples.data && i < request->band_count; i++)
+        (*is_wanted)[request->bands[i]] = true;
+    return HIC_OK;
+}
+
 hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, hic_error *error) {
     reading job = {.finished_count = 0};
     HIC_TRY(hic_take_struct(&job.request, sizeof job.request, request, error));
@@ -239,6 +259,10 @@ hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, 
     HIC_TRY(settle_request(reader, &job.request, error));
     if (!reader->input.settings.avoids_huge_pages)
         ready_memory(&job.request, &reader->layout);
+
+    bool *is_wanted = NULL;
+    HIC_TRY(find_wanted_bands(reader, &job.request, &is_wanted, error));
+    job.iterator.is_wanted = is_wanted;
 
     /* Threads last for one read, so idle readers hold none and survive a fork. */
     hic_pool pool;
@@ -248,5 +272,6 @@ hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, 
     hic_pool_destroy(&pool);
     hic_fetch_free(&stages[0].fetch);
     hic_fetch_free(&stages[1].fetch);
+    free(is_wanted);
     return status;
 }

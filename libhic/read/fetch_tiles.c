@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "tile/band_directory.h"
+
 /* A local fetch stays in the processor's cache; a remote one saves requests. */
 enum { LOCAL_NBYTES = 1 << 20, REMOTE_NBYTES = 32 << 20, MAX_TILES = 1024, TILES_PER_THREAD = 2 };
 
@@ -13,7 +15,8 @@ hic_status hic_iterate_tiles(hic_reader *reader, uint32_t level, hic_window wind
     const unsigned per_tier = reader->pyramid.levels_per_tier;
     const hic_window tiles = hic_tiles_under(window, grid.tile_span);
     *iterator = (hic_tile_iterator){
-        reader, level / per_tier, level % per_tier, tiles, 0, (uint64_t)tiles.width * tiles.height};
+        reader, level / per_tier, level % per_tier, tiles, 0, (uint64_t)tiles.width * tiles.height,
+        NULL};
     return HIC_OK;
 }
 
@@ -21,6 +24,7 @@ void hic_fetch_free(hic_fetch *fetch) {
     free(fetch->tiles);
     free(fetch->ranges);
     hic_bytes_free(&fetch->storage);
+    hic_band_fetch_free(&fetch->bands);
 }
 
 static bool is_full(const hic_tile_iterator *iterator, const hic_fetch *fetch) {
@@ -32,16 +36,37 @@ static bool is_full(const hic_tile_iterator *iterator, const hic_fetch *fetch) {
             fetch->count >= (size_t)TILES_PER_THREAD * reader->thread_count);
 }
 
+static void add_directory(const hic_tile_iterator *iterator, hic_fetched_tile *tile,
+                          hic_fetch *fetch, size_t *range_count) {
+    const hic_reader *reader = iterator->reader;
+    const hic_range *segments = tile->entry.segments;
+    tile->directory =
+        (hic_range){segments[0].offset,
+                    HIC_MIN(segments[0].nbytes, hic_max_directory_nbytes(&reader->layout)), NULL};
+    if (tile->directory.offset + tile->directory.nbytes > reader->input.settings.file_nbytes)
+        hic_set_error(&tile->failure, HIC_ERROR_TRUNCATED, "cut short");
+    fetch->ranges[(*range_count)++] = &tile->directory;
+    /* Any one band may be most of the tile, so all of it counts against the memory of a fetch. */
+    fetch->coded_nbytes += segments[0].nbytes + segments[1].nbytes + segments[2].nbytes;
+}
+
 static hic_status add_tile(hic_tile_iterator *iterator, hic_fetch *fetch, size_t *range_count,
                            hic_error *error) {
     hic_fetched_tile *tile = &fetch->tiles[fetch->count++];
     tile->id = hic_nth_tile(iterator->tier, iterator->tiles, iterator->done_count++);
     tile->failure.status = HIC_OK;
+    tile->directory = (hic_range){0};
+    tile->bands = NULL;
     const hic_status status =
         hic_index_find(&iterator->reader->index, tile->id, &tile->entry, &tile->failure);
     if (status != HIC_OK)
         return hic_is_local_failure(status) ? HIC_OK : hic_pass_error(error, &tile->failure);
-    const unsigned segment_count = hic_segments_needed(&iterator->reader->layout, tile->entry.method_id, iterator->tile_level);
+    if (iterator->is_wanted && tile->entry.method_id == HIC_METHOD_BANDS) {
+        add_directory(iterator, tile, fetch, range_count);
+        return HIC_OK;
+    }
+    const unsigned segment_count =
+        hic_segments_needed(&iterator->reader->layout, tile->entry.method_id, iterator->tile_level);
     for (unsigned i = 0; i < segment_count; i++) {
         hic_range *segment = &tile->entry.segments[i];
         if (!segment->nbytes)
@@ -69,14 +94,20 @@ hic_status hic_fetch_next(hic_tile_iterator *iterator, hic_fetch *fetch, hic_err
     size_t range_count = 0;
     while (iterator->done_count < iterator->count && !is_full(iterator, fetch))
         HIC_TRY(add_tile(iterator, fetch, &range_count, error));
-    return hic_input_fetch(&iterator->reader->input, fetch->ranges, range_count, &fetch->storage,
-                           error);
+    HIC_TRY(hic_input_fetch(&iterator->reader->input, fetch->ranges, range_count, &fetch->storage,
+                            error));
+    if (!iterator->is_wanted)
+        return HIC_OK;
+    return hic_fetch_bands(iterator->reader, iterator->is_wanted, iterator->tile_level,
+                           fetch->tiles, fetch->count, &fetch->bands, error);
 }
 
 hic_status hic_reader_prefetch(hic_reader *reader, uint32_t level, hic_window window,
                                hic_error *error) {
     hic_tile_iterator iterator;
     HIC_TRY(hic_iterate_tiles(reader, level, window, &iterator, error));
+    if (hic_stores_bands_apart(reader))
+        return HIC_OK;
     hic_fetch fetch = {0};
     hic_status status = HIC_OK;
     /* More than the cache holds would push out what is needed first. */

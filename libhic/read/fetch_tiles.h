@@ -2,13 +2,7 @@
 #ifndef HIC_READ_FETCH_TILES_H
 #define HIC_READ_FETCH_TILES_H
 
-#include "read/reader.h"
-
-typedef struct hic_fetched_tile {
-    hic_tile_id id;
-    hic_entry entry;
-    hic_error failure; /* damage or a missing end, which concern this tile alone */
-} hic_fetched_tile;
+#include "read/fetch_bands.h"
 
 /* Goes through a window's tiles, row by row. */
 typedef struct hic_tile_iterator {
@@ -17,6 +11,7 @@ typedef struct hic_tile_iterator {
     unsigned tile_level;
     hic_window tiles;
     uint64_t done_count, count;
+    const bool *is_wanted; /* for each band; or NULL for all */
 } hic_tile_iterator;
 
 /* Checks the level and the window. */
@@ -30,14 +25,11 @@ typedef struct hic_fetch {
     size_t count, capacity;
     size_t coded_nbytes;
     hic_bytes storage;
+    hic_band_fetch bands;
 } hic_fetch;
 
 /* Replaces the fetch with the iterator's next tiles: none at its end. */
 hic_status hic_fetch_next(hic_tile_iterator *iterator, hic_fetch *fetch, hic_error *error);
 void hic_fetch_free(hic_fetch *fetch);
-
-static inline bool hic_is_local_failure(hic_status status) {
-    return status == HIC_ERROR_DAMAGED || status == HIC_ERROR_TRUNCATED;
-}
 
 #endif

@@ -1,5 +1,6 @@
 libhic_decoder_la_SOURCES += \
 	libhic/read/decode_window.c \
+	libhic/read/fetch_bands.c libhic/read/fetch_bands.h \
 	libhic/read/fetch_tiles.c libhic/read/fetch_tiles.h \
 	libhic/read/index_reader.c libhic/read/index_reader.h \
 	libhic/read/input.c libhic/read/input.h \

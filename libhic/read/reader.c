@@ -100,8 +100,8 @@ static hic_status load(hic_reader *reader, hic_error *error) {
                           &reader->image, error));
     reader->image->mask_count = header->mask_count;
     HIC_TRY(hic_get_metadata(header->metadata, metadata_limit(reader), reader->image, error));
-    reader->pyramid =
-        hic_pyramid_of(header->width, header->height, header->tile_size, header->resampling, header->stores_levels_apart);
+    reader->pyramid = hic_pyramid_of(header->width, header->height, header->tile_size,
+                                     header->resampling, header->stores_levels_apart);
     HIC_TRY(hic_pixel_layout_init(&reader->layout, reader->image, &reader->pyramid, 0, error));
     reader->index.pixel_nbytes = reader->layout.pixel_nbytes;
     reader->index.data_offset = reader->index.pages_offset + header->index_nbytes;
@@ -199,7 +199,8 @@ void hic_reader_info(const hic_reader *reader, hic_file_info *info) {
                                 .background_bound = reader->header.background_bound,
                                 .header_nbytes = reader->index.data_offset,
                                 .expected_nbytes = expected_nbytes(reader),
-                                .actual_nbytes = reader->input.settings.file_nbytes};
+                                .actual_nbytes = reader->input.settings.file_nbytes,
+                                .stores_bands_apart = hic_stores_bands_apart(reader)};
     hic_give_struct(info, &ours, sizeof ours);
 }
 
@@ -233,8 +234,11 @@ hic_status hic_reader_tile(hic_reader *reader, uint32_t level, uint32_t column, 
                                     : method                      ? method->name
                                                                   : "CONSTANT"};
     const unsigned tile_level = level % pyramid->levels_per_tier;
-    const bool has_coarser = tile_level + 1 < pyramid->levels_per_tier && level + 1 < pyramid->level_count;
-    for (unsigned i = has_coarser ? hic_segments_needed(&reader->layout, entry.method_id, tile_level + 1) : 0;
+    const bool has_coarser =
+        tile_level + 1 < pyramid->levels_per_tier && level + 1 < pyramid->level_count;
+    for (unsigned i = has_coarser
+                          ? hic_segments_needed(&reader->layout, entry.method_id, tile_level + 1)
+                          : 0;
          i < hic_segments_needed(&reader->layout, entry.method_id, tile_level); i++)
         ours.nbytes += entry.segments[i].nbytes;
     hic_give_struct(info, &ours, sizeof ours);

@@ -19,6 +19,22 @@ struct hic_reader {
     hic_scratch_pool scratch;
 };
 
+static inline bool hic_stores_bands_apart(const hic_reader *reader) {
+    return reader->header.used_methods >> HIC_METHOD_BANDS & 1;
+}
+
+typedef struct hic_fetched_tile {
+    hic_tile_id id;
+    hic_entry entry;
+    hic_range directory;          /* where only some bands are fetched: the start of segment 0 */
+    const hic_stored_tile *bands; /* as in hic_stored_tile */
+    hic_error failure;            /* damage or a missing end, which concern this tile alone */
+} hic_fetched_tile;
+
+static inline bool hic_is_local_failure(hic_status status) {
+    return status == HIC_ERROR_DAMAGED || status == HIC_ERROR_TRUNCATED;
+}
+
 /* Turns the few words of a tile's failure into a sentence that names the tile and the file. */
 void hic_locate_error(const hic_reader *reader, hic_tile_id id, hic_error *error);
 

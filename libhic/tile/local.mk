@@ -1,4 +1,5 @@
 libhic_decoder_la_SOURCES += \
+	libhic/tile/band_directory.c libhic/tile/band_directory.h \
 	libhic/tile/statistics.c libhic/tile/statistics.h \
 	libhic/tile/statistics_kernels.h \
 	libhic/tile/tile.c libhic/tile/tile.h \

@@ -20,6 +20,9 @@ hic_status hic_decode_tile(const hic_pixel_layout *layout, hic_stored_tile store
 hic_status hic_decode_new_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                                uint32_t width, uint32_t height, hic_tile *tile, hic_work *work);
 
+/* A bit for the method of its samples, or for that of each band where they are apart. */
+uint32_t hic_sample_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored);
+
 /* Sets a bit for the method of each part, without decoding any. */
 hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                                uint32_t *used_methods, hic_error *error);

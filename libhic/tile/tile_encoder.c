@@ -4,6 +4,7 @@
 
 #include "format/checksum.h"
 #include "methods/selection/method_selection.h"
+#include "tile/band_directory.h"
 #include "tile/resample/reduce.h"
 #include "tile/validity.h"
 
@@ -218,12 +219,26 @@ static bool fits_index(const hic_pixel_layout *layout, const hic_tile *tile,
     return is_blank;
 }
 
-/* Replaces `coded` where the method of `params` makes less of the tile. */
-static hic_status try_alternative(const hic_pixel_layout *layout, const hic_tile *tile,
-                                  const hic_encode_params *params, hic_coded_tile *coded,
-                                  hic_work *work) {
+static hic_status put_with_one_method(tile_job *job) {
+    const hic_arena_mark mark = hic_arena_here(&job->work->arena);
+    job->has_content[0] = true;
+    HIC_TRY(put_parts(job));
+    hic_arena_rewind(&job->work->arena, mark);
+    return hic_segments_failed(job->coded->segments) ? hic_no_memory(&job->work->error) : HIC_OK;
+}
+
+/* Where method selection names an alternative, the smaller result is kept. */
+static hic_status put_together(const hic_pixel_layout *layout, const hic_tile *tile,
+                               const hic_encode_params *params, hic_coded_tile *coded,
+                               hic_work *work) {
+    tile_job job = {.layout = layout, .tile = tile, .params = params, .coded = coded, .work = work};
+    HIC_TRY(put_with_one_method(&job));
+    if (!job.alternative)
+        return HIC_OK;
+    hic_encode_params other = *params;
+    other.encoder = job.alternative;
     hic_coded_tile loser = {0};
-    const hic_status status = hic_encode_tile(layout, tile, params, &loser, work);
+    const hic_status status = put_together(layout, tile, &other, &loser, work);
     if (hic_segments_nbytes(loser.segments) < hic_segments_nbytes(coded->segments)) {
         const hic_coded_tile winner = loser;
         loser = *coded;
@@ -233,21 +248,77 @@ static hic_status try_alternative(const hic_pixel_layout *layout, const hic_tile
     return status;
 }
 
+static hic_encode_params params_of_band(const hic_pixel_layout *layout,
+                                        const hic_encode_params *params, uint32_t band) {
+    if (layout->is_alpha[band] && hic_params_are_lossy(params))
+        return (hic_encode_params){.coding.has_max_effort = params->coding.has_max_effort};
+    hic_encode_params own = *params;
+    if (own.surround.count) {
+        own.surround.data += band;
+        own.surround.count = 1;
+    }
+    if (own.coding.budget_nbytes) {
+        const size_t overhead_nbytes =
+            hic_max_directory_nbytes(layout) + (size_t)HIC_SEGMENT_COUNT * HIC_CHECKSUM_NBYTES;
+        const size_t left_nbytes =
+            own.coding.budget_nbytes - HIC_MIN(own.coding.budget_nbytes, overhead_nbytes);
+        own.coding.budget_nbytes = HIC_MAX(left_nbytes / layout->band_count, 1);
+    }
+    return own;
+}
+
+/* Appends the band's pieces to `pieces`, and fills its entry. */
+static hic_status put_band(const tile_job *job, uint32_t band, hic_band_entry *entry,
+                           hic_bytes *pieces) {
+    uint8_t *masks[2];
+    const hic_pixel_layout layout = hic_layout_of_band(job->layout, band);
+    const hic_tile tile = hic_band_of_tile(job->layout, job->tile, band, masks);
+    const hic_encode_params params = params_of_band(job->layout, job->params, band);
+    hic_coded_tile own = {0};
+    const hic_status status = put_together(&layout, &tile, &params, &own, job->work);
+    entry->method_id = own.method_id;
+    job->coded->used_methods |= own.used_methods;
+    for (unsigned i = 0; i < HIC_SEGMENT_COUNT; i++) {
+        entry->pieces[i].nbytes = (uint32_t)own.segments[i].nbytes;
+        hic_put_bytes(&pieces[hic_segment_of_piece(&layout, own.method_id, i)],
+                      own.segments[i].data, own.segments[i].nbytes);
+    }
+    hic_segments_free(own.segments);
+    return status;
+}
+
+static hic_status put_apart(const tile_job *job) {
+    hic_coded_tile *coded = job->coded;
+    const uint32_t band_count = job->layout->band_count;
+    hic_band_entry *entries = hic_arena_take_zeroed(&job->work->arena, band_count, sizeof *entries);
+    if (!entries)
+        return hic_no_memory(&job->work->error);
+    for (uint32_t band = 0; band < band_count; band++)
+        HIC_TRY(put_band(job, band, &entries[band], coded->segments));
+    hic_bytes first = {0};
+    hic_put_band_directory(&first, entries, band_count);
+    hic_put_bytes(&first, coded->segments[0].data, coded->segments[0].nbytes);
+    first.failed |= coded->segments[0].failed;
+    hic_bytes_free(&coded->segments[0]);
+    coded->segments[0] = first;
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+        if (coded->segments[i].nbytes)
+            hic_put_checksum(&coded->segments[i]);
+    coded->kind = HIC_TILE_CODED;
+    coded->method_id = HIC_METHOD_BANDS;
+    coded->used_methods |= 1u << HIC_METHOD_BANDS;
+    return HIC_OK;
+}
+
 hic_status hic_encode_tile(const hic_pixel_layout *layout, const hic_tile *tile,
                            const hic_encode_params *params, hic_coded_tile *coded, hic_work *work) {
-    const hic_arena_mark mark = hic_arena_here(&work->arena);
-    tile_job job = {.layout = layout,
-                    .tile = tile,
-                    .params = params,
-                    .coded = coded,
-                    .has_content = {true},
-                    .work = work};
     if (!fits_index(layout, tile, coded))
-        HIC_TRY(put_parts(&job));
-    hic_arena_rewind(&work->arena, mark);
-    if (hic_segments_failed(coded->segments))
-        return hic_no_memory(&work->error);
-    hic_encode_params other = *params;
-    other.encoder = job.alternative;
-    return other.encoder ? try_alternative(layout, tile, &other, coded, work) : HIC_OK;
+        HIC_TRY(params->stores_bands_apart && hic_can_store_bands_apart(layout)
+                    ? put_apart(&(tile_job){.layout = layout,
+                                            .tile = tile,
+                                            .params = params,
+                                            .coded = coded,
+                                            .work = work})
+                    : put_together(layout, tile, params, coded, work));
+    return hic_segments_failed(coded->segments) ? hic_no_memory(&work->error) : HIC_OK;
 }

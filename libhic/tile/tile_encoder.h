@@ -9,6 +9,7 @@ typedef struct hic_encode_params {
     const hic_encoder *encoder; /* NULL for AUTO */
     hic_coding coding;          /* here the budget covers all parts and their checksums */
     hic_planes object;          /* as in hic_source */
+    bool stores_bands_apart;
 
     /* As in hic_source, with all bands; no planes for none. */
     hic_planes surround, surround_object;

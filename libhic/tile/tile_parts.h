@@ -1,6 +1,6 @@
 /*
  * What the encoder and the decoder of whole tiles share. A tile is coded in parts, each by
- * its own method: the masks, the alpha bands of a lossy tile, the nodata
+ * its own method: the masks, the alpha bands of a lossy tile, the
  * nodata mask where the main method wants one, and the samples.
  */
 #ifndef HIC_TILE_TILE_PARTS_H
@@ -22,6 +22,8 @@ typedef struct hic_stored_tile {
     hic_tile_kind kind;
     uint8_t method_id;
     hic_cursor segments[HIC_SEGMENT_COUNT];
+    /* Of a tile whose bands are apart, where only some were fetched: those, by band. Else NULL. */
+    const struct hic_stored_tile *bands;
 } hic_stored_tile;
 
 /* The first byte of a coded tile. */
@@ -32,6 +34,10 @@ enum {
     HIC_KEEPS_NODATA = 8,
     HIC_KNOWN_FLAGS = 15
 };
+
+bool hic_has_mean_levels(unsigned method_id);
+/* Whether a tile's levels 1 and 2 come from its full size, and not from its payload. */
+bool hic_is_reduced_on_reading(const hic_pixel_layout *layout, unsigned method_id);
 
 /* Some of a tile's bands. */
 typedef struct hic_band_set {

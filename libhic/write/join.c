@@ -163,6 +163,7 @@ static bool needs_transcoding(const hic_writer *writer, const hic_reader *part) 
     const bool has_means =
         ours->tile_resampling == HIC_AVERAGE || part->layout.tile_resampling == HIC_AVERAGE;
     return hic_is_too_new(writer, part->header.used_methods) ||
+           (hic_stores_bands_apart(part) && !hic_pixel_layouts_agree(ours, &part->layout)) ||
            (has_means && !(ours->lookups && part->layout.lookups) &&
             !hic_pixel_layouts_agree(ours, &part->layout));
 }

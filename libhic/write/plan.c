@@ -9,6 +9,8 @@
 #include "tile/resample/palette_lookup.h"
 
 enum { USUAL_TILE_NBYTES = 32 << 20 };
+/* Profiles carry INTERLEAVE=BAND by accident, and a picture's bands are much smaller together. */
+enum { MAX_PICTURE_BANDS = 4 };
 
 static bool is_given(const hic_options *options, hic_option_id id) {
     return hic_option_of(options, id).is_given;
@@ -82,6 +84,13 @@ static hic_status plan_object(const hic_options *options, hic_plan *plan, hic_er
     return HIC_OK;
 }
 
+/* Then no band can be averaged without the others, as it would be on reading. */
+static bool bands_hide_each_other(const hic_image *image) {
+    return !hic_has_palette(image) &&
+           (hic_image_role(image, image->band_count - 1) == HIC_ROLE_ALPHA ||
+            hic_image_find_item(image, HIC_WHOLE_IMAGE, "", "NODATA_VALUES"));
+}
+
 static hic_status plan_tiles(const hic_options *options, const hic_image *image, hic_plan *plan,
                              hic_error *error) {
     if ((uint64_t)image->width * image->height > HIC_DEFAULT_PIXEL_COUNT)
@@ -109,8 +118,9 @@ static hic_status plan_tiles(const hic_options *options, const hic_image *image,
      */
     const bool stores_levels_apart =
         resampling == HIC_CUBIC || (resampling == HIC_MODE && plan->is_lossy) ||
-        (resampling != HIC_NEAREST &&
-         (plan->coding.is_for_release_1_0 || HIC_MAX(image->width, image->height) <= side));
+        (resampling != HIC_NEAREST && (plan->coding.is_for_release_1_0 ||
+                                       (plan->stores_bands_apart && bands_hide_each_other(image)) ||
+                                       HIC_MAX(image->width, image->height) <= side));
     plan->pyramid =
         hic_pyramid_of(image->width, image->height, side, resampling, stores_levels_apart);
     return HIC_OK;
@@ -210,6 +220,9 @@ static void plan_coding(const hic_options *options, hic_plan *plan) {
 static hic_status check_compatibility(const hic_plan *plan, hic_error *error) {
     if (!plan->coding.is_for_release_1_0)
         return HIC_OK;
+    if (plan->stores_bands_apart)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "INTERLEAVE=BAND needs a newer reader than COMPATIBILITY=1.0 allows");
     if (plan->coding.has_max_effort)
         return hic_fail(error, HIC_ERROR_OPTION,
                         "EFFORT=MAX needs a newer reader than COMPATIBILITY=1.0 allows");
@@ -264,6 +277,8 @@ hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic
     HIC_TRY(check_needs(options, HIC_OPT_RATE_SCOPE, HIC_OPT_RATE, error));
     HIC_TRY(plan_object(options, plan, error));
     plan_coding(options, plan);
+    plan->stores_bands_apart =
+        is_chosen(options, HIC_OPT_INTERLEAVE, "BAND") && image->band_count > MAX_PICTURE_BANDS;
     HIC_TRY(check_compatibility(plan, error));
     const hic_option_id cause = lossy_option(options, plan);
     plan->is_lossy = cause != HIC_OPT_COUNT;

@@ -19,6 +19,7 @@ typedef struct hic_plan {
     hic_pyramid pyramid;
     unsigned thread_count;
     bool verifies;
+    bool stores_bands_apart;
     bool promises_bound; /* coding.error_bound was asked for, be it 0 */
     double rate;         /* bits per sample, or 0 */
     bool rate_is_per_tile;

@@ -70,7 +70,9 @@ hic_status hic_count_blanks(hic_writer *writer, hic_store *store, hic_error *err
 
 hic_encode_params hic_plain_params(const hic_writer *writer, hic_window extent) {
     const hic_plan *plan = &writer->plan;
-    hic_encode_params params = {.encoder = plan->encoder, .coding = plan->coding};
+    hic_encode_params params = {.encoder = plan->encoder,
+                                .coding = plan->coding,
+                                .stores_bands_apart = plan->stores_bands_apart};
     if (plan->rate_is_per_tile) {
         const double share =
             plan->rate * extent.width * extent.height * writer->image->band_count / 8;
@@ -84,6 +86,7 @@ hic_tile_settings hic_first_pass_settings(const hic_writer *writer, hic_tile_id 
     hic_tile_settings settings = {.verifies = plan->verifies, .keeps_patch = true};
     settings.keeps_share = plan->rate_is_per_tile && !plan->needs_draft;
     settings.params.coding.is_for_release_1_0 = plan->coding.is_for_release_1_0;
+    settings.params.stores_bands_apart = plan->stores_bands_apart;
     if (!plan->needs_draft)
         settings.params = hic_plain_params(writer, hic_tile_window(&plan->pyramid, id, 0));
     else if (plan->encoder)

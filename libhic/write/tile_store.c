@@ -85,8 +85,6 @@ static hic_status set_record(hic_store *store, hic_tile_id id, hic_record record
     if (!slot)
         return hic_no_memory(error);
     *slot = record;
-    if (record.kind == HIC_TILE_CODED)
-        store->sample_methods |= 1u << record.method_id;
     return HIC_OK;
 }
 
@@ -111,7 +109,9 @@ hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
                          const hic_tile *patch, hic_error *error) {
     hic_record record = {
         .kind = (uint8_t)tile.kind, .method_id = tile.method_id, .is_claimed = true};
+    const uint32_t sample_methods = hic_sample_methods_of_tile(&store->layout, tile);
     pthread_mutex_lock(&store->lock);
+    store->sample_methods |= sample_methods;
     hic_status status = spool_tile(store, tile, patch, &record, error);
     if (status == HIC_OK)
         status = set_record(store, id, record, error);
@@ -129,7 +129,11 @@ hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error) {
         record.nbytes[i] = (uint32_t)entry.segments[i].nbytes;
     hic_status status = HIC_OK;
     pthread_mutex_lock(&store->lock);
-    if (!record.is_in_base)
+    if (record.is_in_base)
+        store->sample_methods |= entry.method_id == HIC_METHOD_BANDS
+                                     ? store->base->header.sample_methods
+                                     : 1u << entry.method_id;
+    else
         status =
             spool_tile(store, hic_entry_view(&store->base->index, &entry), NULL, &record, error);
     if (status == HIC_OK)

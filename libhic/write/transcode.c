@@ -57,14 +57,16 @@ static bool give_blank_masks(hic_tile *tile, const hic_pixel_layout *layout, hic
 
 /* Whether a tile's levels would be wrong in the new layout, or slower to read than they can be. */
 static bool needs_other_levels(const hic_reader *file, const hic_pixel_layout *after,
-                               unsigned method_id) {
-    const hic_encoder *encoder = hic_encoder_with_id(method_id);
-    if (!encoder || hic_pixel_layouts_agree(&file->layout, after))
-        return false;
+                               uint32_t sample_methods) {
     /* Mean levels are lossless, and would make a lossy tile much larger. */
-    return encoder->method->has_mean_levels ||
-           (encoder->mean_encoder && after->tile_resampling == HIC_AVERAGE &&
-            file->header.largest_error == 0);
+    const bool wants_means =
+        after->tile_resampling == HIC_AVERAGE && file->header.largest_error == 0;
+    for (unsigned id = 0; id < HIC_METHOD_ID_END; id++) {
+        const hic_encoder *encoder = sample_methods >> id & 1 ? hic_encoder_with_id(id) : NULL;
+        if (encoder && (encoder->method->has_mean_levels || (encoder->mean_encoder && wants_means)))
+            return !hic_pixel_layouts_agree(&file->layout, after);
+    }
+    return false;
 }
 
 hic_status hic_transcode_tile(hic_writer *writer, const hic_reader *file, hic_tile_id from,
@@ -79,7 +81,8 @@ hic_status hic_transcode_tile(hic_writer *writer, const hic_reader *file, hic_ti
     uint32_t methods = 0;
     HIC_TRY(hic_methods_of_tile(&file->layout, stored, &methods, &work->error));
     const hic_status status =
-        hic_is_too_new(writer, methods) || needs_other_levels(file, layout, stored.method_id)
+        hic_is_too_new(writer, methods) ||
+                needs_other_levels(file, layout, hic_sample_methods_of_tile(&file->layout, stored))
             ? HIC_ERROR_DAMAGED
             : adapt(&file->layout, layout, &tile, &stored, work);
     if (status != HIC_ERROR_DAMAGED)

@@ -29,8 +29,10 @@ static void advise_on_classes(const hic_writer *writer) {
     bool has_classes = false;
     for (uint32_t band = 0; band < writer->image->band_count; band++)
         has_classes |= hic_has_classes(writer->image, band);
-    if (has_classes && pyramid->level_count > 1 && (pyramid->resampling == HIC_AVERAGE || pyramid->resampling == HIC_CUBIC))
-        hic_notify(writer, "the raster has category names or an attribute table, and a mean of classes is no class: OVERVIEW_RESAMPLING=MODE suits it");
+    if (has_classes && pyramid->level_count > 1 &&
+        (pyramid->resampling == HIC_AVERAGE || pyramid->resampling == HIC_CUBIC))
+        hic_notify(writer, "the raster has category names or an attribute table, and a mean of "
+                           "classes is no class: OVERVIEW_RESAMPLING=MODE suits it");
 }
 
 static hic_status set_up(hic_writer *writer, const hic_image *image, hic_error *error) {
@@ -43,7 +45,8 @@ static hic_status set_up(hic_writer *writer, const hic_image *image, hic_error *
     HIC_TRY(hic_image_copy(image, image->width, image->height, &writer->image, error));
     HIC_TRY(hic_put_metadata(&writer->metadata, image, error));
     if (!plan->is_lossy)
-        hic_put_recorded_options(&writer->recorded_options, writer->settings.options);
+        hic_put_recorded_options(&writer->recorded_options, writer->settings.options,
+                                 plan->stores_bands_apart);
     writer->spool_directory = strdup(spool_directory_for(writer));
     if (!writer->spool_directory || writer->recorded_options.failed)
         return hic_no_memory(error);
@@ -139,7 +142,8 @@ static hic_status prepare(hic_writer *writer, hic_error *error) {
     HIC_TRY(hic_drain_slots(writer, error));
     advise_on_classes(writer);
     hic_free_slots(writer);
-HIC_TRY(writer->store->base ? hic_take_other_tiles(writer, error) : hic_settle_blends(writer, error));
+    HIC_TRY(writer->store->base ? hic_take_other_tiles(writer, error)
+                                : hic_settle_blends(writer, error));
     HIC_TRY(hic_build_tiers(writer, error));
     if (writer->plan.needs_draft)
         HIC_TRY(code_with_loss(writer, error));

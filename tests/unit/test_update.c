@@ -75,7 +75,7 @@ static hic_window repaint_some_tiles(raster *source, uint64_t *seed) {
     window.height = HIC_MIN(window.height, image->height - window.y);
     hic_tile part;
     require(hic_tile_view(&part, &source->pixels, window, &source->arena));
-    static const uint8_t zeros[4 * HIC_LARGEST_SAMPLE_NBYTES];
+    static const uint8_t zeros[5 * HIC_LARGEST_SAMPLE_NBYTES];
     if (random_below(seed, 4))
         scene_paint(&part.samples, random_below(seed, SCENE_KIND_COUNT), seed);
     else
@@ -102,14 +102,15 @@ static void any_sequence_of_changes_reads_as_a_new_file(void **state) {
         uint64_t seed = round;
         raster source =
             raster_new(round % 7 ? 20 + random_below(&seed, 150) : 1100,
-                       1 + random_below(&seed, 40), 1 + random_below(&seed, 3),
+                       1 + random_below(&seed, 40), round % 5 ? 1 + random_below(&seed, 3) : 5,
                        1 + round % HIC_CFLOAT64, random_below(&seed, SCENE_KIND_COUNT), &seed);
         if (round % 3 == 1)
             raster_add_masks(&source, 1, &seed);
         if (round % 2)
             raster_add_nodata(&source, &seed);
         char options[64];
-        (void)snprintf(options, sizeof options, "BLOCKSIZE=16 OVERVIEW_RESAMPLING=%s",
+        (void)snprintf(options, sizeof options,
+                       "BLOCKSIZE=16 INTERLEAVE=BAND OVERVIEW_RESAMPLING=%s",
                        resamplings[round % 4]);
         hic_bytes file = write_file(&source, options);
         for (int step = 0; step < 4; step++) {
@@ -120,7 +121,8 @@ static void any_sequence_of_changes_reads_as_a_new_file(void **state) {
                 hic_image_set_role(source.image, source.image->band_count - 1,
                                    step % 2 ? HIC_ROLE_GREY : HIC_ROLE_ALPHA, NULL);
             if (kind == 2)
-                (void)snprintf(options, sizeof options, "BLOCKSIZE=16 OVERVIEW_RESAMPLING=%s",
+                (void)snprintf(options, sizeof options,
+                               "BLOCKSIZE=16 INTERLEAVE=BAND OVERVIEW_RESAMPLING=%s",
                                resamplings[random_below(&seed, 4)]);
             update(&file, &source, kind >= 3 ? repaint_some_tiles(&source, &seed) : (hic_window){0},
                    kind == 2 ? options : "");

@@ -275,7 +275,7 @@ HIC_API hic_status hic_image_move_georeferencing(hic_image *image, hic_pixel_gri
 #define HIC_KEY_OFFSET "offset"
 #define HIC_KEY_BITS "bits"                       /* bits in use, where fewer than the type's */
 #define HIC_KEY_CATEGORIES "categories"           /* a name for each value, each ended by NUL */
-#define HIC_KEY_BLENDS "blends" /* see hic_image_remove_blends */
+#define HIC_KEY_BLENDS "blends"                   /* see hic_image_remove_blends */
 #define HIC_KEY_ATTRIBUTE_TABLE "attribute_table" /* GDAL's XML form */
 
 /* Belongs to the image until its next change. A NUL follows the value's bytes. */
@@ -537,6 +537,8 @@ typedef struct hic_file_info {
     uint64_t header_nbytes;   /* all that is not a coded tile: metadata and index too */
     uint64_t expected_nbytes; /* the whole file as written */
     uint64_t actual_nbytes;   /* smaller where the file is cut short */
+    bool stores_bands_apart;  /* INTERLEAVE=BAND: a read of some bands fetches and decodes those
+                                 alone */
 } hic_file_info;
 
 /* The strings belong to the reader. */
@@ -639,7 +641,8 @@ typedef struct hic_reduce_request {
 HIC_API hic_status hic_reader_read_reduced(hic_reader *reader, const hic_reduce_request *request,
                                            hic_error *error);
 
-/* Fetches a window's coded bytes into the cache, for reads of its parts that will follow. */
+/* Fetches a window's coded bytes into the cache, for reads of its parts that will follow. Where
+ * bands are stored apart it does nothing, since few of them may be read. */
 HIC_API hic_status hic_reader_prefetch(hic_reader *reader, uint32_t level, hic_window window,
                                        hic_error *error);
 

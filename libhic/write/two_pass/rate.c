@@ -90,7 +90,8 @@ static hic_status measure_probe(void *context, size_t index, hic_work *work) {
     hic_tile tile;
     HIC_TRY(load_probe(search, index, &tile, work));
     hic_encode_params params = {.encoder = search->writer->plan.encoder,
-                                .coding = search->writer->plan.coding};
+                                .coding = search->writer->plan.coding,
+                                .stores_bands_apart = search->writer->plan.stores_bands_apart};
     params.coding.step = search->step;
     hic_coded_tile coded = {0};
     const hic_status status =
