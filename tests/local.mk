@@ -16,9 +16,9 @@ libunit_support_la_SOURCES = \
 	tests/unit/support/scenes.c tests/unit/support/scenes.h \
 	tests/unit/support/unit.h
 
-unit_tests += tests/unit/test_zstd
-tests_unit_test_zstd_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_zstd_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_zstd
+tests_unit_methods_test_zstd_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_zstd_LDADD = $(UNIT_LDADD)
 
 unit_tests += tests/unit/test_round_trip
 tests_unit_test_round_trip_CPPFLAGS = $(UNIT_CPPFLAGS)
@@ -70,9 +70,9 @@ tests_unit_test_faults_LDADD = $(UNIT_LDADD)
 tests_unit_test_faults_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup \
 	-Wl,--wrap=hic_arena_take,--wrap=hic_arena_take_zeroed
 
-unit_tests += tests/unit/test_method_selection
-tests_unit_test_method_selection_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_method_selection_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_method_selection
+tests_unit_methods_test_method_selection_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_method_selection_LDADD = $(UNIT_LDADD)
 
 unit_tests += tests/unit/test_abi
 tests_unit_test_abi_CPPFLAGS = $(UNIT_CPPFLAGS)

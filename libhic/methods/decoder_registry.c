@@ -1,5 +1,6 @@
 #include "methods/decoder_registry.h"
 
+#include "methods/bilevel/decoder.h"
 #include "methods/bitplane/decoder.h"
 #include "methods/hgi/decoder.h"
 #include "methods/hgi/mean_decoder.h"
@@ -32,6 +33,7 @@ static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_OBJECT_DCT] = &hic_object_dct_method,
     [HIC_METHOD_OBJECT_WAVELET] = &hic_object_wavelet_method,
     [HIC_METHOD_HGI_MEAN] = &hic_hgi_mean_method,
+    [HIC_METHOD_BILEVEL] = &hic_bilevel_method,
     [HIC_METHOD_BANDS] = &bands_method,
 };
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "methods/bilevel/encoder.h"
 #include "methods/bitplane/encoder.h"
 #include "methods/hgi/encoder.h"
 #include "methods/hgi/mean_encoder.h"
@@ -22,6 +23,7 @@ static const hic_encoder *const encoders[HIC_METHOD_ID_END] = {
     [HIC_METHOD_OBJECT_DCT] = &hic_object_dct_encoder,
     [HIC_METHOD_OBJECT_WAVELET] = &hic_object_wavelet_encoder,
     [HIC_METHOD_HGI_MEAN] = &hic_hgi_mean_encoder,
+    [HIC_METHOD_BILEVEL] = &hic_bilevel_encoder,
 };
 
 const hic_encoder *hic_encoder_with_id(unsigned id) {

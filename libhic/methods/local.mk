@@ -8,6 +8,7 @@ libhic_core_la_SOURCES += \
 	libhic/methods/selection/method_selection.c libhic/methods/selection/method_selection.h \
 	libhic/methods/step_search.c libhic/methods/step_search.h
 
+include libhic/methods/bilevel/local.mk
 include libhic/methods/bitplane/local.mk
 include libhic/methods/hgi/local.mk
 include libhic/methods/mrk/local.mk

@@ -77,7 +77,9 @@ static hic_status put_side_part(tile_job *job, const hic_planes *planes, part_ki
         .samples = *planes,
         .coding = {.has_max_effort = params->coding.has_max_effort,
                    .is_for_release_1_0 = params->coding.is_for_release_1_0 || params->encoder}};
-    const hic_encoder *encoder = hic_planes_are_constant(planes) ? NULL : hic_mask_encoder(&source);
+    const hic_encoder *encoder = NULL;
+    if (!hic_planes_are_constant(planes))
+        HIC_TRY(hic_select_mask_encoder(&source, &encoder, job->work));
     return put_part(job, encoder, &source, kind);
 }
 

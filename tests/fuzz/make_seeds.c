@@ -76,6 +76,8 @@ static void save_tile(const hic_encoder *encoder, hic_sample_type type, unsigned
         return;
     hic_arena arena = {0};
     hic_source source = {.samples = scene_new(width, height, count, type, kind, seed, &arena)};
+    if (encoder->method->id == HIC_METHOD_BILEVEL)
+        scene_keep_two_colours(&source.samples);
     source.coding = some_coding(encoder, seed);
     if (source.coding.background_bound > 0 || (encoder->method->is_always_lossy && round % 2)) {
         source.object = scene_new(width, height, 1, HIC_UINT8, SCENE_FLAT, seed, &arena);

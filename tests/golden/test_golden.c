@@ -4,6 +4,7 @@
 #include <xxhash.h>
 
 #include "format/metadata_dictionary.h"
+#include "methods/bilevel/weights.h"
 #include "methods/hgi/kernels/distributions.h"
 #include "methods/palette/model/priors.h"
 #include "support/rasters.h"
@@ -146,6 +147,25 @@ static void assert_table_is(const char *path, size_t item_nbytes, const void *bu
     (void)fclose(file);
 }
 
+static void put_widened(hic_bytes *out, const void *weights, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        hic_put_bytes(out, &(int16_t){((const int8_t *)weights)[i]}, sizeof(int16_t));
+}
+
+static void the_networks_are_those_of_the_specification(void **state) {
+    (void)state;
+    hic_bytes numbers = {0};
+    for (size_t i = 0; i < NETWORK_COUNT; i++) {
+        const network_weights *network = &hic_bilevel_weights[i];
+        put_widened(&numbers, network->weights, sizeof network->weights);
+        hic_put_bytes(&numbers, network->biases, sizeof network->biases);
+        put_widened(&numbers, network->output_weights, sizeof network->output_weights);
+        hic_put_bytes(&numbers, network->output_biases, sizeof network->output_biases);
+    }
+    assert_table_is("docs/format/bilevel_weights.txt", 2, numbers.data, numbers.nbytes);
+    hic_bytes_free(&numbers);
+}
+
 /* No set of small files could reach every entry of these. */
 static void the_tables_are_those_of_the_specification(void **state) {
     (void)state;
@@ -167,6 +187,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_golden_file_reads_as_it_did),
         cmocka_unit_test(the_tables_are_those_of_the_specification),
+        cmocka_unit_test(the_networks_are_those_of_the_specification),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 # One file for each table of kernels. harness/harness.h says how to write one.
 unit_tests += tests/kernels/check_kernels
 tests_kernels_check_kernels_SOURCES = \
+	tests/kernels/bilevel.c \
 	tests/kernels/hgi.c \
 	tests/kernels/mrk.c \
 	tests/kernels/object_dct.c \

@@ -6,6 +6,6 @@ libhic_core_la_SOURCES += \
 	libhic/methods/bitplane/encoder.c libhic/methods/bitplane/encoder.h \
 	libhic/methods/bitplane/plane_coder.h
 
-unit_tests += tests/unit/test_bitplane
-tests_unit_test_bitplane_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_bitplane_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_bitplane
+tests_unit_methods_test_bitplane_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_bitplane_LDADD = $(UNIT_LDADD)

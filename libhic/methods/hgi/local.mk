@@ -42,14 +42,14 @@ libhic_avx2_la_SOURCES += \
 	libhic/methods/hgi/kernels/kernels_avx2.c \
 	libhic/methods/hgi/kernels/rans_avx2.c libhic/methods/hgi/kernels/rans_avx2.h
 
-unit_tests += tests/unit/test_hgi
-tests_unit_test_hgi_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_hgi_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_hgi
+tests_unit_methods_test_hgi_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_hgi_LDADD = $(UNIT_LDADD)
 
-unit_tests += tests/unit/test_hgi_rate
-tests_unit_test_hgi_rate_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_hgi_rate_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_hgi_rate
+tests_unit_methods_test_hgi_rate_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_hgi_rate_LDADD = $(UNIT_LDADD)
 
-unit_tests += tests/unit/test_hgi_mean
-tests_unit_test_hgi_mean_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_hgi_mean_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_hgi_mean
+tests_unit_methods_test_hgi_mean_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_hgi_mean_LDADD = $(UNIT_LDADD)

@@ -12,6 +12,6 @@ libhic_core_la_SOURCES += \
 libhic_avx2_la_SOURCES += \
 	libhic/methods/mrk/kernels_avx2.c
 
-unit_tests += tests/unit/test_mrk
-tests_unit_test_mrk_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_mrk_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_mrk
+tests_unit_methods_test_mrk_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_mrk_LDADD = $(UNIT_LDADD)

@@ -10,8 +10,8 @@ libhic_core_la_SOURCES += \
 	libhic/methods/object_common/grid_loader.c libhic/methods/object_common/grid_loader.h \
 	libhic/methods/object_common/quality.h
 
-unit_tests += tests/unit/test_object_finding tests/unit/test_object_methods
-tests_unit_test_object_finding_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_object_finding_LDADD = $(UNIT_LDADD)
-tests_unit_test_object_methods_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_object_methods_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_object_finding tests/unit/methods/test_object_methods
+tests_unit_methods_test_object_finding_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_object_finding_LDADD = $(UNIT_LDADD)
+tests_unit_methods_test_object_methods_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_object_methods_LDADD = $(UNIT_LDADD)

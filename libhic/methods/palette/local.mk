@@ -23,6 +23,6 @@ libhic_avx2_la_SOURCES += \
 	libhic/methods/palette/kernels/shuffles_avx2.c \
 	libhic/methods/palette/kernels/vectors_avx2.h
 
-unit_tests += tests/unit/test_palette
-tests_unit_test_palette_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_palette_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_palette
+tests_unit_methods_test_palette_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_palette_LDADD = $(UNIT_LDADD)

@@ -15,6 +15,6 @@ libhic_core_la_SOURCES += \
 libhic_avx2_la_SOURCES += \
 	libhic/methods/quad/kernels_avx2.c
 
-unit_tests += tests/unit/test_quad
-tests_unit_test_quad_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_unit_test_quad_LDADD = $(UNIT_LDADD)
+unit_tests += tests/unit/methods/test_quad
+tests_unit_methods_test_quad_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_methods_test_quad_LDADD = $(UNIT_LDADD)

@@ -5,6 +5,8 @@
 #include "methods/selection/method_selection.h"
 
 #include "entropy/cost.h"
+#include "methods/bilevel/detail.h"
+#include "methods/bilevel/encoder.h"
 #include "methods/hgi/encoder.h"
 #include "methods/palette/encoder.h"
 #include "methods/selection/cost_estimate.h"
@@ -21,11 +23,11 @@ static bool takes(const hic_encoder *encoder, const hic_planes *planes) {
 
 bool hic_auto_may_select(const hic_encoder *encoder) {
     return encoder == &hic_palette_encoder || encoder == &hic_hgi_encoder ||
-           encoder == &hic_zstd_encoder;
+           encoder == &hic_zstd_encoder || encoder == &hic_bilevel_encoder;
 }
 
-const hic_encoder *hic_mask_encoder(const hic_source *source) {
-    return takes(&hic_palette_encoder, &source->samples) ? &hic_palette_encoder : &hic_zstd_encoder;
+static const hic_encoder *palette_or_zstd(const hic_planes *planes) {
+    return takes(&hic_palette_encoder, planes) ? &hic_palette_encoder : &hic_zstd_encoder;
 }
 
 static hic_status measure(const hic_encoder *encoder, const hic_source *source, size_t *nbytes,
@@ -65,6 +67,37 @@ static hic_status try_palette(const hic_source *source, const hic_cost_estimate 
     if (100 * palette_nbytes < (is_crop ? 106 : 100) * nbytes)
         *encoder = &hic_palette_encoder;
     return HIC_OK;
+}
+
+/*
+ * PALETTE reads faster, and release 1.0 knows it. So BILEVEL has to save an eighth of the busiest
+ * block, and at that rate 64 bytes of the tile, beyond what its shorter start saves on any block.
+ */
+static hic_status try_bilevel(const hic_source *source, const hic_encoder **encoder,
+                              hic_work *work) {
+    enum { LEAST_SHARE = 8, LEAST_NBYTES = 64, START_NBYTES = 16 };
+    tile_detail detail;
+    if (*encoder != &hic_palette_encoder || source->coding.is_for_release_1_0 ||
+        !hic_bilevel_find_detail(&source->samples, &detail) || detail.total_count < LEAST_NBYTES)
+        return HIC_OK;
+    hic_source part = {0};
+    if (!hic_planes_view(&part.samples, &source->samples, detail.busiest, &work->arena))
+        return hic_no_memory(&work->error);
+    size_t nbytes = 0;
+    size_t palette_nbytes = 0;
+    HIC_TRY(measure(&hic_bilevel_encoder, &part, &nbytes, work));
+    HIC_TRY(measure(&hic_palette_encoder, &part, &palette_nbytes, work));
+    const int64_t saved = (int64_t)palette_nbytes - (int64_t)nbytes;
+    if (saved * LEAST_SHARE >= (int64_t)palette_nbytes &&
+        (saved - START_NBYTES) * detail.total_count >= (int64_t)LEAST_NBYTES * detail.busiest_count)
+        *encoder = &hic_bilevel_encoder;
+    return HIC_OK;
+}
+
+hic_status hic_select_mask_encoder(const hic_source *source, const hic_encoder **encoder,
+                                   hic_work *work) {
+    *encoder = palette_or_zstd(&source->samples);
+    return try_bilevel(source, encoder, work);
 }
 
 typedef enum tile_class { SURELY_MAP, UNSURE, SURELY_IMAGERY } tile_class;
@@ -111,7 +144,7 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
     const hic_planes *samples = &source->samples;
     const bool hgi_takes = takes(&hic_hgi_encoder, samples);
     *selection =
-        (hic_method_selection){hgi_takes ? &hic_hgi_encoder : hic_mask_encoder(source), NULL};
+        (hic_method_selection){hgi_takes ? &hic_hgi_encoder : palette_or_zstd(samples), NULL};
     if (source->coding.budget_nbytes || source->coding.step > 0 || source->object.count)
         return HIC_OK;
 
@@ -125,5 +158,5 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
     if (selection->encoder != &hic_zstd_encoder && is_dense &&
         may_suit_zstd(samples, selection->encoder))
         selection->alternative = &hic_zstd_encoder;
-    return HIC_OK;
+    return try_bilevel(source, &selection->encoder, work);
 }

@@ -17,6 +17,7 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
 bool hic_auto_may_select(const hic_encoder *encoder);
 
 /* The lossless method for masks, nodata masks and alpha. */
-const hic_encoder *hic_mask_encoder(const hic_source *source);
+hic_status hic_select_mask_encoder(const hic_source *source, const hic_encoder **encoder,
+                                   hic_work *work);
 
 #endif

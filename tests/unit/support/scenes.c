@@ -117,3 +117,19 @@ hic_planes scene_new(uint32_t width, uint32_t height, uint32_t count, hic_sample
     scene_paint(&planes, kind, seed);
     return planes;
 }
+
+void scene_keep_two_colours(const hic_planes *planes) {
+    const size_t nbytes = hic_sample_nbytes(planes->type);
+    size_t second = 0;
+    for (uint32_t y = 0; y < planes->height; y++)
+        for (uint32_t x = 0; x < planes->width; x++) {
+            const size_t at = y * planes->row_stride + x * nbytes;
+            bool differs = false;
+            for (uint32_t plane = 0; plane < planes->count; plane++)
+                differs |= memcmp(planes->data[plane] + at, planes->data[plane], nbytes) != 0;
+            if (differs && !second)
+                second = at;
+            for (uint32_t plane = 0; differs && plane < planes->count; plane++)
+                memmove(planes->data[plane] + at, planes->data[plane] + second, nbytes);
+        }
+}

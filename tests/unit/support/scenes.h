@@ -19,6 +19,9 @@ double real_at(const hic_planes *planes, uint32_t plane, uint32_t x, uint32_t y)
 
 void scene_paint(const hic_planes *planes, scene_kind kind, uint64_t *seed);
 
+/* Gives every pixel that differs from the first one the same colour. */
+void scene_keep_two_colours(const hic_planes *planes);
+
 /* New planes, painted, whose slack holds random bytes. */
 hic_planes scene_new(uint32_t width, uint32_t height, uint32_t count, hic_sample_type type,
                      scene_kind kind, uint64_t *seed, hic_arena *arena);

@@ -1,5 +1,6 @@
 /* AUTO picks the method that suits each tile. */
 #include "format/header.h"
+#include "methods/bilevel/detail.h"
 #include "methods/selection/method_selection.h"
 #include "support/method_checks.h"
 #include "support/rasters.h"
@@ -22,8 +23,12 @@ static void maps_and_imagery_each_get_their_method(void **state) {
         for (uint32_t count = 1; count <= (type <= HIC_INT16 ? 3 : 1); count += 2) {
             const hic_planes map = scene_new(256, 200, count, type, SCENE_MAP, &seed, &arena);
             const hic_planes land = scene_new(256, 200, count, type, SCENE_TERRAIN, &seed, &arena);
-            assert_string_equal(choice_for(&map, (hic_coding){0}), "PALETTE");
-            assert_string_equal(choice_for(&map, (hic_coding){.error_bound = 1}), "PALETTE");
+            /* A map may happen to have two colours, and so be BILEVEL's. */
+            tile_detail detail;
+            hic_coding coding = {.is_for_release_1_0 = hic_bilevel_find_detail(&map, &detail)};
+            assert_string_equal(choice_for(&map, coding), "PALETTE");
+            coding.error_bound = 1;
+            assert_string_equal(choice_for(&map, coding), "PALETTE");
             assert_string_equal(choice_for(&map, (hic_coding){.budget_nbytes = 99}), "HGI");
             assert_string_equal(choice_for(&land, (hic_coding){0}), "HGI");
             assert_string_equal(choice_for(&land, (hic_coding){.error_bound = 1}), "HGI");
