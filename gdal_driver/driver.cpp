@@ -2,6 +2,7 @@
 #include "read/open_options.h"
 #include "support/calling_program.h"
 #include "support/vsi_paths.h"
+#include "update/read_only_dataset.h"
 #include "update/writable_dataset.h"
 #include "write/creation_options.h"
 #include "write/delete_file.h"
@@ -20,15 +21,15 @@ template <typename Make> GDALDataset *released(Make make_dataset) {
 }
 
 int identify(GDALOpenInfo *open_info) {
+    note_thread_using_gdal();
     return open_info->fpL && hic_has_signature(open_info->pabyHeader, open_info->nHeaderBytes);
 }
 
 std::unique_ptr<GDALDataset> open_dataset(GDALOpenInfo &open_info) {
     note_opening(open_info);
-    auto file = std::make_unique<Dataset>(open_info);
     if (open_info.eAccess == GA_Update)
-        return WritableDataset::update(std::move(file));
-    return file;
+        return WritableDataset::update(std::make_unique<Dataset>(open_info));
+    return std::make_unique<ReadOnlyDataset>(open_info);
 }
 
 GDALDataset *open(GDALOpenInfo *open_info) {
@@ -69,11 +70,17 @@ void register_driver() {
     driver->SetDescription("HIC");
     driver->SetMetadataItem(GDAL_DMD_LONGNAME, "Hierarchical Image Compression");
     driver->SetMetadataItem(GDAL_DMD_EXTENSION, "hic");
+    driver->SetMetadataItem(GDAL_DMD_MIMETYPE, "image/x-hic");
+    driver->SetMetadataItem(GDAL_DMD_HELPTOPIC, "docs/gdal.md");
     driver->SetMetadataItem(GDAL_DMD_CREATIONDATATYPES, gdal_type_names().c_str());
     driver->SetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST, creation_option_list().c_str());
     driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, open_option_list());
+    /* Older versions of GDAL have no constants for the names in quotes, and pass them over. */
+    driver->SetMetadataItem("DMD_UPDATE_ITEMS", "GeoTransform SRS GCPs NoData ColorInterpretation "
+                                                "RasterValues DatasetMetadata BandMetadata");
     for (const char *capability :
-         {GDAL_DCAP_RASTER, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_COORDINATE_EPOCH})
+         {GDAL_DCAP_RASTER, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_COORDINATE_EPOCH, "DCAP_UPDATE",
+          "DCAP_CREATE_ONLY_VISIBLE_AT_CLOSE_TIME", "DCAP_CAN_READ_AFTER_DELETE"})
         driver->SetMetadataItem(capability, "YES");
     driver->pfnIdentify = identify;
     driver->pfnOpen = open;

@@ -33,6 +33,11 @@ include gdal_driver/write/local.mk
 gdal_driver_files = \
 	gdal_driver/driver.cpp \
 	gdal_driver/update/block_store.cpp gdal_driver/update/block_store.h \
+	gdal_driver/update/overview_request.cpp gdal_driver/update/overview_request.h \
+	gdal_driver/update/read_only_dataset.cpp gdal_driver/update/read_only_dataset.h \
+	gdal_driver/update/update_file.cpp gdal_driver/update/update_file.h \
+	gdal_driver/update/warp_source.cpp gdal_driver/update/warp_source.h \
+	gdal_driver/update/flush_budget.h gdal_driver/update/write_changes.cpp \
 	gdal_driver/update/writable_band.cpp gdal_driver/update/writable_band.h \
 	gdal_driver/update/writable_dataset.cpp gdal_driver/update/writable_dataset.h \
 	$(gdal_driver_write_files) \
@@ -42,6 +47,9 @@ gdal_driver_files = \
 	gdal_driver/read/input.cpp gdal_driver/read/input.h \
 	gdal_driver/read/level.cpp gdal_driver/read/level.h \
 	gdal_driver/read/open_options.cpp gdal_driver/read/open_options.h \
+	gdal_driver/read/reduced_mask.cpp gdal_driver/read/reduced_mask.h \
+	gdal_driver/read/virtual_lock.cpp gdal_driver/read/virtual_lock.h \
+	gdal_driver/read/world_files.cpp gdal_driver/read/world_files.h \
 	gdal_driver/read/sidecar.cpp gdal_driver/read/sidecar.h \
 	gdal_driver/metadata/attribute_table.cpp gdal_driver/metadata/attribute_table.h \
 	gdal_driver/metadata/colour.cpp gdal_driver/metadata/colour.h \
@@ -56,6 +64,7 @@ gdal_driver_files = \
 	gdal_driver/support/data_coverage.cpp gdal_driver/support/data_coverage.h \
 	gdal_driver/support/errors.h \
 	gdal_driver/support/gdal_versions.h \
+	gdal_driver/support/hidden_overviews.h \
 	gdal_driver/support/handles.h \
 	gdal_driver/support/scratch_file.cpp gdal_driver/support/scratch_file.h \
 	gdal_driver/support/vsi_paths.h \

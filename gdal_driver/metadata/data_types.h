@@ -11,8 +11,13 @@
 namespace hic_driver {
 
 GDALDataType gdal_type_of(hic_sample_type type);
-/* Throws where HIC has no such type. */
+/* Throws where HIC has no such type. Floats of 16 bits are stored as those of 32. */
 hic_sample_type sample_type_of(GDALDataType type, bool is_signed_byte);
+/* Notes in the image where its floats came from those of 16 bits. */
+void store_float16(GDALDataType source_type, hic_image *image);
+bool has_float16(const hic_image *image);
+/* The type that GDAL sees. Rounding lossy samples to 16 bits would add to their error. */
+GDALDataType shown_type_of(const hic_image *image, bool is_lossy);
 bool has_signed_bytes(GDALRasterBand &band);
 /* For GDAL_DMD_CREATIONDATATYPES. */
 std::string gdal_type_names();

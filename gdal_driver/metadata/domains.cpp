@@ -40,11 +40,6 @@ bool has_unique_keys(CSLConstList lines) {
     return true;
 }
 
-bool is_statistic(const std::string &key) {
-    return std::any_of(std::begin(STATISTICS_KEYS), std::end(STATISTICS_KEYS),
-                       [&](const char *name) { return EQUAL(key.c_str(), name); });
-}
-
 void store_lines(hic_image *image, uint32_t band, const char *domain, const char *key,
                  CSLConstList lines) {
     std::string joined;
@@ -58,12 +53,6 @@ void append_lines(const hic_item &item, CPLStringList &lines) {
         lines.AddString(item.value + at);
 }
 
-void store_profile(hic_image *image, std::string base64) {
-    const int nbytes = CPLBase64DecodeInPlace(reinterpret_cast<GByte *>(base64.data()));
-    call(hic_image_set_item, image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_ICC_PROFILE, base64.data(),
-         nbytes);
-}
-
 void store_domain(hic_image *image, uint32_t band, const char *domain, CSLConstList lines) {
     if (is_document(domain) && !lines[1])
         return call(hic_image_set_text, image, band, domain, DOCUMENT_KEY, lines[0]);
@@ -73,13 +62,18 @@ void store_domain(hic_image *image, uint32_t band, const char *domain, CSLConstL
         const char *equals = std::strchr(*lines, '=');
         const std::string key(*lines, equals - *lines);
         if (band == HIC_WHOLE_IMAGE && EQUAL(domain, PROFILE_DOMAIN) && key == PROFILE_KEY)
-            store_profile(image, equals + 1);
-        else if (band == HIC_WHOLE_IMAGE || *domain || !is_statistic(key))
+            store_base64(image, band, HIC_KEY_ICC_PROFILE, equals + 1);
+        else if (band == HIC_WHOLE_IMAGE || *domain || !is_statistic(key.c_str()))
             call(hic_image_set_text, image, band, domain, key.c_str(), equals + 1);
     }
 }
 
 } // namespace
+
+bool is_statistic(const char *key) {
+    return std::any_of(std::begin(STATISTICS_KEYS), std::end(STATISTICS_KEYS),
+                       [&](const char *name) { return EQUAL(key, name); });
+}
 
 bool is_document(const char *domain) {
     return STARTS_WITH_CI(domain, "xml:") || STARTS_WITH_CI(domain, "json:");
@@ -113,12 +107,8 @@ std::map<std::string, CPLStringList> load_metadata(const hic_image *image, uint3
         else
             lines.AddNameValue(item->key, item->value);
     }
-    if (const hic_item *profile =
-            hic_image_find_item(image, band, HIC_DOMAIN, HIC_KEY_ICC_PROFILE)) {
-        const TextPtr base64(CPLBase64Encode(static_cast<int>(profile->value_nbytes),
-                                             reinterpret_cast<const GByte *>(profile->value)));
-        domains[PROFILE_DOMAIN].SetNameValue(PROFILE_KEY, base64.get());
-    }
+    if (const std::string profile = load_base64(image, band, HIC_KEY_ICC_PROFILE); !profile.empty())
+        domains[PROFILE_DOMAIN].SetNameValue(PROFILE_KEY, profile.c_str());
     return domains;
 }
 
@@ -129,6 +119,20 @@ void store_text(hic_image *image, uint32_t band, const char *key, const char *te
 
 const char *load_text(const hic_image *image, uint32_t band, const char *key) {
     return host_item_text(image, band, HIC_DOMAIN, key);
+}
+
+void store_base64(hic_image *image, uint32_t band, const char *key, std::string text) {
+    const int nbytes = CPLBase64DecodeInPlace(reinterpret_cast<GByte *>(text.data()));
+    call(hic_image_set_item, image, band, HIC_DOMAIN, key, text.data(), nbytes);
+}
+
+std::string load_base64(const hic_image *image, uint32_t band, const char *key) {
+    const hic_item *item = hic_image_find_item(image, band, HIC_DOMAIN, key);
+    if (!item)
+        return "";
+    return TextPtr(CPLBase64Encode(static_cast<int>(item->value_nbytes),
+                                   reinterpret_cast<const GByte *>(item->value)))
+        .get();
 }
 
 void store_list(hic_image *image, uint32_t band, const char *key, CSLConstList list) {

@@ -16,6 +16,8 @@ constexpr const char *STATISTICS_KEYS[] = {"STATISTICS_MINIMUM",       "STATISTI
                                            "STATISTICS_MEAN",          "STATISTICS_STDDEV",
                                            "STATISTICS_VALID_PERCENT", "STATISTICS_APPROXIMATE"};
 
+bool is_statistic(const char *key);
+
 /* Whether a domain holds one text rather than NAME=VALUE lines. */
 bool is_document(const char *domain);
 
@@ -26,6 +28,9 @@ std::map<std::string, CPLStringList> load_metadata(const hic_image *image, uint3
 /* An item of HIC_DOMAIN. Null or empty text is not stored, and a missing item loads as null. */
 void store_text(hic_image *image, uint32_t band, const char *key, const char *text);
 const char *load_text(const hic_image *image, uint32_t band, const char *key);
+/* The same for bytes, as base64. A missing item loads as empty text. */
+void store_base64(hic_image *image, uint32_t band, const char *key, std::string text);
+std::string load_base64(const hic_image *image, uint32_t band, const char *key);
 void store_list(hic_image *image, uint32_t band, const char *key, CSLConstList list);
 CPLStringList load_list(const hic_image *image, uint32_t band, const char *key);
 

@@ -88,7 +88,8 @@ std::unique_ptr<OGRSpatialReference> load_crs(const hic_image *image, const char
 } // namespace
 
 void store_georeferencing(GDALDataset &source, hic_image *image) {
-    if (const std::optional<GeoTransform> transform = geotransform_of(source))
+    const std::optional<GeoTransform> transform = geotransform_of(source);
+    if (transform && !stands_for_none(*transform))
         call(hic_image_set_geotransform, image, transform->data());
 
     std::vector<hic_gcp> points;

@@ -8,14 +8,15 @@
 #include "metadata/image_structure.h"
 #include "metadata/masks.h"
 
+#include <string_view>
+
 namespace hic_driver {
 namespace {
 
 void store_band(GDALRasterBand &source, hic_image *image, uint32_t band) {
     if (const std::optional<hic_nodata> nodata = nodata_of(source))
         call(hic_image_set_nodata, image, band, *nodata);
-    if (const GDALColorTable *table = source.GetColorTable())
-        store_palette(*table, image, band);
+    store_palette(source, image, band);
     if (const GDALRasterAttributeTable *table = source.GetDefaultRAT())
         store_attribute_table(*table, image, band);
     if (source.GetScale() != 1 || source.GetOffset() != 0) {
@@ -49,6 +50,20 @@ hic_sample_type common_sample_type(GDALDataset &source, bool is_signed) {
     return type;
 }
 
+template <typename Visit> void for_each_item(const hic_image *image, Visit visit) {
+    for (uint32_t i = 0; i <= hic_image_band_count(image); i++) {
+        const uint32_t band = i == 0 ? HIC_WHOLE_IMAGE : i - 1;
+        for (size_t j = 0; const hic_item *item = hic_image_item(image, band, j); j++)
+            visit(band, *item);
+    }
+}
+
+bool has_item(const hic_image *image, uint32_t band, const hic_item &item) {
+    const hic_item *found = hic_image_find_item(image, band, item.domain, item.key);
+    return found && std::string_view(found->value, found->value_nbytes) ==
+                        std::string_view(item.value, item.value_nbytes);
+}
+
 } // namespace
 
 ImagePtr image_from_dataset(GDALDataset &source, bool is_signed) {
@@ -60,7 +75,33 @@ ImagePtr image_from_dataset(GDALDataset &source, bool is_signed) {
     store_metadata(source, image.get(), HIC_WHOLE_IMAGE);
     for (int band = 0; band < source.GetRasterCount(); band++)
         store_band(*source.GetRasterBand(band + 1), image.get(), band);
+    store_float16(source.GetRasterBand(1)->GetRasterDataType(), image.get());
     return image;
+}
+
+ImagePtr copy_of(const hic_image *image) {
+    return make<ImagePtr>(hic_image_copy, image, hic_image_width(image), hic_image_height(image));
+}
+
+void apply_changes(const hic_image *before, const hic_image *after, hic_image *target) {
+    for_each_item(before, [&](uint32_t band, const hic_item &item) {
+        if (!hic_image_find_item(after, band, item.domain, item.key))
+            call(hic_image_set_item, target, band, item.domain, item.key, nullptr, 0);
+    });
+    for_each_item(after, [&](uint32_t band, const hic_item &item) {
+        if (!has_item(before, band, item))
+            call(hic_image_set_item, target, band, item.domain, item.key, item.value,
+                 item.value_nbytes);
+    });
+}
+
+bool are_alike(const hic_image *a, const hic_image *b) {
+    bool is_alike = hic_image_mask_count(a) == hic_image_mask_count(b);
+    for (const auto &pair : {std::pair(a, b), std::pair(b, a)})
+        for_each_item(pair.first, [&](uint32_t band, const hic_item &item) {
+            is_alike = is_alike && has_item(pair.second, band, item);
+        });
+    return is_alike;
 }
 
 } // namespace hic_driver

@@ -1,10 +1,14 @@
 #include "read/band.h"
 
 #include "metadata/attribute_table.h"
-#include "metadata/colour.h"
+#include "metadata/data_types.h"
 #include "metadata/domains.h"
 #include "support/data_coverage.h"
+#include "support/hidden_overviews.h"
 #include "support/window.h"
+
+#include <cmath>
+#include <utility>
 
 namespace hic_driver {
 namespace {
@@ -17,25 +21,63 @@ double found_number(const char *text, int *is_set) {
 
 } // namespace
 
-int PyramidBand::GetOverviewCount() { return level().level() == 0 ? file_.overview_count() : 0; }
+/* Point samples cannot be filtered into an average, nor averages into a mode. */
+bool PyramidDataset::overviews_suit(const GDALRasterIOExtraArg &extra) const {
+    const char *resampling = input().info().resampling;
+    if (extra.eResampleAlg == GRIORA_NearestNeighbour)
+        return true;
+    return !EQUAL(resampling, "NEAREST") &&
+           EQUAL(resampling, "MODE") == (extra.eResampleAlg == GRIORA_Mode);
+}
+
+CPLErr PyramidBand::IRasterIO(GDALRWFlag direction, int x, int y, int width, int height, void *data,
+                              int buffer_width, int buffer_height, GDALDataType type,
+                              GSpacing pixel_stride, GSpacing row_stride,
+                              GDALRasterIOExtraArg *extra) {
+    const HiddenOverviews hidden(file_, !file_.overviews_suit(*extra));
+    return LevelBand::IRasterIO(direction, x, y, width, height, data, buffer_width, buffer_height,
+                                type, pixel_stride, row_stride, extra);
+}
+
+int PyramidBand::GetOverviewCount() {
+    return level().level() == file_.level() ? file_.overview_count() : 0;
+}
 
 GDALRasterBand *PyramidBand::GetOverview(int index) {
     if (index < 0 || index >= GetOverviewCount())
         return nullptr;
-    return file_.band_at(index + 1, level().layer(), nBand);
+    return file_.band_at(file_.level() + index + 1, level().layer(), nBand);
 }
 
 uint32_t PyramidBand::mask_count() const {
     return level().layer() == Layer::masks ? 0 : hic_image_mask_count(image());
 }
 
+GDALDefaultOverviews *PyramidBand::sidecar_masks_to_reduce() const {
+    if (level().level() == 0 || level().layer() == Layer::masks)
+        return nullptr;
+    GDALDefaultOverviews *masks = file_.sidecar_masks();
+    GDALRasterBand *full = masks ? masks->GetMaskBand(nBand) : nullptr;
+    return full && static_cast<uint32_t>(full->GetXSize()) == hic_image_width(image()) &&
+                   static_cast<uint32_t>(full->GetYSize()) == hic_image_height(image())
+               ? masks
+               : nullptr;
+}
+
 int PyramidBand::GetMaskFlags() {
+    if (GDALDefaultOverviews *masks = sidecar_masks_to_reduce())
+        return masks->GetMaskFlags(nBand);
     if (mask_count() == 0)
         return LevelBand::GetMaskFlags();
     return mask_count() == 1 ? GMF_PER_DATASET : 0;
 }
 
 GDALRasterBand *PyramidBand::GetMaskBand() {
+    if (GDALDefaultOverviews *masks = sidecar_masks_to_reduce()) {
+        if (!reduced_mask_)
+            reduced_mask_ = std::make_unique<ReducedMask>(*masks->GetMaskBand(nBand), level());
+        return reduced_mask_.get();
+    }
     if (mask_count() == 0)
         return LevelBand::GetMaskBand();
     return file_.band_at(level().level(), Layer::masks, mask_count() == 1 ? 1 : nBand);
@@ -50,29 +92,71 @@ OverviewBand::OverviewBand(PyramidDataset &file, LevelDataset &level, int number
     oMDMD.SetMetadata(full_.GetMetadata("IMAGE_STRUCTURE"), "IMAGE_STRUCTURE");
 }
 
+/* By this item gdaladdo and `gdal raster overview` keep the resampling that a file has. */
+const char *OverviewBand::GetMetadataItem(const char *name, const char *domain) {
+    if (!name || !EQUAL(name, "RESAMPLING") || (domain && *domain))
+        return PyramidBand::GetMetadataItem(name, domain);
+    return file_.input().info().resampling;
+}
+
 void Band::load_from_file() {
     categories_ = load_list(image(), index(), HIC_KEY_CATEGORIES);
-    palette_ = load_palette(image(), index());
     if (const char *name = find_text("Description", HIC_KEY_NAME))
         sDescription = name;
 
     std::map<std::string, CPLStringList> domains = load_metadata(image(), index());
     if (is_extended_colour_interp(load_colour_interp(image(), index())))
         domains[""].SetNameValue(KEY_EXTENDED_COLOUR_INTERP, nullptr);
-    if (!replaced_.has("NoDataValue"))
-        add_statistics(domains[""]);
-    if (const char *bits = load_text(image(), index(), HIC_KEY_BITS))
-        domains["IMAGE_STRUCTURE"].SetNameValue("NBITS", bits);
+    if (!replaced_.has("NoDataValue") && level().level() == 0)
+        domains[""].Assign(CSLMerge(domains[""].StealList(), statistics_in_file().List()));
     if (hic_image_sample_type(image()) == HIC_INT8 && eDataType == GDT_Byte)
         domains["IMAGE_STRUCTURE"].SetNameValue("PIXELTYPE", "SIGNEDBYTE");
     replaced_.merge_metadata(std::move(domains), *this);
+    load_palette_from_file();
+}
+
+/* The table stays where it is, since programs hold on to it. */
+void Band::load_palette_from_file() {
+    std::unique_ptr<GDALColorTable> palette = load_palette(image(), index());
+    if (palette && palette_)
+        *palette_ = *palette;
+    else
+        palette_ = std::move(palette);
+    renew_shown_palette();
+    blends_ = load_base64(image(), index(), HIC_KEY_BLENDS);
+
+    /* Blends may need more bits. The samples of a lossy file no longer fit a Float16. */
+    const bool shows_bits = eDataType == gdal_type_of(hic_image_sample_type(image())) &&
+                            !(has_float16(image()) && file_.input().info().is_lossy);
+    const char *bits = shows_bits ? load_text(image(), index(), HIC_KEY_BITS) : nullptr;
+    if (!replaced_.has(ReplacedParts::metadata("IMAGE_STRUCTURE")) &&
+        (bits || oMDMD.GetMetadataItem("NBITS", "IMAGE_STRUCTURE")))
+        oMDMD.SetMetadataItem("NBITS", bits, "IMAGE_STRUCTURE");
+}
+
+/* Only statistics that differ from the file's were set on purpose. */
+void Band::unload_from_file() {
+    if (!has_other_statistics())
+        for (const char *key : STATISTICS_KEYS)
+            oMDMD.SetMetadataItem(key, nullptr);
+}
+
+void Band::reload_from_file() {
+    replaced_.remove("NoDataValue");
+    replaced_.remove("ColorTable");
+    load_palette_from_file();
+    if (oMDMD.GetMetadataItem("STATISTICS_MEAN"))
+        return;
+    CPLStringList lines(CSLMerge(CSLDuplicate(oMDMD.GetMetadata()), statistics_in_file().List()));
+    oMDMD.SetMetadata(lines.List());
 }
 
 /* With these QGIS opens a raster without scanning it. */
-void Band::add_statistics(CPLStringList &lines) const {
+CPLStringList Band::statistics_in_file() const {
+    CPLStringList lines;
     HIC_STRUCT(hic_statistics, figures);
     if (!hic_reader_statistics(file_.input().reader(), index(), &figures))
-        return;
+        return lines;
     lines.SetNameValue("STATISTICS_MINIMUM", text_of(figures.minimum).c_str());
     lines.SetNameValue("STATISTICS_MAXIMUM", text_of(figures.maximum).c_str());
     lines.SetNameValue("STATISTICS_MEAN", text_of(figures.mean).c_str());
@@ -82,6 +166,46 @@ void Band::add_statistics(CPLStringList &lines) const {
     const double percent = std::min(100.0 * figures.valid_count / area, 99.99);
     lines.SetNameValue("STATISTICS_VALID_PERCENT",
                        figures.valid_count == area ? "100" : CPLSPrintf("%.4g", percent));
+    return lines;
+}
+
+void Band::forget_statistics() {
+    for (const char *key : STATISTICS_KEYS)
+        oMDMD.SetMetadataItem(key, nullptr);
+    if (psPam)
+        CPLDestroyXMLNode(std::exchange(psPam->psSavedHistograms, nullptr));
+}
+
+/* Figures that GDAL has computed itself are the file's again, with fewer digits or samples. */
+bool Band::has_other_statistics() {
+    if (oMDMD.GetMetadataItem("STATISTICS_APPROXIMATE"))
+        return false;
+    const CPLStringList in_file = statistics_in_file();
+    for (const char *key :
+         {"STATISTICS_MINIMUM", "STATISTICS_MAXIMUM", "STATISTICS_MEAN", "STATISTICS_STDDEV"}) {
+        const char *set = oMDMD.GetMetadataItem(key);
+        const double stored = CPLAtof(in_file.FetchNameValueDef(key, "0"));
+        if (set && !(std::fabs(CPLAtof(set) - stored) <= 1e-6 * std::fabs(stored)))
+            return true;
+    }
+    return false;
+}
+
+CPLXMLNode *Band::serialize_statistics() {
+    const bool has_histograms = psPam && psPam->psSavedHistograms;
+    if (!has_histograms && !has_other_statistics())
+        return nullptr;
+    CPLXMLNode *element = CPLCreateXMLNode(nullptr, CXT_Element, "PAMRasterBand");
+    CPLAddXMLAttributeAndValue(element, "band", std::to_string(nBand).c_str());
+    if (has_histograms)
+        CPLAddXMLChild(element, CPLCloneXMLTree(psPam->psSavedHistograms));
+    if (has_other_statistics()) {
+        GDALMultiDomainMetadata figures;
+        for (const char *key : STATISTICS_KEYS)
+            figures.SetMetadataItem(key, oMDMD.GetMetadataItem(key));
+        CPLAddXMLChild(element, figures.Serialize());
+    }
+    return element;
 }
 
 void Band::replace(const std::string &part) {
@@ -92,10 +216,12 @@ void Band::replace(const std::string &part) {
 }
 
 void Band::replace_nodata() {
+    drop_nodata_alpha(*this);
+    renew_shown_palette();
     replace("NoDataValue");
-    for (const char *key : STATISTICS_KEYS)
-        oMDMD.SetMetadataItem(key, nullptr);
+    forget_statistics();
     InvalidateMaskBand();
+    file_.invalidate_overview_masks();
 }
 
 const char *Band::find_text(const char *part, const char *key) const {
@@ -159,19 +285,26 @@ GDALColorInterp Band::GetColorInterpretation() {
 }
 
 CPLErr Band::SetColorInterpretation(GDALColorInterp interp) {
+    if ((interp == GCI_AlphaBand) != (GetColorInterpretation() == GCI_AlphaBand))
+        file_.invalidate_overview_masks();
     replace("ColorInterp");
     return PyramidBand::SetColorInterpretation(interp);
 }
 
-GDALColorTable *Band::GetColorTable() {
+GDALColorTable *Band::own_palette() {
     return replaced_.has("ColorTable") ? PyramidBand::GetColorTable() : palette_.get();
 }
 
+GDALColorTable *Band::GetColorTable() { return shown_palette(*this); }
+
 CPLErr Band::SetColorTable(GDALColorTable *table) {
+    /* GDAL frees the table that it has before it copies the new one, which may be the same. */
+    const std::unique_ptr<GDALColorTable> copy(table ? table->Clone() : nullptr);
     replace("ColorTable");
+    renew_shown_palette();
     if (table || GetColorInterpretation() == GCI_PaletteIndex)
         SetColorInterpretation(table ? GCI_PaletteIndex : GCI_GrayIndex);
-    return PyramidBand::SetColorTable(table);
+    return PyramidBand::SetColorTable(copy.get());
 }
 
 char **Band::GetCategoryNames() {
@@ -229,6 +362,12 @@ CPLErr Band::SetUnitType(const char *unit) {
 void Band::SetDescription(const char *name) {
     replace("Description");
     PyramidBand::SetDescription(name);
+}
+
+const char *Band::GetMetadataItem(const char *name, const char *domain) {
+    if (names_blends(name, domain))
+        return blends_.empty() ? nullptr : blends_.c_str();
+    return PyramidBand::GetMetadataItem(name, domain);
 }
 
 CPLErr Band::SetMetadata(Lines lines, const char *domain) {

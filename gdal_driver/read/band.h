@@ -2,7 +2,8 @@
 #ifndef HIC_GDAL_DRIVER_READ_BAND_H
 #define HIC_GDAL_DRIVER_READ_BAND_H
 
-#include "read/level.h"
+#include "metadata/colour.h"
+#include "read/reduced_mask.h"
 #include "read/sidecar.h"
 
 #include <gdal_rat.h>
@@ -11,7 +12,8 @@
 
 namespace hic_driver {
 
-/* The full-size level, through which a band reaches the other levels. */
+/* The level that was opened, as a rule the full size, through which a band reaches the other
+ * levels. */
 class PyramidDataset : public LevelDataset {
   public:
     using LevelDataset::LevelDataset;
@@ -21,6 +23,13 @@ class PyramidDataset : public LevelDataset {
     virtual GDALRasterBand *band_at(uint32_t level, Layer layer, int number) = 0;
     /* False, with the error reported, where the file's own mask would hide one in a sidecar. */
     virtual bool may_add_mask() = 0;
+    /* The full-size masks of a .msk file; null where there is none, or the file has its own. */
+    virtual GDALDefaultOverviews *sidecar_masks() = 0;
+    /* Drops the masks that the overviews have derived from nodata or alpha. */
+    virtual void invalidate_overview_masks() = 0;
+
+    /* Whether a read with this resampling may start from an overview. */
+    bool overviews_suit(const GDALRasterIOExtraArg &extra) const;
 };
 
 /* A band that finds its overviews and its mask in the file's other levels. */
@@ -37,9 +46,17 @@ class PyramidBand : public LevelBand {
 
   protected:
     const hic_image *image() const { return file_.input().image(); }
-    uint32_t mask_count() const;
+    CPLErr IRasterIO(GDALRWFlag direction, int x, int y, int width, int height, void *data,
+                     int buffer_width, int buffer_height, GDALDataType type, GSpacing pixel_stride,
+                     GSpacing row_stride, GDALRasterIOExtraArg *extra) override;
 
     PyramidDataset &file_;
+
+  private:
+    uint32_t mask_count() const;
+    GDALDefaultOverviews *sidecar_masks_to_reduce() const;
+
+    std::unique_ptr<ReducedMask> reduced_mask_;
 };
 
 class MaskBand final : public PyramidBand {
@@ -66,19 +83,28 @@ class OverviewBand final : public PyramidBand {
     double GetScale(int *is_set) override { return full_.GetScale(is_set); }
     double GetOffset(int *is_set) override { return full_.GetOffset(is_set); }
     const char *GetUnitType() override { return full_.GetUnitType(); }
+    const char *GetMetadataItem(const char *name, const char *domain) override;
 
   private:
     GDALRasterBand &full_;
 };
 
 /* A full-size band. Each getter answers from the file, until its setter or a sidecar takes over. */
-class Band final : public PyramidBand {
+class Band final : public PyramidBand, public PaletteOwner {
   public:
     Band(PyramidDataset &file, int number) : PyramidBand(file, file, number) {}
 
     /* Follows the loading of the sidecar. */
     void load_from_file();
+    /* These come before and after the file is opened anew, with all edits in it. */
+    void unload_from_file();
+    void reload_from_file();
     bool is_unedited() const { return replaced_.is_empty(); }
+    void forget_statistics();
+    /* The sidecar's element for histograms and for statistics unlike the file's, or null. */
+    CPLXMLNode *serialize_statistics();
+
+    GDALColorTable *own_palette() override;
 
     double GetNoDataValue(int *is_set) override;
     int64_t GetNoDataValueAsInt64(int *is_set) override;
@@ -102,6 +128,7 @@ class Band final : public PyramidBand {
     const char *GetUnitType() override;
     CPLErr SetUnitType(const char *unit) override;
     void SetDescription(const char *name) override;
+    const char *GetMetadataItem(const char *name, const char *domain) override;
     CPLErr SetMetadata(Lines lines, const char *domain) override;
     CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override;
 
@@ -115,13 +142,16 @@ class Band final : public PyramidBand {
     uint32_t index() const { return nBand - 1; }
     void replace(const std::string &part);
     void replace_nodata();
-    void add_statistics(CPLStringList &lines) const;
+    void load_palette_from_file();
+    CPLStringList statistics_in_file() const;
+    bool has_other_statistics();
     bool find_nodata(bool is_right_getter, hic_nodata &nodata, int *is_set) const;
     const char *find_text(const char *part, const char *key) const;
 
     ReplacedParts replaced_;
     CPLStringList categories_;
     std::unique_ptr<GDALColorTable> palette_;
+    std::string blends_;
     std::optional<std::unique_ptr<GDALRasterAttributeTable>> attribute_table_;
 };
 

@@ -5,6 +5,7 @@
 #include "support/window.h"
 
 #include <cstring>
+#include <utility>
 
 namespace hic_driver {
 namespace {
@@ -37,10 +38,15 @@ bool is_cached(GDALRasterBand &band, uint32_t column, uint32_t row) {
 
 } // namespace
 
-LevelDataset::LevelDataset(std::shared_ptr<const Input> input, uint32_t level, Layer layer)
-    : input_(std::move(input)), level_(level), layer_(layer),
-      sample_type_(layer == Layer::masks ? GDT_Byte
-                                         : gdal_type_of(hic_image_sample_type(input_->image()))) {
+LevelDataset::LevelDataset(std::shared_ptr<Input> input, uint32_t level, Layer layer)
+    : input_(std::move(input)), level_(level), layer_(layer), stored_type_(GDT_Byte),
+      sample_type_(GDT_Byte) {
+    if (layer == Layer::samples) {
+        stored_type_ = gdal_type_of(hic_image_sample_type(input_->image()));
+        sample_type_ = shown_type_of(input_->image(), input_->info().is_lossy);
+    }
+    if (input_->is_for_update() && level > 0)
+        eAccess = GA_Update;
     const hic_level_info info = input_->level(level);
     nRasterXSize = static_cast<int>(info.width);
     nRasterYSize = static_cast<int>(info.height);
@@ -115,7 +121,7 @@ template <typename Take> void LevelDataset::decode_in_chunks(hic_window window, 
         std::max<uint64_t>(1, DECODE_CHUNK_NBYTES / pixel_nbytes / block_size_ / block_size_));
     const hic_window blocks = cells_of(window, block_size_, block_size_);
     const uint32_t columns = std::min(blocks.width, block_count);
-    ByteBuffer bytes;
+    ByteBuffer bytes, stored_bytes;
     for_each_part(
         {0, 0, blocks.width, blocks.height}, columns, block_count / columns, [&](hic_window group) {
             group.x += blocks.x;
@@ -123,14 +129,23 @@ template <typename Take> void LevelDataset::decode_in_chunks(hic_window window, 
             const hic_window part = intersection_of(window, pixels_of(group));
             const hic_buffer decoded =
                 packed_buffer(bytes.reserve(area_of(part) * pixel_nbytes), part, sample_nbytes());
-            decode(part, decoded);
+            if (stored_type_ == sample_type_) {
+                decode(part, decoded);
+            } else {
+                const uint64_t count = area_of(part) * nBands;
+                const int stored_nbytes = GDALGetDataTypeSizeBytes(stored_type_);
+                GByte *stored = stored_bytes.reserve(count * stored_nbytes);
+                decode(part, packed_buffer(stored, part, stored_nbytes));
+                GDALCopyWords64(stored, stored_type_, stored_nbytes, decoded.data, sample_type_,
+                                decoded.pixel_stride, count);
+            }
             take(part, decoded);
         });
 }
 
 void LevelDataset::decode_into_buffer(const PixelRequest &request) {
     /* libhic neither converts samples nor picks among masks. */
-    if (request.type == sample_type_ && layer_ == Layer::samples) {
+    if (request.type == stored_type_ && stored_type_ == sample_type_ && layer_ == Layer::samples) {
         std::vector<uint32_t> bands(request.bands, request.bands + request.band_count);
         for (uint32_t &band : bands)
             band--;
@@ -203,6 +218,16 @@ bool LevelDataset::is_absent(uint32_t column, uint32_t row) {
     return std::strcmp(tile.method, "ABSENT") == 0;
 }
 
+/* `gdal raster update` writes the overviews too, which have followed the full size already. */
+void LevelDataset::pass_over_write() {
+    if (eAccess != GA_Update)
+        throw Failure(CPLE_NoWriteAccess, "the dataset is open for reading only");
+    if (!input_->has_updated_pixels() && std::exchange(must_warn_of_write_, false))
+        warn(CPLSPrintf("the overviews of a HIC file follow from its full size, here by %s, so "
+                        "what is written into them is left out",
+                        input_->info().resampling));
+}
+
 CPLErr LevelDataset::AdviseRead(int x, int y, int width, int height, int buffer_width,
                                 int buffer_height, GDALDataType type, int band_count, int *bands,
                                 Lines options) {
@@ -222,10 +247,8 @@ CPLErr LevelDataset::IRasterIO(GDALRWFlag direction, int x, int y, int width, in
                                int band_count, BandMap bands, GSpacing pixel_stride,
                                GSpacing row_stride, GSpacing band_stride,
                                GDALRasterIOExtraArg *extra) {
-    if (direction == GF_Write) {
-        ReportError(CE_Failure, CPLE_NoWriteAccess, "the dataset is open for reading only");
-        return CE_Failure;
-    }
+    if (direction == GF_Write)
+        return guarded([this] { pass_over_write(); });
     if (buffer_width < width || buffer_height < height) {
         int has_overview = FALSE;
         const CPLErr result = TryOverviewRasterIO(
@@ -236,17 +259,25 @@ CPLErr LevelDataset::IRasterIO(GDALRWFlag direction, int x, int y, int width, in
     }
     return guarded([&] {
         const hic_buffer buffer{data, pixel_stride, row_stride, band_stride};
-        if (!read_window({window_of(x, y, width, height), buffer_width, buffer_height, buffer, type,
-                          bands, band_count, extra}))
-            check(BandBasedRasterIO(direction, x, y, width, height, data, buffer_width,
-                                    buffer_height, type, band_count, bands, pixel_stride,
-                                    row_stride, band_stride, extra));
+        if (read_window({window_of(x, y, width, height), buffer_width, buffer_height, buffer, type,
+                         bands, band_count, extra}))
+            return;
+        /* GDAL's own filters all bands in one pass over the tiles, as it does for a GeoTIFF. */
+        if (extra->eResampleAlg != GRIORA_NearestNeighbour &&
+            (buffer_width != width || buffer_height != height))
+            return check(GDALDataset::IRasterIO(direction, x, y, width, height, data, buffer_width,
+                                                buffer_height, type, band_count, bands,
+                                                pixel_stride, row_stride, band_stride, extra));
+        check(BandBasedRasterIO(direction, x, y, width, height, data, buffer_width, buffer_height,
+                                type, band_count, bands, pixel_stride, row_stride, band_stride,
+                                extra));
     });
 }
 
 LevelBand::LevelBand(LevelDataset &level, int number) {
     poDS = &level;
     nBand = number;
+    eAccess = level.GetAccess();
     eDataType = level.sample_type();
     nBlockXSize = nBlockYSize = static_cast<int>(level.block_size());
 }
@@ -255,10 +286,16 @@ CPLErr LevelBand::IReadBlock(int column, int row, void *block) {
     return guarded([&] { level().read_block(nBand, column, row, block); });
 }
 
+CPLErr LevelBand::IWriteBlock(int, int, void *) {
+    return guarded([this] { level().pass_over_write(); });
+}
+
 CPLErr LevelBand::IRasterIO(GDALRWFlag direction, int x, int y, int width, int height, void *data,
                             int buffer_width, int buffer_height, GDALDataType type,
                             GSpacing pixel_stride, GSpacing row_stride,
                             GDALRasterIOExtraArg *extra) {
+    if (direction == GF_Write)
+        return guarded([this] { level().pass_over_write(); });
     if (buffer_width < width || buffer_height < height) {
         int has_overview = FALSE;
         const CPLErr result =

@@ -28,10 +28,10 @@ struct PixelRequest {
 class LevelDataset : public GDALPamDataset {
   public:
     /* The caller adds the bands. */
-    LevelDataset(std::shared_ptr<const Input> input, uint32_t level, Layer layer);
+    LevelDataset(std::shared_ptr<Input> input, uint32_t level, Layer layer);
     using GDALPamDataset::SetBand;
 
-    const Input &input() const { return *input_; }
+    Input &input() const { return *input_; }
     uint32_t level() const { return level_; }
     Layer layer() const { return layer_; }
     uint32_t block_size() const { return block_size_; }
@@ -46,6 +46,8 @@ class LevelDataset : public GDALPamDataset {
     void read_block(int band, int column, int row, void *block);
     void prefetch(hic_window window);
     bool is_absent(uint32_t column, uint32_t row);
+    /* Answers a write. Throws, but for an overview of a file that is open for update. */
+    void pass_over_write();
 
     CPLErr AdviseRead(int x, int y, int width, int height, int buffer_width, int buffer_height,
                       GDALDataType type, int band_count, int *bands, Lines options) override;
@@ -56,7 +58,7 @@ class LevelDataset : public GDALPamDataset {
                      BandMap bands, GSpacing pixel_stride, GSpacing row_stride,
                      GSpacing band_stride, GDALRasterIOExtraArg *extra) override;
 
-    std::shared_ptr<const Input> input_;
+    std::shared_ptr<Input> input_;
 
   private:
     size_t sample_nbytes() const { return GDALGetDataTypeSizeBytes(sample_type_); }
@@ -75,12 +77,14 @@ class LevelDataset : public GDALPamDataset {
     uint32_t level_;
     Layer layer_;
     uint32_t block_size_;
-    GDALDataType sample_type_;
+    GDALDataType stored_type_, sample_type_;
+    bool must_warn_of_write_ = true;
 };
 
 class LevelBand : public GDALPamRasterBand {
   public:
     LevelBand(LevelDataset &level, int number);
+    using GDALPamRasterBand::InvalidateMaskBand;
 
     CPLErr AdviseRead(int x, int y, int width, int height, int buffer_width, int buffer_height,
                       GDALDataType type, Lines options) override;
@@ -89,6 +93,7 @@ class LevelBand : public GDALPamRasterBand {
     LevelDataset &level() const { return static_cast<LevelDataset &>(*poDS); }
 
     CPLErr IReadBlock(int column, int row, void *block) override;
+    CPLErr IWriteBlock(int column, int row, void *block) override;
     CPLErr IRasterIO(GDALRWFlag direction, int x, int y, int width, int height, void *data,
                      int buffer_width, int buffer_height, GDALDataType type, GSpacing pixel_stride,
                      GSpacing row_stride, GDALRasterIOExtraArg *extra) override;

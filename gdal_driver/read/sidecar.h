@@ -1,5 +1,5 @@
 /*
- * Later edits to a file's metadata live in GDAL's .aux.xml sidecar. That format
+ * Edits to a file that is open for reading go into GDAL's .aux.xml sidecar. That format
  * cannot say that something was removed, nor keep the file's own metadata out. So the
  * sidecar also lists the parts that it replaces, and the file has the say on all others.
  */
@@ -20,6 +20,7 @@ class ReplacedParts {
     static std::string metadata(const char *domain);
 
     void add(const std::string &part) { parts_.insert(part); }
+    void remove(const std::string &part) { parts_.erase(part); }
     bool has(const std::string &part) const { return parts_.count(part) != 0; }
     bool is_empty() const { return parts_.empty(); }
 

@@ -130,6 +130,4 @@ bool is_called_by_utility() {
     return is_called_by({"GDALWarp", "GDALRasterize", "GDALGrid", "GDALDEMProcessing"});
 }
 
-bool is_called_by_warp() { return is_called_by({"GDALWarp"}); }
-
 } // namespace hic_driver

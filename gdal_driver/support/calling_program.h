@@ -29,7 +29,6 @@ void forget_driver_callers();
 
 /* Whether the caller is gdalwarp or its like. These close their output only on failure. */
 bool is_called_by_utility();
-bool is_called_by_warp();
 
 } // namespace hic_driver
 

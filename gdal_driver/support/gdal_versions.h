@@ -69,6 +69,12 @@ using BandMap = BANDMAP_TYPE;
 using BandMap = int *;
 #endif
 
+#if HIC_GDAL_SINCE(3, 11)
+constexpr GDALDataType FLOAT16_TYPE = GDT_Float16, CFLOAT16_TYPE = GDT_CFloat16;
+#else
+constexpr GDALDataType FLOAT16_TYPE = GDT_Float32, CFLOAT16_TYPE = GDT_CFloat32;
+#endif
+
 /* Lists of NAME=VALUE, as metadata and as options. */
 #if HIC_GDAL_SINCE(3, 13)
 using Lines = CSLConstList;
@@ -78,6 +84,11 @@ using Lines = char **;
 
 using GeoTransform = std::array<double, 6>;
 constexpr GeoTransform IDENTITY_TRANSFORM = {0, 1, 0, 0, 0, 1};
+
+/* Programs remove a geotransform by setting one of these. */
+inline bool stands_for_none(const GeoTransform &transform) {
+    return transform == IDENTITY_TRANSFORM || transform == GeoTransform{};
+}
 
 /* Gives a dataset's geotransform the same two hooks in every version. */
 template <typename Base> class WithGeoTransform : public Base {

@@ -33,9 +33,17 @@ void ScratchFile::fail(const char *action) const {
                                           folder_.c_str(), VSIStrerror(errno)));
 }
 
-void check_folder_of(const char *path) {
-    if (is_plain_file(path))
-        const ScratchFile probe(CPLGetDirname(path));
+void check_folder_of(const char *path, uint64_t nbytes) {
+    if (!is_plain_file(path))
+        return;
+    const std::string folder = CPLGetDirname(path);
+    /* The last byte alone meets a quota that is used up, or a limit on the size of files. */
+    ScratchFile(folder).write(nbytes - 1, "", 1);
+    /* Some network file systems report no room at all, and yet took that byte. */
+    const GIntBig free_nbytes = VSIGetDiskFreeSpace(folder.c_str());
+    if (free_nbytes > 0 && static_cast<uint64_t>(free_nbytes) < nbytes)
+        throw Failure(CPLE_FileIO,
+                      "cannot write " + std::string(path) + ": " + VSIStrerror(ENOSPC));
 }
 
 } // namespace hic_driver

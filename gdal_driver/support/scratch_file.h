@@ -20,8 +20,8 @@ class ScratchFile {
     FilePtr file_;
 };
 
-/* Throws where no file can be made in the folder of a plain file's path. */
-void check_folder_of(const char *path);
+/* Throws where the folder of a plain file's path cannot take a new file of this size. */
+void check_folder_of(const char *path, uint64_t nbytes = 1);
 
 } // namespace hic_driver
 

@@ -26,6 +26,7 @@ void BlockStore::write(const Key &key, const void *block, size_t sample_nbytes,
         file_nbytes_ = std::max(file_nbytes_, *entry.offset + nbytes);
     }
     entries_[key] = entry;
+    changed_tiles_.emplace(key.row, key.column);
 }
 
 bool BlockStore::read(const Key &key, void *block, size_t sample_nbytes, size_t sample_count) {
@@ -39,6 +40,24 @@ bool BlockStore::read(const Key &key, void *block, size_t sample_nbytes, size_t 
     else if (entry.offset)
         file().read(*entry.offset, block, sample_nbytes * sample_count);
     return true;
+}
+
+BlockStore::Tiles BlockStore::changed_tiles() const {
+    const std::lock_guard lock(mutex_);
+    return changed_tiles_;
+}
+
+void BlockStore::forget_changes() {
+    const std::lock_guard lock(mutex_);
+    changed_tiles_.clear();
+}
+
+void BlockStore::clear() {
+    const std::lock_guard lock(mutex_);
+    entries_.clear();
+    changed_tiles_.clear();
+    file_.reset();
+    file_nbytes_ = 0;
 }
 
 void fill_with(const Sample &value, void *block, size_t sample_nbytes, size_t sample_count) {

@@ -7,6 +7,7 @@
 
 #include <map>
 #include <mutex>
+#include <set>
 
 namespace hic_driver {
 
@@ -29,6 +30,14 @@ class BlockStore {
     /* Returns false where the block was never written. */
     bool read(const Key &key, void *block, size_t sample_nbytes, size_t sample_count);
 
+    /* Rows and columns, in that order. */
+    using Tiles = std::set<std::pair<int, int>>;
+    /* Where any band or mask has been written since the last call of either function below. */
+    Tiles changed_tiles() const;
+    void forget_changes();
+    /* Drops all blocks, and frees their room on the disk. */
+    void clear();
+
   private:
     struct Entry {
         /* Set while all samples are equal, as they are in much of a warped raster. */
@@ -40,6 +49,7 @@ class BlockStore {
 
     mutable std::mutex mutex_;
     std::map<Key, Entry> entries_;
+    Tiles changed_tiles_;
     std::string folder_;
     std::optional<ScratchFile> file_;
     uint64_t file_nbytes_ = 0;

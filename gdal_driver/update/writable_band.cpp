@@ -2,7 +2,9 @@
 
 #include "metadata/domains.h"
 #include "metadata/masks.h"
+#include "read/band.h"
 #include "support/data_coverage.h"
+#include "support/hidden_overviews.h"
 #include "support/window.h"
 
 #include <vrtdataset.h>
@@ -38,12 +40,19 @@ hic_window WritableBand::pixels_of(int column, int row) const {
         window_of(0, 0, nRasterXSize, nRasterYSize));
 }
 
-void WritableBand::begin_change() {
-    dataset_.begin_change();
-    has_unflushed_blocks_ = true;
+void WritableBand::forget_statistics() {
+    if (auto *in_file = dynamic_cast<Band *>(base_))
+        return in_file->forget_statistics();
     for (const char *key : STATISTICS_KEYS)
         if (base_->GetMetadataItem(key))
             base_->SetMetadataItem(key, nullptr);
+}
+
+void WritableBand::rebase_own_mask() {
+    if (own_mask_)
+        own_mask_->rebase(*base_->GetMaskBand());
+    else if (base_->GetMaskFlags() == 0)
+        own_mask_ = std::make_unique<WritableBand>(dataset_, 0, base_->GetMaskBand(), nBlockXSize);
 }
 
 void WritableBand::flush_blocks() {
@@ -54,11 +63,8 @@ void WritableBand::flush_blocks() {
         own_mask_->flush_blocks();
 }
 
-bool WritableBand::is_blank_in_base(hic_window pixels) const {
-    return dynamic_cast<VRTRasterBand *>(base_) ||
-           base_->GetDataCoverageStatus(pixels.x, pixels.y, pixels.width, pixels.height) ==
-               GDAL_DATA_COVERAGE_STATUS_EMPTY;
-}
+/* Such a base has no pixels, and its blocks follow the nodata value as a new GeoTIFF's do. */
+bool WritableBand::has_blank_base() const { return dynamic_cast<VRTRasterBand *>(base_); }
 
 CPLErr WritableBand::IReadBlock(int column, int row, void *block) {
     return guarded([&] {
@@ -66,7 +72,7 @@ CPLErr WritableBand::IReadBlock(int column, int row, void *block) {
             return;
         fill_with(fill_sample_of(*this), block, sample_nbytes(), block_area());
         const hic_window pixels = pixels_of(column, row);
-        if (!is_blank_in_base(pixels))
+        if (!has_blank_base())
             check(base_->RasterIO(GF_Read, pixels.x, pixels.y, pixels.width, pixels.height, block,
                                   pixels.width, pixels.height, eDataType, 0,
                                   nBlockXSize * sample_nbytes()));
@@ -84,24 +90,43 @@ CPLErr WritableBand::IWriteBlock(int column, int row, void *block) {
     return result;
 }
 
+/*
+ * A block whose last pixel is written is, as a rule, finished. Storing it now makes a full disk
+ * fail this call, where some programs would not hear of a failure on closing.
+ */
+void WritableBand::store_finished_blocks(hic_window written) {
+    for_each_part(cells_of(written, nBlockXSize, nBlockYSize), 1, 1, [&](hic_window block) {
+        const hic_window pixels = pixels_of(static_cast<int>(block.x), static_cast<int>(block.y));
+        if (right_of(pixels) <= right_of(written) && bottom_of(pixels) <= bottom_of(written))
+            check(FlushBlock(static_cast<int>(block.x), static_cast<int>(block.y)));
+    });
+}
+
 CPLErr WritableBand::IRasterIO(GDALRWFlag direction, int x, int y, int width, int height,
                                void *data, int buffer_width, int buffer_height, GDALDataType type,
                                GSpacing pixel_stride, GSpacing row_stride,
                                GDALRasterIOExtraArg *extra) {
-    if (direction == GF_Read && dataset_.is_unmodified())
+    if (direction == GF_Read && dataset_.reads_from_base())
         return base_->RasterIO(direction, x, y, width, height, data, buffer_width, buffer_height,
                                type, pixel_stride, row_stride, extra);
     return guarded([&] {
-        if (direction == GF_Write)
-            begin_change();
+        const HiddenOverviews hidden(dataset_, true);
+        dataset_.warp_detector().note_other_use();
+        if (direction == GF_Write) {
+            dataset_.begin_change();
+            has_unflushed_blocks_ = true;
+        }
         check(GDALRasterBand::IRasterIO(direction, x, y, width, height, data, buffer_width,
                                         buffer_height, type, pixel_stride, row_stride, extra));
+        if (direction == GF_Write)
+            store_finished_blocks(window_of(x, y, width, height));
     });
 }
 
 CPLErr WritableBand::Fill(double real, double imaginary) {
     return guarded([&] {
-        begin_change();
+        dataset_.begin_change();
+        has_unflushed_blocks_ = true;
         check(GDALRasterBand::Fill(real, imaginary));
     });
 }
@@ -110,29 +135,48 @@ int WritableBand::IGetDataCoverageStatus(int x, int y, int width, int height, in
                                          double *data_percent) {
     if (has_unflushed_blocks_)
         flush_blocks();
+    const auto is_empty = [this](int column, int row) {
+        const hic_window pixels = pixels_of(column, row);
+        return !dataset_.store().has({this, column, row}) &&
+               (has_blank_base() ||
+                base_->GetDataCoverageStatus(pixels.x, pixels.y, pixels.width, pixels.height) ==
+                    GDAL_DATA_COVERAGE_STATUS_EMPTY);
+    };
     return coverage_of(window_of(x, y, width, height), nBlockXSize, stop_flags, data_percent,
-                       [this](int column, int row) {
-                           return !dataset_.store().has({this, column, row}) &&
-                                  is_blank_in_base(pixels_of(column, row));
-                       });
+                       is_empty);
 }
 
-/* The file's overviews are out of date once a pixel has changed. */
+GDALRasterBand *WritableBand::band_in_current_file() {
+    GDALDataset *file = dataset_.AreOverviewsEnabled() ? dataset_.current_file() : nullptr;
+    if (!file)
+        return nullptr;
+    if (nBand > 0)
+        return file->GetRasterBand(nBand);
+    for (GDALRasterBand *band : dataset_.GetBands())
+        if (band->GetMaskBand() == this)
+            return file->GetRasterBand(band->GetBand())->GetMaskBand();
+    return nullptr;
+}
+
 int WritableBand::GetOverviewCount() {
-    return dataset_.is_unmodified() ? base_->GetOverviewCount() : 0;
+    GDALRasterBand *band = band_in_current_file();
+    return band ? band->GetOverviewCount() : 0;
 }
 
 GDALRasterBand *WritableBand::GetOverview(int index) {
-    return dataset_.is_unmodified() ? base_->GetOverview(index) : nullptr;
+    GDALRasterBand *band = band_in_current_file();
+    return band ? band->GetOverview(index) : nullptr;
 }
 
 int WritableBand::GetMaskFlags() {
+    dataset_.warp_detector().note_other_use();
     if (own_mask_)
         return 0;
     return nBand > 0 && dataset_.shared_mask() ? GMF_PER_DATASET : GDALRasterBand::GetMaskFlags();
 }
 
 GDALRasterBand *WritableBand::GetMaskBand() {
+    dataset_.warp_detector().note_other_use();
     if (own_mask_)
         return own_mask_.get();
     return nBand > 0 && dataset_.shared_mask() ? dataset_.shared_mask()
@@ -152,9 +196,16 @@ CPLErr WritableBand::CreateMaskBand(int flags) {
 
 /* Cached blocks that were never written hold the earlier value, and so does the mask. */
 template <typename Change> CPLErr WritableBand::change_nodata(Change change) {
-    flush_blocks();
-    InvalidateMaskBand();
-    return change();
+    return dataset_.edit([&] {
+        flush_blocks();
+        InvalidateMaskBand();
+        forget_statistics();
+        drop_nodata_alpha(*this);
+        renew_shown_palette();
+        const CPLErr result = change();
+        drop_nodata_alpha(*this);
+        return result;
+    });
 }
 
 CPLErr WritableBand::SetNoDataValue(double value) {
@@ -176,41 +227,116 @@ CPLErr WritableBand::DeleteNoDataValue() {
     return change_nodata([&] { return base_->DeleteNoDataValue(); });
 }
 
+GDALColorTable *WritableBand::own_palette() {
+    auto *owner = dynamic_cast<PaletteOwner *>(base_);
+    return owner ? owner->own_palette() : base_->GetColorTable();
+}
+
 /* A palette rules out lossy options, and the caller should hear so before writing pixels. */
 CPLErr WritableBand::SetColorTable(GDALColorTable *table) {
     return guarded([&] {
-        check(base_->SetColorTable(table));
-        if (!dataset_.is_unmodified())
+        dataset_.begin_edit();
+        const GDALColorTable *own = own_palette();
+        const std::unique_ptr<GDALColorTable> before(own ? own->Clone() : nullptr),
+            after(table ? table->Clone() : nullptr);
+        const GDALColorInterp interp = base_->GetColorInterpretation();
+        renew_shown_palette();
+        check(base_->SetColorTable(after.get()));
+        if (!after && interp == GCI_PaletteIndex)
+            check(base_->SetColorInterpretation(GCI_GrayIndex));
+        try {
             dataset_.check_options();
+        } catch (const Failure &) {
+            /* A new file must not be written without its palette; an older one stays editable. */
+            if (!has_blank_base()) {
+                base_->SetColorTable(before.get());
+                base_->SetColorInterpretation(interp);
+                renew_shown_palette();
+            }
+            throw;
+        }
+        drop_nodata_alpha(*this);
     });
+}
+
+void WritableBand::note_question() {
+    if (nBand > 0 && has_blank_base())
+        dataset_.warp_detector().note_question(nBand, dataset_, *base_->GetDataset());
+}
+
+GDALColorInterp WritableBand::GetColorInterpretation() {
+    note_question();
+    return base_->GetColorInterpretation();
 }
 
 /* An alpha band is the mask of the others. */
 CPLErr WritableBand::SetColorInterpretation(GDALColorInterp interp) {
-    if (interp == GCI_AlphaBand || GetColorInterpretation() == GCI_AlphaBand)
-        for (GDALRasterBand *band : dataset_.GetBands())
-            static_cast<WritableBand *>(band)->InvalidateMaskBand();
-    return base_->SetColorInterpretation(interp);
+    return dataset_.edit([&] {
+        dataset_.warp_detector().note_colour_interp_set(nBand);
+        if ((interp == GCI_AlphaBand) != (base_->GetColorInterpretation() == GCI_AlphaBand)) {
+            dataset_.forget_statistics();
+            for (GDALRasterBand *band : dataset_.GetBands())
+                static_cast<WritableBand *>(band)->InvalidateMaskBand();
+        }
+        return base_->SetColorInterpretation(interp);
+    });
 }
 
-/* Like the overviews, a saved histogram is out of date once a pixel has changed. */
+GDALRasterAttributeTable *WritableBand::GetDefaultRAT() {
+    GDALRasterAttributeTable *table = base_->GetDefaultRAT();
+    if (table)
+        dataset_.note_attribute_table();
+    return table;
+}
+
+CPLErr WritableBand::SetDefaultRAT(const GDALRasterAttributeTable *table) {
+    /* GDAL frees the table that it has before it copies the new one, which may be the same. */
+    const std::unique_ptr<GDALRasterAttributeTable> copy(table ? table->Clone() : nullptr);
+    return dataset_.edit([&] { return base_->SetDefaultRAT(copy.get()); });
+}
+
 CPLErr WritableBand::GetDefaultHistogram(double *minimum, double *maximum, int *count,
                                          GUIntBig **buckets, int must_compute,
                                          GDALProgressFunc progress, void *progress_data) {
-    if (dataset_.is_unmodified())
-        return base_->GetDefaultHistogram(minimum, maximum, count, buckets, must_compute, progress,
-                                          progress_data);
-    return GDALRasterBand::GetDefaultHistogram(minimum, maximum, count, buckets, must_compute,
-                                               progress, progress_data);
+    if (!dataset_.reads_from_base())
+        return GDALRasterBand::GetDefaultHistogram(minimum, maximum, count, buckets, must_compute,
+                                                   progress, progress_data);
+    dataset_.note_statistics();
+    return base_->GetDefaultHistogram(minimum, maximum, count, buckets, must_compute, progress,
+                                      progress_data);
+}
+
+CPLErr WritableBand::SetDefaultHistogram(double minimum, double maximum, int count,
+                                         GUIntBig *buckets) {
+    dataset_.note_statistics();
+    return base_->SetDefaultHistogram(minimum, maximum, count, buckets);
 }
 
 void WritableBand::SetDescription(const char *name) {
-    GDALRasterBand::SetDescription(name);
-    base_->SetDescription(name);
+    dataset_.edit([&] {
+        GDALRasterBand::SetDescription(name);
+        base_->SetDescription(name);
+        return CE_None;
+    });
+}
+
+CPLErr WritableBand::SetMetadata(Lines lines, const char *domain) {
+    dataset_.note_statistics();
+    return dataset_.edit([&] { return base_->SetMetadata(lines, domain); });
+}
+
+/* Statistics are not written into the file, which has exact ones. */
+CPLErr WritableBand::SetMetadataItem(const char *name, const char *value, const char *domain) {
+    if (!name || !is_statistic(name) || (domain && *domain))
+        return dataset_.edit([&] { return base_->SetMetadataItem(name, value, domain); });
+    dataset_.note_statistics();
+    return base_->SetMetadataItem(name, value, domain);
 }
 
 /* From 3.7 on, the base would warn of GDAL's own question whether its bytes are signed. */
 const char *WritableBand::GetMetadataItem(const char *name, const char *domain) {
+    if (name && EQUAL(name, "NBITS") && base_->GetColorInterpretation() == GCI_AlphaBand)
+        note_question();
     if (domain && EQUAL(domain, "IMAGE_STRUCTURE"))
         return CSLFetchNameValue(base_->GetMetadata(domain), name);
     return base_->GetMetadataItem(name, domain);

@@ -2,8 +2,10 @@
 #ifndef HIC_GDAL_DRIVER_UPDATE_WRITABLE_BAND_H
 #define HIC_GDAL_DRIVER_UPDATE_WRITABLE_BAND_H
 
+#include "metadata/colour.h"
 #include "support/gdal_versions.h"
 #include "update/block_store.h"
+#include "update/warp_source.h"
 
 namespace hic_driver {
 
@@ -11,19 +13,35 @@ namespace hic_driver {
 class BandOwner : public WithGeoTransform<ClosingDataset> {
   public:
     virtual BlockStore &store() = 0;
-    /* Whether the file that was opened still holds all pixels. */
-    virtual bool is_unmodified() const = 0;
-    /* Comes before each change to pixels. Throws where they cannot be changed. */
+    virtual WarpDetector &warp_detector() = 0;
+    /* Whether the base alone holds all pixels as they now are. */
+    virtual bool reads_from_base() const = 0;
+    /* The file as it holds all pixels, for its overviews; or null while it does not. */
+    virtual GDALDataset *current_file() = 0;
+    /* These come before each change to the metadata, or to pixels. They throw to refuse it. */
+    virtual void begin_edit() = 0;
     virtual void begin_change() = 0;
+    /* Follows anything that may have given a band statistics or a histogram. */
+    virtual void note_statistics() = 0;
+    virtual void forget_statistics() = 0;
+    /* A program may change an attribute table without any call. */
+    virtual void note_attribute_table() = 0;
     /* From then on the file is no longer written, as it would lack a block. */
     virtual void note_lost_block() = 0;
-    /* Throws where the options do not suit the metadata as they now are. */
+    /* Throws where the options or the file do not suit the metadata as they now are. */
     virtual void check_options() = 0;
     /* The mask of all bands, or null. */
     virtual GDALRasterBand *shared_mask() const = 0;
+
+    template <typename Change> CPLErr edit(Change change) {
+        return guarded([&] {
+            begin_edit();
+            check(change());
+        });
+    }
 };
 
-class WritableBand final : public GDALRasterBand {
+class WritableBand final : public GDALRasterBand, public PaletteOwner {
   public:
     /* A mask has the number 0. A new mask has no base, and reads as 0. */
     WritableBand(BandOwner &dataset, int number, GDALRasterBand *base, int block_size);
@@ -31,6 +49,12 @@ class WritableBand final : public GDALRasterBand {
 
     /* Moves changed blocks, the mask's too, from GDAL's cache to the store. */
     void flush_blocks();
+    /* Once an update has stored the masks, these make the file's the base. */
+    void rebase(GDALRasterBand &base) { base_ = &base; }
+    void rebase_own_mask();
+    void forget_statistics();
+    using GDALRasterBand::InvalidateMaskBand;
+    using PaletteOwner::renew_shown_palette;
 
     CPLErr Fill(double real, double imaginary) override;
     int GetOverviewCount() override;
@@ -44,17 +68,21 @@ class WritableBand final : public GDALRasterBand {
     CPLErr SetNoDataValueAsInt64(int64_t value) override;
     CPLErr SetNoDataValueAsUInt64(uint64_t value) override;
     CPLErr DeleteNoDataValue() override;
+    GDALColorTable *own_palette() override;
+    GDALColorTable *GetColorTable() override { return shown_palette(*this); }
     CPLErr SetColorTable(GDALColorTable *table) override;
+    GDALColorInterp GetColorInterpretation() override;
     CPLErr SetColorInterpretation(GDALColorInterp interp) override;
+    GDALRasterAttributeTable *GetDefaultRAT() override;
     void SetDescription(const char *name) override;
     const char *GetMetadataItem(const char *name, const char *domain) override;
+    CPLErr SetMetadata(Lines lines, const char *domain) override;
+    CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override;
     CPLErr GetDefaultHistogram(double *minimum, double *maximum, int *count, GUIntBig **buckets,
                                int must_compute, GDALProgressFunc progress,
                                void *progress_data) override;
     CPLErr SetDefaultHistogram(double minimum, double maximum, int count,
-                               GUIntBig *buckets) override {
-        return base_->SetDefaultHistogram(minimum, maximum, count, buckets);
-    }
+                               GUIntBig *buckets) override;
 
     double GetNoDataValue(int *is_set) override { return base_->GetNoDataValue(is_set); }
     int64_t GetNoDataValueAsInt64(int *is_set) override {
@@ -63,27 +91,25 @@ class WritableBand final : public GDALRasterBand {
     uint64_t GetNoDataValueAsUInt64(int *is_set) override {
         return base_->GetNoDataValueAsUInt64(is_set);
     }
-    GDALColorTable *GetColorTable() override { return base_->GetColorTable(); }
-    GDALColorInterp GetColorInterpretation() override { return base_->GetColorInterpretation(); }
     char **GetCategoryNames() override { return base_->GetCategoryNames(); }
-    CPLErr SetCategoryNames(char **names) override { return base_->SetCategoryNames(names); }
-    GDALRasterAttributeTable *GetDefaultRAT() override { return base_->GetDefaultRAT(); }
-    CPLErr SetDefaultRAT(const GDALRasterAttributeTable *table) override {
-        return base_->SetDefaultRAT(table);
-    }
     double GetScale(int *is_set) override { return base_->GetScale(is_set); }
-    CPLErr SetScale(double scale) override { return base_->SetScale(scale); }
     double GetOffset(int *is_set) override { return base_->GetOffset(is_set); }
-    CPLErr SetOffset(double offset) override { return base_->SetOffset(offset); }
     const char *GetUnitType() override { return base_->GetUnitType(); }
-    CPLErr SetUnitType(const char *unit) override { return base_->SetUnitType(unit); }
     char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
     Lines GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
-    CPLErr SetMetadata(Lines lines, const char *domain) override {
-        return base_->SetMetadata(lines, domain);
+
+    CPLErr SetCategoryNames(char **names) override {
+        return dataset_.edit([&] { return base_->SetCategoryNames(names); });
     }
-    CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override {
-        return base_->SetMetadataItem(name, value, domain);
+    CPLErr SetDefaultRAT(const GDALRasterAttributeTable *table) override;
+    CPLErr SetScale(double scale) override {
+        return dataset_.edit([&] { return base_->SetScale(scale); });
+    }
+    CPLErr SetOffset(double offset) override {
+        return dataset_.edit([&] { return base_->SetOffset(offset); });
+    }
+    CPLErr SetUnitType(const char *unit) override {
+        return dataset_.edit([&] { return base_->SetUnitType(unit); });
     }
 
   protected:
@@ -99,9 +125,11 @@ class WritableBand final : public GDALRasterBand {
     size_t sample_nbytes() const { return GDALGetDataTypeSizeBytes(eDataType); }
     size_t block_area() const { return static_cast<size_t>(nBlockXSize) * nBlockYSize; }
     hic_window pixels_of(int column, int row) const;
-    void begin_change();
+    bool has_blank_base() const;
+    GDALRasterBand *band_in_current_file();
+    void note_question();
+    void store_finished_blocks(hic_window written);
     template <typename Change> CPLErr change_nodata(Change change);
-    bool is_blank_in_base(hic_window pixels) const;
 
     BandOwner &dataset_;
     /* Stands in for the base of a new mask. */

@@ -4,6 +4,7 @@
 #include "metadata/masks.h"
 #include "support/calling_program.h"
 #include "support/vsi_paths.h"
+#include "update/overview_request.h"
 #include "write/creation_options.h"
 #include "write/write_file.h"
 
@@ -12,18 +13,11 @@
 namespace hic_driver {
 namespace {
 
-/* Each flush codes the whole raster, so a program that flushes every row would never end. */
-constexpr int MAX_WRITING_FLUSHES = 3;
-
-/*
- * As in a GeoTIFF. gdalwarp corrects the colour interpretation of a GeoTIFF alone, but marks
- * a true alpha band in any format: so a fourth band of its, infrared say, is not taken for alpha.
- */
+/* As in a GeoTIFF. */
 GDALColorInterp default_colour_interp(int number, int band_count, GDALDataType type) {
     if (type != GDT_Byte || (band_count != 3 && band_count != 4))
         return number == 1 ? GCI_GrayIndex : GCI_Undefined;
-    return number == 4 && is_called_by_warp() ? GCI_Undefined
-                                              : GDALColorInterp(GCI_RedBand + number - 1);
+    return GDALColorInterp(GCI_RedBand + number - 1);
 }
 
 std::unique_ptr<GDALDataset> blank_dataset(int width, int height, int band_count, GDALDataType type,
@@ -46,48 +40,32 @@ int block_size_of(CSLConstList options) {
     return static_cast<int>(size);
 }
 
-/* Equal for equal metadata, and only for those. */
-std::string fingerprint_of(GDALDataset &dataset) {
-    const ImagePtr image = image_from_dataset(dataset, false);
-    std::string bytes;
-    for (int i = -1; i < dataset.GetRasterCount(); i++) {
-        const uint32_t band = i < 0 ? HIC_WHOLE_IMAGE : i;
-        for (size_t j = 0; const hic_item *item = hic_image_item(image.get(), band, j); j++) {
-            bytes.append(CPLSPrintf("%d,%zu,", i, item->value_nbytes));
-            bytes.append(item->domain).append(1, '\0').append(item->key).append(1, '\0');
-            bytes.append(item->value, item->value_nbytes);
-        }
-    }
-    return bytes;
-}
-
 } // namespace
 
 std::unique_ptr<WritableDataset> WritableDataset::create(const char *path, int width, int height,
                                                          int band_count, GDALDataType type,
                                                          CSLConstList options) {
+    note_thread_using_gdal();
     auto blank = blank_dataset(width, height, band_count, type, asks_for_signed_bytes(options));
     begin_creation(path, *blank, options);
-
     auto dataset = std::make_unique<WritableDataset>(path, std::move(blank), CPLStringList(options),
                                                      block_size_of(options));
-    dataset->has_new_pixels_ = true;
+    if (CSLFetchNameValue(options, "PHOTOMETRIC") || CSLFetchNameValue(options, "ALPHA"))
+        dataset->warp_detector_.note_other_use();
+    dataset->has_edits_ = true;
     return dataset;
 }
 
 std::unique_ptr<WritableDataset> WritableDataset::update(std::unique_ptr<Dataset> file) {
-    const hic_file_info &info = file->input().info();
-    CPLStringList options;
-    options.SetNameValue("BLOCKSIZE", std::to_string(info.tile_size).c_str());
-    options.SetNameValue("OVERVIEW_RESAMPLING", info.resampling);
-    const auto block_size = static_cast<int>(info.tile_size);
+    const auto block_size = static_cast<int>(file->input().info().tile_size);
     const std::string path = file->GetDescription();
-    return std::make_unique<WritableDataset>(path, std::move(file), std::move(options), block_size);
+    return std::make_unique<WritableDataset>(path, std::move(file), CPLStringList(), block_size);
 }
 
 WritableDataset::WritableDataset(const std::string &path, std::unique_ptr<GDALDataset> base,
                                  CPLStringList options, int block_size)
     : path_(absolute_path(path)), base_(std::move(base)),
+      is_created_(!dynamic_cast<Dataset *>(base_.get())),
       file_(dynamic_cast<Dataset *>(base_.get())), options_(std::move(options)),
       store_(is_in_memory(path_) ? "/vsimem" : scratch_folder_for(path_)) {
     nRasterXSize = base_->GetRasterXSize();
@@ -103,22 +81,72 @@ WritableDataset::WritableDataset(const std::string &path, std::unique_ptr<GDALDa
 
 WritableDataset::~WritableDataset() { ClosingDataset::Close(); }
 
+/* What would fail the writing is found now, since rasterio passes over a failure on closing. */
+void WritableDataset::begin_edit() {
+    if (has_edits_)
+        return;
+    file_->input().lock();
+    check_folder_of(path_.c_str(), file_->input().info().actual_nbytes);
+    file_->suspend_sidecar();
+    has_edits_ = true;
+}
+
 void WritableDataset::begin_change() {
-    if (is_unmodified() && file_->input().info().is_lossy)
+    if (!is_created_ && file_->input().info().is_lossy)
         throw Failure(CPLE_NotSupported, "the pixels of " + path_ +
                                              " cannot be changed, as it was coded with loss: "
                                              "change its source, and write it again");
-    is_modified_ = true;
+    begin_edit();
+    if (may_have_statistics_)
+        forget_statistics();
     has_new_pixels_ = true;
 }
 
+void WritableDataset::forget_statistics() {
+    may_have_statistics_ = false;
+    for (GDALRasterBand *band : GetBands())
+        static_cast<WritableBand *>(band)->forget_statistics();
+}
+
+/* The table is compared with the file's at each flush. Merely reading it changes nothing. */
+void WritableDataset::note_attribute_table() {
+    if (std::exchange(has_lent_table_, true) || has_edits_ || written_image_)
+        return;
+    guarded([this] { written_image_ = image_from_dataset(*this, false); });
+}
+
 void WritableDataset::check_options() {
-    call(hic_options_check, parse_options(options_.List()).get(),
-         image_from_dataset(*this, false).get());
+    const OptionsPtr options = parse_options(options_.List());
+    if (!is_created_)
+        call(hic_options_set, options.get(), "OVERVIEW_RESAMPLING",
+             file_->input().info().resampling);
+    call(hic_options_check, options.get(), image_from_dataset(*base_, false).get());
+}
+
+std::optional<GeoTransform> WritableDataset::geotransform() const {
+    const std::optional<GeoTransform> transform = geotransform_of(*base_);
+    return transform && !stands_for_none(*transform) ? transform : std::nullopt;
+}
+
+/* GDAL derives a mask from the item NODATA_VALUES. */
+CPLErr WritableDataset::edit_metadata(const std::function<CPLErr()> &change) {
+    return edit([&] {
+        const auto nodata_values = [this] {
+            return std::string(CSLFetchNameValueDef(base_->GetMetadata(), "NODATA_VALUES", ""));
+        };
+        const std::string before = nodata_values();
+        const CPLErr result = change();
+        if (nodata_values() != before) {
+            forget_statistics();
+            for (GDALRasterBand *band : GetBands())
+                static_cast<WritableBand *>(band)->InvalidateMaskBand();
+        }
+        return result;
+    });
 }
 
 char **WritableDataset::GetFileList() {
-    return file_ ? file_->GetFileList() : GDALDataset::GetFileList();
+    return is_created_ ? GDALDataset::GetFileList() : file_->GetFileList();
 }
 
 CPLErr WritableDataset::CreateMaskBand(int) {
@@ -138,7 +166,7 @@ CPLErr WritableDataset::IRasterIO(GDALRWFlag direction, int x, int y, int width,
                                   GDALDataType type, int band_count, BandMap bands,
                                   GSpacing pixel_stride, GSpacing row_stride, GSpacing band_stride,
                                   GDALRasterIOExtraArg *extra) {
-    if (direction == GF_Read && is_unmodified())
+    if (direction == GF_Read && reads_from_base())
         return base_->RasterIO(direction, x, y, width, height, data, buffer_width, buffer_height,
                                type, band_count, bands, pixel_stride, row_stride, band_stride,
                                extra);
@@ -146,25 +174,48 @@ CPLErr WritableDataset::IRasterIO(GDALRWFlag direction, int x, int y, int width,
                              type, band_count, bands, pixel_stride, row_stride, band_stride, extra);
 }
 
-/* A file that is still to be written gets all its overviews anyway, and takes the resampling. */
+/*
+ * Overviews are made by writing the file. So where a new one has pixels, asking for them writes
+ * it: QGIS does so, and then builds pyramids only where it finds the file.
+ */
+GDALDataset *WritableDataset::current_file() {
+    VSIStatBufL status;
+    if (!file_ && has_new_pixels_ && !is_closed_ && is_plain_file(path_) &&
+        VSIStatL(path_.c_str(), &status) != 0)
+        flush(false);
+    return has_new_pixels_ || (is_created_ && has_edits_) ? nullptr : file_;
+}
+
 CPLErr WritableDataset::IBuildOverviews(const char *resampling, int level_count, const int *factors,
-                                        int band_count, const int *bands, GDALProgressFunc progress,
-                                        void *progress_data, CSLConstList options) {
-    if (is_unmodified())
-        return file_->IBuildOverviews(resampling, level_count, factors, band_count, bands, progress,
-                                      progress_data, options);
-    const CPLStringList before = options_;
-    const CPLErr result = guarded([&] {
-        if (level_count > 0 && !EQUAL(resampling, "NONE"))
-            options_.SetNameValue("OVERVIEW_RESAMPLING",
-                                  STARTS_WITH_CI(resampling, "NEAR") ? "NEAREST" : resampling);
-        check_options();
-        begin_change();
-        progress(1, "", progress_data);
+                                        int, const int *, GDALProgressFunc progress,
+                                        void *progress_data, CSLConstList) {
+    /* A file that is still to be written has no overviews to remove. */
+    if (level_count == 0 && !file_)
+        return CE_None;
+    return guarded([&] {
+        build_overviews(requested_resampling(resampling, level_count, factors),
+                        {progress, progress_data});
     });
-    if (result != CE_None)
+}
+
+void WritableDataset::build_overviews(const std::string &resampling, Progress progress) {
+    const CPLStringList before = options_;
+    try {
+        if (is_created_ && !resampling.empty()) {
+            options_.SetNameValue("OVERVIEW_RESAMPLING", resampling.c_str());
+            check_options();
+        }
+        if (!is_created_ || ((file_ || has_new_pixels_) && is_written_before_closing())) {
+            flush_blocks();
+            const bool is_changed = write_changes(resampling, progress, false);
+            if (!is_created_)
+                tell_of_overviews(file_->input().info(), is_changed);
+        }
+    } catch (...) {
         options_ = before;
-    return result;
+        throw;
+    }
+    progress.report(1, "", progress.data);
 }
 
 void WritableDataset::flush_blocks() {
@@ -174,35 +225,18 @@ void WritableDataset::flush_blocks() {
         shared_mask_->flush_blocks();
 }
 
+bool WritableDataset::is_written_before_closing() const {
+    return !is_written_once(path_) && !reprojects(options_.List());
+}
+
 bool WritableDataset::may_write_before_closing() {
-    if (is_written_once(path_) || flush_count_ > MAX_WRITING_FLUSHES)
+    if (!is_written_before_closing())
         return false;
-    if (++flush_count_ > MAX_WRITING_FLUSHES)
-        warn(path_ + " is flushed often, and will not be written again until it is closed");
-    return flush_count_ <= MAX_WRITING_FLUSHES;
-}
-
-void WritableDataset::write_if_changed(bool at_closing) {
-    /* The new file takes in what the sidecar said. */
-    if (file_)
-        file_->SetPamFlags(file_->GetPamFlags() | GPF_NOSAVE);
-    if (has_lost_block_)
-        throw Failure(CPLE_FileIO, path_ + " is not written, because a block of it was lost");
-    std::string fingerprint = fingerprint_of(*this);
-    if (!has_new_pixels_ && fingerprint == written_fingerprint_)
-        return;
-    if (!at_closing && !may_write_before_closing())
-        return;
-    write_created(path_, *this, options_.List(), file_ || !written_fingerprint_.empty());
-    written_fingerprint_ = std::move(fingerprint);
-    has_new_pixels_ = false;
-}
-
-void WritableDataset::save_sidecar(bool at_closing) {
-    const int flags = file_->GetPamFlags();
-    if ((flags & GPF_DIRTY) && (flags & (GPF_NOSAVE | GPF_DISABLED)))
-        warn("changes to the description of " + path_ + " are not saved, as sidecars are off");
-    file_->FlushCache(at_closing);
+    if (flush_budget_.allows_flush())
+        return true;
+    if (!std::exchange(has_warned_of_flushes_, true))
+        warn(path_ + " is flushed often, so not every flush writes it; closing will");
+    return false;
 }
 
 /*
@@ -210,19 +244,27 @@ void WritableDataset::save_sidecar(bool at_closing) {
  * stop it; the output is then written later, when the program closes it.
  */
 bool WritableDataset::is_aborted(bool at_closing) const {
-    return !file_ && (at_closing || CPLGetLastErrorType() == CE_Failure) && is_called_by_utility();
+    return is_created_ && (at_closing || CPLGetLastErrorType() == CE_Failure) &&
+           is_called_by_utility();
 }
 
 CPLErr WritableDataset::flush(bool at_closing) {
     if (is_closed_)
         return CE_None;
     is_closed_ = at_closing;
+    /* Writing may wrap this dataset in a VRT, which would free it with the last reference. */
+    if (at_closing)
+        Reference();
     return guarded([&] {
         flush_blocks();
-        if (is_unmodified())
-            save_sidecar(at_closing);
-        else if (!bSuppressOnClose && !is_aborted(at_closing))
-            write_if_changed(at_closing);
+        if (has_lent_table_ && !has_edits_ && written_image_ &&
+            !are_alike(written_image_.get(), image_from_dataset(*this, false).get()))
+            begin_edit();
+        if (!has_edits_)
+            file_->FlushCache(at_closing);
+        else if (!bSuppressOnClose && !is_aborted(at_closing) &&
+                 (at_closing || may_write_before_closing()))
+            flush_budget_.spend_on([&] { write_changes("", {}, at_closing); });
     });
 }
 

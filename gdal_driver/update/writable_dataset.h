@@ -1,16 +1,18 @@
 /*
- * A dataset from Create, or one opened for update. A .hic file cannot be changed in
- * place, so written blocks wait in a BlockStore, laid over a base dataset, and the whole
- * is coded on flushing or closing. The base holds the metadata: it is a VRT without
- * sources for a new file, and the file itself for an update.
+ * A dataset from Create, or one opened for update. A .hic file is never changed in place, so
+ * written blocks wait in a BlockStore, laid over a base dataset, until a flush makes a new file.
+ * The base holds the metadata: it is a VRT without sources for Create, and the file for an update.
  */
 #ifndef HIC_GDAL_DRIVER_UPDATE_WRITABLE_DATASET_H
 #define HIC_GDAL_DRIVER_UPDATE_WRITABLE_DATASET_H
 
 #include "read/dataset.h"
+#include "update/flush_budget.h"
+#include "update/update_file.h"
 #include "update/writable_band.h"
 
 #include <atomic>
+#include <functional>
 
 namespace hic_driver {
 
@@ -25,20 +27,31 @@ class WritableDataset final : public BandOwner {
                     CPLStringList options, int block_size);
     ~WritableDataset() override;
 
+    /* Writes the file with this resampling, or with its own where that is empty. */
+    void build_overviews(const std::string &resampling, Progress progress);
+
     BlockStore &store() override { return store_; }
-    bool is_unmodified() const override { return file_ && !is_modified_; }
+    WarpDetector &warp_detector() override { return warp_detector_; }
+    bool reads_from_base() const override { return !is_created_ && !has_new_pixels_; }
+    GDALDataset *current_file() override;
+    void begin_edit() override;
     void begin_change() override;
+    void note_statistics() override { may_have_statistics_ = true; }
+    void forget_statistics() override;
+    void note_attribute_table() override;
     void note_lost_block() override { has_lost_block_ = true; }
     void check_options() override;
     GDALRasterBand *shared_mask() const override { return shared_mask_.get(); }
 
     const OGRSpatialReference *GetSpatialRef() const override { return base_->GetSpatialRef(); }
     CPLErr SetSpatialRef(const OGRSpatialReference *crs) override {
-        return base_->SetSpatialRef(crs);
+        warp_detector_.note_crs();
+        return edit([&] { return base_->SetSpatialRef(crs); });
     }
-    std::optional<GeoTransform> geotransform() const override { return geotransform_of(*base_); }
+    std::optional<GeoTransform> geotransform() const override;
     CPLErr set_geotransform(GeoTransform transform) override {
-        return GDALSetGeoTransform(base_.get(), transform.data());
+        warp_detector_.note_geotransform();
+        return edit([&] { return GDALSetGeoTransform(base_.get(), transform.data()); });
     }
     int GetGCPCount() override { return base_->GetGCPCount(); }
     const GDAL_GCP *GetGCPs() override { return base_->GetGCPs(); }
@@ -47,7 +60,7 @@ class WritableDataset final : public BandOwner {
     }
     using GDALDataset::SetGCPs;
     CPLErr SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) override {
-        return base_->SetGCPs(count, gcps, crs);
+        return edit([&] { return base_->SetGCPs(count, gcps, crs); });
     }
     char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
     Lines GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
@@ -55,10 +68,10 @@ class WritableDataset final : public BandOwner {
         return base_->GetMetadataItem(name, domain);
     }
     CPLErr SetMetadata(Lines lines, const char *domain) override {
-        return base_->SetMetadata(lines, domain);
+        return edit_metadata([&] { return base_->SetMetadata(lines, domain); });
     }
     CPLErr SetMetadataItem(const char *name, const char *value, const char *domain) override {
-        return base_->SetMetadataItem(name, value, domain);
+        return edit_metadata([&] { return base_->SetMetadataItem(name, value, domain); });
     }
     void ClearStatistics() override { base_->ClearStatistics(); }
     char **GetFileList() override;
@@ -76,24 +89,42 @@ class WritableDataset final : public BandOwner {
                            void *progress_data, CSLConstList options) override;
 
   private:
+    CPLErr edit_metadata(const std::function<CPLErr()> &change);
     void flush_blocks();
+    bool is_written_before_closing() const;
     bool may_write_before_closing();
-    void write_if_changed(bool at_closing);
-    void save_sidecar(bool at_closing);
     bool is_aborted(bool at_closing) const;
+
+    /* Each returns whether it has written the file. */
+    bool write_changes(const std::string &resampling, Progress progress, bool at_closing);
+    bool write_update(const hic_image *image, const std::string &resampling, Progress progress);
+    bool write_creation(const hic_image *image, const std::string &resampling, Progress progress,
+                        bool at_closing);
+    Changes changes_to(const hic_image *image, const std::string &resampling);
+    bool takes_in_mask_sidecar(const std::string &resampling);
+    void follow_update();
+    std::vector<Sample> fill_samples();
 
     std::string path_;
     std::unique_ptr<GDALDataset> base_;
-    /* The base of an update; null for a new file. */
+    const bool is_created_;
+    /* The file as last written: the base of an update, or else `written_`, or null. */
     Dataset *file_;
+    std::unique_ptr<Dataset> written_;
     CPLStringList options_;
     BlockStore store_;
     std::unique_ptr<WritableBand> shared_mask_;
+    WarpDetector warp_detector_;
+    FlushBudget flush_budget_;
 
-    std::atomic<bool> is_modified_{false}, has_new_pixels_{false}, has_lost_block_{false};
-    std::string written_fingerprint_;
-    int flush_count_ = 0;
-    bool is_closed_ = false;
+    /* What this dataset showed when it last wrote the file, or first lent a table. */
+    ImagePtr written_image_;
+    std::vector<Sample> written_fill_samples_;
+    /* GDAL may flush a block from any thread. */
+    std::atomic<bool> has_edits_{false}, has_new_pixels_{false}, has_lost_block_{false},
+        may_have_statistics_{true};
+    bool has_written_ = false, has_lent_table_ = false, has_warned_of_flushes_ = false,
+         is_closed_ = false;
 };
 
 } // namespace hic_driver

@@ -1,8 +1,9 @@
 """Does in QGIS what a user would, with each raster named, and prints what it saw as JSON.
 
-Beside each raster it leaves its renderings, NAME.ZOOM.png, and a copy from "Save as".
+Beside each raster it leaves its renderings, NAME.ZOOM.png, and a copy from "Save as" with pyramids.
 """
 import json
+import shutil
 import sys
 from pathlib import Path
 
@@ -30,8 +31,21 @@ def render(layer, zoom, path):
 def save_as(layer, path):
     pipe, writer = QgsRasterPipe(), QgsRasterFileWriter(path)
     pipe.set(layer.dataProvider().clone())
+    writer.setBuildPyramidsFlag(QgsRaster.PyramidsFlagYes)
+    writer.setPyramidsFormat(QgsRaster.PyramidsInternal)
+    writer.setPyramidsList([2, 4])
+    writer.setPyramidsResampling("MODE")
     writer.setOutputFormat(QgsRasterFileWriter.driverForExtension(Path(path).suffix))
     return writer.writeRaster(pipe, layer.width(), layer.height(), layer.extent(), layer.crs())
+
+
+def build_pyramids(path):
+    """As the layer's properties do, with their default of external pyramids."""
+    layer = QgsRasterLayer(path)
+    pyramids = layer.dataProvider().buildPyramidList()
+    for pyramid in pyramids:
+        pyramid.setBuild(True)
+    return layer.dataProvider().buildPyramids(pyramids, "AVERAGE", QgsRaster.PyramidsGTiff) or ""
 
 
 def inspect(path):
@@ -49,6 +63,8 @@ def main():
     application = QgsApplication([], False)
     application.initQgis()
     seen = {Path(path).name: inspect(path) for path in sys.argv[1:]}
+    seen["pyramid errors"] = [build_pyramids(shutil.copy(path, f"{path}.built.hic"))
+                              for path in sys.argv[1:] if path.endswith(".hic")]
     seen["file dialog"] = QgsProviderRegistry.instance().fileRasterFilters()
     print(json.dumps(seen))
     application.exitQgis()

@@ -76,14 +76,14 @@ def test_a_histogram_is_kept_in_an_update_until_a_pixel_changes(tmp_path):
 
 
 @pytest.mark.parametrize("setting, options", [("NO", []), ("YES", ["SIDECARS=NO"])])
-def test_an_edit_that_cannot_be_saved_is_reported(tmp_path, monkeypatch, setting, options):
+def test_a_sidecar_that_could_hide_an_edit_is_reported(tmp_path, monkeypatch, setting, options):
+    path = save(raster(terrain(9, 9)), tmp_path / "a.hic")
+    load(path).SetMetadataItem("NOTE", "old")
     monkeypatch.setenv("GDAL_PAM_ENABLED", setting)
     with warnings_heard() as heard:
-        path = save(raster(terrain(9, 9)), tmp_path / "a.hic")
-        dataset = gdal.OpenEx(str(path), gdal.OF_UPDATE, open_options=options)
-        dataset.SetMetadataItem("NOTE", "lost")
-        del dataset
-    assert len(heard) == 1 and "not saved" in heard[0]
+        gdal.OpenEx(str(path), gdal.OF_UPDATE, open_options=options).SetMetadataItem("NOTE", "new")
+    assert len(heard) == 1 and "a.hic.aux.xml was not read" in heard[0]
+    assert gdal.OpenEx(str(path), open_options=options).GetMetadataItem("NOTE") == "new"
 
 
 def test_gcps_and_a_geotransform_displace_each_other_as_in_a_geotiff(tmp_path):

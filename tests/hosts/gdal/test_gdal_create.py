@@ -2,9 +2,11 @@
 import numpy as np
 import pytest
 from osgeo import gdal
+from rasterio.enums import ColorInterp
 
 from gdal_support import (bands_of, block_cache_of, differences, load, palette_of, raster, save,
                           structure_of, terrain, warnings_heard)
+from helpers import run
 
 
 def create(path, *arguments, options=()):
@@ -64,15 +66,23 @@ def test_a_flush_writes_the_file_and_closing_adds_what_came_later(tmp_path):
     assert written.GetRasterBand(1).GetUnitType() == "m"
 
 
-def test_flushing_every_row_does_not_code_the_raster_every_time(tmp_path):
-    pixels, dataset = terrain(40, 30), create(tmp_path / "a.hic", 40, 30)
-    with warnings_heard() as heard:
-        for row in range(30):
-            dataset.WriteArray(pixels[0, row:row + 1], 0, row)
-            dataset.FlushCache()
-    assert len(heard) == 1 and "flushed often" in heard[0]
+@pytest.mark.parametrize("options", [[], ["MAX_Z_ERROR=2"]])
+def test_each_flush_writes_the_file_as_closing_would(tmp_path, options):
+    pixels, options = terrain(70, 40)[0], ["BLOCKSIZE=32", *options]
+    dataset = create(tmp_path / "a.hic", 70, 40, options=options)
+    for row in range(0, 40, 4):
+        dataset.WriteArray(pixels[row:row + 4], 0, row)
+        dataset.FlushCache()
+        create(tmp_path / "b.hic", 70, 40, options=options).WriteArray(pixels[:row + 4])
+        assert differences(load(tmp_path / "a.hic"), load(tmp_path / "b.hic")) == []
+
+
+def test_blocks_never_written_follow_nodata_that_is_set_after_a_flush(tmp_path):
+    dataset = create(tmp_path / "a.hic", 40, 30)
+    dataset.FlushCache()
+    dataset.GetRasterBand(1).SetNoDataValue(5)
     del dataset
-    assert np.array_equal(load(tmp_path / "a.hic").ReadAsArray(), pixels[0])
+    assert (load(tmp_path / "a.hic").ReadAsArray() == 5).all()
 
 
 @pytest.mark.parametrize("name, arguments, options, cause", [
@@ -140,3 +150,37 @@ def test_warping_makes_a_fourth_band_alpha_only_where_it_was(tmp_path, role):
     gdal.Warp(str(tmp_path / "a.hic"), source)
     warped = load(tmp_path / "a.hic")
     assert warped.GetRasterBand(4).GetColorInterpretation() == role
+
+
+@pytest.mark.parametrize("dtype, roles, flags", [
+    ("uint16", "red green blue", ""),
+    ("uint16", "red green blue alpha", "-ot Float32"),
+    ("uint8", "blue green red", "-dstalpha"),
+    ("uint8", "blue green red undefined", ""),
+    ("uint8", "gray undefined undefined", ""),
+    ("int16", "green", ""),
+])
+@pytest.mark.parametrize("source", ["a.tif", "reversed.vrt"])
+def test_gdalwarp_keeps_colour_interpretations(tmp_path, dtype, roles, flags, source):
+    roles = [ColorInterp[name].value for name in roles.split()]
+    dataset = raster(terrain(40, 30, len(roles), dtype))
+    for band, role in zip(bands_of(dataset), roles):
+        band.SetColorInterpretation(role)
+    save(dataset, tmp_path / "a.tif", driver="GTiff")
+    gdal.Translate(str(tmp_path / "reversed.vrt"), str(tmp_path / "a.tif"),
+                   bandList=[3, 2, 1, 4][:len(roles)] if len(roles) > 1 else [1])
+    run("gdalwarp", "-t_srs", "EPSG:3857", *flags.split(), source, "b.hic", cwd=tmp_path)
+    given, warped = load(tmp_path / source), load(tmp_path / "b.hic")
+    assert [band.GetColorInterpretation() for band in bands_of(warped)] == [
+        band.GetColorInterpretation() for band in bands_of(given)] + [gdal.GCI_AlphaBand] * (
+            flags == "-dstalpha")
+
+
+def test_a_script_gets_the_default_colours_whatever_it_has_open(tmp_path):
+    source = raster(terrain(40, 30, 3))
+    source.GetRasterBand(1).SetColorInterpretation(gdal.GCI_BlueBand)
+    dataset = create(tmp_path / "a.hic", 40, 30, 3)
+    dataset.SetSpatialRef(source.GetSpatialRef())
+    dataset.SetGeoTransform(source.GetGeoTransform())
+    dataset.FlushCache()
+    assert dataset.GetRasterBand(1).GetColorInterpretation() == gdal.GCI_RedBand

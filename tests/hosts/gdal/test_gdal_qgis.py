@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from gdal_support import SAMPLES, differences_from_geotiff, load, save
+from gdal_support import SAMPLES, differences_from_geotiff, load, save, structure_of
 from helpers import is_hic, run
 
 RENDERERS = {"map": "paletted", "aerial": "multibandcolor", "elevation": "singlebandgray"}
@@ -49,6 +49,14 @@ def test_save_as(session, name):
     saved = folder / f"{name}.hic.saved.hic"
     assert seen[f"{name}.hic"]["saving error"] == 0 and is_hic(saved)
     assert differences_from_geotiff(load(saved), load(folder / f"{name}.tif.saved.tif")) == []
+    assert structure_of(load(saved))["OVERVIEW_RESAMPLING"] == "MODE"
+
+
+@pytest.mark.parametrize("name", RENDERERS)
+def test_build_pyramids(session, name):
+    folder, seen = session
+    assert seen["pyramid errors"] == [""] * len(RENDERERS)
+    assert structure_of(load(folder / f"{name}.hic.built.hic"))["OVERVIEW_RESAMPLING"] == "AVERAGE"
 
 
 def test_the_file_dialog_lists_the_format(session):

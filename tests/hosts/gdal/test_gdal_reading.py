@@ -32,9 +32,13 @@ def test_any_window_bands_type_and_layout(tmp_path, cache_nbytes):
                     source.GetRasterBand(2).ReadRaster(*window))
 
 
-@pytest.mark.parametrize("resampling", [gdal.GRIORA_NearestNeighbour, gdal.GRIORA_Bilinear])
-def test_resampled_reads_equal_those_of_a_geotiff_with_the_same_overviews(tmp_path, resampling):
-    copy = copy_of(raster(terrain(150, 110, 3)), tmp_path, "BLOCKSIZE=32")
+@pytest.mark.parametrize("resampling, overviews", [(gdal.GRIORA_NearestNeighbour, "NEAREST"),
+                                                   (gdal.GRIORA_Bilinear, "AVERAGE"),
+                                                   (gdal.GRIORA_Mode, "MODE")])
+def test_resampled_reads_equal_those_of_a_geotiff_with_the_same_overviews(tmp_path, resampling,
+                                                                          overviews):
+    copy = copy_of(raster(terrain(150, 110, 3)), tmp_path, "BLOCKSIZE=32",
+                   f"OVERVIEW_RESAMPLING={overviews}")
     tiff = load(save(copy, tmp_path / "a.tif", "COPY_SRC_OVERVIEWS=YES", driver="GTiff"))
     random = np.random.default_rng(2)
     for _ in range(100):

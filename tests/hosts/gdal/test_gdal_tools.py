@@ -87,7 +87,7 @@ def test_gdal2tiles(folder):
 
 
 def test_gdalmanage_takes_the_sidecar_along(folder):
-    run("gdal_edit.py", "-mo", "NOTE=kept", folder / "a.hic")
+    run("gdal_edit.py", "-ro", "-mo", "NOTE=kept", folder / "a.hic")
     assert "a.hic: HIC" in run("gdalmanage", "identify", folder / "a.hic")
     run_on_both(folder, "gdalmanage copy a.* c.*")
     run_on_both(folder, "gdalmanage rename c.* d.*")
@@ -101,24 +101,28 @@ def test_gdalmanage_takes_the_sidecar_along(folder):
     "-a_srs EPSG:32612 -a_ullr 0 400 600 0 -mo A=1 -a_nodata 60 -scale 2 -offset 3 -units m",
     "-unsetnodata -colorinterp_1 red",
 ])
-def test_gdal_edit_lasts_through_the_sidecar(folder, edits):
+@pytest.mark.parametrize("access", ["", "-ro"])
+def test_gdal_edit_changes_the_file_or_with_ro_a_sidecar(folder, edits, access):
     before = (folder / "a.hic").read_bytes()
-    run_on_both(folder, f"gdal_edit.py {edits} a.*")
-    assert (folder / "a.hic").read_bytes() == before
+    run(*f"gdal_edit.py {access} {edits} a.hic".split(), cwd=folder)
+    run(*f"gdal_edit.py {edits} a.tif".split(), cwd=folder)
+    assert ((folder / "a.hic").read_bytes() == before) == bool(access)
+    assert (folder / "a.hic.aux.xml").exists() == bool(access)
     ours, theirs = load(folder / "a.hic"), load(folder / "a.tif")
     assert differences_from_geotiff(ours, theirs) == []
     assert ours.GetMetadataItem("A") == theirs.GetMetadataItem("A")
-    assert ours.GetRasterBand(1).GetMetadataItem("STATISTICS_MEAN") is None
+    assert ours.GetRasterBand(1).GetMetadataItem("STATISTICS_MEAN") is None or not access
     assert differences(load(save(ours, folder / "copy.hic")), ours) == []
 
 
-def test_gdal_edit_can_remove_what_the_file_holds(tmp_path):
+@pytest.mark.parametrize("access", [[], ["-ro"]])
+def test_gdal_edit_can_remove_what_the_file_holds(tmp_path, access):
     source = raster(terrain(9, 9))
     source.SetMetadata({"OLD": "1"})
     source.GetRasterBand(1).SetScale(2)
     path = save(source, tmp_path / "a.hic")
-    run("gdal_edit.py", "-a_srs", "", "-unsetmd", "-scale", "1", path)
-    run("gdal_edit.py", "-mo", "NEW=2", path)
+    run("gdal_edit.py", *access, "-a_srs", "", "-unsetmd", "-scale", "1", path)
+    run("gdal_edit.py", *access, "-mo", "NEW=2", path)
     edited = load(path)
     assert edited.GetSpatialRef() is None and edited.GetMetadata() == {"NEW": "2"}
     assert edited.GetRasterBand(1).GetScale() in (1, None)
@@ -143,12 +147,12 @@ def test_a_sidecar_from_elsewhere_adds_to_the_file(tmp_path):
 
 
 def test_writing_again_removes_the_old_sidecar(folder):
-    run("gdal_edit.py", "-a_ullr", 0, 1, 1, 0, folder / "a.hic")
+    run("gdal_edit.py", "-ro", "-a_ullr", 0, 1, 1, 0, folder / "a.hic")
     run("gdal_translate", folder / "a.tif", folder / "a.hic")
     assert_twins(folder, "a")
 
 
-@pytest.mark.parametrize("flags", [[], ["-ro"], ["-r", "average"]])
+@pytest.mark.parametrize("flags", [[], ["-ro"], ["-r", "none"]])
 def test_gdaladdo_says_that_the_overviews_are_there(folder, flags):
     before = {path: path.read_bytes() for path in folder.iterdir()}
     result = attempt("gdaladdo", *flags, folder / "a.hic", 2, 4)

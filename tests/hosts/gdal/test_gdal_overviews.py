@@ -1,0 +1,189 @@
+"""Reads that ask for resampling, and the ways to build or open overviews."""
+import numpy as np
+import pytest
+import rasterio
+from osgeo import gdal
+
+from gdal_support import (TRANSFORM, load, palette_of, raster, save, structure_of, terrain,
+                          warnings_heard)
+from helpers import attempt, crs_of, run
+
+FILTERS = ["Bilinear", "Cubic", "CubicSpline", "Lanczos", "Average", "RMS", "Mode", "Gauss"]
+
+
+def resampling_of(path):
+    return structure_of(load(path))["OVERVIEW_RESAMPLING"]
+
+
+def half_of(dataset):
+    return dataset.GetRasterBand(1).GetOverview(0).ReadAsArray()
+
+
+def sheet():
+    """White paper with black lines, one pixel wide, that point samples miss."""
+    indices = np.zeros((128, 128), "uint8")
+    indices[5::16] = indices[:, 5::16] = 1
+    dataset = raster(indices)
+    dataset.GetRasterBand(1).SetColorTable(palette_of([(255, 255, 255), (0, 0, 0)]))
+    return dataset
+
+
+def colours_of(dataset):
+    table = dataset.GetRasterBand(1).GetColorTable()
+    return [table.GetColorEntry(index) for index in range(table.GetCount())]
+
+
+@pytest.mark.parametrize("name", FILTERS)
+@pytest.mark.parametrize("nodata", [None, 60])
+@pytest.mark.parametrize("access", [gdal.GA_ReadOnly, gdal.GA_Update])
+def test_a_filter_on_point_samples_gives_what_a_geotiff_without_overviews_does(tmp_path, name,
+                                                                               nodata, access):
+    source, request = raster(terrain(150, 110, 3), nodata), {}
+    request["resample_alg"] = getattr(gdal, f"GRIORA_{name}")
+    ours = load(save(source, tmp_path / "a.hic", "BLOCKSIZE=32"), access)
+    theirs = load(save(source, tmp_path / "a.tif", driver="GTiff"))
+    for window in [(0, 0, 150, 110, 37, 27), (13, 9, 101, 90, 12, 40)]:
+        for part in (lambda dataset: dataset, lambda dataset: dataset.GetRasterBand(2)):
+            assert (part(ours).ReadRaster(*window, **request) ==
+                    part(theirs).ReadRaster(*window, **request))
+    assert ours.GetRasterBand(1).GetOverviewCount() == 5
+
+
+def test_a_mode_is_not_taken_of_averages(tmp_path):
+    source = raster((terrain(128, 128) % 2 * 100).astype("uint8"))
+    copy = load(save(source, tmp_path / "a.hic", "BLOCKSIZE=32", "OVERVIEW_RESAMPLING=AVERAGE"))
+    modes = copy.ReadAsArray(buf_xsize=32, buf_ysize=32, resample_alg=gdal.GRIORA_Mode)
+    assert set(np.unique(modes)) == {0, 100}
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "int16", "float32"])
+def test_gdalwarp_finds_the_true_mean_in_averaged_overviews(tmp_path, dtype):
+    pixels = terrain(256, 192, dtype=dtype)[0]
+    pixels[5::16] = 0
+    save(raster(pixels), tmp_path / "a.hic", "BLOCKSIZE=32", "OVERVIEW_RESAMPLING=AVERAGE")
+    run(*"gdalwarp -r average -ts 32 24 a.hic small.tif".split(), cwd=tmp_path)
+    means = pixels.reshape(24, 8, 32, 8).mean(axis=(1, 3), dtype=float)
+    # Each of the three levels rounds once.
+    tolerance = 1e-4 if dtype == "float32" else 1.5
+    assert np.abs(load(tmp_path / "small.tif").ReadAsArray() - means).max() <= tolerance
+
+
+def build_with_rasterio(path):
+    with rasterio.open(path, "r+") as dataset:
+        dataset.build_overviews([2, 4], rasterio.enums.Resampling.average)
+
+
+@pytest.mark.parametrize("build", [
+    lambda path: run("gdaladdo", "-r", "average", path),
+    lambda path: run("gdaladdo", "-ro", "-r", "average", path, 2, 4),
+    lambda path: run("gdaladdo", "-r", "gauss", path, 2),
+    build_with_rasterio,
+], ids=["gdaladdo", "read-only", "gauss", "rasterio"])
+def test_each_habit_changes_the_pyramid(tmp_path, build):
+    source = raster(terrain(600, 110), nodata=60)
+    path = save(source, tmp_path / "a.hic")
+    build(path)
+    assert list(tmp_path.iterdir()) == [path] and resampling_of(path) == "AVERAGE"
+    expected = load(save(source, tmp_path / "b.hic", "OVERVIEW_RESAMPLING=AVERAGE"))
+    assert np.array_equal(half_of(load(path)), half_of(expected))
+    assert load(path).ReadRaster() == source.ReadRaster()
+
+
+@pytest.mark.parametrize("access", [gdal.GA_ReadOnly, gdal.GA_Update])
+def test_an_open_dataset_shows_its_new_pyramid_and_palette(tmp_path, access):
+    dataset = load(save(sheet(), tmp_path / "a.hic", "BLOCKSIZE=32"), access)
+    overview = dataset.GetRasterBand(1).GetOverview(0)
+    assert not overview.ReadAsArray().any()
+    with warnings_heard():
+        dataset.BuildOverviews("AVERAGE", [2])
+    assert 100 < colours_of(dataset)[overview.ReadAsArray()[2, 0]][0] < 160
+    assert overview.GetMetadataItem("RESAMPLING") == "AVERAGE"
+    with warnings_heard():
+        dataset.BuildOverviews("NEAREST", [2])
+    assert colours_of(dataset) == colours_of(sheet())
+
+
+def test_a_pyramid_of_a_lossy_file_changes_no_pixel(tmp_path):
+    path = save(raster(terrain(100, 70)), tmp_path / "a.hic", "BLOCKSIZE=32", "MAX_Z_ERROR=3")
+    before = load(path).ReadRaster()
+    run("gdaladdo", "-r", "average", path, 2)
+    assert resampling_of(path) == "AVERAGE" and load(path).ReadRaster() == before
+
+
+@pytest.mark.parametrize("flags", [[], ["-ro"]])
+def test_a_pyramid_that_cannot_be_built_is_an_error(tmp_path, flags):
+    source = sheet()
+    source.GetRasterBand(1).SetCategoryNames(["paper", "ink"])
+    path = save(source, tmp_path / "a.hic", "BLOCKSIZE=32")
+    before, result = path.read_bytes(), attempt("gdaladdo", *flags, "-r", "average", path, 2)
+    assert result.returncode > 0 and "MODE" in result.stderr and path.read_bytes() == before
+
+
+@pytest.mark.parametrize("command", ["gdal_translate -srcwin 0 0 99 99 a.hic",
+                                     "gdal_translate -mo A=1 a.hic", "gdal_translate a.vrt"])
+def test_a_copy_without_averages_has_the_first_palette_again(tmp_path, command):
+    save(sheet(), tmp_path / "a.hic", "BLOCKSIZE=32", "OVERVIEW_RESAMPLING=AVERAGE")
+    run("gdal_edit.py", "-a_srs", "EPSG:32632", tmp_path / "a.hic")
+    run(*"gdal_translate a.hic a.vrt".split(), cwd=tmp_path)
+    run(*f"{command} -co OVERVIEW_RESAMPLING=NEAREST b.hic".split(), cwd=tmp_path)
+    assert len(colours_of(load(tmp_path / "a.hic"))) > 2
+    assert colours_of(load(tmp_path / "b.hic")) == colours_of(sheet())
+
+
+def test_a_mask_sidecar_holds_in_the_overviews_and_goes_into_averages(tmp_path):
+    pixels, mask = np.full((70, 101), 200, "uint8"), np.zeros((70, 101), "uint8")
+    pixels[:, :33], mask[:, 33:] = 0, 255
+    path = save(raster(pixels), tmp_path / "a.hic", "BLOCKSIZE=32")
+    dataset = load(path)
+    dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+    dataset.GetRasterBand(1).GetMaskBand().WriteArray(mask)
+    dataset = None
+    dataset = load(path)
+    for level in (1, 2):
+        overview = dataset.GetRasterBand(1).GetOverview(level - 1)
+        assert overview.GetMaskFlags() == gdal.GMF_PER_DATASET
+        assert np.array_equal(overview.GetMaskBand().ReadAsArray(), mask[::2 ** level, ::2 ** level])
+    run("gdaladdo", "-r", "average", path, 2)
+    assert list(tmp_path.iterdir()) == [path] and (half_of(load(path))[:, 16:] == 200).all()
+
+
+def test_writing_into_an_overview_is_passed_over_with_a_warning(tmp_path):
+    dataset = load(save(raster(terrain(100, 70)), tmp_path / "a.hic", "BLOCKSIZE=32"),
+                   gdal.GA_Update)
+    before = half_of(dataset)
+    with warnings_heard() as heard:
+        dataset.GetRasterBand(1).GetOverview(0).WriteArray(before * 0)
+    assert len(heard) == 1 and "left out" in heard[0] and np.array_equal(half_of(dataset), before)
+
+
+def open_level(path, choice):
+    return gdal.OpenEx(str(path), open_options=[f"OVERVIEW_LEVEL={choice}"])
+
+
+@pytest.mark.parametrize("choice, step, overview_count", [
+    ("NONE", 1, 0), ("-1", 1, 0), ("0", 2, 4), ("0only", 2, 0), ("1", 4, 3), ("4", 32, 0)])
+def test_a_level_opens_in_its_true_place(tmp_path, choice, step, overview_count):
+    pixels = terrain(151, 111)[0]
+    level = open_level(save(raster(pixels, 60), tmp_path / "a.hic", "BLOCKSIZE=32"), choice)
+    assert np.array_equal(level.ReadAsArray(), pixels[::step, ::step])
+    assert level.GetGeoTransform() == (TRANSFORM[0], 10 * step, 0, TRANSFORM[3], 0, -10 * step)
+    assert level.GetRasterBand(1).GetNoDataValue() == 60 and level.GetSpatialRef()
+    assert level.GetRasterBand(1).GetOverviewCount() == overview_count
+    if overview_count:
+        assert np.array_equal(half_of(level), pixels[::2 * step, ::2 * step])
+    del level
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_level_moves_the_gcps_of_a_sidecar(tmp_path):
+    path = save(raster(terrain(151, 111)), tmp_path / "a.hic", "BLOCKSIZE=32")
+    with warnings_heard():
+        load(path).SetGCPs([gdal.GCP(1, 2, 0, 40, 80)], crs_of(4326))
+    level = open_level(path, 1)
+    assert [(point.GCPPixel, point.GCPLine) for point in level.GetGCPs()] == [(10, 20)]
+
+
+@pytest.mark.parametrize("choice", ["5", "-2", "", "first", "1x", "99999999999999999999"])
+def test_a_level_that_is_not_there(tmp_path, choice):
+    with pytest.raises(RuntimeError, match="(?i)level"):
+        open_level(save(raster(terrain(151, 111)), tmp_path / "a.hic", "BLOCKSIZE=32"), choice)

@@ -1,0 +1,107 @@
+"""What a GeoTIFF takes from the files beside it, and from its nodata value."""
+import pytest
+from osgeo import gdal
+
+from gdal_support import TRANSFORM, load, palette_of, raster, save, terrain
+from helpers import run
+
+WORLD_FILE = "2\n0\n0\n-2\n1001\n4999\n"
+PLACED = (1000, 2, 0, 5000, 0, -2)
+TAB_FILE = """!table
+!version 300
+Definition Table
+  File "a"
+  Type "RASTER"
+  (1000,5000) (0,0) Label "1",
+  (1080,5000) (40,0) Label "2",
+  (1080,4940) (40,30) Label "3",
+  ({},4940) (0,30) Label "4"
+  CoordSys Earth Projection 8, 104, "m", 9, 0, 0.9996, 500000, 0
+  Units "m"
+"""
+
+
+def unplaced(path, driver="HIC", width=40):
+    return save(gdal.GetDriverByName("MEM").Create("", width, 30), path, driver=driver)
+
+
+@pytest.mark.parametrize("extension", ["hcw", "hicw", "wld", "WLD", "tfw"])
+def test_a_world_file_places_a_file_without_georeferencing(tmp_path, extension):
+    path = unplaced(tmp_path / "a.hic")
+    (tmp_path / f"a.{extension}").write_text(WORLD_FILE)
+    assert load(path).GetGeoTransform() == PLACED
+    assert load(save(load(path), tmp_path / "b.hic")).GetGeoTransform() == PLACED
+    alone = gdal.OpenEx(str(path), open_options=["SIDECARS=NO"])
+    assert alone.GetGeoTransform(can_return_null=True) is None
+
+
+def test_the_files_own_georeferencing_comes_first(tmp_path):
+    path = save(raster(terrain(40, 30)), tmp_path / "a.hic")
+    (tmp_path / "a.wld").write_text(WORLD_FILE)
+    assert load(path).GetGeoTransform() == TRANSFORM and len(load(path).GetFileList()) == 1
+    run("gdal_edit.py", "-unsetgt", path)
+    assert load(path).GetGeoTransform() == PLACED and len(load(path).GetFileList()) == 2
+
+
+def test_the_world_file_of_a_larger_tiff_is_left_alone(tmp_path):
+    unplaced(tmp_path / "a.tif", "GTiff", 80)
+    (tmp_path / "a.tfw").write_text(WORLD_FILE)
+    assert load(unplaced(tmp_path / "a.hic")).GetGeoTransform(can_return_null=True) is None
+
+
+@pytest.mark.parametrize("last_x", [1000, 1030], ids=["affine", "GCPs"])
+def test_a_tab_file_places_it_as_it_does_a_geotiff(tmp_path, last_x):
+    paths = unplaced(tmp_path / "a.hic"), unplaced(tmp_path / "a.tif", "GTiff")
+    (tmp_path / "a.tab").write_text(TAB_FILE.format(last_x))
+    ours, theirs = map(load, paths)
+    assert ours.GetGeoTransform(can_return_null=True) == theirs.GetGeoTransform(can_return_null=True)
+    assert [p.GCPX for p in ours.GetGCPs()] == [p.GCPX for p in theirs.GetGCPs()]
+    assert (ours.GetSpatialRef() or ours.GetGCPSpatialRef()).GetUTMZone() == 32
+
+
+@pytest.mark.parametrize("option", ["RPB=YES", "RPCTXT=YES"])
+def test_rpcs_come_from_their_sidecar(tmp_path, option):
+    source = gdal.GetDriverByName("MEM").Create("", 40, 30)
+    rpcs = {f"{axis}_{kind}": "1" for axis in ("LINE", "SAMP", "LAT", "LONG", "HEIGHT")
+            for kind in ("OFF", "SCALE")}
+    rpcs |= {f"{axis}_{part}_COEFF": " ".join("1" * 20)
+             for axis in ("LINE", "SAMP") for part in ("NUM", "DEN")}
+    source.SetMetadata(rpcs, "RPC")
+    path = unplaced(tmp_path / "a.hic")
+    tiff = save(source, tmp_path / "a.tif", option, "PROFILE=BASELINE", driver="GTiff")
+    assert load(path).GetMetadata("RPC") == load(tiff).GetMetadata("RPC") != {}
+    assert load(save(load(path), tmp_path / "b.hic")).GetMetadata("RPC")["LAT_OFF"].strip() == "1"
+
+
+def alphas_of(path):
+    dataset = load(path)
+    table = dataset.GetRasterBand(1).GetColorTable()
+    return [table.GetColorEntry(index)[3] for index in range(3)]
+
+
+def palette_map(path, alphas, driver):
+    source = raster(terrain(9, 9) % 3, nodata=1)
+    source.GetRasterBand(1).SetColorTable(palette_of([(9, 9, 9, alpha) for alpha in alphas]))
+    return save(source, path, driver=driver)
+
+
+@pytest.mark.parametrize("program", ["gdal_translate", "gdalwarp"])
+@pytest.mark.parametrize("access", [[], ["-ro"]])
+def test_a_palettes_nodata_entry_is_transparent_while_it_is_nodata(tmp_path, program, access):
+    path = tmp_path / "a.hic"
+    run(program, palette_map(tmp_path / "a.tif", [255] * 3, "GTiff"), path)
+    assert alphas_of(path) == [255, 0, 255]
+    run("gdal_translate", "-a_nodata", "none", path, tmp_path / "b.hic")
+    assert alphas_of(tmp_path / "b.hic") == [255] * 3
+    run("gdal_edit.py", *access, "-a_nodata", 2, path)
+    assert alphas_of(path) == [255, 255, 0]
+    run("gdal_edit.py", *access, "-unsetnodata", path)
+    assert alphas_of(path) == [255] * 3
+
+
+def test_a_palettes_own_alpha_outlasts_nodata(tmp_path):
+    path = palette_map(tmp_path / "a.hic", [0, 128, 255], "HIC")
+    assert alphas_of(path) == [0, 0, 255]
+    run("gdal_edit.py", "-a_nodata", 0, path)
+    run("gdal_edit.py", "-unsetnodata", path)
+    assert alphas_of(path) == [0, 128, 255]
