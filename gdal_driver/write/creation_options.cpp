@@ -157,6 +157,11 @@ std::string creation_option_list() {
         hic_option_info shown = *info;
         if (EQUAL(shown.name, "OVERVIEW_RESAMPLING"))
             shown.choices = resampling_names();
+        /* Given the choices, GDAL would add BAND for many sources, and so make larger files. */
+        if (EQUAL(shown.name, "INTERLEAVE")) {
+            shown.kind = TEXT_OPTION;
+            shown.choices = nullptr;
+        }
         add_option(list.get(), shown);
     }
     for (const hic_option_info &info : driver_options())
@@ -183,7 +188,10 @@ OptionsPtr parse_options(CSLConstList options) {
         if (const char *advice = advice_for(name.c_str()))
             throw Failure(CPLE_IllegalArg,
                           std::string("HIC has no option ") + *option + ": " + advice);
-        call(hic_options_set, parsed.get(), name.c_str(), equals + 1);
+        const bool is_other_interleave =
+            EQUAL(name.c_str(), "INTERLEAVE") && is_one_of(equals + 1, {"LINE", "TILE"});
+        call(hic_options_set, parsed.get(), name.c_str(),
+             is_other_interleave ? "PIXEL" : equals + 1);
     }
     return parsed;
 }

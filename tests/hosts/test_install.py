@@ -51,6 +51,8 @@ def test_the_installed_files(install):
     assert len(libraries) == 3
     assert files_in(install.prefix) == libraries | {
         "bin/hic", "bin/hic-dask", "share/man/man1/hic.1", "share/man/man1/hic-dask.1",
+        "share/bash-completion/completions/hic", "share/zsh/site-functions/_hic",
+        "share/fish/vendor_completions.d/hic.fish",
         "include/hic/hic.h", "lib/libhic.la", "lib/pkgconfig/hic.pc",
         "lib/gdalplugins/gdal_HIC.la", "lib/gdalplugins/gdal_HIC.so",
         "lib/hic/coders/hic.la", "lib/hic/coders/hic.so",
@@ -67,6 +69,12 @@ def test_the_printed_settings_make_every_host_work(install, tmp_path):
                                   "lib/hic/coders/hic.so"])
 def test_what_is_installed_finds_the_installed_library_unaided(install, file):
     assert f"=> {install.prefix}/lib/libhic.so" in run("ldd", install.prefix / file, env=PLAIN)
+
+
+def test_a_conda_prefix_is_kept_off_the_library_path(install):
+    assert "LD_LIBRARY_PATH" in install.printed
+    (install.prefix / "conda-meta").mkdir()
+    assert "LD_LIBRARY_PATH" not in install.make("install-data-hook")
 
 
 def test_the_example_in_the_manual_runs(install, tmp_path):

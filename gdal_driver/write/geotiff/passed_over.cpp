@@ -25,8 +25,8 @@ bool is_passed_over(const char *name, const char *value) {
     if (EQUAL(name, "APPEND_SUBDATASET"))
         return !CPLTestBool(value);
     const bool is_layout =
-        is_one_of(name, {"TILED", "BLOCKXSIZE", "BLOCKYSIZE", "INTERLEAVE", "BIGTIFF", "SPARSE_OK",
-                         "ENDIANNESS", "STREAMABLE_OUTPUT", "OVERVIEW_COUNT", "STATISTICS"});
+        is_one_of(name, {"TILED", "BLOCKXSIZE", "BLOCKYSIZE", "BIGTIFF", "SPARSE_OK", "ENDIANNESS",
+                         "STREAMABLE_OUTPUT", "OVERVIEW_COUNT", "STATISTICS"});
     const bool is_about_tags = is_one_of(
         name, {"PROFILE", "GEOTIFF_VERSION", "GEOTIFF_KEYS_FLAVOR", "COLOR_TABLE_MULTIPLIER"});
     const bool is_about_codec = is_one_of(

@@ -193,6 +193,19 @@ def test_reprojection(tmp_path, write, options):
             facts(tmp_path / "a.tif", "pixels", "role"))
 
 
+@both_ways
+def test_bands_are_stored_apart_only_when_asked(tmp_path, write):
+    source = load(save(raster(terrain(60, 50, 6)), tmp_path / "a.tif", "INTERLEAVE=BAND",
+                       driver="GTiff"))
+    assert structure_of(source)["INTERLEAVE"] == "BAND"
+    with warnings_heard() as heard:
+        plain, pixel, tile, band = (
+            write(source, tmp_path / "a.hic", *options).read_bytes()
+            for options in ([], ["INTERLEAVE=PIXEL"], ["INTERLEAVE=TILE"], ["interleave=band"]))
+    assert plain == pixel == tile != band and heard == []
+    assert load(tmp_path / "a.hic").ReadRaster() == source.ReadRaster()
+
+
 def resampling_of(path):
     return structure_of(load(path))["OVERVIEW_RESAMPLING"]
 
