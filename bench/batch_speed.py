@@ -71,8 +71,8 @@ def main() -> None:
             maps = cut_maps(find_rasters(arguments.places), Path(name, "maps"), kind,
                             arguments.count, arguments.side)
             one, two, mogrify = time_commands(maps, Path(name, "output"), arguments.runs)
-        rows.append([f"{len(maps)} as {kind}",
-                     *(f"{figure:.2f}" for figure in (one, two, mogrify, one / two, mogrify / two))])
+        figures = one, two, mogrify, one / two, mogrify / two
+        rows.append([f"{len(maps)} as {kind}", *(f"{figure:.2f}" for figure in figures)])
     print(markdown_table(["maps", "one core, s", "two cores, s", "mogrify, s",
                           "times one core's speed", "times mogrify's"], rows))
     print(f"\n{describe_machine()}")

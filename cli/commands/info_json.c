@@ -131,6 +131,7 @@ static void add_storage(node root, const hic_file_info *file) {
     add_count(root, "expected_bytes", file->expected_nbytes);
     add_count(root, "header_bytes", file->header_nbytes);
     add_count(root, "tile_size", file->tile_size);
+    add_text(root, "interleave", file->stores_bands_apart ? "BAND" : "PIXEL");
     add_text(root, "resampling", file->resampling);
     add(root, "lossy", json_object_new_boolean(file->is_lossy));
     add_real(root, "largest_error", file->largest_error);

@@ -100,8 +100,9 @@ void print_summary_as_text(const file_summary *found) {
     printf(LABEL "%" PRIu64 " bytes, %.3f bits per sample\n", "Size:", found->file.actual_nbytes,
            8 * (double)found->file.expected_nbytes / width / height / band_count);
     print_fidelity(&found->file);
-    printf(LABEL "%u x %u, overviews by %s\n", "Tiles:", found->file.tile_size,
-           found->file.tile_size, found->file.resampling);
+    printf(LABEL "%u x %u, overviews by %s%s\n", "Tiles:", found->file.tile_size,
+           found->file.tile_size, found->file.resampling,
+           found->file.stores_bands_apart ? ", bands stored apart" : "");
     print_georeferencing(image);
     if (hic_image_mask_count(image))
         printf(LABEL "%u\n", "Masks:", hic_image_mask_count(image));

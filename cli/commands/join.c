@@ -38,7 +38,7 @@ static hic_status gather_parts(join_job *job, const arguments *given, hic_error 
     return parts_locate(&job->list, error);
 }
 
-/* The mosaic has the metadata, tile size and resampling of its top left part. */
+/* The mosaic has the metadata, tile size, interleaving and resampling of its top left part. */
 static hic_status copy_from_part(join_job *job, const hic_reader *reader, hic_options *options,
                                  hic_error *error) {
     const part *first = &job->list.parts[0];
@@ -47,6 +47,8 @@ static hic_status copy_from_part(join_job *job, const hic_reader *reader, hic_op
     TRY(derive_metadata(hic_reader_image(reader), job->list.width, job->list.height, grid,
                         &job->image, error));
     TRY(hic_image_remove_blends(job->image, error));
+    if (info.stores_bands_apart)
+        TRY(hic_options_set(options, "INTERLEAVE", "BAND", error));
     TRY(hic_options_set(options, "BLOCKSIZE", format_number(info.tile_size).text, error));
     return hic_options_set(options, "OVERVIEW_RESAMPLING", info.resampling, error);
 }

@@ -73,6 +73,15 @@ def test_smooth_overviews_are_those_of_the_whole(tmp_path, kind, resampling):
         assert has_new_values == (resampling == "average")
 
 
+def test_bands_stay_apart(tmp_path):
+    tiff, options = make(tmp_path / "a.tif", noise((6, 300, 400), bits=2)), ("--interleave=band",)
+    joined = tmp_path / "joined.hic"
+    run("hic", "join", joined, *split(tiff, options=OPTIONS + options))
+    assert joined.read_bytes() == encode(tiff, *OPTIONS, *options).read_bytes()
+    assert "bands stored apart" in run("hic", "info", joined)
+    assert '"interleave": "BAND"' in run("hic", "info", "--json", joined)
+
+
 def test_places_from_a_list(tmp_path):
     tiff = make(tmp_path / "a.tif", SAMPLES, crs=None, transform=None)
     parts = split(tiff)

@@ -84,7 +84,7 @@ def test_a_method_explains_its_choices(page, name):
 @pytest.mark.parametrize("page", PAGES.values(), ids=str)
 def test_the_options_in_running_text_exist(page):
     """A setting such as `RATE=1` is an option, or else something that the sources mention."""
-    for name, value in re.findall(r"\b([A-Z_]{4,})=(\w*)", " ".join(page.code_spans)):
+    for name, value in re.findall(r"\b([A-Z_]{4,})=([\w.]*)", " ".join(page.code_spans)):
         if name not in OPTIONS:
             run("grep", "-rqw", name, "libhic", "gdal_driver", "scripts", "bench", "m4", cwd=ROOT)
         elif OPTIONS[name].kind == CHOICE:
