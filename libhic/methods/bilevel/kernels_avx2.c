@@ -120,6 +120,13 @@ static inline __m256i add_halves(__m256i a, __m256i b) {
 
 static void predict(const network *const networks[2], const uint8_t *columns,
                     const uint16_t *places, size_t count, logits *predicted) {
+    /* A line that is followed asks for one sample at a time, and waits for it. */
+    if (count == 1) {
+        const __m256i parts = run_network(networks[*places % 2], columns + *places - WINDOW_LEFT);
+        const __m256i halves = add_halves(parts, parts);
+        store(predicted, _mm256_add_epi16(halves, _mm256_unpackhi_epi64(halves, halves)));
+        return;
+    }
     for (size_t first = 0; first < count; first += GROUP_SIZE) {
         __m256i parts[GROUP_SIZE];
 #pragma GCC unroll 4

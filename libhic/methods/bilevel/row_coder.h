@@ -38,7 +38,7 @@ __attribute__((always_inline)) static inline size_t code_places(const level_code
     sample_stream stream = *given;
     for (; i < count; i++) {
         const size_t x = model->places[i];
-        const size_t output = samples[x - step] + (size_t)2 * samples[x - 2 * step];
+        const size_t output = *(samples + x - step) + (size_t)2 * *(samples + x - 2 * step);
         uint16_t *correction = &model->corrections[context_at(columns, x, step)].by_output[output];
         const uint16_t learnt = *correction;
         const uint16_t logit = model->predicted[i].by_output[output] + learnt;
