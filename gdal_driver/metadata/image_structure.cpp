@@ -20,7 +20,8 @@ void store_image_structure(GDALDataset &source, hic_image *image) {
 /* The method is not called COMPRESSION, because rasterio fails on a name that it does not know. */
 CPLStringList load_image_structure(const hic_image *image, const hic_file_info &info) {
     CPLStringList items;
-    items.SetNameValue("INTERLEAVE", hic_image_band_count(image) > 1 ? "PIXEL" : "BAND");
+    const bool has_bands_together = hic_image_band_count(image) > 1 && !info.stores_bands_apart;
+    items.SetNameValue("INTERLEAVE", has_bands_together ? "PIXEL" : "BAND");
     items.SetNameValue("METHOD", info.methods);
     items.SetNameValue("OVERVIEW_RESAMPLING", info.resampling);
     items.SetNameValue("COMPRESSION_REVERSIBILITY", info.is_lossy ? "LOSSY" : "LOSSLESS");

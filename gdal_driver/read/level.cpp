@@ -29,6 +29,11 @@ bool report_progress(void *user, double fraction) {
     return !extra || !extra->pfnProgress || extra->pfnProgress(fraction, "", extra->pProgressData);
 }
 
+int position_in(const std::vector<uint32_t> &bands, int number) {
+    const auto found = std::lower_bound(bands.begin(), bands.end(), uint32_t(number - 1));
+    return static_cast<int>(found - bands.begin());
+}
+
 bool is_cached(GDALRasterBand &band, uint32_t column, uint32_t row) {
     GDALRasterBlock *block = band.TryGetLockedBlockRef(column, row);
     if (block)
@@ -59,8 +64,20 @@ hic_window LevelDataset::pixels_of(hic_window blocks) const {
                            window_of(0, 0, nRasterXSize, nRasterYSize));
 }
 
-bool LevelDataset::fits_in_cache(hic_window blocks) const {
-    const uint64_t block_nbytes = uint64_t{block_size_} * block_size_ * nBands * sample_nbytes();
+/* A tile holds all bands, unless the file stores them apart. */
+LevelDataset::Bands LevelDataset::bands_decoded_with(const int *numbers, int count) const {
+    const bool are_apart = layer_ == Layer::samples && input_->info().stores_bands_apart;
+    Bands bands(are_apart ? count : nBands);
+    for (size_t i = 0; i < bands.size(); i++)
+        bands[i] = are_apart ? numbers[i] - 1 : i;
+    std::sort(bands.begin(), bands.end());
+    bands.erase(std::unique(bands.begin(), bands.end()), bands.end());
+    return bands;
+}
+
+bool LevelDataset::fits_in_cache(hic_window blocks, const Bands &bands) const {
+    const uint64_t block_nbytes =
+        uint64_t{block_size_} * block_size_ * bands.size() * sample_nbytes();
     return area_of(blocks) <= static_cast<uint64_t>(GDALGetCacheMax64()) / 4 * 3 / block_nbytes;
 }
 
@@ -83,13 +100,14 @@ hic_window LevelDataset::uncached_blocks(const PixelRequest &request) {
 
 bool LevelDataset::read_window(const PixelRequest &request) {
     const hic_window blocks = cells_of(request.window, block_size_, block_size_);
-    const bool can_cache = fits_in_cache(blocks);
+    const Bands bands = bands_decoded_with(request.bands, request.band_count);
+    const bool can_cache = fits_in_cache(blocks, bands);
     const hic_window missing = can_cache ? uncached_blocks(request) : blocks;
     if (area_of(missing) == 0)
         return false;
 
     /* A request that leaves little of its blocks over gives the cache nothing worth keeping. */
-    const bool uses_its_blocks = request.band_count >= nBands &&
+    const bool uses_its_blocks = static_cast<size_t>(request.band_count) >= bands.size() &&
                                  area_of(missing) == area_of(blocks) &&
                                  area_of(request.window) >= area_of(pixels_of(blocks)) / 4 * 3;
     if (!is_resampled(request) && (uses_its_blocks || !can_cache)) {
@@ -97,7 +115,7 @@ bool LevelDataset::read_window(const PixelRequest &request) {
         return true;
     }
     if (can_cache)
-        decode_into_cache(missing);
+        decode_into_cache(missing, bands);
     return false;
 }
 
@@ -107,16 +125,19 @@ void LevelDataset::decode(hic_window window, hic_buffer buffer, const std::vecto
     request.level = level_;
     request.window = window;
     (layer_ == Layer::masks ? request.masks : request.samples) = buffer;
-    request.bands = bands.empty() ? nullptr : bands.data();
-    request.band_count = static_cast<uint32_t>(bands.size());
+    if (layer_ == Layer::samples) {
+        request.bands = bands.data();
+        request.band_count = static_cast<uint32_t>(bands.size());
+    }
     request.progress = report_progress;
     request.user = extra;
     call(hic_reader_read, input_->reader(), &request);
 }
 
-/* Hands `take` all bands of each part. The parts are cut along the edges of blocks. */
-template <typename Take> void LevelDataset::decode_in_chunks(hic_window window, Take take) {
-    const size_t pixel_nbytes = nBands * sample_nbytes();
+/* Hands `take` those bands of each part. The parts are cut along the edges of blocks. */
+template <typename Take>
+void LevelDataset::decode_in_chunks(hic_window window, const Bands &bands, Take take) {
+    const size_t pixel_nbytes = bands.size() * sample_nbytes();
     const auto block_count = static_cast<uint32_t>(
         std::max<uint64_t>(1, DECODE_CHUNK_NBYTES / pixel_nbytes / block_size_ / block_size_));
     const hic_window blocks = cells_of(window, block_size_, block_size_);
@@ -130,12 +151,12 @@ template <typename Take> void LevelDataset::decode_in_chunks(hic_window window, 
             const hic_buffer decoded =
                 packed_buffer(bytes.reserve(area_of(part) * pixel_nbytes), part, sample_nbytes());
             if (stored_type_ == sample_type_) {
-                decode(part, decoded);
+                decode(part, decoded, bands);
             } else {
-                const uint64_t count = area_of(part) * nBands;
+                const uint64_t count = area_of(part) * bands.size();
                 const int stored_nbytes = GDALGetDataTypeSizeBytes(stored_type_);
                 GByte *stored = stored_bytes.reserve(count * stored_nbytes);
-                decode(part, packed_buffer(stored, part, stored_nbytes));
+                decode(part, packed_buffer(stored, part, stored_nbytes), bands);
                 GDALCopyWords64(stored, stored_type_, stored_nbytes, decoded.data, sample_type_,
                                 decoded.pixel_stride, count);
             }
@@ -153,9 +174,11 @@ void LevelDataset::decode_into_buffer(const PixelRequest &request) {
         return;
     }
     uint64_t done_count = 0;
-    decode_in_chunks(request.window, [&](hic_window part, hic_buffer decoded) {
+    const Bands bands = bands_decoded_with(request.bands, request.band_count);
+    decode_in_chunks(request.window, bands, [&](hic_window part, hic_buffer decoded) {
         for (int i = 0; i < request.band_count; i++) {
-            const hic_buffer from = part_of(decoded, part, part, request.bands[i] - 1);
+            const hic_buffer from =
+                part_of(decoded, part, part, position_in(bands, request.bands[i]));
             const hic_buffer to = part_of(request.buffer, request.window, part, i);
             for (uint32_t row = 0; row < part.height; row++)
                 GDALCopyWords64(row_of(from, row), sample_type_, from.pixel_stride, row_of(to, row),
@@ -167,11 +190,11 @@ void LevelDataset::decode_into_buffer(const PixelRequest &request) {
     });
 }
 
-void LevelDataset::decode_into_cache(hic_window blocks) {
-    decode_in_chunks(pixels_of(blocks), [this](hic_window part, hic_buffer decoded) {
-        for (int band = 0; band < nBands; band++)
+void LevelDataset::decode_into_cache(hic_window blocks, const Bands &bands) {
+    decode_in_chunks(pixels_of(blocks), bands, [&](hic_window part, hic_buffer decoded) {
+        for (int i = 0; i < static_cast<int>(bands.size()); i++)
             for_each_part(part, block_size_, block_size_, [&](hic_window pixels) {
-                add_to_cache(band + 1, part_of(decoded, part, pixels, band), pixels);
+                add_to_cache(bands[i] + 1, part_of(decoded, part, pixels, i), pixels);
             });
     });
 }
@@ -197,18 +220,21 @@ void LevelDataset::add_to_cache(int band, hic_buffer decoded, hic_window pixels)
 
 void LevelDataset::read_block(int band, int column, int row, void *block) {
     const hic_window blocks = window_of(column, row, 1, 1);
-    decode_in_chunks(pixels_of(blocks), [&](hic_window pixels, hic_buffer decoded) {
-        copy_to_block(part_of(decoded, pixels, pixels, band - 1), pixels, block);
-        if (!fits_in_cache(blocks))
+    const Bands bands = bands_decoded_with(&band, 1);
+    decode_in_chunks(pixels_of(blocks), bands, [&](hic_window pixels, hic_buffer decoded) {
+        const int position = position_in(bands, band);
+        copy_to_block(part_of(decoded, pixels, pixels, position), pixels, block);
+        if (!fits_in_cache(blocks, bands))
             return;
-        for (int other = 1; other <= nBands; other++)
-            if (other != band)
-                add_to_cache(other, part_of(decoded, pixels, pixels, other - 1), pixels);
+        for (int i = 0; i < static_cast<int>(bands.size()); i++)
+            if (i != position)
+                add_to_cache(bands[i] + 1, part_of(decoded, pixels, pixels, i), pixels);
     });
 }
 
+/* It would fetch all bands, where a read of one needs only that. */
 void LevelDataset::prefetch(hic_window window) {
-    if (input_->is_remote())
+    if (input_->is_remote() && !input_->info().stores_bands_apart)
         call(hic_reader_prefetch, input_->reader(), level_, window);
 }
 

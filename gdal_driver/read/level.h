@@ -42,7 +42,7 @@ class LevelDataset : public GDALPamDataset {
      * it fills the block cache as far as is useful, and returns false.
      */
     bool read_window(const PixelRequest &request);
-    /* Decodes a block of one band, and leaves that block of the others in the cache. */
+    /* Decodes a block of one band, and leaves in the cache what was decoded with it. */
     void read_block(int band, int column, int row, void *block);
     void prefetch(hic_window window);
     bool is_absent(uint32_t column, uint32_t row);
@@ -63,14 +63,18 @@ class LevelDataset : public GDALPamDataset {
   private:
     size_t sample_nbytes() const { return GDALGetDataTypeSizeBytes(sample_type_); }
     hic_window pixels_of(hic_window blocks) const;
-    bool fits_in_cache(hic_window blocks) const;
+    /* Counted from 0, in rising order. */
+    using Bands = std::vector<uint32_t>;
+    Bands bands_decoded_with(const int *numbers, int count) const;
+    bool fits_in_cache(hic_window blocks, const Bands &bands) const;
     hic_window uncached_blocks(const PixelRequest &request);
 
-    void decode(hic_window window, hic_buffer buffer, const std::vector<uint32_t> &bands = {},
+    void decode(hic_window window, hic_buffer buffer, const std::vector<uint32_t> &bands,
                 GDALRasterIOExtraArg *extra = nullptr);
-    template <typename Take> void decode_in_chunks(hic_window window, Take take);
+    template <typename Take>
+    void decode_in_chunks(hic_window window, const Bands &bands, Take take);
     void decode_into_buffer(const PixelRequest &request);
-    void decode_into_cache(hic_window blocks);
+    void decode_into_cache(hic_window blocks, const Bands &bands);
     void copy_to_block(hic_buffer decoded, hic_window pixels, void *block) const;
     void add_to_cache(int band, hic_buffer decoded, hic_window pixels);
 

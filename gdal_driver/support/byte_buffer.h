@@ -4,10 +4,12 @@
 
 #include "support/handles.h"
 
+#include <cpl_string.h>
 #include <cpl_virtualmem.h>
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <new>
 
 namespace hic_driver {
@@ -44,7 +46,8 @@ class ByteBuffer {
     void prefer_huge_pages() const {
 #ifdef MADV_HUGEPAGE
         const size_t indent = reinterpret_cast<uintptr_t>(data_.get()) % CPLGetPageSize();
-        if (capacity_ >= size_t{4} << 20)
+        const char *setting = std::getenv("HIC_HUGE_PAGES");
+        if (capacity_ >= size_t{4} << 20 && (!setting || CPLTestBool(setting)))
             madvise(data_.get() - indent, indent + capacity_, MADV_HUGEPAGE);
 #endif
     }

@@ -166,3 +166,18 @@ def test_threads_share_a_thread_safe_dataset(tmp_path):
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda level: level.ReadAsArray(), levels))
     assert all(map(np.array_equal, found, [pixels, pixels[::2, ::2]] * 8))
+
+
+@pytest.mark.parametrize("read", [
+    lambda dataset: dataset.GetRasterBand(5).ReadRaster(),
+    lambda dataset: dataset.GetRasterBand(5).ReadRaster(3, 3, 200, 9),
+    lambda dataset: dataset.GetRasterBand(5).Checksum(),
+    lambda dataset: dataset.ReadRaster(band_list=[7, 2, 7], buf_type=gdal.GDT_Float32),
+], ids=["whole", "cached", "blocks", "converted"])
+def test_bands_that_are_stored_apart_are_read_apart(tmp_path, read):
+    source = raster(terrain(512, 512, 12))
+    path = save(source, tmp_path / "a.hic", "INTERLEAVE=BAND")
+    copy, found = load(path), []
+    assert copy.GetMetadataItem("INTERLEAVE", "IMAGE_STRUCTURE") == "BAND"
+    assert nbytes_read_by(lambda: found.append(read(copy))) < path.stat().st_size / 4
+    assert found == [read(source)]
