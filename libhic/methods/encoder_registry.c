@@ -6,6 +6,7 @@
 #include "methods/bitplane/encoder.h"
 #include "methods/hgi/encoder.h"
 #include "methods/hgi/mean_encoder.h"
+#include "methods/mixing/encoder.h"
 #include "methods/mrk/encoder.h"
 #include "methods/object_dct/encoder.h"
 #include "methods/object_wavelet/encoder.h"
@@ -24,6 +25,7 @@ static const hic_encoder *const encoders[HIC_METHOD_ID_END] = {
     [HIC_METHOD_OBJECT_WAVELET] = &hic_object_wavelet_encoder,
     [HIC_METHOD_HGI_MEAN] = &hic_hgi_mean_encoder,
     [HIC_METHOD_BILEVEL] = &hic_bilevel_encoder,
+    [HIC_METHOD_MIXING] = &hic_mixing_encoder,
 };
 
 const hic_encoder *hic_encoder_with_id(unsigned id) {

@@ -25,7 +25,7 @@ typedef struct tile_job {
     const hic_encode_params *params;
     hic_coded_tile *coded;
     bool has_content[HIC_SEGMENT_COUNT];
-    const hic_encoder *alternative; /* as in hic_method_selection */
+    hic_method_selection selection; /* for the samples */
     hic_work *work;
 } tile_job;
 
@@ -40,18 +40,44 @@ typedef enum part_kind {
     LAST_PART
 } part_kind;
 
+static hic_status encode_part(const hic_encoder *encoder, const hic_source *source,
+                              hic_bytes part[HIC_SEGMENT_COUNT], hic_work *work) {
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    const hic_status status = encoder->encode(source, part, work);
+    hic_arena_rewind(&work->arena, mark);
+    return hic_segments_failed(part) ? hic_no_memory(&work->error) : status;
+}
+
+/* Replaces a side part and its encoder where the slow method, if any, makes less of it. */
+static hic_status try_slow_part(const hic_encoder **encoder, const hic_source *source,
+                                hic_bytes part[HIC_SEGMENT_COUNT], hic_work *work) {
+    const hic_encoder *slow = hic_slow_encoder(source);
+    if (!slow || hic_segments_nbytes(part) <= HIC_SLOW_GAIN_NBYTES)
+        return HIC_OK;
+    hic_bytes other[HIC_SEGMENT_COUNT] = {0};
+    const hic_status status = encode_part(slow, source, other, work);
+    if (hic_segments_nbytes(other) + HIC_SLOW_GAIN_NBYTES < hic_segments_nbytes(part)) {
+        hic_segments_free(part);
+        memcpy(part, other, sizeof other);
+        *encoder = slow;
+    } else {
+        hic_segments_free(other);
+    }
+    return status;
+}
+
 /* `encoder` is NULL for a constant part. */
 static hic_status put_part(tile_job *job, const hic_encoder *encoder, const hic_source *source,
                            part_kind kind) {
     hic_coded_tile *coded = job->coded;
-    const hic_arena_mark mark = hic_arena_here(&job->work->arena);
     hic_bytes part[HIC_SEGMENT_COUNT] = {0};
     hic_status status = HIC_OK;
     if (encoder)
-        status = encoder->encode(source, part, job->work);
+        status = encode_part(encoder, source, part, job->work);
     else
         put_first_pixel(&part[0], &source->samples);
-    hic_arena_rewind(&job->work->arena, mark);
+    if (status == HIC_OK && encoder && kind != LAST_PART)
+        status = try_slow_part(&encoder, source, part, job->work);
 
     coded->method_id = encoder ? (uint8_t)encoder->method->id : HIC_CONSTANT_PART;
     coded->used_methods |= 1u << coded->method_id;
@@ -73,10 +99,12 @@ static hic_status put_side_part(tile_job *job, const hic_planes *planes, part_ki
         return HIC_OK;
     /* A named method keeps its file readable by the release that brought that method. */
     const hic_encode_params *params = job->params;
+    const bool names_old_method =
+        params->encoder && params->encoder->method->id <= HIC_LAST_METHOD_OF_1_0;
     const hic_source source = {
         .samples = *planes,
         .coding = {.has_max_effort = params->coding.has_max_effort,
-                   .is_for_release_1_0 = params->coding.is_for_release_1_0 || params->encoder}};
+                   .is_for_release_1_0 = params->coding.is_for_release_1_0 || names_old_method}};
     const hic_encoder *encoder = NULL;
     if (!hic_planes_are_constant(planes))
         HIC_TRY(hic_select_mask_encoder(&source, &encoder, job->work));
@@ -156,11 +184,10 @@ static hic_status put_samples(tile_job *job, const hic_band_set *bands) {
     if (hic_planes_are_constant(&source.samples))
         return put_part(job, NULL, &source, LAST_PART);
 
-    hic_method_selection selection = {params->encoder, NULL};
-    if (!selection.encoder)
-        HIC_TRY(hic_select_method(&source, &selection, work));
-    const hic_encoder *encoder = selection.encoder;
-    job->alternative = selection.alternative;
+    job->selection.encoder = params->encoder;
+    if (!params->encoder)
+        HIC_TRY(hic_select_method(&source, &job->selection, work));
+    const hic_encoder *encoder = job->selection.encoder;
     if (encoder->method->uses_nodata_mask)
         HIC_TRY(put_nodata_mask(job, &source, &encoder));
     hic_source surround;
@@ -229,25 +256,36 @@ static hic_status put_with_one_method(tile_job *job) {
     return hic_segments_failed(job->coded->segments) ? hic_no_memory(&job->work->error) : HIC_OK;
 }
 
-/* Where method selection names an alternative, the smaller result is kept. */
-static hic_status put_together(const hic_pixel_layout *layout, const hic_tile *tile,
-                               const hic_encode_params *params, hic_coded_tile *coded,
-                               hic_work *work) {
-    tile_job job = {.layout = layout, .tile = tile, .params = params, .coded = coded, .work = work};
-    HIC_TRY(put_with_one_method(&job));
-    if (!job.alternative)
+/* Replaces the job's tile where `encoder`, unless NULL, saves more than the given bytes. */
+static hic_status try_alternative(const tile_job *job, const hic_encoder *encoder,
+                                  size_t gain_nbytes) {
+    if (!encoder)
         return HIC_OK;
-    hic_encode_params other = *params;
-    other.encoder = job.alternative;
+    hic_encode_params params = *job->params;
+    params.encoder = encoder;
+    hic_coded_tile *coded = job->coded;
     hic_coded_tile loser = {0};
-    const hic_status status = put_together(layout, tile, &other, &loser, work);
-    if (hic_segments_nbytes(loser.segments) < hic_segments_nbytes(coded->segments)) {
+    const hic_status status = put_with_one_method(&(tile_job){.layout = job->layout,
+                                                              .tile = job->tile,
+                                                              .params = &params,
+                                                              .coded = &loser,
+                                                              .work = job->work});
+    if (hic_segments_nbytes(loser.segments) + gain_nbytes < hic_segments_nbytes(coded->segments)) {
         const hic_coded_tile winner = loser;
         loser = *coded;
         *coded = winner;
     }
     hic_segments_free(loser.segments);
     return status;
+}
+
+static hic_status put_together(const hic_pixel_layout *layout, const hic_tile *tile,
+                               const hic_encode_params *params, hic_coded_tile *coded,
+                               hic_work *work) {
+    tile_job job = {.layout = layout, .tile = tile, .params = params, .coded = coded, .work = work};
+    HIC_TRY(put_with_one_method(&job));
+    HIC_TRY(try_alternative(&job, job.selection.alternative, 0));
+    return try_alternative(&job, job.selection.slow, HIC_SLOW_GAIN_NBYTES);
 }
 
 static hic_encode_params params_of_band(const hic_pixel_layout *layout,

@@ -1,6 +1,7 @@
 /*
  * A cost estimate settles most tiles. Where it does not, PALETTE and HGI both code a
- * sixteenth of the tile. ZSTD is tried only on tiles that repeat themselves.
+ * sixteenth of the tile. ZSTD is tried only on tiles that repeat themselves, and MIXING
+ * only where PALETTE wins or comes near.
  */
 #include "methods/selection/method_selection.h"
 
@@ -8,6 +9,7 @@
 #include "methods/bilevel/detail.h"
 #include "methods/bilevel/encoder.h"
 #include "methods/hgi/encoder.h"
+#include "methods/mixing/encoder.h"
 #include "methods/palette/encoder.h"
 #include "methods/selection/cost_estimate.h"
 #include "methods/zstd/encoder.h"
@@ -17,17 +19,26 @@ enum { TRIAL_SIDE = 128 };
 /* Below this, in bits for each pixel that is not flat, the neighbours explain more than repeats. */
 enum { DENSE_BITS = 3 };
 
+/* MIXING makes about three quarters of PALETTE's bytes. */
+enum { NEAR_PERCENT = 125 };
+
 static bool takes(const hic_encoder *encoder, const hic_planes *planes) {
     return encoder->method->takes(planes->type, planes->count);
 }
 
 bool hic_auto_may_select(const hic_encoder *encoder) {
     return encoder == &hic_palette_encoder || encoder == &hic_hgi_encoder ||
-           encoder == &hic_zstd_encoder || encoder == &hic_bilevel_encoder;
+           encoder == &hic_zstd_encoder || encoder == &hic_bilevel_encoder ||
+           encoder == &hic_mixing_encoder;
 }
 
 static const hic_encoder *palette_or_zstd(const hic_planes *planes) {
     return takes(&hic_palette_encoder, planes) ? &hic_palette_encoder : &hic_zstd_encoder;
+}
+
+const hic_encoder *hic_slow_encoder(const hic_source *source) {
+    const bool is_asked = source->coding.has_max_effort && !source->coding.is_for_release_1_0;
+    return is_asked && takes(&hic_mixing_encoder, &source->samples) ? &hic_mixing_encoder : NULL;
 }
 
 static hic_status measure(const hic_encoder *encoder, const hic_source *source, size_t *nbytes,
@@ -49,7 +60,7 @@ static uint32_t trial_start(uint32_t middle, uint32_t side) {
 }
 
 static hic_status try_palette(const hic_source *source, const hic_cost_estimate *estimate,
-                              const hic_encoder **encoder, hic_work *work) {
+                              hic_method_selection *selection, hic_work *work) {
     const hic_planes *samples = &source->samples;
     const hic_window window = {trial_start(estimate->busy_x, samples->width),
                                trial_start(estimate->busy_y, samples->height),
@@ -62,23 +73,34 @@ static hic_status try_palette(const hic_source *source, const hic_cost_estimate 
     const bool is_crop = window.width * window.height < samples->width * samples->height / 4;
     size_t nbytes = 0;
     size_t palette_nbytes = 0;
-    HIC_TRY(measure(*encoder, &part, &nbytes, work));
+    HIC_TRY(measure(selection->encoder, &part, &nbytes, work));
     HIC_TRY(measure(&hic_palette_encoder, &part, &palette_nbytes, work));
     if (100 * palette_nbytes < (is_crop ? 106 : 100) * nbytes)
-        *encoder = &hic_palette_encoder;
+        selection->encoder = &hic_palette_encoder;
+    if (100 * palette_nbytes < NEAR_PERCENT * nbytes)
+        selection->slow = hic_slow_encoder(source);
     return HIC_OK;
 }
 
 /*
- * PALETTE reads faster, and release 1.0 knows it. So BILEVEL has to save an eighth of the busiest
- * block, and at that rate 64 bytes of the tile, beyond what its shorter start saves on any block.
+ * PALETTE reads faster, and release 1.0 knows it. So BILEVEL has to save a fifth of the busiest
+ * block and at that rate 64 bytes of the tile, or a tenth and 1,024 bytes. What its shorter
+ * start saves on any block does not count for the tile.
  */
+static bool bilevel_pays(const tile_detail *detail, int64_t nbytes, int64_t palette_nbytes) {
+    enum { START_NBYTES = 16 };
+    const int64_t saved = palette_nbytes - nbytes;
+    const int64_t tile_saved = (saved - START_NBYTES) * detail->total_count / detail->busiest_count;
+    return (5 * saved >= palette_nbytes && tile_saved >= 64) ||
+           (10 * saved >= palette_nbytes && tile_saved >= 1024);
+}
+
 static hic_status try_bilevel(const hic_source *source, const hic_encoder **encoder,
                               hic_work *work) {
-    enum { LEAST_SHARE = 8, LEAST_NBYTES = 64, START_NBYTES = 16 };
+    enum { LEAST_CHANGES = 64 };
     tile_detail detail;
     if (*encoder != &hic_palette_encoder || source->coding.is_for_release_1_0 ||
-        !hic_bilevel_find_detail(&source->samples, &detail) || detail.total_count < LEAST_NBYTES)
+        !hic_bilevel_find_detail(&source->samples, &detail) || detail.total_count < LEAST_CHANGES)
         return HIC_OK;
     hic_source part = {0};
     if (!hic_planes_view(&part.samples, &source->samples, detail.busiest, &work->arena))
@@ -87,9 +109,7 @@ static hic_status try_bilevel(const hic_source *source, const hic_encoder **enco
     size_t palette_nbytes = 0;
     HIC_TRY(measure(&hic_bilevel_encoder, &part, &nbytes, work));
     HIC_TRY(measure(&hic_palette_encoder, &part, &palette_nbytes, work));
-    const int64_t saved = (int64_t)palette_nbytes - (int64_t)nbytes;
-    if (saved * LEAST_SHARE >= (int64_t)palette_nbytes &&
-        (saved - START_NBYTES) * detail.total_count >= (int64_t)LEAST_NBYTES * detail.busiest_count)
+    if (bilevel_pays(&detail, (int64_t)nbytes, (int64_t)palette_nbytes))
         *encoder = &hic_bilevel_encoder;
     return HIC_OK;
 }
@@ -117,26 +137,16 @@ static tile_class classify(const hic_cost_estimate *estimate) {
     return cost_percent >= sure_percent ? SURELY_IMAGERY : UNSURE;
 }
 
-/* Both methods take the tile, and *encoder starts as HGI. */
+/* Both methods take the tile, and the selection starts as HGI. */
 static hic_status choose_between(const hic_source *source, const hic_cost_estimate *estimate,
-                                 const hic_encoder **encoder, hic_work *work) {
+                                 hic_method_selection *selection, hic_work *work) {
     const tile_class kind = classify(estimate);
     /* An error bound helps HGI alone, so it doubts the maps and settles the rest. */
     if (kind == (hic_allows_loss(&source->coding) ? SURELY_MAP : UNSURE))
-        return try_palette(source, estimate, encoder, work);
+        return try_palette(source, estimate, selection, work);
     if (kind == SURELY_MAP)
-        *encoder = &hic_palette_encoder;
+        selection->encoder = &hic_palette_encoder;
     return HIC_OK;
-}
-
-/*
- * On a dense map of one byte a pixel, PALETTE's lead is small enough for repeated
- * lettering to undo it. Elsewhere most of the tile has to repeat, as a texture does.
- */
-static bool may_suit_zstd(const hic_planes *samples, const hic_encoder *leader) {
-    const bool is_byte = hic_pixel_nbytes(samples) == 1;
-    return is_byte && leader == &hic_palette_encoder ? hic_repeats_itself(samples, 2, 28)
-                                                     : hic_repeats_itself(samples, 8, 2);
 }
 
 hic_status hic_select_method(const hic_source *source, hic_method_selection *selection,
@@ -144,7 +154,7 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
     const hic_planes *samples = &source->samples;
     const bool hgi_takes = takes(&hic_hgi_encoder, samples);
     *selection =
-        (hic_method_selection){hgi_takes ? &hic_hgi_encoder : palette_or_zstd(samples), NULL};
+        (hic_method_selection){.encoder = hgi_takes ? &hic_hgi_encoder : palette_or_zstd(samples)};
     if (source->coding.budget_nbytes || source->coding.step > 0 || source->object.count)
         return HIC_OK;
 
@@ -153,10 +163,11 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
         const hic_cost_estimate estimate = hic_estimate_costs(samples);
         is_dense = estimate.matching_cost > (uint64_t)DENSE_BITS * HIC_BIT * estimate.pixel_count;
         if (hgi_takes)
-            HIC_TRY(choose_between(source, &estimate, &selection->encoder, work));
+            HIC_TRY(choose_between(source, &estimate, selection, work));
     }
-    if (selection->encoder != &hic_zstd_encoder && is_dense &&
-        may_suit_zstd(samples, selection->encoder))
+    if (selection->encoder != &hic_zstd_encoder && is_dense && hic_repeats_itself(samples))
         selection->alternative = &hic_zstd_encoder;
+    if (selection->encoder != &hic_hgi_encoder)
+        selection->slow = hic_slow_encoder(source);
     return try_bilevel(source, &selection->encoder, work);
 }

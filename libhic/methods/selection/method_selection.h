@@ -6,9 +6,13 @@
 
 typedef struct hic_method_selection {
     const hic_encoder *encoder;
-    const hic_encoder
-        *alternative; /* may prove smaller, which only coding the whole tile tells; or NULL */
+    /* These may prove smaller, which only coding the whole tile tells; or NULL. */
+    const hic_encoder *alternative;
+    const hic_encoder *slow; /* for EFFORT=MAX, and kept only where it saves HIC_SLOW_GAIN_NBYTES */
 } hic_method_selection;
+
+/* More than naming the method adds to a file's header. */
+enum { HIC_SLOW_GAIN_NBYTES = 12 };
 
 /* The source has no `valid` planes yet, and is not constant. */
 hic_status hic_select_method(const hic_source *source, hic_method_selection *selection,
@@ -19,5 +23,8 @@ bool hic_auto_may_select(const hic_encoder *encoder);
 /* The lossless method for masks, nodata masks and alpha. */
 hic_status hic_select_mask_encoder(const hic_source *source, const hic_encoder **encoder,
                                    hic_work *work);
+
+/* The `slow` method for a mask or a map, or NULL. */
+const hic_encoder *hic_slow_encoder(const hic_source *source);
 
 #endif

@@ -22,6 +22,14 @@ static void infer_method(const hic_reader *file, hic_options *options) {
         hic_options_set(options, "METHOD", encoder->method->name, NULL);
 }
 
+/* EFFORT is not recorded, which would make a file larger where MAX gains nothing. */
+static void infer_effort(const hic_reader *file, hic_options *options) {
+    if (strstr(file->methods, "MIXING") && hic_options_applies(options, "EFFORT") &&
+        !options->values[HIC_OPT_EFFORT].is_given &&
+        !options->values[HIC_OPT_COMPATIBILITY].is_given)
+        hic_options_set(options, "EFFORT", "MAX", NULL);
+}
+
 hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const hic_options *given,
                            hic_options *merged, hic_plan *plan, hic_error *error) {
     const hic_header *header = &file->header;
@@ -33,6 +41,7 @@ hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const
     *merged = given ? *given : (hic_options){0};
     hic_get_recorded_options(header->options, merged);
     infer_method(file, merged);
+    infer_effort(file, merged);
     give_default(merged, HIC_OPT_BLOCKSIZE, HIC_NO_CHOICE, header->tile_size);
     const bool keeps_pyramid = !merged->values[HIC_OPT_OVERVIEW_RESAMPLING].is_given &&
                                !merged->values[HIC_OPT_COMPATIBILITY].is_given;
