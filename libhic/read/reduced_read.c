@@ -404,13 +404,27 @@ static void find_alpha(reduction *job) {
     job->is_premultiplied = item && strcmp(item->value, "PREMULTIPLIED") == 0;
 }
 
-/* Means that were rounded to a few bits, or blends that are taken for values, are of no use. */
+/* Other than that of nodata, which is left out of a level's means as it is of these. */
+static bool has_transparent_entry(const reduction *job) {
+    const hic_image *image = job->reader->image;
+    const size_t capacity = (size_t)1 << 8 * hic_sample_nbytes(image->type);
+    hic_nodata nodata = {.real = -1};
+    const bool has_nodata = hic_image_nodata(image, band_at(job, 0), &nodata);
+    for (size_t i = 0; i < capacity; i++)
+        if (job->palette[i].parts[PALETTE_CHANNELS] < 1 &&
+            !(has_nodata && nodata.real == (double)i))
+            return true;
+    return false;
+}
+
+/* Means are of no use once rounded to a few bits, or to a palette's few opacities. */
 static bool has_useful_levels(const reduction *job) {
     const hic_image *image = job->reader->image;
     const hic_resampling resampling = job->reader->pyramid.resampling;
     const bool has_palette = hic_image_palette(image, band_at(job, 0), NULL, 0) > 0;
     return (resampling == HIC_AVERAGE || resampling == HIC_CUBIC) &&
-           (has_palette ? job->palette != NULL : bits_of(image, band_at(job, 0)) >= 8);
+           (has_palette ? job->palette && !has_transparent_entry(job)
+                        : bits_of(image, band_at(job, 0)) >= 8);
 }
 
 static hic_status settle_request(reduction *job, hic_error *error) {
