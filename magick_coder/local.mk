@@ -33,26 +33,33 @@ magick_coder_hic_la_SOURCES = \
 	magick_coder/write/output.c magick_coder/write/output.h \
 	magick_coder/write/write.c magick_coder/write/write.h
 
-# Version 6 learns a format's signature from a magic.xml; version 7 has no way to. The name is not
-# ours alone, so a file of that name with other content is neither replaced nor removed.
-EXTRA_DIST += magick_coder/magic.xml
-our_magic = $(srcdir)/magick_coder/magic.xml
-installed_magic = $(DESTDIR)$(magickconfigdir)/magic.xml
+# Version 6 learns a format's signature from a magic.xml; version 7 has no way to. A build without
+# modules gets a delegates.xml. Neither name is ours alone, so a file of that name with other
+# content is neither replaced nor removed.
+EXTRA_DIST += magick_coder/delegates.xml magick_coder/magic.xml
+installed_magick_config = $(DESTDIR)$(magickconfigdir)/$(magick_config_file)
+# The delegates name the installed command, unless its folder would need quoting.
+print_magick_config = \
+	case '$(bindir)' in *[!A-Za-z0-9_./+-]*) folder= ;; *) folder='$(bindir)/' ;; esac; \
+	sed "s|command=\"hic |command=\"$${folder}hic |" '$(srcdir)/magick_coder/$(magick_config_file)'
 
-if HAVE_MAGICK_6
+if HAVE_MAGICK_CONFIG
 settings += MAGICK_CONFIGURE_PATH '$(magickconfigdir)' '$(MAGICK_SYSTEM_CONFIG_DIR)'
 
 install-data-local:
 	$(MKDIR_P) '$(DESTDIR)$(magickconfigdir)'
-	@if test ! -e '$(installed_magic)'; then \
-	  echo " $(INSTALL_DATA) $(our_magic) '$(installed_magic)'"; \
-	  $(INSTALL_DATA) $(our_magic) '$(installed_magic)'; \
-	elif ! grep -q 'name="HIC"' '$(installed_magic)'; then \
-	  echo "$(installed_magic) is left as it is."; \
-	  echo "For ImageMagick to know a HIC file under any name, add this line to it:"; \
-	  grep 'name="HIC"' $(our_magic); \
+	@if test ! -e '$(installed_magick_config)'; then \
+	  echo " writing '$(installed_magick_config)'"; \
+	  { $(print_magick_config); } >'$(installed_magick_config)' && \
+	  chmod 644 '$(installed_magick_config)'; \
+	elif ! grep -qi '="hic"' '$(installed_magick_config)'; then \
+	  echo "$(installed_magick_config) is left as it is."; \
+	  echo "For ImageMagick to know HIC files, add this to it:"; \
+	  { $(print_magick_config); } | grep -i '="hic"'; \
 	fi
 
 uninstall-local:
-	if cmp -s $(our_magic) '$(installed_magic)'; then rm -f '$(installed_magic)'; fi
+	if { $(print_magick_config); } | cmp -s - '$(installed_magick_config)'; then \
+	  rm -f '$(installed_magick_config)'; \
+	fi
 endif
