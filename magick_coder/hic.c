@@ -1,4 +1,5 @@
 /* The entry points by which ImageMagick loads the coder. */
+#include "georeferencing/snapshot.h"
 #include "read/read.h"
 #include "write/write.h"
 
@@ -39,4 +40,7 @@ size_t RegisterHICImage(void) {
     return MagickImageCoderSignature;
 }
 
-void UnregisterHICImage(void) { UnregisterMagickInfo("HIC"); }
+void UnregisterHICImage(void) {
+    UnregisterMagickInfo("HIC");
+    snapshots_free();
+}

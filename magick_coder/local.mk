@@ -10,13 +10,14 @@ magick_coder_hic_la_LDFLAGS = -module -avoid-version -shared
 magick_coder_hic_la_LIBADD = libhost_common.la libhic.la $(MAGICKCORE_LIBS) -lm
 magick_coder_hic_la_SOURCES = \
 	magick_coder/hic.c \
-	magick_coder/georeferencing/fingerprint.c magick_coder/georeferencing/fingerprint.h \
 	magick_coder/georeferencing/georeferencing.c magick_coder/georeferencing/georeferencing.h \
-	magick_coder/georeferencing/landmarks.c magick_coder/georeferencing/landmarks.h \
 	magick_coder/georeferencing/movement.c magick_coder/georeferencing/movement.h \
+	magick_coder/georeferencing/snapshot.c magick_coder/georeferencing/snapshot.h \
 	magick_coder/metadata/attributes.c magick_coder/metadata/attributes.h \
 	magick_coder/metadata/copied_metadata.c magick_coder/metadata/copied_metadata.h \
-	magick_coder/metadata/loss_warning.c magick_coder/metadata/loss_warning.h \
+	magick_coder/metadata/foreign_source.c magick_coder/metadata/foreign_source.h \
+	magick_coder/metadata/originals.c magick_coder/metadata/originals.h \
+	magick_coder/metadata/profiles.c magick_coder/metadata/profiles.h \
 	magick_coder/metadata/sidecars.c magick_coder/metadata/sidecars.h \
 	magick_coder/read/input.c magick_coder/read/input.h \
 	magick_coder/read/read.c magick_coder/read/read.h \

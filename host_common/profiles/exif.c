@@ -162,6 +162,17 @@ bool host_tiff_has_tag(const uint8_t *data, size_t nbytes, uint16_t tag) {
     return find_field(&tiff, first, tag, &field);
 }
 
+uint16_t host_tiff_short(const uint8_t *data, size_t nbytes, uint16_t tag) {
+    tiff_bytes tiff;
+    tiff_field field;
+    const uint64_t first = open_tiff(data, nbytes, &tiff);
+    if (!find_field(&tiff, first, tag, &field) || field.type != SHORT)
+        return 0;
+    const bool is_apart = field.count > tiff.offset_nbytes / 2;
+    return (uint16_t)number_at(
+        &tiff, is_apart ? number_at(&tiff, field.at, tiff.offset_nbytes) : field.at, 2);
+}
+
 hic_status host_exif_to_items(const uint8_t *data, size_t nbytes, bool takes_first_directory,
                               hic_image *image, hic_error *error) {
     tiff_bytes tiff;

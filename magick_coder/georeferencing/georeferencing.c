@@ -1,138 +1,116 @@
-/*
- * The record is a HIC file of one pixel, in base64, in an artifact: ImageMagick
- * hands artifacts on from image to image, but writes them into no other format.
- */
 #include "georeferencing/georeferencing.h"
 
 #include "georeferencing/movement.h"
+#include "georeferencing/snapshot.h"
 #include "metadata/copied_metadata.h"
 #include "support/defines.h"
+#include "support/pixel_row.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define ARTIFACT "hic-origin"
-/* The record's item that holds an image_as_read. It never leaves the process. */
-#define KEY_AS_READ "image_as_read"
+bool georeferencing_save(coder_context *context, const hic_image *source, hic_pixel_grid grid,
+                         bool shows_the_samples) {
+    const Image *image = context->image;
+    const bool needs_pixels = is_georeferenced(source) || has_band_metadata(source);
+    if (!needs_pixels && !has_free_items(source))
+        return true;
+    image_snapshot snapshot = {NULL, image->page, GetBlobSize(image), shows_the_samples};
+    if (coder_check(context, hic_image_copy(source, image->columns, image->rows, &snapshot.metadata,
+                                            &context->error)) &&
+        coder_check(context, move_georeferencing(snapshot.metadata, grid, &context->error)))
+        return snapshot_take(context, snapshot, needs_pixels);
+    hic_image_free(snapshot.metadata);
+    return false;
+}
 
-typedef struct memory_file {
-    unsigned char *data;
-    size_t nbytes;
-} memory_file;
-
-/* ---- Saving ---- */
-
-static bool append_to_memory(void *user, const void *data, size_t nbytes) {
-    memory_file *file = user;
-    unsigned char *grown = realloc(file->data, file->nbytes + nbytes + 1);
-    if (!grown)
+/* An image of another size is followed only where its page says that it was cropped. */
+static bool find_window(const Image *image, const image_snapshot *read, hic_window *window) {
+    const uint32_t width = hic_image_width(read->metadata);
+    const uint32_t height = hic_image_height(read->metadata);
+    *window = (hic_window){0, 0, (uint32_t)image->columns, (uint32_t)image->rows};
+    if (image->columns == width && image->rows == height)
+        return true;
+    const double x = (double)image->page.x - (double)read->page.x;
+    const double y = (double)image->page.y - (double)read->page.y;
+    if (image->page.width != read->page.width || image->page.height != read->page.height || x < 0 ||
+        y < 0 || x + window->width > width || y + window->height > height)
         return false;
-    memcpy(grown + file->nbytes, data, nbytes);
-    *file = (memory_file){grown, file->nbytes + nbytes};
+    window->x = (uint32_t)x;
+    window->y = (uint32_t)y;
     return true;
 }
 
-static bool attach_record(coder_context *context, const hic_image *record) {
-    memory_file file = {0};
-    hic_options *options = NULL;
-    hic_writer *writer = NULL;
-    HIC_STRUCT(hic_writer_settings, settings);
-    bool is_attached = coder_check(context, hic_options_new(&options, &context->error));
-    settings.options = options;
-    settings.write = append_to_memory;
-    settings.user = &file;
-    is_attached =
-        is_attached &&
-        coder_check(context, hic_options_set(options, "NUM_THREADS", "1", &context->error)) &&
-        coder_check(context, hic_writer_create(record, &settings, &writer, &context->error)) &&
-        coder_check(context, hic_writer_finish(writer, &context->error));
-    size_t length;
-    char *text = is_attached ? Base64Encode(file.data, file.nbytes, &length) : NULL;
-    if (is_attached && !(text && SetImageArtifact(context->image, ARTIFACT, text)))
-        is_attached = coder_fail(context, ResourceLimitError, "out of memory");
-    RelinquishMagickMemory(text);
-    free(file.data);
-    hic_writer_free(writer);
-    hic_options_free(options);
-    return is_attached;
+typedef enum verdict { MAY_HAVE_MOVED, UNMOVED, UNCHANGED } verdict;
+
+static verdict judge(const Image *image, const image_snapshot *read, hic_window window,
+                     picture_pair pair, bool is_vouched_for) {
+    const bool is_crop = window.width != hic_image_width(read->metadata) ||
+                         window.height != hic_image_height(read->metadata);
+    /* Reading an image back from `mpr:` clears its taint, whatever was done to it before. */
+    const bool is_untouched =
+        !image->taint && LocaleNCompare(image->magick_filename, "mpr", 3) != 0;
+    /* Whatever moves pixels makes a new image, which has no blob. So does a clone for writing. */
+    const bool is_in_place =
+        !is_crop && read->blob_nbytes && GetBlobSize(image) == read->blob_nbytes;
+    const bool is_same =
+        memcmp(pair.before, pair.after, pair.width * pair.height * sizeof *pair.after) == 0;
+    const verdict kept = is_same ? UNCHANGED : UNMOVED;
+    if ((is_same && (is_crop || is_untouched || is_in_place)) || (is_vouched_for && !is_crop))
+        return kept;
+    /* No word vouches for a crop's offset of zero, which -repage leaves too. */
+    if ((is_in_place || (is_vouched_for && (window.x || window.y))) && !shows_movement(pair))
+        return kept;
+    return proves_unmoved(pair, is_crop) ? kept : MAY_HAVE_MOVED;
 }
 
-static bool fill_record(coder_context *context, const hic_image *source, hic_pixel_grid grid,
-                        bool keeps_band_metadata, hic_image *record) {
-    image_as_read as_read;
-    return movement_note(context, &as_read) &&
-           coder_check(context, hic_image_set_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ,
-                                                   &as_read, sizeof as_read, &context->error)) &&
-           coder_check(context, copy_georeferencing(source, grid, record, &context->error)) &&
-           (!keeps_band_metadata ||
-            (coder_check(context, copy_palette_and_bits(source, record, &context->error)) &&
-             coder_check(context, copy_band_metadata(source, record, &context->error))));
+static bool compare(coder_context *context, const image_snapshot *read, hic_window window,
+                    bool is_vouched_for, verdict *result) {
+    const size_t count = (size_t)window.width * window.height;
+    uint16_t *luma = coder_allocate(context, count, 2 * sizeof *luma);
+    const bool is_loaded = luma && load_luma(context, 0, window.height, luma + count);
+    if (is_loaded && snapshot_read_luma(context, window, luma))
+        *result =
+            judge(context->image, read, window,
+                  (picture_pair){luma, luma + count, window.width, window.height}, is_vouched_for);
+    free(luma);
+    return is_loaded;
 }
 
-bool georeferencing_save(coder_context *context, const hic_image *source, hic_pixel_grid grid,
-                         uint32_t band_count, bool keeps_band_metadata) {
-    if (!has_metadata_to_copy(source))
-        return true;
-    hic_image *record = NULL;
-    const bool is_saved =
-        coder_check(context, hic_image_new(1, 1, band_count, hic_image_sample_type(source), &record,
-                                           &context->error)) &&
-        fill_record(context, source, grid, keeps_band_metadata, record) &&
-        attach_record(context, record);
-    hic_image_free(record);
-    return is_saved;
-}
-
-/* ---- Restoring ---- */
-
-static bool restore_record(coder_context *context, const hic_image *record, bool is_keep_requested,
-                           hic_image *target) {
-    const hic_item *item = hic_image_find_item(record, HIC_WHOLE_IMAGE, HIC_DOMAIN, KEY_AS_READ);
-    image_as_read as_read;
-    if (!item || item->value_nbytes != sizeof as_read)
-        return true;
-    memcpy(&as_read, item->value, sizeof as_read);
-    hic_pixel_grid grid;
-    movement result = MAY_HAVE_MOVED;
-    if (as_read.landmarks.count <= MAX_LANDMARKS &&
-        !movement_check(context, &as_read, is_keep_requested, &grid, &result))
+static bool restore(coder_context *context, const image_snapshot *read, bool is_vouched_for,
+                    hic_image *target) {
+    hic_image *source = read->metadata;
+    hic_window window;
+    verdict result = MAY_HAVE_MOVED;
+    if ((is_georeferenced(source) || has_band_metadata(source)) &&
+        find_window(context->image, read, &window) &&
+        !compare(context, read, window, is_vouched_for, &result))
         return false;
-    if (result == MAY_HAVE_MOVED) {
-        if (is_georeferenced(record))
-            coder_report(context, CoderWarning,
-                         "the georeferencing is dropped, because the picture may have moved; "
-                         "if it has not, use -define hic:georeferencing=keep; to crop or "
-                         "resize, read with [WxH+X+Y] or [WxH]");
-        return true;
-    }
-    const bool keeps_band_metadata =
-        result == UNMOVED_AND_UNCHANGED && has_same_palette_and_bits(record, target);
-    return coder_check(context, copy_georeferencing(record, grid, target, &context->error)) &&
-           (!keeps_band_metadata ||
-            coder_check(context, copy_band_metadata(record, target, &context->error)));
+    hic_status status = copy_free_items(context->image, source, target, &context->error);
+    if (status == HIC_OK && result != MAY_HAVE_MOVED)
+        status = copy_georeferencing(source, window, target, &context->error);
+    else if (is_georeferenced(source))
+        coder_note_loss(context, "the georeferencing is dropped, because the picture may have "
+                                 "moved; if it has not, use -define hic:georeferencing=keep; to "
+                                 "crop or resize, read with [WxH+X+Y] or [WxH]");
+    if (status == HIC_OK && result == UNCHANGED && read->shows_the_samples &&
+        has_same_palette_and_bits(source, target))
+        status = copy_band_metadata(source, target, &context->error);
+    else
+        note_lost_band_metadata(context, source);
+    return coder_check(context, status);
 }
 
 bool georeferencing_restore(coder_context *context, hic_image *target) {
     const char *mode = defines_find(context, DEFINE_GEOREFERENCING);
-    const bool is_keep_requested = mode && LocaleCompare(mode, "keep") == 0;
-    if (mode && !is_keep_requested && LocaleCompare(mode, "auto") != 0)
+    const bool is_vouched_for = mode && LocaleCompare(mode, "keep") == 0;
+    if (mode && !is_vouched_for && LocaleCompare(mode, "auto") != 0)
         return coder_fail(context, OptionError,
                           "hic:georeferencing is \"%s\", but takes auto or keep", mode);
-    const char *text = GetImageArtifact(context->image, ARTIFACT);
-    if (!text)
-        return true;
-    memory_file file = {0};
-    file.data = Base64Decode(text, &file.nbytes);
-    HIC_STRUCT(hic_reader_settings, settings);
-    settings.path = "the " ARTIFACT " artifact";
-    settings.data = file.data ? (const void *)file.data : "";
-    settings.file_nbytes = file.data ? file.nbytes : 0;
-    settings.thread_count = 1;
-    hic_reader *reader = NULL;
-    const bool is_restored =
-        coder_check(context, hic_reader_open(&settings, &reader, &context->error)) &&
-        restore_record(context, hic_reader_image(reader), is_keep_requested, target);
-    hic_reader_close(reader);
-    RelinquishMagickMemory(file.data);
+    image_snapshot read;
+    if (!snapshot_find(context, &read))
+        return false;
+    const bool is_restored = !read.metadata || restore(context, &read, is_vouched_for, target);
+    hic_image_free(read.metadata);
     return is_restored;
 }

@@ -1,25 +1,20 @@
-/* Decides whether the pixels have moved between a read and a write. */
+/* Compares the brightness of a picture as it was read with that of the one to be written. */
 #ifndef HIC_MAGICK_MOVEMENT_H
 #define HIC_MAGICK_MOVEMENT_H
 
-#include "georeferencing/landmarks.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
-typedef struct image_as_read {
-    RectangleInfo page;
-    MagickSizeType blob_nbytes;
-    image_fingerprint fingerprint;
-    landmark_set landmarks;
-} image_as_read;
+typedef struct picture_pair {
+    const uint16_t *before, *after;
+    size_t width, height;
+} picture_pair;
 
-bool movement_note(coder_context *context, image_as_read *as_read);
+/* Whether a change of colours or a light filter explains all of the difference. */
+bool proves_unmoved(picture_pair pair, bool is_crop);
 
-typedef enum movement { MAY_HAVE_MOVED, UNMOVED, UNMOVED_AND_UNCHANGED } movement;
-
-/*
- * An image of another size is followed only where its page says that it was cropped.
- * With `is_keep_requested`, the user says that nothing else has moved.
- */
-bool movement_check(coder_context *context, const image_as_read *as_read, bool is_keep_requested,
-                    hic_pixel_grid *grid, movement *result);
+/* For a picture that may have been drawn on: whether more detail has moved than has stayed. */
+bool shows_movement(picture_pair pair);
 
 #endif

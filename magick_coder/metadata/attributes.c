@@ -1,6 +1,8 @@
 #include "metadata/attributes.h"
 
 #include "host_common/metadata.h"
+#include "host_common/utf8.h"
+#include "metadata/profiles.h"
 #include "support/defines.h"
 
 #include <math.h>
@@ -13,23 +15,45 @@
 #define KEY_COMMENT "TIFFTAG_IMAGEDESCRIPTION"
 #define KEY_ORIENTATION "TIFFTAG_ORIENTATION"
 
-/* What only ImageMagick has a use for. Profiles lie there under their names, in base64. */
-#define OWN_DOMAIN "IMAGEMAGICK"
+/* What only ImageMagick has a use for, in HOST_MAGICK_DOMAIN. */
 #define KEY_BACKGROUND "BACKGROUND"
 #define KEY_CHROMATICITY "CHROMATICITY"
 #define KEY_COLORSPACE "COLORSPACE"
 #define KEY_GAMMA "GAMMA"
 #define KEY_PAGE "PAGE"
 
-/* The label, and properties such as a PNG's Title, under their own names. */
-#define TEXT_DOMAIN "IMAGEMAGICK_TEXT"
+/* GDAL's name for the comment of a JPEG, and in any letter case for that of a PNG. */
+#define KEY_GDAL_COMMENT "COMMENT"
 
-/* 8BIM is set first, because it can hold older copies of the others. */
-static const char *const profile_names[] = {"8BIM", "EXIF", "IPTC", "XMP"};
-enum { PROFILE_COUNT = sizeof profile_names / sizeof *profile_names };
+#define RESAMPLING_PROPERTY "hic:overview-resampling"
+
+/* TIFF's descriptive tags, as ImageMagick and GDAL name them. */
+static const struct {
+    const char *property, *key;
+} tiff_texts[] = {{"tiff:artist", "TIFFTAG_ARTIST"},
+                  {"tiff:copyright", "TIFFTAG_COPYRIGHT"},
+                  {"tiff:document", "TIFFTAG_DOCUMENTNAME"},
+                  {"tiff:hostcomputer", "TIFFTAG_HOSTCOMPUTER"},
+                  {"tiff:make", "TIFFTAG_MAKE"},
+                  {"tiff:model", "TIFFTAG_MODEL"},
+                  {"tiff:software", "TIFFTAG_SOFTWARE"},
+                  {"tiff:timestamp", "TIFFTAG_DATETIME"}};
+enum { TIFF_TEXT_COUNT = sizeof tiff_texts / sizeof *tiff_texts };
 
 /* By ImageMagick's ResolutionType, which is TIFF's number less one. */
 static const char *const unit_names[] = {"1 (unitless)", "2 (pixels/inch)", "3 (pixels/cm)"};
+
+/* The property that an item of the default domain stands for, or NULL. */
+static const char *property_of(const hic_item *item) {
+    if (item->domain[0])
+        return NULL;
+    for (size_t i = 0; i < TIFF_TEXT_COUNT; i++)
+        if (strcmp(item->key, tiff_texts[i].key) == 0)
+            return tiff_texts[i].property;
+    if (LocaleCompare(item->key, KEY_GDAL_COMMENT) == 0)
+        return "comment";
+    return host_is_png_keyword(item->key) ? item->key : NULL;
+}
 
 bool attributes_cover(const hic_item *item) {
     static const char *const keys[] = {KEY_X_RESOLUTION, KEY_Y_RESOLUTION, KEY_RESOLUTION_UNIT,
@@ -37,7 +61,9 @@ bool attributes_cover(const hic_item *item) {
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
         if (item->domain[0] == '\0' && strcmp(item->key, keys[i]) == 0)
             return true;
-    return strcmp(item->domain, OWN_DOMAIN) == 0 || strcmp(item->domain, TEXT_DOMAIN) == 0;
+    return property_of(item) || profiles_cover(item) ||
+           strcmp(item->domain, HOST_MAGICK_DOMAIN) == 0 ||
+           strcmp(item->domain, HOST_MAGICK_TEXT_DOMAIN) == 0;
 }
 
 /* A name with a colon is some coder's account of its own file; a signature goes stale. */
@@ -60,7 +86,7 @@ static double find_number(const hic_image *source, const char *domain, const cha
 }
 
 ColorspaceType attributes_colorspace(const hic_image *source, ColorspaceType implied) {
-    const char *name = find_text(source, OWN_DOMAIN, KEY_COLORSPACE);
+    const char *name = find_text(source, HOST_MAGICK_DOMAIN, KEY_COLORSPACE);
     const ssize_t named =
         name ? ParseCommandOption(MagickColorspaceOptions, MagickFalse, name) : -1;
     const bool refines =
@@ -71,7 +97,7 @@ ColorspaceType attributes_colorspace(const hic_image *source, ColorspaceType imp
 }
 
 void attributes_read_page(const hic_image *source, RectangleInfo *page) {
-    const char *text = find_text(source, OWN_DOMAIN, KEY_PAGE);
+    const char *text = find_text(source, HOST_MAGICK_DOMAIN, KEY_PAGE);
     double numbers[4];
     if (!text || parse_numbers(text, numbers, 4) != 4 || numbers[0] < 0 || numbers[1] < 0)
         return;
@@ -80,32 +106,6 @@ void attributes_read_page(const hic_image *source, RectangleInfo *page) {
             return;
     *page = (RectangleInfo){(size_t)numbers[0], (size_t)numbers[1], (ssize_t)numbers[2],
                             (ssize_t)numbers[3]};
-}
-
-/* ImageMagick itself warns of a profile that it cannot take. */
-static void set_profile(coder_context *context, const char *name, const void *data, size_t nbytes) {
-    if (IsOptionMember(name, GetImageOption(context->info, "profile:skip")))
-        return;
-    StringInfo *profile = nbytes ? BlobToStringInfo(data, nbytes) : NULL;
-    if (!profile)
-        return;
-    SetImageProfile(context->image, name, profile AND_EXCEPTION(context->exception));
-    DestroyStringInfo(profile);
-}
-
-static void read_profiles(coder_context *context, const hic_image *source) {
-    for (size_t i = 0; i < PROFILE_COUNT; i++) {
-        const char *text = find_text(source, OWN_DOMAIN, profile_names[i]);
-        size_t nbytes = 0;
-        unsigned char *data = text ? Base64Decode(text, &nbytes) : NULL;
-        if (data)
-            set_profile(context, profile_names[i], data, nbytes);
-        RelinquishMagickMemory(data);
-    }
-    const hic_item *icc =
-        hic_image_find_item(source, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_ICC_PROFILE);
-    if (icc)
-        set_profile(context, "icc", icc->value, icc->value_nbytes);
 }
 
 static void read_resolution(const hic_image *source, Image *image) {
@@ -131,6 +131,7 @@ static void set_file_properties(coder_context *context, const hic_reader *reader
     HIC_STRUCT(hic_file_info, file);
     hic_reader_info(reader, &file);
     set_property(context, "hic:methods", file.methods);
+    set_property(context, RESAMPLING_PROPERTY, file.resampling);
     set_property(context, "hic:sample-type", hic_sample_type_name(hic_image_sample_type(source)));
     FormatImageProperty(context->image, "hic:band-count", "%u", hic_image_band_count(source));
     FormatImageProperty(context->image, "hic:level-count", "%u", file.level_count);
@@ -138,20 +139,33 @@ static void set_file_properties(coder_context *context, const hic_reader *reader
         FormatImageProperty(context->image, "hic:largest-error", "%.9g", file.largest_error);
 }
 
+const char *attributes_resampling(const Image *image) {
+    /* A PNG can have inherited the property, as text. */
+    return image->properties && LocaleCompare(image->magick, "HIC") == 0
+               ? GetValueFromSplayTree(image->properties, RESAMPLING_PROPERTY)
+               : NULL;
+}
+
 /* Not through SetImageProperty, which takes names such as "profile" for commands. */
 static void read_free_text(const hic_image *source, Image *image) {
     const hic_item *item;
     for (size_t i = 0; (item = hic_image_item(source, HIC_WHOLE_IMAGE, i)); i++)
-        if (image->properties && strcmp(item->domain, TEXT_DOMAIN) == 0 && is_free_text(item->key))
+        if (image->properties && strcmp(item->domain, HOST_MAGICK_TEXT_DOMAIN) == 0 &&
+            is_free_text(item->key))
             AddValueToSplayTree(image->properties, ConstantString(item->key),
+                                ConstantString(item->value));
+    /* These come second, because GDAL's users edit them. */
+    for (size_t i = 0; (item = hic_image_item(source, HIC_WHOLE_IMAGE, i)); i++)
+        if (image->properties && property_of(item))
+            AddValueToSplayTree(image->properties, ConstantString(property_of(item)),
                                 ConstantString(item->value));
 }
 
 static void read_tone(const hic_image *source, Image *image) {
-    const double gamma = find_number(source, OWN_DOMAIN, KEY_GAMMA);
+    const double gamma = find_number(source, HOST_MAGICK_DOMAIN, KEY_GAMMA);
     if (gamma > 0)
         image->gamma = gamma;
-    const char *text = find_text(source, OWN_DOMAIN, KEY_CHROMATICITY);
+    const char *text = find_text(source, HOST_MAGICK_DOMAIN, KEY_CHROMATICITY);
     double xy[8];
     if (text && parse_numbers(text, xy, 8) == 8)
         image->chromaticity = (ChromaticityInfo){{xy[0], xy[1], 1 - xy[0] - xy[1]},
@@ -161,7 +175,7 @@ static void read_tone(const hic_image *source, Image *image) {
 }
 
 static void read_background(const hic_image *source, Image *image) {
-    const char *text = find_text(source, OWN_DOMAIN, KEY_BACKGROUND);
+    const char *text = find_text(source, HOST_MAGICK_DOMAIN, KEY_BACKGROUND);
     double rgb[3];
     if (!text || parse_numbers(text, rgb, 3) != 3)
         return;
@@ -174,19 +188,21 @@ static void read_background(const hic_image *source, Image *image) {
     host_set_colour_alpha(&image->background_color, QuantumRange);
 }
 
-void attributes_read(coder_context *context, const hic_reader *reader) {
+bool attributes_read(coder_context *context, const hic_reader *reader) {
     const hic_image *source = hic_reader_image(reader);
     Image *image = context->image;
-    read_profiles(context, source);
+    if (!profiles_read(context, source))
+        return false;
     read_resolution(source, image);
     const double orientation = find_number(source, "", KEY_ORIENTATION);
     if (orientation >= TopLeftOrientation && orientation <= LeftBottomOrientation)
         image->orientation = (OrientationType)orientation;
     read_tone(source, image);
     read_background(source, image);
-    set_property(context, "comment", find_text(source, "", KEY_COMMENT));
     set_file_properties(context, reader);
     read_free_text(source, image);
+    set_property(context, "comment", find_text(source, "", KEY_COMMENT));
+    return true;
 }
 
 /* ---- Writing ---- */
@@ -194,8 +210,8 @@ void attributes_read(coder_context *context, const hic_reader *reader) {
 /* A NULL text sets nothing. */
 static bool put_text(coder_context *context, hic_image *target, const char *domain, const char *key,
                      const char *text) {
-    return !text || coder_check(context, hic_image_set_text(target, HIC_WHOLE_IMAGE, domain, key,
-                                                            text, &context->error));
+    return !text || coder_check(context, host_set_foreign_text(target, domain, key, text,
+                                                               strlen(text), &context->error));
 }
 
 static bool put_number(coder_context *context, hic_image *target, const char *domain,
@@ -215,28 +231,6 @@ static bool write_resolution(coder_context *context, hic_image *target) {
            put_text(context, target, "", KEY_RESOLUTION_UNIT, unit_names[unit]);
 }
 
-static bool write_profiles(coder_context *context, hic_image *target) {
-    const StringInfo *icc = GetImageProfile(context->image, "icc");
-    icc = icc ? icc : GetImageProfile(context->image, "icm");
-    bool is_written =
-        !icc ||
-        coder_check(context, hic_image_set_item(target, HIC_WHOLE_IMAGE, HIC_DOMAIN,
-                                                HIC_KEY_ICC_PROFILE, GetStringInfoDatum(icc),
-                                                GetStringInfoLength(icc), &context->error));
-    for (size_t i = 0; is_written && i < PROFILE_COUNT; i++) {
-        const StringInfo *profile = GetImageProfile(context->image, profile_names[i]);
-        if (!profile || GetStringInfoLength(profile) == 0)
-            continue;
-        size_t length;
-        char *text =
-            Base64Encode(GetStringInfoDatum(profile), GetStringInfoLength(profile), &length);
-        is_written = text ? put_text(context, target, OWN_DOMAIN, profile_names[i], text)
-                          : coder_fail(context, ResourceLimitError, "out of memory");
-        RelinquishMagickMemory(text);
-    }
-    return is_written;
-}
-
 static bool write_page(coder_context *context, hic_image *target) {
     const Image *image = context->image;
     const RectangleInfo page = image->page;
@@ -245,23 +239,21 @@ static bool write_page(coder_context *context, hic_image *target) {
         return true;
     char text[96];
     (void)snprintf(text, sizeof text, "%zu,%zu,%zd,%zd", page.width, page.height, page.x, page.y);
-    return put_text(context, target, OWN_DOMAIN, KEY_PAGE, text);
+    return put_text(context, target, HOST_MAGICK_DOMAIN, KEY_PAGE, text);
 }
 
 /* Red, green, blue and white, unless they are unset or those of sRGB. */
 static bool write_chromaticity(coder_context *context, hic_image *target) {
-    static const double srgb[] = {0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329};
     const ChromaticityInfo *points = &context->image->chromaticity;
     const double xy[] = {points->red_primary.x,   points->red_primary.y,  points->green_primary.x,
                          points->green_primary.y, points->blue_primary.x, points->blue_primary.y,
                          points->white_point.x,   points->white_point.y};
     char text[MaxTextExtent];
-    bool is_srgb = true;
     for (size_t i = 0, length = 0; i < 8; i++, length = strlen(text)) {
         FormatLocaleString(text + length, sizeof text - length, i ? ",%.7g" : "%.7g", xy[i]);
-        is_srgb = is_srgb && fabs(xy[i] - srgb[i]) < 1e-4;
     }
-    return is_srgb || xy[0] == 0 || put_text(context, target, OWN_DOMAIN, KEY_CHROMATICITY, text);
+    return host_is_srgb_chromaticity(xy) || xy[0] == 0 ||
+           put_text(context, target, HOST_MAGICK_DOMAIN, KEY_CHROMATICITY, text);
 }
 
 /* A list of PNG's chunks is the only trace that -strip leaves of some of its settings. */
@@ -269,6 +261,8 @@ static bool is_stripped(const Image *image, const char *png_chunk) {
     const char *chunks = GetImageArtifact(image, "png:exclude-chunk");
     return chunks && strstr(chunks, png_chunk);
 }
+
+bool attributes_are_stripped(const Image *image) { return is_stripped(image, "tEXt"); }
 
 /* Without its alpha, as in a PNG. White is what a reader assumes. */
 static bool write_background(coder_context *context, hic_image *target) {
@@ -279,19 +273,36 @@ static bool write_background(coder_context *context, hic_image *target) {
         return true;
     char text[24];
     (void)snprintf(text, sizeof text, "%u,%u,%u", red, green, blue);
-    return put_text(context, target, OWN_DOMAIN, KEY_BACKGROUND, text);
+    return put_text(context, target, HOST_MAGICK_DOMAIN, KEY_BACKGROUND, text);
 }
 
 static bool write_free_text(coder_context *context, hic_image *target) {
     const Image *image = context->image;
-    if (is_stripped(image, "tEXt"))
+    if (attributes_are_stripped(image))
         return true;
     ResetImagePropertyIterator(image);
-    for (const char *name; (name = GetNextImageProperty(image));)
-        if (is_free_text(name) &&
-            !put_text(context, target, TEXT_DOMAIN, name,
-                      GetImageProperty(image, name AND_EXCEPTION(context->exception))))
+    for (const char *name; (name = GetNextImageProperty(image));) {
+        if (!is_free_text(name))
+            continue;
+        const char *text = GetValueFromSplayTree(image->properties, name);
+        /* GDAL's users look for a PNG's Author and the like in the default domain. */
+        if (!put_text(context, target, HOST_MAGICK_TEXT_DOMAIN, name, text) ||
+            (host_is_png_keyword(name) && !put_text(context, target, "", name, text)))
             return false;
+    }
+    return true;
+}
+
+/* A define such as tiff:artist comes first, as in a TIFF. */
+static bool write_tiff_texts(coder_context *context, hic_image *target) {
+    const Image *image = context->image;
+    for (size_t i = 0; i < TIFF_TEXT_COUNT; i++) {
+        const char *text = GetImageOption(context->info, tiff_texts[i].property);
+        if (!text && image->properties && !attributes_are_stripped(image))
+            text = GetValueFromSplayTree(image->properties, tiff_texts[i].property);
+        if (!put_text(context, target, "", tiff_texts[i].key, text))
+            return false;
+    }
     return true;
 }
 
@@ -301,20 +312,21 @@ static bool write_tone(coder_context *context, ColorspaceType colorspace, hic_im
                           colorspace == LabColorspace;
     const double gamma = context->image->gamma;
     const bool is_usual_gamma = gamma == 0 || fabs(gamma - 1 / 2.2) < 1e-4;
-    return (!is_named || put_text(context, target, OWN_DOMAIN, KEY_COLORSPACE,
+    return (!is_named || put_text(context, target, HOST_MAGICK_DOMAIN, KEY_COLORSPACE,
                                   CommandOptionToMnemonic(MagickColorspaceOptions, colorspace))) &&
-           (is_usual_gamma || put_number(context, target, OWN_DOMAIN, KEY_GAMMA, gamma)) &&
+           (is_usual_gamma || put_number(context, target, HOST_MAGICK_DOMAIN, KEY_GAMMA, gamma)) &&
            write_chromaticity(context, target);
 }
 
 bool attributes_write(coder_context *context, ColorspaceType colorspace, hic_image *target) {
     const Image *image = context->image;
-    return write_resolution(context, target) && write_profiles(context, target) &&
+    return write_resolution(context, target) &&
+           profiles_write(context, attributes_are_stripped(image), target) &&
            write_page(context, target) && write_tone(context, colorspace, target) &&
            write_background(context, target) &&
            (image->orientation <= TopLeftOrientation ||
             put_number(context, target, "", KEY_ORIENTATION, image->orientation)) &&
            put_text(context, target, "", KEY_COMMENT,
                     GetImageProperty(image, "comment" AND_EXCEPTION(context->exception))) &&
-           write_free_text(context, target);
+           write_free_text(context, target) && write_tiff_texts(context, target);
 }

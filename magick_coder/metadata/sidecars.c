@@ -4,21 +4,21 @@
 
 #include <sys/stat.h>
 
-static void warn_of_sidecars(coder_context *context, const char *remark) {
+static void warn_of_sidecars(coder_context *context, bool is_output) {
     const char *suffix;
     for (size_t i = 0; (suffix = host_sidecar_suffix(HOST_SIDECARS_EDITS, i)); i++) {
         char path[MaxTextExtent];
         struct stat status;
         FormatLocaleString(path, sizeof path, "%s%s", context->image->filename, suffix);
-        if (stat(path, &status) == 0)
-            coder_report(context, CoderWarning, "%s %s", path, remark);
+        if (stat(path, &status) != 0)
+            continue;
+        if (is_output)
+            coder_note_loss(context, "%s " HOST_SIDECAR_IS_STALE, path);
+        else
+            coder_report(context, CoderWarning, "%s " HOST_SIDECAR_IS_UNREAD, path);
     }
 }
 
-void sidecars_warn_of_edits(coder_context *context) {
-    warn_of_sidecars(context, HOST_SIDECAR_IS_UNREAD);
-}
+void sidecars_warn_of_edits(coder_context *context) { warn_of_sidecars(context, false); }
 
-void sidecars_warn_of_stale(coder_context *context) {
-    warn_of_sidecars(context, HOST_SIDECAR_IS_STALE);
-}
+void sidecars_note_stale(coder_context *context) { warn_of_sidecars(context, true); }

@@ -7,6 +7,6 @@
 void sidecars_warn_of_edits(coder_context *context);
 
 /* Names those that would override the file that has just been written. */
-void sidecars_warn_of_stale(coder_context *context);
+void sidecars_note_stale(coder_context *context);
 
 #endif

@@ -1,15 +1,15 @@
 #include "read/read.h"
 
 #include "georeferencing/georeferencing.h"
+#include "host_common/metadata.h"
 #include "metadata/attributes.h"
-#include "metadata/loss_warning.h"
+#include "metadata/originals.h"
 #include "metadata/sidecars.h"
 #include "read/input.h"
 #include "read/sample_converter.h"
 #include "read/view.h"
 #include "support/defines.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 static bool fits_a_byte(uint16_t value) { return value % 257 == 0; }
@@ -40,7 +40,8 @@ static bool set_colormap(coder_context *context, const hic_colour *palette, size
     return true;
 }
 
-static bool set_channels(coder_context *context, const sample_converter *converter) {
+static bool set_channels(coder_context *context, const coder_view *view,
+                         const sample_converter *converter) {
     const coder_rendering *rendering = converter->rendering;
     Image *image = context->image;
     /* These calls make room for pixels, which a ping of a huge image must not do. */
@@ -52,8 +53,9 @@ static bool set_channels(coder_context *context, const sample_converter *convert
     if (!converter->palette)
         return true;
     set_depth_and_alpha(image, converter->palette, rendering->palette_count);
-    /* A colormap has no way to give two pixels of one entry different alphas. */
-    if (rendering_has_alpha(rendering) || converter->value_count > MaxColormapSize)
+    /* A colormap has no way to give two pixels of one entry different alphas, or to hold means. */
+    if (view->reduced_width || rendering_has_alpha(rendering) ||
+        converter->value_count > MaxColormapSize)
         return true;
     const size_t count = rendering->palette_count;
     if (!set_colormap(context, converter->palette,
@@ -99,15 +101,61 @@ static bool read_strips(coder_context *context, hic_reader *reader, const coder_
     return true;
 }
 
+static bool make_room(coder_context *context, uint32_t width, uint32_t height) {
+    return SetImageExtent(context->image, width, height AND_EXCEPTION(context->exception)) ||
+           coder_fail(context, ResourceLimitError,
+                      "ImageMagick has no room for %ux%u pixels; read a region with "
+                      "[WxH+X+Y], or a smaller picture with [WxH] or -define hic:level=N",
+                      width, height);
+}
+
+typedef struct reduced_reading {
+    coder_context *context;
+    const sample_converter *converter;
+    uint32_t band_count;
+    pixel_row row;
+} reduced_reading;
+
+static bool store_means(void *user, uint32_t y, const double *means, const double *coverage) {
+    reduced_reading *job = user;
+    Image *image = job->context->image;
+    converter_convert_means(job->converter, job->band_count, means, coverage, &job->row);
+    return row_store(job->context, image, y, &job->row) &&
+           coder_progress(job->context, "Load/Image", y + 1, image->rows);
+}
+
+static bool read_reduced(coder_context *context, hic_reader *reader, const coder_view *view,
+                         const sample_converter *converter) {
+    const coder_rendering *rendering = converter->rendering;
+    reduced_reading job = {context, converter, rendering->band_count, {0}};
+    /* The coverage has the file's own alpha in it. */
+    if (job.band_count > rendering->colour_count &&
+        hic_image_role(hic_reader_image(reader), rendering->bands[job.band_count - 1]) ==
+            HIC_ROLE_ALPHA)
+        job.band_count--;
+    HIC_STRUCT(hic_reduce_request, request);
+    request.window = view->window;
+    request.width = view->reduced_width;
+    request.height = view->reduced_height;
+    request.bands = rendering->bands;
+    request.band_count = job.band_count;
+    request.ignores_palette = !converter->palette;
+    request.row = store_means;
+    request.user = &job;
+    const bool is_read =
+        make_room(context, request.width, request.height) && row_init(context, &job.row) &&
+        coder_check(context, hic_reader_read_reduced(reader, &request, &context->error));
+    row_free(&job.row);
+    return is_read;
+}
+
 static bool read_pixels(coder_context *context, hic_reader *reader, const coder_view *view,
                         sample_converter *converter) {
     const hic_window window = view->window;
-    if (!SetImageExtent(context->image, window.width,
-                        window.height AND_EXCEPTION(context->exception)))
-        return coder_fail(context, ResourceLimitError,
-                          "ImageMagick has no room for %ux%u pixels; read a region with "
-                          "[WxH+X+Y], or a smaller picture with [WxH] or -define hic:level=N",
-                          window.width, window.height);
+    if (view->reduced_width)
+        return read_reduced(context, reader, view, converter);
+    if (!make_room(context, window.width, window.height))
+        return false;
     const coder_rendering *rendering = converter->rendering;
     const uint32_t span = view->level_info.tile_span;
     const size_t pixel_count = (size_t)window.width * (span < window.height ? span : window.height);
@@ -140,6 +188,8 @@ static void set_page(coder_context *context, const hic_image *source, const code
 }
 
 static bool resize(coder_context *context, const coder_view *view) {
+    if (context->image->columns == view->width && context->image->rows == view->height)
+        return true;
     Image *resized = host_resize(context->image, view->width, view->height, context->exception);
     if (!resized)
         return false;
@@ -168,18 +218,30 @@ static bool shows_the_samples(const hic_image *source, const coder_view *view,
 }
 
 static hic_pixel_grid pixel_grid_of(const coder_view *view) {
-    const double step = ldexp(1, (int)view->level);
-    return (hic_pixel_grid){step * view->window.x, step * view->window.y,
-                            step * view->window.width / (double)view->width,
-                            step * view->window.height / (double)view->height};
+    hic_pixel_grid grid = host_level_grid(view->level, view->window);
+    grid.pixel_width *= view->window.width / (double)view->width;
+    grid.pixel_height *= view->window.height / (double)view->height;
+    return grid;
 }
 
-static bool read_view(coder_context *context, coder_input *input, const coder_view *view,
-                      sample_converter *converter) {
-    const hic_image *source = hic_reader_image(input->reader);
-    if (!set_channels(context, converter))
+static void protect_original(coder_context *context, const hic_image *source,
+                             const coder_view *view, const coder_rendering *rendering) {
+    const uint32_t count = hic_image_band_count(source);
+    char kept[96] = "";
+    if (rendering_loses_samples(context, source, rendering))
+        FormatLocaleString(kept, sizeof kept, "a picture of the source's %u band%s of %s", count,
+                           count == 1 ? "" : "s", hic_sample_type_name(rendering->type));
+    else if (view->is_by_size_setting)
+        FormatLocaleString(kept, sizeof kept, "the overview of %zux%zu that -size chose",
+                           view->width, view->height);
+    if (kept[0])
+        originals_protect(context, kept);
+}
+
+static bool read_view(coder_context *context, coder_input *input, const hic_image *source,
+                      const coder_view *view, sample_converter *converter) {
+    if (!set_channels(context, view, converter) || !attributes_read(context, input->reader))
         return false;
-    attributes_read(context, input->reader);
     if (context->info->ping) {
         context->image->columns = view->width;
         context->image->rows = view->height;
@@ -190,7 +252,7 @@ static bool read_view(coder_context *context, coder_input *input, const coder_vi
     context->image->magick_columns = hic_image_width(source);
     context->image->magick_rows = hic_image_height(source);
     const bool has_pixels = !context->info->ping && !context->info->stream;
-    if (has_pixels && view_is_resized(view) && !resize(context, view))
+    if (has_pixels && !resize(context, view))
         return false;
     set_page(context, source, view);
     if (view->is_outside)
@@ -198,25 +260,36 @@ static bool read_view(coder_context *context, coder_input *input, const coder_vi
     if (!has_pixels)
         return true;
     sidecars_warn_of_edits(context);
-    const coder_rendering *rendering = converter->rendering;
-    if (rendering_loses_samples(context, source, rendering))
-        loss_warning_attach(context, source);
-    return georeferencing_save(context, source, pixel_grid_of(view), rendering->band_count,
-                               shows_the_samples(source, view, rendering));
+    protect_original(context, source, view, converter->rendering);
+    return georeferencing_save(context, source, pixel_grid_of(view),
+                               shows_the_samples(source, view, converter->rendering));
+}
+
+/* The full size has the source's own palette; only overviews use the blends in it. */
+static bool describe_source(coder_context *context, const hic_reader *reader,
+                            const coder_view *view, hic_image **source) {
+    const hic_image *stored = hic_reader_image(reader);
+    return coder_check(context,
+                       hic_image_copy(stored, hic_image_width(stored), hic_image_height(stored),
+                                      source, &context->error)) &&
+           (view->level > 0 || view->reduced_width ||
+            coder_check(context, hic_image_remove_blends(*source, &context->error)));
 }
 
 bool read_hic(coder_context *context) {
     coder_input input = {0};
     coder_view view;
+    hic_image *source = NULL;
     coder_rendering rendering;
     sample_converter converter = {0};
-    const bool is_read =
-        defines_check_names(context) && input_open(context, &input) &&
-        view_choose(context, input.reader, &view) &&
-        rendering_choose(context, input.reader, &rendering) &&
-        converter_init(context, hic_reader_image(input.reader), &rendering, &converter) &&
-        read_view(context, &input, &view, &converter);
+    const bool is_read = defines_check_names(context) && input_open(context, &input) &&
+                         view_choose(context, input.reader, &view) &&
+                         describe_source(context, input.reader, &view, &source) &&
+                         rendering_choose(context, input.reader, source, &rendering) &&
+                         converter_init(context, source, &rendering, &converter) &&
+                         read_view(context, &input, source, &view, &converter);
     converter_free(&converter);
+    hic_image_free(source);
     input_close(&input);
     return is_read;
 }

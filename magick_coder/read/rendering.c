@@ -224,12 +224,12 @@ static bool stretch_colours(coder_context *context, hic_reader *reader, const ch
     return true;
 }
 
-static bool scale_band(coder_context *context, hic_reader *reader, uint32_t slot,
-                       coder_rendering *rendering) {
+static bool scale_band(coder_context *context, hic_reader *reader, const hic_image *source,
+                       uint32_t slot, coder_rendering *rendering) {
     const uint32_t *band = &rendering->bands[slot];
     value_range range;
     if (is_picture_type(rendering->type)) {
-        const size_t bits = bits_in_use(hic_reader_image(reader), *band);
+        const size_t bits = bits_in_use(source, *band);
         rendering->depth = bits > rendering->depth ? bits : rendering->depth;
         range.high = (1u << bits) - 1;
     } else if (!measure_range(context, reader, band, 1, &range)) {
@@ -245,8 +245,8 @@ static bool has_structure(const hic_image *source, const char *key, const char *
     return item && LocaleCompare(item->value, value) == 0;
 }
 
-bool rendering_choose(coder_context *context, hic_reader *reader, coder_rendering *rendering) {
-    const hic_image *source = hic_reader_image(reader);
+bool rendering_choose(coder_context *context, hic_reader *reader, const hic_image *source,
+                      coder_rendering *rendering) {
     const char *bands = defines_find(context, DEFINE_BANDS),
                *range = defines_find(context, DEFINE_RANGE);
     *rendering = (coder_rendering){.type = hic_image_sample_type(source),
@@ -261,8 +261,11 @@ bool rendering_choose(coder_context *context, hic_reader *reader, coder_renderin
         return false;
     const uint32_t first_scaled = rendering->is_stretched ? rendering->colour_count : 0;
     for (uint32_t slot = first_scaled; slot < rendering->band_count; slot++)
-        if (!scale_band(context, reader, slot, rendering))
+        if (!scale_band(context, reader, source, slot, rendering))
             return false;
+
+    for (uint32_t slot = 0; slot < rendering->band_count; slot++)
+        rendering->blanks[slot] = nodata_of(source, rendering->bands[slot]);
 
     shown_band *grey = rendering->colour_count == 1 ? &rendering->shown[0] : NULL;
     if (grey && !rendering->is_stretched)
@@ -280,7 +283,10 @@ bool rendering_choose(coder_context *context, hic_reader *reader, coder_renderin
 
 bool rendering_loses_samples(const coder_context *context, const hic_image *source,
                              const coder_rendering *rendering) {
-    return (rendering->band_count != hic_image_band_count(source) &&
-            !defines_find(context, DEFINE_BANDS)) ||
+    const bool merges_bands = rendering->band_count != hic_image_band_count(source) ||
+                              rendering->mask_count > 1 || rendering->is_premultiplied ||
+                              rendering->colorspace == HSLColorspace ||
+                              (rendering->palette_count && rendering_has_alpha(rendering));
+    return (merges_bands && !defines_find(context, DEFINE_BANDS)) ||
            (rendering->is_stretched && !defines_find(context, DEFINE_RANGE));
 }

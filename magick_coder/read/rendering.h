@@ -19,16 +19,19 @@ typedef struct coder_rendering {
     uint32_t colour_count, band_count;
     ColorspaceType colorspace;
     size_t depth;
-    size_t palette_count; /* 0 unless the one colour band indexes a palette */
+    double blanks[MAX_SHOWN_BANDS]; /* what a mean of no valid sample shows as */
+    size_t palette_count;           /* 0 unless the one colour band indexes a palette */
     uint32_t mask_count;
     bool is_stretched;     /* the colour samples are not taken at their face value */
     bool is_premultiplied; /* the colour samples have been multiplied by alpha */
     bool hides_nodata;     /* nodata and NaN become transparent */
 } coder_rendering;
 
-bool rendering_choose(coder_context *context, hic_reader *reader, coder_rendering *rendering);
+/* `source` is the reader's image, or a copy without the blends of its overviews. */
+bool rendering_choose(coder_context *context, hic_reader *reader, const hic_image *source,
+                      coder_rendering *rendering);
 
-/* Whether bands are left out or values stretched, where the user has not asked for that. */
+/* Whether bands or masks are left out, or values changed, where the user has not asked for that. */
 bool rendering_loses_samples(const coder_context *context, const hic_image *source,
                              const coder_rendering *rendering);
 

@@ -7,7 +7,7 @@
 static uint16_t scale_sample(const shown_band *band, double value) {
     /* Halves, because the difference of two doubles can overflow. */
     const double share = (value / 2 - band->black / 2) / (band->white / 2 - band->black / 2);
-    return share >= 1 ? UINT16_MAX : share > 0 ? (uint16_t)lround(share * UINT16_MAX) : 0;
+    return share >= 1 ? UINT16_MAX : share > 0 ? (uint16_t)(share * UINT16_MAX + 0.5) : 0;
 }
 
 static bool load_palette(coder_context *context, const hic_image *source,
@@ -133,4 +133,40 @@ void converter_convert_row(sample_converter *converter, const sample_strip *stri
     }
     if (rendering->mask_count || rendering->hides_nodata)
         hide_invalid_pixels(rendering, strip, y, row);
+}
+
+/* Where nothing was valid, the colour is that of nodata, as at full size. */
+static uint16_t colour_of_mean(const sample_converter *converter, size_t channel, double mean) {
+    const coder_rendering *rendering = converter->rendering;
+    if (!converter->palette) {
+        const size_t slot = rendering->colour_count == 1 ? 0 : channel;
+        return scale_sample(&rendering->shown[slot], isnan(mean) ? rendering->blanks[slot] : mean);
+    }
+    if (!isnan(mean))
+        return (uint16_t)fmin(mean + 0.5, UINT16_MAX);
+    const double index = rendering->blanks[0];
+    const hic_colour colour =
+        converter->palette[index > 0 && index < (double)converter->value_count ? (size_t)index : 0];
+    return channel == RED ? colour.red : channel == GREEN ? colour.green : colour.blue;
+}
+
+void converter_convert_means(const sample_converter *converter, uint32_t band_count,
+                             const double *means, const double *coverage, pixel_row *row) {
+    const coder_rendering *rendering = converter->rendering;
+    const size_t width = row->width, count = converter->palette ? 3 : rendering->colour_count;
+    for (size_t x = 0; x < width; x++) {
+        double shown = 0;
+        for (size_t channel = 0; channel < count; channel++) {
+            const size_t at = channel * width + x;
+            row->channels[channel][x] = colour_of_mean(converter, channel, means[at]);
+            shown = coverage[at] > shown ? coverage[at] : shown;
+        }
+        if (count == 1)
+            row->channels[GREEN][x] = row->channels[BLUE][x] = row->channels[RED][x];
+        const double opaque =
+            band_count > rendering->colour_count
+                ? scale_sample(&rendering->shown[band_count - 1], means[count * width + x])
+                : UINT16_MAX;
+        row->channels[ALPHA][x] = (uint16_t)(shown * opaque + 0.5);
+    }
 }

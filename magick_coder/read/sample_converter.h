@@ -29,4 +29,8 @@ void converter_free(sample_converter *converter);
 void converter_convert_row(sample_converter *converter, const sample_strip *strip, size_t y,
                            pixel_row *row);
 
+/* The same for a row of a reduced read of the first `band_count` bands shown. */
+void converter_convert_means(const sample_converter *converter, uint32_t band_count,
+                             const double *means, const double *coverage, pixel_row *row);
+
 #endif

@@ -2,6 +2,8 @@
 
 #include "support/defines.h"
 
+#include <string.h>
+
 static uint32_t level_count(const hic_reader *reader) {
     HIC_STRUCT(hic_file_info, file);
     hic_reader_info(reader, &file);
@@ -17,8 +19,11 @@ static hic_level_info level_info_of(const hic_reader *reader, uint32_t level) {
 
 static void view_level(const hic_reader *reader, uint32_t level, coder_view *view) {
     const hic_level_info info = level_info_of(reader, level);
-    *view =
-        (coder_view){level, info, {0, 0, info.width, info.height}, info.width, info.height, false};
+    *view = (coder_view){.level = level,
+                         .level_info = info,
+                         .window = {0, 0, info.width, info.height},
+                         .width = info.width,
+                         .height = info.height};
 }
 
 static bool view_named_level(coder_context *context, const hic_reader *reader, const char *text,
@@ -43,19 +48,51 @@ static uint32_t level_covering(const hic_reader *reader, size_t width, size_t he
     return level;
 }
 
+static bool view_named_size(coder_context *context, const hic_reader *reader, const char *text,
+                            coder_view *view) {
+    RectangleInfo size = {0};
+    if (text[strspn(text, "0123456789xX")] == '\0')
+        ParseAbsoluteGeometry(text, &size);
+    if (!size.width && !size.height)
+        return coder_fail(context, OptionError, "hic:size is \"%s\", but takes a size, as 800x600",
+                          text);
+    view_level(reader, level_covering(reader, size.width, size.height), view);
+    return true;
+}
+
+static bool has_nodata_at_face_value(const hic_image *source) {
+    const hic_sample_type type = hic_image_sample_type(source);
+    hic_nodata nodata;
+    for (uint32_t band = 0; band < hic_image_band_count(source); band++)
+        if (hic_image_nodata(source, band, &nodata))
+            return type == HIC_UINT8 || type == HIC_UINT16;
+    return false;
+}
+
 /*
- * Levels are decimated, so thin lines break up in them. One level more than is
- * needed gives the resize filter something to average, and is read where it is cheap.
+ * Means at twice the size leave the last step to ImageMagick's filter, where that is cheap.
+ * But it would take nodata for a value, unless that is transparent.
  */
-static uint32_t level_to_resize(const hic_reader *reader, size_t width, size_t height) {
+static void choose_reduction(const hic_image *source, coder_view *view) {
     enum { CHEAP_PIXEL_COUNT = 16 << 20 };
-    const uint32_t level = level_covering(reader, width, height);
-    const uint32_t finer = level_covering(reader, 2 * width, 2 * height);
-    const hic_level_info info = level_info_of(reader, finer);
-    const bool is_cheap = (uint64_t)info.width * info.height <= CHEAP_PIXEL_COUNT &&
-                          info.width < GetMagickResourceLimit(WidthResource) &&
-                          info.height < GetMagickResourceLimit(HeightResource);
-    return is_cheap ? finer : level;
+    const bool is_cheap = (uint64_t)view->width * view->height <= CHEAP_PIXEL_COUNT / 4 &&
+                          2 * view->width < GetMagickResourceLimit(WidthResource) &&
+                          2 * view->height < GetMagickResourceLimit(HeightResource);
+    const size_t factor = is_cheap && !has_nodata_at_face_value(source) ? 2 : 1;
+    const size_t width = factor * view->width, height = factor * view->height;
+    if (width >= view->window.width && height >= view->window.height)
+        return;
+    view->reduced_width = width < view->window.width ? (uint32_t)width : view->window.width;
+    view->reduced_height = height < view->window.height ? (uint32_t)height : view->window.height;
+}
+
+/* -filter point asks for no new colours, which only these levels promise. */
+static uint32_t level_to_sample(const hic_reader *reader, size_t width, size_t height) {
+    HIC_STRUCT(hic_file_info, file);
+    hic_reader_info(reader, &file);
+    const bool is_sampled =
+        strcmp(file.resampling, "NEAREST") == 0 || strcmp(file.resampling, "MODE") == 0;
+    return is_sampled ? level_covering(reader, width, height) : 0;
 }
 
 /* Cuts `length` pixels from `start` down to those within 0..limit; 0 means all of them. */
@@ -87,10 +124,13 @@ static bool view_thumbnail(coder_context *context, const hic_reader *reader, boo
     size.height = size.height ? size.height : 1;
     if (size.width > HIC_MAX_SIDE || size.height > HIC_MAX_SIDE)
         return coder_fail(context, OptionError, "the size %s is too large", context->info->extract);
-    if (!is_level_named)
-        view_level(reader, level_to_resize(reader, size.width, size.height), view);
+    const bool is_sampled = context->image->filter == PointFilter;
+    if (!is_level_named && is_sampled)
+        view_level(reader, level_to_sample(reader, size.width, size.height), view);
     view->width = size.width;
     view->height = size.height;
+    if (!is_level_named && !is_sampled)
+        choose_reduction(hic_reader_image(reader), view);
     return true;
 }
 
@@ -113,17 +153,26 @@ static bool view_extract(coder_context *context, const hic_reader *reader, bool 
 
 bool view_choose(coder_context *context, const hic_reader *reader, coder_view *view) {
     const char *level = defines_find(context, DEFINE_LEVEL);
+    const char *named_size = defines_find(context, DEFINE_SIZE);
     view_level(reader, 0, view);
-    if (level && !view_named_level(context, reader, level, view))
+    if (level ? !view_named_level(context, reader, level, view)
+              : named_size && !view_named_size(context, reader, named_size, view))
         return false;
     /* The `stream` command cuts its region out of whole rows. */
     const bool is_streamed = context->info->stream && !context->info->ping;
     if (context->info->extract)
-        return is_streamed || view_extract(context, reader, level != NULL, view);
+        return is_streamed || view_extract(context, reader, level || named_size, view);
     RectangleInfo size = {0};
-    if (!level && context->info->size)
+    if (!level && !named_size && context->info->size)
         ParseAbsoluteGeometry(context->info->size, &size);
-    if (size.width || size.height)
-        view_level(reader, level_covering(reader, size.width, size.height), view);
+    if (!size.width && !size.height)
+        return true;
+    view_level(reader, level_covering(reader, size.width, size.height), view);
+    view->is_by_size_setting = view->level > 0;
+    if (view->is_by_size_setting)
+        coder_report(context, OptionWarning,
+                     "-size %s makes this read an overview of %zux%zu; put +size before the file "
+                     "to read it whole, or use -define hic:size where that is meant",
+                     context->info->size, view->width, view->height);
     return true;
 }

@@ -3,6 +3,7 @@
 #ifndef HIC_MAGICK_CONTEXT_H
 #define HIC_MAGICK_CONTEXT_H
 
+#include "host_common/byte_buffer.h"
 #include "support/magick_versions.h"
 
 #include <hic/hic.h>
@@ -12,12 +13,22 @@ typedef struct coder_context {
     const ImageInfo *info;
     Image *image;
     ExceptionInfo *exception;
-    hic_error error; /* for libhic to fill */
+    hic_error error;    /* for libhic to fill */
+    host_buffer losses; /* messages that wait for the output, each ended by NUL */
 } coder_context;
 
 /* `severity` is one of ImageMagick's errors or warnings. */
 void coder_report(coder_context *context, ExceptionType severity, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Keeps a warning for when the output has been written, and has its real name. */
+void coder_note_loss(coder_context *context, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+/* Ends a write. */
+void coder_report_losses(coder_context *context, bool is_written);
+
+/* Whether the host is one of ImageMagick's own commands, and no program that uses its library. */
+bool coder_is_in_command(void);
 
 /* A macro, so that analysers see the false that comes back. */
 #define coder_fail(context, severity, ...) (coder_report(context, severity, __VA_ARGS__), false)

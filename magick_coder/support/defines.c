@@ -5,8 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const own_names[] = {DEFINE_LEVEL, DEFINE_BANDS, DEFINE_RANGE,
-                                        DEFINE_GEOREFERENCING};
+static const char *const own_names[] = {DEFINE_LEVEL,          DEFINE_SIZE,
+                                        DEFINE_BANDS,          DEFINE_RANGE,
+                                        DEFINE_GEOREFERENCING, DEFINE_REPLACE_ORIGINAL};
 static const char prefix[] = "hic:";
 
 static bool same_name(const char *one, const char *other) {

@@ -5,9 +5,11 @@
 #include "support/context.h"
 
 #define DEFINE_LEVEL "level"
+#define DEFINE_SIZE "size"
 #define DEFINE_BANDS "bands"
 #define DEFINE_RANGE "range"
 #define DEFINE_GEOREFERENCING "georeferencing"
+#define DEFINE_REPLACE_ORIGINAL "replace-original"
 
 /* Refuses a name that means nothing for reading or for writing. */
 bool defines_check_names(coder_context *context);

@@ -45,15 +45,30 @@ bool row_load(coder_context *context, const Image *image, size_t y, pixel_row *r
     return true;
 }
 
-bool row_load_luma(coder_context *context, size_t y, pixel_row *row, uint16_t *luma) {
-    if (!row_load(context, context->image, y, row))
-        return false;
+/* The weights have no common factor, so that few colours of a map share a brightness. */
+static void compute_luma(const Image *image, const pixel_row *row, uint16_t *restrict luma) {
+    enum { BACKGROUND = 25013 };
     uint16_t *const *channels = row->channels;
     for (size_t x = 0; x < row->width; x++)
-        luma[x] = (3 * channels[RED][x] + 12 * channels[GREEN][x] + channels[BLUE][x]) / 16;
-    for (size_t x = 0; context->image->colorspace == CMYKColorspace && x < row->width; x++)
+        luma[x] = (uint16_t)((15271u * channels[RED][x] + 44029u * channels[GREEN][x] +
+                              6236u * channels[BLUE][x]) >>
+                             16);
+    for (size_t x = 0; image->colorspace == CMYKColorspace && x < row->width; x++)
         luma[x] = narrow_sample(UINT16_MAX - luma[x], UINT16_MAX - channels[BLACK][x]);
-    return true;
+    for (size_t x = 0; host_has_alpha(image) && x < row->width; x++)
+        luma[x] = narrow_sample(luma[x], channels[ALPHA][x]) +
+                  narrow_sample(BACKGROUND, UINT16_MAX - channels[ALPHA][x]);
+}
+
+bool load_luma(coder_context *context, size_t first_row, size_t row_count, uint16_t *luma) {
+    pixel_row row = {0};
+    bool is_loaded = row_init(context, &row);
+    for (size_t y = 0; is_loaded && y < row_count; y++) {
+        is_loaded = row_load(context, context->image, first_row + y, &row);
+        compute_luma(context->image, &row, luma + y * row.width);
+    }
+    row_free(&row);
+    return is_loaded;
 }
 
 bool row_store(coder_context *context, Image *image, size_t y, const pixel_row *row) {

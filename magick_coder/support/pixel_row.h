@@ -21,8 +21,8 @@ void row_free(pixel_row *row);
 bool row_load(coder_context *context, const Image *image, size_t y, pixel_row *row);
 bool row_store(coder_context *context, Image *image, size_t y, const pixel_row *row);
 
-/* Loads a row of context->image, and gives the brightness of its pixels as well. */
-bool row_load_luma(coder_context *context, size_t y, pixel_row *row, uint16_t *luma);
+/* The brightness of some rows of context->image, as seen before a grey background. */
+bool load_luma(coder_context *context, size_t first_row, size_t row_count, uint16_t *luma);
 
 /* From 0..65535 to 0..`largest` and back, rounding as ImageMagick does. */
 static inline uint16_t narrow_sample(uint32_t value, uint32_t largest) {

@@ -88,20 +88,25 @@ static bool analyse_image(coder_context *context, pixel_row *row, band_layout *l
     return true;
 }
 
-static bool was_read_as_floats(coder_context *context) {
+/* Only for such sources, as any filter overshoots a little in an HDRI build. */
+static void note_narrowed_samples(coder_context *context) {
     const char *format =
         GetImageProperty(context->image, "quantum:format" AND_EXCEPTION(context->exception));
-    return context->image->depth > 16 || LocaleCompare(format, "floating-point") == 0;
-}
-
-/* Other images get no warning, as any filter overshoots a little in an HDRI build. */
-static void warn_of_clipped_floats(coder_context *context) {
-    double low, high;
-    if (HOST_HAS_FLOATS && was_read_as_floats(context) &&
-        GetImageRange(context->image, &low, &high, context->exception) &&
-        (low < 0 || high > QuantumRange))
-        coder_report(context, CoderWarning,
-                     "values outside 0 to 1 are clipped; GDAL or hic keeps floats as they are");
+    const bool is_float = LocaleCompare(format, "floating-point") == 0;
+    double low = 0, high = 0;
+    if ((!is_float && context->image->depth <= 16) ||
+        !GetImageRange(context->image, &low, &high, context->exception))
+        return;
+    /* Without HDRI, ImageMagick has clipped them on reading, which leaves them at the limits. */
+    if (HOST_HAS_FLOATS ? low < 0 || high > QuantumRange
+                        : is_float && (low <= 0 || high >= QuantumRange))
+        coder_note_loss(context, "any values outside 0 to 1 are clipped; GDAL or hic keeps floats "
+                                 "as they are");
+    else
+        coder_note_loss(context,
+                        "%s are stored as unsigned integers of at most 16 bits; GDAL or "
+                        "hic keeps them as they are",
+                        is_float ? "floats" : "deeper samples");
 }
 
 bool layout_choose(coder_context *context, pixel_row *row, band_layout *layout) {
@@ -109,7 +114,7 @@ bool layout_choose(coder_context *context, pixel_row *row, band_layout *layout) 
     if (!is_storable(image->colorspace) &&
         !TransformImageColorspace(image, sRGBColorspace AND_EXCEPTION(context->exception)))
         return coder_fail(context, ImageError, "cannot convert the image to sRGB");
-    warn_of_clipped_floats(context);
+    note_narrowed_samples(context);
     layout->bits = wanted_bits(context);
     bool is_grey = may_be_grey(context);
     if ((may_be_palette(context) && !colormap_init(context, &layout->palette)) ||

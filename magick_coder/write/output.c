@@ -4,6 +4,7 @@
 #include "write/output.h"
 
 #include "host_common/atomic_file.h"
+#include "metadata/originals.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -103,12 +104,39 @@ static void report_notice(void *user, const char *message) {
     coder_report(output->context, CoderWarning, "%s", message);
 }
 
+/* Where mogrify has moved the older file of this name, if it has. */
+static bool find_backup(const coder_context *context, char backup[MaxTextExtent]) {
+    const char *name = context->image->filename;
+    struct stat status;
+    if (!strstr(GetClientName(), "mogrify") || lstat(name, &status) == 0)
+        return false;
+    /* mogrify adds tildes until the name is free, so its backup has the most. */
+    char candidate[MaxTextExtent];
+    backup[0] = '\0';
+    CopyMagickString(candidate, name, sizeof candidate);
+    while (ConcatenateMagickString(candidate, "~", sizeof candidate) < sizeof candidate &&
+           lstat(candidate, &status) == 0)
+        CopyMagickString(backup, candidate, MaxTextExtent);
+    /* A rename sets the change time, which tells this run's backup from an older one. */
+    return backup[0] && lstat(backup, &status) == 0 &&
+           status.st_ctime + 1 >= context->image->timestamp;
+}
+
+static bool may_replace(coder_context *context) {
+    char path[MaxTextExtent];
+    if (!find_backup(context, path))
+        name_frame(context, path);
+    return originals_check(context, path);
+}
+
 bool output_open(coder_context *context, bool hold_back, coder_output *output,
                  hic_writer_settings *settings) {
     *output = (coder_output){.context = context};
     settings->user = output;
     settings->progress = report_progress;
     settings->notice = report_notice;
+    if (!may_replace(context))
+        return false;
     if (!goes_by_path(context, hold_back)) {
         settings->write = write_blob;
         return true;
@@ -149,18 +177,7 @@ bool output_close(coder_output *output, bool is_written) {
 }
 
 void output_undo_backup(const coder_context *context) {
-    const char *name = context->image->filename;
-    struct stat status;
-    if (!strstr(GetClientName(), "mogrify") || lstat(name, &status) == 0)
-        return;
-    /* mogrify adds tildes until the name is free, so its backup has the most. */
-    char backup[MaxTextExtent] = "", candidate[MaxTextExtent];
-    CopyMagickString(candidate, name, sizeof candidate);
-    while (ConcatenateMagickString(candidate, "~", sizeof candidate) < sizeof candidate &&
-           lstat(candidate, &status) == 0)
-        CopyMagickString(backup, candidate, sizeof backup);
-    /* A rename sets the change time, which tells this run's backup from an older one. */
-    if (backup[0] && lstat(backup, &status) == 0 &&
-        status.st_ctime + 1 >= context->image->timestamp)
-        (void)rename(backup, name);
+    char backup[MaxTextExtent];
+    if (find_backup(context, backup))
+        (void)rename(backup, context->image->filename);
 }

@@ -2,7 +2,8 @@
 
 #include "georeferencing/georeferencing.h"
 #include "metadata/attributes.h"
-#include "metadata/loss_warning.h"
+#include "metadata/foreign_source.h"
+#include "metadata/originals.h"
 #include "metadata/sidecars.h"
 #include "support/defines.h"
 #include "write/band_layout.h"
@@ -27,6 +28,17 @@ static bool plan_object_mask(coder_context *context, write_plan *plan) {
     return !name || plan->object_mask;
 }
 
+/* A copy keeps its source's kind of overviews, unless that cannot be. */
+static bool inherit_resampling(coder_context *context, write_plan *plan) {
+    const char *option = "OVERVIEW_RESAMPLING", *name = attributes_resampling(context->image);
+    if (!name || defines_find(context, option) ||
+        (hic_options_set(plan->options, option, name, NULL) == HIC_OK &&
+         hic_options_check(plan->options, plan->target, NULL) == HIC_OK))
+        return true;
+    coder_note_loss(context, "the overviews are NEAREST, because %s does not suit", name);
+    return coder_check(context, hic_options_set(plan->options, option, "NEAREST", &context->error));
+}
+
 static bool make_plan(coder_context *context, write_plan *plan) {
     plan->options = defines_to_options(context);
     if (!plan->options || !row_init(context, &plan->row) ||
@@ -35,7 +47,8 @@ static bool make_plan(coder_context *context, write_plan *plan) {
     plan->target = layout_new_image(context, &plan->layout);
     return plan->target && attributes_write(context, plan->layout.colorspace, plan->target) &&
            coder_check(context, hic_options_check(plan->options, plan->target, &context->error)) &&
-           plan_object_mask(context, plan) && georeferencing_restore(context, plan->target);
+           plan_object_mask(context, plan) && georeferencing_restore(context, plan->target) &&
+           inherit_resampling(context, plan);
 }
 
 static void free_plan(write_plan *plan) {
@@ -103,11 +116,13 @@ bool write_hic(coder_context *context) {
     write_plan plan = {0};
     const bool is_written = make_plan(context, &plan) && write_file(context, &plan);
     free_plan(&plan);
-    if (!is_written) {
+    if (is_written) {
+        originals_note_loss(context);
+        foreign_source_note_losses(context);
+        sidecars_note_stale(context);
+    } else {
         output_undo_backup(context);
-        return false;
     }
-    loss_warning_report(context);
-    sidecars_warn_of_stale(context);
-    return true;
+    coder_report_losses(context, is_written);
+    return is_written;
 }

@@ -1,4 +1,5 @@
 """From .hic to .hic, georeferencing is right or absent, never stale."""
+import random
 import shlex
 
 import numpy as np
@@ -7,7 +8,7 @@ from osgeo import gdal
 
 from helpers import attempt, needs_driver, refusal
 from magick_tools import (GEOTRANSFORM, classes, convert, convert_each, define, noise, photograph,
-                          raster, save)
+                          pixels_of_each, raster, run_each, samples_of, save)
 
 pytestmark = needs_driver
 
@@ -126,6 +127,80 @@ def test_a_shift_of_a_few_dots_drops_it():
     names = convert_each([f"in.hic {operation}" for operation in shifts + others])
     assert dict(zip(shifts + others, map(geotransform_of, names))) == {
         **dict.fromkeys(shifts), **dict.fromkeys(others, GEOTRANSFORM)}
+
+
+def sheet(kind):
+    """Sheets that a move changes as little as possible."""
+    samples = np.full((161, 201), 255, np.uint8)
+    if kind == "dense":
+        return classes(161, 201, 12) * 20
+    if kind == "symmetric":
+        quarter = classes(81, 101, 12) * 20
+        samples = np.pad(quarter, ((0, 80), (0, 100)), "reflect")
+    if kind == "gridded":
+        samples[::20] = samples[:, ::20] = 0
+    if kind == "sparse":
+        samples[100, 30:90] = samples[130, 170] = 0
+    samples[45:54, 64:75] = 90
+    return samples
+
+
+MOVES = ["-flip", "-flop", "-rotate 180", "-rotate 90", "-transpose", "-roll +20+0", "-roll +0+40",
+         "-roll +1+0", "-roll +7+3", "-crop 120x100+20+20", "-crop 150x90+40+0", "+repage",
+         "-repage +0+0", "-shave 20x20", "-resize 50%", "-resize 201x161!", "-distort SRT 2",
+         "-chop 0x20+0+0 -extent 201x161", "-trim"]
+COLOURS = ["-negate", "+level 10%,100%", "-gamma 1.6", "-modulate 80", "-blur 0x1", "-sharpen 0x1",
+           "-colorspace sRGB -type TrueColor"]
+
+
+@pytest.mark.parametrize("seed, kind", enumerate(["dense", "sparse", "gridded", "symmetric"]))
+def test_no_chain_of_operations_leaves_it_stale(seed, kind):
+    """It is right where the chain's moves alone give the source's pixels at the place claimed."""
+    choose, samples = random.Random(seed), sheet(kind)
+    save("in.hic", raster(samples, georeferenced=True))
+    chains = [choose.sample(MOVES, choose.randint(0, 2))
+              + choose.sample(COLOURS, choose.randint(0, 2)) for _ in range(80)]
+    for chain in chains:
+        choose.shuffle(chain)
+    names = convert_each([" ".join(["in.hic", *chain]) for chain in chains])
+    kept = [(chain, name) for chain, name in zip(chains, names) if geotransform_of(name)]
+    moves = [" ".join(["in.hic", *(step for step in chain if step in MOVES)]) for chain, _ in kept]
+    stale = []
+    for (chain, name), result in zip(kept, pixels_of_each(moves, "gray", 8)):
+        x, _, _, y, _, _ = geotransform_of(name)
+        left, top = map(round, gdal.ApplyGeoTransform(gdal.InvGeoTransform(GEOTRANSFORM), x, y))
+        height, width = result.shape[:2]
+        if not np.array_equal(result[..., 0], samples[top:top + height, left:left + width]):
+            stale.append(chain)
+    assert stale == []
+    assert len(kept) > len(chains) / 4
+
+
+@pytest.mark.parametrize("kind", ["dense", "sparse", "gridded"])
+@pytest.mark.parametrize("change", ["", "-negate"])
+def test_every_tile_of_a_crop_is_placed(kind, change):
+    save("in.hic", raster(sheet(kind), georeferenced=True))
+    run_each([f"in.hic -crop 50x40 {change} -write t%d.hic"])
+    for i in range(25):
+        assert geotransform_of(f"t{i}.hic") == moved(i % 5 * 50, i // 5 * 40), i
+    assert samples_of("t24.hic").shape == (1, 1)
+
+
+@pytest.mark.parametrize("kind", ["dense", "sparse"])
+def test_nobody_can_vouch_for_an_offset_that_was_reset(kind):
+    save("in.hic", raster(sheet(kind), georeferenced=True))
+    (name,) = convert_each(
+        ["in.hic -crop 60x40+50+40 -repage +0+0 -define hic:georeferencing=keep"])
+    assert geotransform_of(name) is None
+
+
+def test_a_whole_sensor_model_follows_a_region():
+    source = raster(classes(SIDE, SIDE, 12))
+    source.SetMetadata(dict.fromkeys(["LINE_OFF", "SAMP_OFF", "LINE_SCALE", "SAMP_SCALE"], "80"),
+                       "RPC")
+    convert(save("in.hic", source) + "[50x50+30+20]", "out.hic")
+    model = gdal.Open("out.hic").GetMetadata("RPC")
+    assert (float(model["SAMP_OFF"]), float(model["LINE_OFF"])) == (50, 60)
 
 
 def test_dropping_it_is_a_warning():

@@ -3,12 +3,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from osgeo import gdal
 
 from helpers import attempt, needs_driver, refusal, run
-from magick_tools import (classes, convert, define, grey, identify, noise, pixels_of_each, raster,
-                          run_each, save, write_png)
+from magick_tools import (classes, convert, convert_each, define, grey, identify, noise, palette_of,
+                          pixels, pixels_of_each, raster, run_each, save, write_png)
 
 SAMPLES = noise(301, 403)
 
@@ -44,10 +44,55 @@ def test_a_thumbnail_has_the_size_that_png_gives(tiled):
             == geometries_of(f"in.png[{size}]" for size in sizes))
 
 
-def test_a_thumbnail_is_resized_from_a_level(tiled):
-    write_png("level.png", SAMPLES[::4, ::4])
-    assert_array_equal(grey("-filter", "Box", "in.hic[40x30!]"),
-                       grey("level.png", "-filter", "Box", "-resize", "40x30!"))
+def test_a_thumbnail_has_the_true_means(tiled):
+    convert(write_png("even.png", SAMPLES[:300, :400]), *define("blocksize=64"), "even.hic")
+    means = SAMPLES[:300, :400].reshape(30, 10, 40, 10).mean((1, 3))
+    assert_allclose(grey("-filter", "Box", "even.hic[40x30]", depth=16) / 257, means, atol=0.01)
+    assert set(grey("-filter", "Point", "in.hic[40x30!]").flat) <= set(SAMPLES[::8, ::8].flat)
+
+
+def lined_sheet(kind):
+    """Lines of one pixel, which no level's samples hit."""
+    lines = np.zeros((601, 803), np.uint8)
+    lines[21::40] = lines[:, 21::40] = 1
+    colours = np.array([(250, 240, 230, 0 if "alpha" in kind else 255), (200, 0, 30, 255)], "u1")
+    if "palette" in kind:
+        return write_png("in.png", lines, colours.tolist())
+    return write_png("in.png", {"bilevel": 255 - 255 * lines, "rgb": colours[lines][..., :3],
+                                "alpha": colours[lines], "deep": 1000 + 50000 * lines.astype("u2")
+                                }[kind])
+
+
+@pytest.mark.parametrize("resampling", ["nearest", "average", "mode"])
+@pytest.mark.parametrize("kind", ["bilevel", "rgb", "alpha", "deep", "palette", "palette alpha"])
+def test_thin_lines_show_in_a_thumbnail_as_from_png(kind, resampling):
+    depth = ["-depth", 1] if kind == "bilevel" else []
+    convert(lined_sheet(kind), *depth, *define(f"overview-resampling={resampling}"), "in.hic")
+    ours, theirs, whole, original = pixels_of_each(
+        [f"in.{name}[90x90] -background white -flatten" for name in ("hic", "png")]
+        + [f"in.{name} -background white -flatten" for name in ("hic", "png")])
+    assert abs(ours.astype(int) - theirs).mean() < theirs[..., 1].std() / 3
+    assert_array_equal(whole, original)
+
+
+@needs_driver
+@pytest.mark.parametrize("dtype, alpha", [("uint16", 65535), ("int16", 0)])
+def test_nodata_stays_out_of_a_thumbnail(dtype, alpha):
+    samples = np.full((200, 200), 100, dtype)
+    samples[::2, ::2] = samples[:, 103:] = 9999
+    samples[-1, :2] = 0, 200
+    result = pixels(save("in.hic", raster(samples, nodata=9999)) + "[20x20]")[:15]
+    valid, hidden = (100, 9999) if alpha else (32768, result[0, -1, 0])
+    assert_allclose(result[:, :11, 0], valid, atol=1)
+    assert (result[:, 14:, 0] == hidden).all() and (result[:, 14:, 3] == alpha).all()
+
+
+@needs_driver
+def test_a_copy_keeps_the_sources_palette_and_its_kind_of_overviews():
+    convert(lined_sheet("palette"), *define("overview-resampling=average"), "in.hic")
+    copy, plain = convert_each(["in.hic", "in.hic -define hic:overview-resampling=nearest"])
+    assert identify(copy, "%[hic:overview-resampling]") == "AVERAGE"
+    assert len(palette_of(copy)) > 2 and palette_of(plain) == palette_of("in.png")
 
 
 def test_levels_are_the_decimated_image(tiled):
@@ -62,6 +107,11 @@ def test_levels_are_the_decimated_image(tiled):
 def test_size_picks_the_smallest_level_that_is_large_enough(tiled):
     for size, step in [("101x76", 4), ("102x76", 2), ("x77", 2), ("999x999", 1)]:
         assert_array_equal(grey("-size", size, "in.hic"), SAMPLES[::step, ::step], size)
+        assert_array_equal(grey(*define(f"size={size}"), "in.hic"), SAMPLES[::step, ::step], size)
+        assert ("-size" in attempt("convert", "-size", size, "in.hic", "null:").stderr) == (step > 1)
+    assert not attempt("convert", *define("size=50x50"), "in.hic", "out.hic").stderr
+    for size in ["", "big", "0x0", "-5x5", "50%", "5x5+1+1"]:
+        assert "takes a size" in refusal("convert", *define(f"size={size}"), "in.hic", "null:")
 
 
 def test_a_level_that_does_not_exist_is_refused(tiled):

@@ -1,0 +1,123 @@
+#include "metadata/foreign_source.h"
+
+#include "host_common/atomic_file.h"
+#include "host_common/profiles/exif.h"
+#include "host_common/world_files.h"
+
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define ADVICE "; gdal_translate or hic encode keeps it"
+
+static bool has_near_start(const uint8_t *data, size_t nbytes, const char *mark) {
+    enum { SEARCHED_NBYTES = 64 << 10 };
+    const size_t length = strlen(mark);
+    for (size_t at = 0; at + length <= nbytes && at < SEARCHED_NBYTES; at++)
+        if (memcmp(data + at, mark, length) == 0)
+            return true;
+    return false;
+}
+
+static bool holds_georeferencing(const uint8_t *data, size_t nbytes) {
+    /* Pixel scale, tie points, transformation, GeoTIFF's keys, and RPCs. */
+    static const uint16_t tags[] = {33550, 33922, 34264, 34735, 50844};
+    for (size_t i = 0; i < sizeof tags / sizeof *tags; i++)
+        if (host_tiff_has_tag(data, nbytes, tags[i]))
+            return true;
+    /* The boxes of GeoJP2 and GMLJP2. */
+    return nbytes > 8 && memcmp(data + 4, "jP  ", 4) == 0 &&
+           (has_near_start(data, nbytes, "uuid\xb1\x4b\xf8\xbd") ||
+            has_near_start(data, nbytes, "gml.data"));
+}
+
+static void note_lost_samples(coder_context *context, const char *path, const uint8_t *tiff,
+                              size_t nbytes) {
+    enum { BAND_COUNT_TAG = 277, SAMPLE_FORMAT_TAG = 339, SIGNED_FORMAT = 2 };
+    const unsigned band_count = host_tiff_short(tiff, nbytes, BAND_COUNT_TAG);
+    if (host_tiff_short(tiff, nbytes, SAMPLE_FORMAT_TAG) == SIGNED_FORMAT)
+        coder_note_loss(context, "the sign of the samples of %s is dropped" ADVICE, path);
+    if (band_count > (context->image->colorspace == CMYKColorspace ? 5u : 4u))
+        coder_note_loss(context,
+                        "only a picture of the %u bands of %s is stored; GDAL or hic "
+                        "keeps the samples",
+                        band_count, path);
+}
+
+static void look_inside(coder_context *context, const char *path) {
+    enum { GDAL_METADATA_TAG = 42112, GDAL_NODATA_TAG = 42113 };
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return;
+    const off_t nbytes = lseek(descriptor, 0, SEEK_END);
+    uint8_t *data = mmap(NULL, (size_t)nbytes, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    close(descriptor);
+    if (data == MAP_FAILED)
+        return;
+    if (holds_georeferencing(data, (size_t)nbytes))
+        coder_note_loss(context, "the georeferencing of %s is dropped" ADVICE, path);
+    if (host_tiff_has_tag(data, (size_t)nbytes, GDAL_NODATA_TAG))
+        coder_note_loss(context, "the nodata value of %s is dropped" ADVICE, path);
+    if (host_tiff_has_tag(data, (size_t)nbytes, GDAL_METADATA_TAG))
+        coder_note_loss(context,
+                        "GDAL's metadata in %s, with any scale, offset and unit, is dropped" ADVICE,
+                        path);
+    note_lost_samples(context, path, data, (size_t)nbytes);
+    munmap(data, (size_t)nbytes);
+}
+
+static void note_sidecar(coder_context *context, char *path, const char *content) {
+    if (path)
+        coder_note_loss(context, "the %s in %s is dropped" ADVICE, content, path);
+    free(path);
+}
+
+static void look_beside(coder_context *context, const char *path, const host_listing *listing) {
+    char name[MaxTextExtent];
+    note_sidecar(context, host_find_world_file(path, listing), "georeferencing");
+    note_sidecar(context, host_find_mapinfo_table(path, listing), "georeferencing");
+    FormatLocaleString(name, sizeof name, "%s.aux.xml", path);
+    note_sidecar(context, host_find_in_any_case(listing, name), "georeferencing or metadata");
+    FormatLocaleString(name, sizeof name, "%s.msk", path);
+    note_sidecar(context, host_find_in_any_case(listing, name), "mask");
+}
+
+/*
+ * Listing a large folder for each of its files would take longer than coding them, so the last
+ * listing serves for a second. Names in the usual letter case are found without it.
+ */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static host_listing listing;
+static char listed_folder[MaxTextExtent];
+static time_t listed_time;
+
+static void list_folder_of(const char *path) {
+    char *folder = host_path_beside(path, ".");
+    if (folder && (strcmp(folder, listed_folder) != 0 || listed_time != time(NULL))) {
+        host_free_listing(&listing);
+        (void)host_list_folder(folder, &listing);
+        CopyMagickString(listed_folder, folder, sizeof listed_folder);
+        listed_time = time(NULL);
+    }
+    free(folder);
+}
+
+void foreign_source_note_losses(coder_context *context) {
+    const char *name = context->image->magick_filename;
+    if (LocaleCompare(context->image->magick, "HIC") == 0)
+        return;
+    /* The name may have a format before it, and a frame or a region after it. */
+    char path[MaxTextExtent];
+    GetPathComponent(name, CanonicalPath, path);
+    if (!host_is_regular_file(path))
+        return;
+    look_inside(context, path);
+    pthread_mutex_lock(&lock);
+    list_folder_of(path);
+    look_beside(context, path, &listing);
+    pthread_mutex_unlock(&lock);
+}
