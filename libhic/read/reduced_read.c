@@ -451,8 +451,9 @@ static hic_status settle_request(reduction *job, hic_error *error) {
     find_alpha(job);
     HIC_TRY(load_palette(job, error));
     const uint32_t factor = HIC_MIN(window.width / request->width, window.height / request->height);
-    if (has_useful_levels(job))
-        job->level = HIC_MIN(hic_bit_length(factor), job->reader->pyramid.level_count) - 1;
+    const uint32_t level_count = has_useful_levels(job) ? job->reader->pyramid.level_count : 1;
+    while (job->level + 1 < level_count && factor >> job->level >= 2)
+        job->level++;
     return HIC_OK;
 }
 

@@ -7,7 +7,7 @@
 static uint16_t scale_sample(const shown_band *band, double value) {
     /* Halves, because the difference of two doubles can overflow. */
     const double share = (value / 2 - band->black / 2) / (band->white / 2 - band->black / 2);
-    return share >= 1 ? UINT16_MAX : share > 0 ? (uint16_t)(share * UINT16_MAX + 0.5) : 0;
+    return share >= 1 ? UINT16_MAX : share > 0 ? (uint16_t)lround(share * UINT16_MAX) : 0;
 }
 
 static bool load_palette(coder_context *context, const hic_image *source,
@@ -167,6 +167,6 @@ void converter_convert_means(const sample_converter *converter, uint32_t band_co
             band_count > rendering->colour_count
                 ? scale_sample(&rendering->shown[band_count - 1], means[count * width + x])
                 : UINT16_MAX;
-        row->channels[ALPHA][x] = (uint16_t)(shown * opaque + 0.5);
+        row->channels[ALPHA][x] = (uint16_t)lround(shown * opaque);
     }
 }

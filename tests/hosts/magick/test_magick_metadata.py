@@ -131,8 +131,8 @@ def test_gdals_other_items_survive_a_resize_until_they_are_stripped():
 
 
 def test_any_other_profile_is_kept():
-    picture().save("in.jpg")
-    data = Path("in.jpg").read_bytes()
-    Path("in.jpg").write_bytes(data[:2] + b"\xff\xec\0\x0bDucky\0\1\0\4" + data[2:])
-    convert("in.jpg", "out.hic")
-    assert identify("out.hic", "%[profiles]").lower() == "app12"
+    text = PngImagePlugin.PngInfo()
+    text.add_text("Raw profile type survey", "\nsurvey\n       3\n616263\n", zip=True)
+    picture().save("in.png", pnginfo=text)
+    convert("in.png", "out.hic")
+    assert identify("out.hic", "%[profiles]") == "survey"

@@ -108,7 +108,8 @@ def test_size_picks_the_smallest_level_that_is_large_enough(tiled):
     for size, step in [("101x76", 4), ("102x76", 2), ("x77", 2), ("999x999", 1)]:
         assert_array_equal(grey("-size", size, "in.hic"), SAMPLES[::step, ::step], size)
         assert_array_equal(grey(*define(f"size={size}"), "in.hic"), SAMPLES[::step, ::step], size)
-        assert ("-size" in attempt("convert", "-size", size, "in.hic", "null:").stderr) == (step > 1)
+        told = attempt("convert", "-size", size, "in.hic", "null:").stderr
+        assert ("-size" in told) == (step > 1)
     assert not attempt("convert", *define("size=50x50"), "in.hic", "out.hic").stderr
     for size in ["", "big", "0x0", "-5x5", "50%", "5x5+1+1"]:
         assert "takes a size" in refusal("convert", *define(f"size={size}"), "in.hic", "null:")
