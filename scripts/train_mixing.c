@@ -171,7 +171,7 @@ static void learn_example(const example *shown, float rate) {
     *mean_cost += (-log2f(1 - miss) - *mean_cost) / 20000;
 
     /* Each raster counts by the share of its size that is saved. Small errors are taken by lot. */
-    float error = miss * 0.3F / HIC_MAX(*mean_cost, 0.1F);
+    float error = miss * 0.3F / HIC_MAX(*mean_cost, 0.06F);
     if (error < 0.05F && (float)random_below(1 << 20) > error / 0.05F * (1 << 20))
         return;
     error = HIC_MAX(error, 0.05F) * (shown->bit ? 1.0F : -1.0F);

@@ -27,7 +27,7 @@ TILE_SIDE = 512
 MAX_TILES = 60
 MAX_EDGES = 150_000  # for each raster: pixels that differ from the one to their left
 HIDDEN_COUNT = 16
-ROWS_PER_LINE = 6
+ROWS_PER_LINE = 8
 ZERO_LETTER = ord("m")
 
 
@@ -94,8 +94,8 @@ def main() -> None:
     parser.add_argument("--source", type=Path, required=True, help="the C file to write")
     parser.add_argument("--table", type=Path, required=True, help="the text file to write")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the built tree")
-    parser.add_argument("--examples", type=positive, default=400_000, help="from each raster")
-    parser.add_argument("--epochs", type=positive, default=3)
+    parser.add_argument("--examples", type=positive, default=700_000, help="from each raster")
+    parser.add_argument("--epochs", type=positive, default=2)
     args = parser.parse_args()
     weights = train(find_rasters(args.folders), args.build, args.examples, args.epochs)
     rows = ["".join(chr(ZERO_LETTER + steps) for steps in line)

@@ -13,12 +13,12 @@ enum { GROUP = 8, LINES_ABOVE = 3, GRID_GROUP = 4 * GROUP, NEIGHBOUR_COUNT = 5 *
 enum { WW = 6, W = 7, NWW = 9, NW, N, NE, NEE, NNWW = 17, NNW, NN, NNE };
 enum { GRID_RIGHT = GRID_GROUP + 2, GRID_BELOW = GRID_GROUP + 5, GRID_DIAGONAL };
 
-/* Tiles of two colours look further up. */
-enum { KEPT_LINES = 7 };
+/* Tiles of two colours look further. */
+enum { KEPT_LINES = 7, GRID_LINES = 3 };
 
 typedef struct pixel_lines {
-    uint32_t *rows[KEPT_LINES]; /* the row being coded, then those above it */
-    const uint32_t *grid[2];
+    uint32_t *rows[KEPT_LINES];       /* the row being coded, then those above it */
+    const uint32_t *grid[GRID_LINES]; /* from the row at or above the pixel, downwards */
 } pixel_lines;
 
 typedef struct neighbourhood {

@@ -106,7 +106,7 @@ static inline __m128i look_up_counters(const network *net, const decision *asked
 
 static inline __m256i add_rows(const network *net, const uint32_t *rows, size_t row_count,
                                __m256i sums) {
-#pragma GCC unroll 18
+#pragma GCC unroll 21
     for (size_t i = 0; i < row_count; i++)
         sums = _mm256_add_epi16(sums, load(net->rows[((const volatile uint32_t *)rows)[i]]));
     return sums;
@@ -144,7 +144,7 @@ static void count(network *net, const activation *active, unsigned bit) {
 
 static inline void change_rows(network *net, const uint32_t *rows, size_t row_count,
                                __m256i changes) {
-#pragma GCC unroll 18
+#pragma GCC unroll 21
     for (size_t i = 0; i < row_count; i++) {
         int16_t *row = net->rows[rows[i]];
         store(row, _mm256_add_epi16(load(row), changes));

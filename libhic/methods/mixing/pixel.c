@@ -10,8 +10,8 @@ enum { ORDER_COUNT = 3, OFFER_COUNT = MAX_REFUSED - 1 };
 /* Sets of neighbours: the nearest 4, 12 and 18, and the grid's three corners that come later. */
 enum { NEAREST_4 = 0x1c80, NEAREST_12 = 0x3e3ec0, NEAREST_18 = 0x1c3e7fe0, LATER_CORNERS = 0x64 };
 
-/* A chance of 29/32, or with two colours 511/512, as a hic_bit_model holds it. */
-enum { SURE_BIAS = 13 << 19, SURE_BILEVEL_BIAS = 255 << 15 };
+/* A chance of 7/8, as a hic_bit_model holds it. */
+enum { SURE_BIAS = 3 << 21 };
 
 typedef struct offers {
     uint32_t colours[OFFER_COUNT];
@@ -61,6 +61,9 @@ static uint64_t matches_of(const tile_model *model, const pixel_context *pixel, 
     return model->is_grid ? (uint32_t)same : same;
 }
 
+/* Of the grid's cell. */
+static inline uint32_t quarter_of(uint32_t phase) { return (phase >> 1 & 1) + (phase >> 2 & 2); }
+
 static inline void add_shape(decision *asked, uint64_t same, uint32_t phase) {
     const uint32_t corners = bits_at(same, GRID_RIGHT, 1) + 2 * bits_at(same, GRID_BELOW, 2);
     const uint32_t beyond = bits_at(same, 35, 2) + 4 * bits_at(same, 39, 1);
@@ -71,7 +74,7 @@ static inline void add_shape(decision *asked, uint64_t same, uint32_t phase) {
     add_feature(asked, bits_at(same, 8, 1) + 2 * bits_at(same, 14, 3) + 16 * bits_at(same, 22, 1),
                 32);
     add_feature(asked, 8 * phase + corners, 128);
-    add_feature(asked, 8 * ((phase >> 1 & 1) + (phase >> 2 & 2)) + beyond, 32);
+    add_feature(asked, 8 * quarter_of(phase) + beyond, 32);
 }
 
 /* From 0 to 8. */
@@ -131,6 +134,19 @@ static inline uint32_t four_matches(const uint32_t *pixels, uint32_t colour) {
            8U * (pixels[3] == colour);
 }
 
+static void add_outer_grid(decision *asked, const pixel_context *pixel) {
+    const uint32_t column = pixel->x / 4;
+    const uint32_t *top = pixel->lines->grid[0] + column;
+    const uint32_t *below = pixel->lines->grid[1] + column;
+    const uint32_t *further = pixel->lines->grid[2] + column;
+    const uint32_t usual = pixel->usual;
+    add_feature(asked, four_matches(further - 1, usual) + 16 * quarter_of(pixel->phase), 64);
+    add_feature(asked,
+                (below[-2] == usual) + 2U * (below[3] == usual) + 4U * (further[-2] == usual) +
+                    8U * (further[3] == usual) + 16U * (top[3] == usual),
+                32);
+}
+
 /* With two colours only shapes tell anything, so it looks further, to follow lines. */
 static unsigned code_bilevel(tile_model *model, const pixel_context *pixel, const offers *offered,
                              unsigned is_usual) {
@@ -153,6 +169,8 @@ static unsigned code_bilevel(tile_model *model, const pixel_context *pixel, cons
         add_feature(&asked, matches, 16);
         further_up |= i < 4 ? matches << 4 * i : 0;
     }
+    if (!model->is_grid)
+        add_outer_grid(&asked, pixel);
     asked.contexts[3] = hash_of(before, grid_key);
     asked.contexts[4] = (before & NEAREST_18) + model->is_grid;
     asked.contexts[5] = hash_of(before & NEAREST_4, grid_key);
@@ -252,7 +270,7 @@ void hic_mixing_code_pixel(tile_model *model, const pixel_lines *lines, uint32_t
 
     /* A shape that nearly always leads to the usual colour needs no network. */
     hic_bit_model *shape = shape_model_of(model, &pixel);
-    if (!ends_run && shape->bias > (is_bilevel(&model->list) ? SURE_BILEVEL_BIAS : SURE_BIAS)) {
+    if (!ends_run && shape->bias > SURE_BIAS && !is_bilevel(&model->list)) {
         if (code_modelled_bit(&model->bits, shape, *colour == pixel.usual)) {
             *colour = pixel.usual;
             *outcome_here = FIRST_CANDIDATE;

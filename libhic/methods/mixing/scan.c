@@ -75,27 +75,36 @@ void hic_mixing_start_pass(tile_scan *scan, bool is_grid) {
 /* Pixels that everything around them suggests have the colour of the pixel before. */
 typedef struct run {
     uint32_t x, length, colour;
-    uint32_t clearance; /* the two rows above have the colour this far to either side */
+    uint32_t clearance; /* the rows above have the colour this far to either side */
     uint32_t ending;    /* 0 at the row's end or at MAX_RUN, 1 for the rows above, 2 for the grid */
 } run;
 
+/* How far from the run's start the rows above allow it, up to `room`. */
+static uint32_t clear_length(const tile_scan *scan, const run *found, uint32_t room) {
+    uint32_t *const *rows = scan->lines.rows;
+    const ptrdiff_t start = (ptrdiff_t)found->x - found->clearance;
+    const size_t line_count = is_bilevel(&scan->model.list) ? 4 : 2;
+    uint32_t clear = room + 2 * found->clearance;
+    for (size_t line = 1; line < line_count; line += 2)
+        clear = scan->model.kernels->run_length(rows[line] + start, rows[line + 1] + start,
+                                                found->colour, clear);
+    return clear - HIC_MIN(clear, 2 * found->clearance);
+}
+
 static run find_run(const tile_scan *scan, uint32_t x) {
     const pixel_lines *lines = &scan->lines;
-    const uint32_t *here = lines->rows[0] + x;
-    run found = {.x = x, .colour = here[-1], .clearance = 1U + is_bilevel(&scan->model.list)};
-    if ((here[-2] ^ found.colour) | (lines->rows[1][x] ^ found.colour) |
-        (lines->rows[2][x + found.clearance] ^ found.colour))
-        return found;
     const mixing_kernels *kernels = scan->model.kernels;
-    const uint32_t room = HIC_MIN(scan->width - x, (uint32_t)MAX_RUN);
-    const uint32_t clear = kernels->run_length(lines->rows[1] + x - found.clearance,
-                                               lines->rows[2] + x - found.clearance, found.colour,
-                                               room + 2 * found.clearance);
-    if (clear <= 2 * found.clearance)
+    const uint32_t *here = lines->rows[0] + x;
+    /* Two colours leave time to model all that is near a line, which the grid breaks into dots. */
+    const uint32_t clearance = is_bilevel(&scan->model.list) ? 3U + scan->model.is_grid : 1;
+    run found = {.x = x, .colour = here[-1], .clearance = clearance};
+    if ((here[-2] ^ found.colour) | (lines->rows[1][x] ^ found.colour) |
+        (lines->rows[2][x + clearance] ^ found.colour))
         return found;
-    found.length = clear - 2 * found.clearance;
+    const uint32_t room = HIC_MIN(scan->width - x, (uint32_t)MAX_RUN);
+    found.length = clear_length(scan, &found, room);
     found.ending = found.length < room;
-    if (scan->model.is_grid)
+    if (scan->model.is_grid || !found.length)
         return found;
     const uint32_t column = x / GRID_STEP;
     const uint32_t column_count = (x + found.length - 1) / GRID_STEP + 2 - column;
@@ -131,7 +140,8 @@ static unsigned code_reach(tile_scan *scan, const run *tried, uint32_t low, uint
                                    hash_of(key, high - low + 1024 * third_row),
                                    hash_of(part + 8 * model->is_grid,
                                            (tried->x + middle) / 32 + 256 * (scan->y / 16))}};
-    start_decision(&asked, RUN_ROWS, RUN_OUTPUTS + is_halving);
+    const uint32_t kind = is_bilevel(&model->list) ? 1U + model->is_grid : 0;
+    start_decision(&asked, RUN_ROWS, RUN_OUTPUTS + 2 * kind + is_halving);
     add_feature(&asked, 10 * part + size, 50);
     add_feature(&asked, 5 * part + phase, 25);
     add_feature(&asked, 3 * part + tried->ending, 15);
@@ -168,7 +178,7 @@ const uint32_t *hic_mixing_code_row(tile_scan *scan) {
     uint32_t *row = lines->rows[0];
     const bool is_grid = scan->model.is_grid;
     /* The grid has no coarser one; what stands in for it is gathered and never used. */
-    for (uint32_t i = 0; i < 2; i++)
+    for (uint32_t i = 0; i < GRID_LINES; i++)
         lines->grid[i] = is_grid ? lines->rows[1] : grid_row(scan, scan->y / GRID_STEP + i);
     fill(row - MARGIN, MARGIN, lines->rows[1][0]);
     for (uint32_t x = 0; x < scan->width;) {

@@ -6,7 +6,7 @@
 
 /* A row's weight is one character, at most MAX_ROW_STEPS from ZERO_LETTER. */
 enum { ZERO_LETTER = 'm', MAX_ROW_STEPS = 16, ROW_STEP = 128, OUTPUT_STEP = 256 };
-enum { ROWS_PER_LINE = 6, LINE_COUNT = (ROW_COUNT + ROWS_PER_LINE - 1) / ROWS_PER_LINE };
+enum { ROWS_PER_LINE = 8, LINE_COUNT = (ROW_COUNT + ROWS_PER_LINE - 1) / ROWS_PER_LINE };
 
 extern const char hic_mixing_rows[LINE_COUNT][ROWS_PER_LINE * HIDDEN_COUNT + 1];
 extern const int8_t hic_mixing_outputs[OUTPUT_COUNT][INPUT_COUNT];

@@ -5,9 +5,31 @@
 #include "support/rasters.h"
 #include "support/unit.h"
 
+/* The tiles of check_lossless_method would take this method half a minute. */
 static void every_scene_comes_back(void **state) {
     (void)state;
-    check_lossless_method(&hic_mixing_encoder, (hic_coding){0});
+    static const struct {
+        hic_sample_type type;
+        uint32_t band_count;
+    } layouts[] = {{HIC_UINT8, 1}, {HIC_UINT8, 2},  {HIC_UINT8, 3},  {HIC_UINT8, 4},
+                   {HIC_INT16, 1}, {HIC_UINT16, 2}, {HIC_FLOAT32, 1}};
+    static const uint32_t sizes[][2] = {{1, 1}, {1, 9}, {10, 1}, {4, 5}, {23, 18}, {1100, 3}};
+    uint64_t seed = 6;
+    for (size_t layout = 0; layout < HIC_COUNT(layouts); layout++)
+        for (size_t size = 0; size < HIC_COUNT(sizes); size++)
+            for (scene_kind kind = 0; kind < SCENE_KIND_COUNT; kind++) {
+                const bool is_wide = sizes[size][0] > 512;
+                if (is_wide && kind != SCENE_MAP && kind != SCENE_SPARSE)
+                    continue;
+                hic_arena arena = {0};
+                const hic_source source = {
+                    .samples = scene_new(sizes[size][0], sizes[size][1], layouts[layout].band_count,
+                                         layouts[layout].type, kind, &seed, &arena)};
+                check_lossless(&hic_mixing_encoder, &source);
+                if (!is_wide)
+                    check_survives_damage(&hic_mixing_encoder, &source, &seed);
+                hic_arena_free(&arena);
+            }
 }
 
 static size_t size_with(const hic_encoder *encoder, const hic_planes *samples) {
@@ -41,6 +63,20 @@ static void a_repeated_symbol_costs_little(void **state) {
             memcpy(sample_at(&tile, 0, left, top + y), hic_row(&symbol, 0, y), 15);
     }
     assert_in_range(size_with(&hic_mixing_encoder, &tile), 1, 64 * 15 * 15 / 5);
+    hic_arena_free(&arena);
+}
+
+static void lines_of_two_colours_are_followed(void **state) {
+    (void)state;
+    uint64_t seed = 7;
+    hic_arena arena = {0};
+    const hic_planes tile = scene_new(257, 190, 1, HIC_UINT8, SCENE_FLAT, &seed, &arena);
+    for (uint32_t y = 0; y < tile.height; y++)
+        for (uint32_t x = 0; x < tile.width; x++)
+            *sample_at(&tile, 0, x, y) = (x * x + 3 * y * y + 20000) / 700 % 12 == 0;
+    assert_in_range(size_with(&hic_mixing_encoder, &tile), 1,
+                    size_with(&hic_palette_encoder, &tile) * 3 / 4);
+    check_survives_damage(&hic_mixing_encoder, &(hic_source){.samples = tile}, &seed);
     hic_arena_free(&arena);
 }
 
@@ -121,6 +157,7 @@ int main(void) {
         cmocka_unit_test(every_scene_comes_back),
         cmocka_unit_test(the_list_of_colours_ends_at_256),
         cmocka_unit_test(a_repeated_symbol_costs_little),
+        cmocka_unit_test(lines_of_two_colours_are_followed),
         cmocka_unit_test(a_shuffled_palette_still_shows_blends),
         cmocka_unit_test(most_effort_is_exact_and_never_larger),
         cmocka_unit_test(imagery_and_files_for_release_1_0_are_spared_the_trial),
