@@ -1,6 +1,9 @@
 #include "jpeg/jpeg_data.h"
 
+#include "read/dataset.h"
 #include "support/gdal_versions.h"
+
+#include <gdal_proxy.h>
 
 #include <cmath>
 
@@ -8,7 +11,7 @@ namespace hic_driver {
 namespace {
 
 bool has_driver(GDALDataset &dataset, const char *name) {
-    return dataset.GetDriver() && EQUAL(dataset.GetDriverName(), name);
+    return dataset.GetDriver() && EQUAL(dataset.GetDriver()->GetDescription(), name);
 }
 
 bool has_structure(GDALMajorObject &object, const char *key, const char *value) {
@@ -18,6 +21,14 @@ bool has_structure(GDALMajorObject &object, const char *key, const char *value) 
 
 bool is_ycbcr_jpeg(GDALDataset &dataset) {
     return has_structure(dataset, "COMPRESSION", "YCbCr JPEG");
+}
+
+/* A TIFF that is open for update may not hold its pixels yet. */
+bool may_hold_jpeg(GDALDataset &dataset) {
+    if (has_driver(dataset, "GTiff"))
+        return dataset.GetAccess() == GA_ReadOnly &&
+               (is_ycbcr_jpeg(dataset) || has_structure(dataset, "COMPRESSION", "JPEG"));
+    return has_driver(dataset, "JPEG") || dynamic_cast<Dataset *>(&dataset);
 }
 
 /* Follows VRTs down to the band that they show a window of, or gives null if they resample it. */
@@ -44,9 +55,13 @@ GDALRasterBand *band_behind(GDALRasterBand &outer, double &x, double &y) {
 
 JpegData::JpegData(GDALDataset &dataset, hic_writer *writer) {
     HIC_STRUCT(hic_jpeg_source, source);
-    if (!find_picture(dataset, source) || !open_file(source))
+    if (!find_picture(dataset, source))
         return;
-    if (!has_driver(*picture_, "JPEG"))
+    if (auto *file = dynamic_cast<Dataset *>(picture_))
+        source.file = file->input().reader();
+    else if (!open_file(source))
+        return;
+    if (has_driver(*picture_, "GTiff"))
         describe_parts(source);
     call(hic_writer_use_jpeg, writer, &source);
 }
@@ -55,14 +70,11 @@ bool JpegData::find_picture(GDALDataset &dataset, hic_jpeg_source &source) {
     double x = 0, y = 0;
     GDALRasterBand *band = band_behind(*dataset.GetRasterBand(1), x, y);
     picture_ = band ? band->GetDataset() : nullptr;
-    /* A file that is open for update may not hold its pixels yet. */
-    if (!picture_ || picture_->GetAccess() != GA_ReadOnly ||
-        !(has_structure(*picture_, "COMPRESSION", "JPEG") || is_ycbcr_jpeg(*picture_) ||
-          has_driver(*picture_, "JPEG")))
+    if (!picture_)
         return false;
     /* A VRT file opens its sources through proxies, which do not tell their driver. */
-    if (!picture_->GetDriver()) {
-        static const char *const drivers[] = {"JPEG", "GTiff", nullptr};
+    if (dynamic_cast<GDALProxyPoolDataset *>(picture_)) {
+        static const char *const drivers[] = {"JPEG", "GTiff", "HIC", nullptr};
         reopened_.reset(GDALDataset::Open(picture_->GetDescription(), GDAL_OF_RASTER, drivers));
         picture_ = reopened_.get();
     }
@@ -70,8 +82,8 @@ bool JpegData::find_picture(GDALDataset &dataset, hic_jpeg_source &source) {
     source.y = static_cast<uint32_t>(y);
     source.width = band->GetXSize();
     source.height = band->GetYSize();
-    return picture_ && (has_driver(*picture_, "JPEG") || has_driver(*picture_, "GTiff")) &&
-           picture_->GetRasterXSize() == band->GetXSize();
+    return picture_ && picture_->GetRasterXSize() == band->GetXSize() &&
+           picture_->GetRasterYSize() == band->GetYSize() && may_hold_jpeg(*picture_);
 }
 
 bool JpegData::open_file(hic_jpeg_source &source) {

@@ -1,4 +1,4 @@
-/* The JPEG data behind a dataset: a JPEG file or a GeoTIFF, be it inside gdal_translate's VRT. */
+/* The JPEG data behind a dataset: a JPEG, GeoTIFF or HIC file, or a VRT's window of one. */
 #ifndef HIC_GDAL_DRIVER_JPEG_JPEG_DATA_H
 #define HIC_GDAL_DRIVER_JPEG_JPEG_DATA_H
 

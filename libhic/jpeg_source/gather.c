@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "methods/jpeg/kernels.h"
-#include "methods/method.h"
 
 /* In pixels: the side of a halved component's block. */
 enum { HALVED_SIDE = 2 * HIC_JPEG_SIDE };
@@ -77,41 +76,55 @@ const char *hic_jpeg_find_obstacle(const hic_jpeg_parts *parts, hic_window windo
     return obstacle;
 }
 
-/* `axis` has the window's first part. */
-static hic_jpeg_seams find_seams(span axis) {
-    const uint32_t part_end = axis.part_start + axis.part_length;
-    if (part_end >= axis.end)
-        return (hic_jpeg_seams){0};
-    return (hic_jpeg_seams){(part_end - axis.start) / HALVED_SIDE,
-                            HIC_MIN(axis.part_length, (uint32_t)HIC_MAX_TILE_SIZE) / HALVED_SIDE};
+typedef struct direction {
+    unsigned half, first_rim, last_rim;
+    bool is_vertical;
+} direction;
+
+static const direction across = {HIC_JPEG_HALF_WIDTH, HIC_JPEG_LEFT_RIM, HIC_JPEG_RIGHT_RIM, false};
+static const direction down = {HIC_JPEG_HALF_HEIGHT, HIC_JPEG_TOP_RIM, HIC_JPEG_BOTTOM_RIM, true};
+
+/* Whether the window's pixels in column or row `pixel` interpolate over the `boundary` beside it.
+ */
+static bool looks_over(const hic_jpeg_parts *parts, hic_window window, direction way,
+                       uint32_t pixel, uint32_t boundary) {
+    const hic_window line = way.is_vertical ? (hic_window){window.x, pixel, window.width, 1}
+                                            : (hic_window){pixel, window.y, 1, window.height};
+    const hic_window under = hic_jpeg_parts_under(parts, line);
+    const hic_jpeg_stream *stream = first_stream(parts, under, 0);
+    if (!stream)
+        return false;
+    const uint32_t at = boundary - (way.is_vertical ? under.y * parts->source.part_height
+                                                    : under.x * parts->source.part_width);
+    if (at == 0 || at >= (way.is_vertical ? stream->height : stream->width))
+        return stream->tile.flags & (at ? way.last_rim : way.first_rim);
+    return !hic_jpeg_has_seam_before(
+        way.is_vertical ? stream->tile.row_seams : stream->tile.column_seams, at / 2);
 }
 
-/* `axis` has the window's last part. The last of an odd number of pixels looks backward. */
-static bool goes_on(span axis, uint32_t stream_length) {
-    return (axis.end - axis.start) % 2 == 0 && axis.end - axis.part_start < stream_length;
-}
-
-static void find_rims_and_seams(const hic_jpeg_parts *parts, hic_window window,
-                                hic_jpeg_tile *tile) {
-    const hic_window under = hic_jpeg_parts_under(parts, window);
-    const uint32_t column = under.x + under.width - 1;
-    const uint32_t row = under.y + under.height - 1;
-    const hic_jpeg_stream *right =
-        first_stream(parts, (hic_window){column, under.y, 1, under.height}, 0);
-    const hic_jpeg_stream *bottom =
-        first_stream(parts, (hic_window){under.x, row, under.width, 1}, 0);
-    if (hic_jpeg_interpolates(tile->flags, HIC_JPEG_HALF_WIDTH)) {
-        tile->column_seams = find_seams(columns_of(parts, window, under.x));
-        tile->flags |= window.x % parts->source.part_width ? HIC_JPEG_LEFT_RIM : 0;
-        if (right && goes_on(columns_of(parts, window, column), right->width))
-            tile->flags |= HIC_JPEG_RIGHT_RIM;
+/* Adds the rims to the tile's flags. Seams at uneven distances would fail the check of the pixels.
+ */
+static hic_jpeg_seams find_rims_and_seams(const hic_jpeg_parts *parts, hic_window window,
+                                          direction way, unsigned *flags) {
+    hic_jpeg_seams seams = {0};
+    if (!hic_jpeg_interpolates(*flags, way.half))
+        return seams;
+    const uint32_t start = way.is_vertical ? window.y : window.x;
+    const uint32_t length = way.is_vertical ? window.height : window.width;
+    if (looks_over(parts, window, way, start, start))
+        *flags |= way.first_rim;
+    /* The last of an odd number of pixels looks backward. */
+    if (length % 2 == 0 && looks_over(parts, window, way, start + length - 1, start + length))
+        *flags |= way.last_rim;
+    for (uint32_t block = 1; block * HALVED_SIDE < length; block++) {
+        const uint32_t boundary = start + block * HALVED_SIDE;
+        if (looks_over(parts, window, way, boundary, boundary))
+            continue;
+        if (seams.first)
+            return (hic_jpeg_seams){seams.first, HIC_MAX(block - seams.first, seams.first)};
+        seams = (hic_jpeg_seams){block, HIC_JPEG_MAX_PERIOD};
     }
-    if (hic_jpeg_interpolates(tile->flags, HIC_JPEG_HALF_HEIGHT)) {
-        tile->row_seams = find_seams(rows_of(parts, window, under.y));
-        tile->flags |= window.y % parts->source.part_height ? HIC_JPEG_TOP_RIM : 0;
-        if (bottom && goes_on(rows_of(parts, window, row), bottom->height))
-            tile->flags |= HIC_JPEG_BOTTOM_RIM;
-    }
+    return seams;
 }
 
 typedef struct component_job {
@@ -121,31 +134,49 @@ typedef struct component_job {
     hic_jpeg_component *component;
 } component_job;
 
-typedef struct found_sample {
-    const int16_t *block; /* NULL where the part is absent, or has no such block */
-    uint32_t index;
-} found_sample;
+/* A position in a part's component. It is outside that only for the rim of a HIC file's tile. */
+typedef struct place {
+    const hic_jpeg_stream *stream; /* NULL where the part is absent */
+    hic_jpeg_position at;
+} place;
 
-/* The position is in the component's samples, from the tile's corner. */
-static found_sample find_sample(const component_job *job, int32_t x, int32_t y) {
+/* `at` is in the tile or its rim. The part is that of the nearest sample in the tile. */
+static place find_place(const component_job *job, hic_jpeg_position at) {
     const hic_jpeg_source *source = &job->parts->source;
-    const unsigned x_shift = job->component->x_shift;
-    const unsigned y_shift = job->component->y_shift;
-    const uint32_t left = job->window.x + ((uint32_t)x << x_shift);
-    const uint32_t top = job->window.y + ((uint32_t)y << y_shift);
-    const hic_jpeg_stream *stream = *hic_jpeg_part(
-        job->parts, job->plane, left / source->part_width, top / source->part_height);
-    if (!stream)
-        return (found_sample){0};
-    const hic_jpeg_rows *array = &stream->components[job->index_in_stream];
-    const uint32_t u = left % source->part_width >> x_shift;
-    const uint32_t v = top % source->part_height >> y_shift;
-    const uint32_t column = u / HIC_JPEG_SIDE;
-    const uint32_t row = v / HIC_JPEG_SIDE;
+    const hic_jpeg_component *component = job->component;
+    const int32_t x = HIC_CLAMP(at.x, 0, (int32_t)component->width - 1);
+    const int32_t y = HIC_CLAMP(at.y, 0, (int32_t)component->height - 1);
+    const uint32_t left = job->window.x + ((uint32_t)x << component->x_shift);
+    const uint32_t top = job->window.y + ((uint32_t)y << component->y_shift);
+    return (place){*hic_jpeg_part(job->parts, job->plane, left / source->part_width,
+                                  top / source->part_height),
+                   {(int32_t)(left % source->part_width >> component->x_shift) + at.x - x,
+                    (int32_t)(top % source->part_height >> component->y_shift) + at.y - y}};
+}
+
+/* NULL where there is none. */
+static const int16_t *block_at(const component_job *job, place where) {
+    if (!where.stream)
+        return NULL;
+    const hic_jpeg_rows *array = &where.stream->components[job->index_in_stream];
+    const uint32_t column = (uint32_t)where.at.x / HIC_JPEG_SIDE;
+    const uint32_t row = (uint32_t)where.at.y / HIC_JPEG_SIDE;
     if (column >= array->block_columns || row >= array->row_count || !array->rows[row])
-        return (found_sample){0};
-    return (found_sample){array->rows[row] + (size_t)column * HIC_JPEG_AREA,
-                          v % HIC_JPEG_SIDE * HIC_JPEG_SIDE + u % HIC_JPEG_SIDE};
+        return NULL;
+    return array->rows[row] + (size_t)column * HIC_JPEG_AREA;
+}
+
+/* NULL unless the place is in the rim of a HIC file's tile. */
+static const uint8_t *rim_sample_at(const component_job *job, place where) {
+    if (!where.stream)
+        return NULL;
+    const hic_jpeg_tile *tile = &where.stream->tile;
+    const hic_jpeg_component *component = &tile->components[job->index_in_stream];
+    if (!component->rim_count ||
+        ((uint32_t)where.at.x < component->width && (uint32_t)where.at.y < component->height))
+        return NULL;
+    const uint32_t index = hic_jpeg_rim_index(component, tile->flags, where.at);
+    return index < component->rim_count ? component->rim + index : NULL;
 }
 
 /* A coefficient past the limit is no JPEG's. Cut down, it fails the check of the pixels. */
@@ -160,11 +191,12 @@ static void copy_blocks(const component_job *job, int blank_sign) {
     const int blank_dc = blank_sign * (int)hic_divide_up(128 * HIC_JPEG_SIDE, component->steps[0]);
     for (uint32_t row = 0; row < component->block_rows; row++)
         for (uint32_t column = 0; column < component->block_columns; column++) {
-            const found_sample found =
-                find_sample(job, (int32_t)column * HIC_JPEG_SIDE, (int32_t)row * HIC_JPEG_SIDE);
+            const hic_jpeg_position at = {(int32_t)column * HIC_JPEG_SIDE,
+                                          (int32_t)row * HIC_JPEG_SIDE};
+            const int16_t *found = block_at(job, find_place(job, at));
             int16_t *block = hic_jpeg_block(component, column, row);
-            if (found.block)
-                copy_block(found.block, block);
+            if (found)
+                copy_block(found, block);
             else
                 block[0] = (int16_t)blank_dc;
         }
@@ -175,14 +207,19 @@ static void copy_rim(const component_job *job, unsigned flags) {
     const int16_t *transformed = NULL;
     uint8_t samples[HIC_JPEG_AREA];
     for (uint32_t i = 0; i < component->rim_count; i++) {
-        const hic_jpeg_position at = hic_jpeg_rim_position(component, flags, i);
-        const found_sample found = find_sample(job, at.x, at.y);
-        if (found.block && found.block != transformed) {
-            hic_jpeg_portable_kernels.inverse_dct(found.block, component->steps, 1, samples,
-                                                  HIC_JPEG_SIDE);
-            transformed = found.block;
+        const place where = find_place(job, hic_jpeg_rim_position(component, flags, i));
+        const uint8_t *stored = rim_sample_at(job, where);
+        const int16_t *block = stored ? NULL : block_at(job, where);
+        if (!block) {
+            component->rim[i] = stored ? *stored : 128;
+            continue;
         }
-        component->rim[i] = found.block ? samples[found.index] : 128;
+        if (block != transformed)
+            hic_jpeg_portable_kernels.inverse_dct(block, component->steps, 1, samples,
+                                                  HIC_JPEG_SIDE);
+        transformed = block;
+        component->rim[i] =
+            samples[where.at.y % HIC_JPEG_SIDE * HIC_JPEG_SIDE + where.at.x % HIC_JPEG_SIDE];
     }
 }
 
@@ -199,7 +236,8 @@ bool hic_jpeg_gather(const hic_jpeg_parts *parts, hic_window window, bool is_bla
         tile->flags = firsts[i]->flags;
     }
     tile->component_count = parts->band_count;
-    find_rims_and_seams(parts, window, tile);
+    tile->column_seams = find_rims_and_seams(parts, window, across, &tile->flags);
+    tile->row_seams = find_rims_and_seams(parts, window, down, &tile->flags);
     if (!hic_jpeg_make_components(tile, arena))
         return false;
     for (uint32_t i = 0; i < parts->band_count; i++) {

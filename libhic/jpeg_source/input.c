@@ -6,6 +6,7 @@
 
 #include "base/struct_size.h"
 #include "jpeg_source/gather.h"
+#include "jpeg_source/stored_tile.h"
 #include "methods/jpeg/encoder.h"
 #include "tile/tile_decoder.h"
 
@@ -28,8 +29,9 @@ static hic_status fill_defaults(hic_jpeg_source *source, const hic_image *image,
     source->part_height = source->part_height ? source->part_height : source->height;
     const bool has_parts = source->part_width < source->width ||
                            source->part_height < source->height || source->has_parts_for_each_band;
-    if (!source->read || (has_parts && !source->locate) ||
-        (source->tables_nbytes && !source->tables))
+    const bool has_bytes = source->read && (source->locate || !has_parts) &&
+                           (source->tables || !source->tables_nbytes);
+    if (!source->file && !has_bytes)
         return hic_fail(error, HIC_ERROR_ARGUMENT,
                         "the JPEG source lacks `read`, `locate` or `tables`");
     if (HIC_MAX(HIC_MAX(source->width, source->part_width),
@@ -41,9 +43,12 @@ static hic_status fill_defaults(hic_jpeg_source *source, const hic_image *image,
     return HIC_OK;
 }
 
-static const char *find_first_obstacle(const hic_image *image, hic_jpeg_use use) {
+static const char *find_first_obstacle(const hic_jpeg_source *source, const hic_image *image,
+                                       hic_jpeg_use use) {
     if (use == HIC_JPEG_TOO_NEW)
         return "COMPATIBILITY=1.0 does not allow that";
+    if (source->file && hic_reader_image(source->file)->band_count != image->band_count)
+        return "it has other bands than the raster";
     return hic_jpeg_encoder.method->takes(image->type, image->band_count)
                ? NULL
                : "the raster is not up to 4 bands of uint8";
@@ -53,6 +58,8 @@ hic_status hic_jpeg_input_new(const hic_jpeg_source *source, const hic_image *im
                               hic_jpeg_use use, hic_jpeg_input **input, hic_error *error) {
     hic_jpeg_source taken;
     HIC_TRY(hic_take_struct(&taken, sizeof taken, source, error));
+    if (taken.file && !hic_jpeg_describe_file(&taken))
+        return HIC_OK;
     HIC_TRY(fill_defaults(&taken, image, error));
     if (use == HIC_JPEG_UNUSED)
         return HIC_OK;
@@ -66,7 +73,7 @@ hic_status hic_jpeg_input_new(const hic_jpeg_source *source, const hic_image *im
     made->use = use;
     made->share_nbytes =
         (double)taken.file_nbytes * image->width / taken.width * image->height / taken.height;
-    made->obstacle = find_first_obstacle(image, use);
+    made->obstacle = find_first_obstacle(&taken, image, use);
     made->is_usable = !made->obstacle;
     return made->name && !made->tables.failed ? HIC_OK : hic_no_memory(error);
 }
@@ -151,7 +158,7 @@ hic_status hic_jpeg_input_encode(hic_jpeg_input *input, const hic_pixel_layout *
     other.coding.has_max_effort = false;
     hic_coded_tile as_pixels = {0};
     const hic_status status = hic_encode_tile(layout, tile, &other, &as_pixels, work);
-    hic_keep_smaller(coded, &as_pixels);
+    hic_keep_smaller(coded, &as_pixels, 0);
     return status;
 }
 

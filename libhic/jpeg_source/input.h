@@ -17,7 +17,7 @@ typedef enum hic_jpeg_use {
     HIC_JPEG_REQUIRED
 } hic_jpeg_use;
 
-/* Gives NULL for HIC_JPEG_UNUSED. Free it after a failure too. */
+/* Leaves *input as it is where there is nothing to use. Free it after a failure too. */
 hic_status hic_jpeg_input_new(const hic_jpeg_source *source, const hic_image *image,
                               hic_jpeg_use use, hic_jpeg_input **input, hic_error *error);
 void hic_jpeg_input_free(hic_jpeg_input *input);

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "jpeg_source/stored_tile.h"
+
 /* A tile's rim lies in the two rows of pixels above it, and the two below. */
 enum { RIM_HEIGHT = 2 };
 
@@ -67,6 +69,8 @@ static bool move_to(hic_jpeg_parts *parts, hic_window wanted) {
 static hic_status open_part(const hic_jpeg_parts *parts, part_id id, hic_jpeg_stream **stream,
                             hic_error *error) {
     const hic_jpeg_source *source = &parts->source;
+    if (source->file)
+        return hic_jpeg_open_stored_tile(source->file, id.column, id.row, stream, error);
     uint64_t offset = 0;
     uint64_t nbytes = source->file_nbytes;
     errno = 0;

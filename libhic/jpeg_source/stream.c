@@ -145,7 +145,9 @@ void hic_jpeg_free_stream(hic_jpeg_stream *stream) {
     if (!stream)
         return;
     close_codec(stream);
-    drop_rows(stream, UINT32_MAX);
+    if (!stream->tile.component_count)
+        drop_rows(stream, UINT32_MAX);
+    hic_arena_free(&stream->tile_memory);
     for (uint32_t i = 0; i < HIC_JPEG_MAX_COMPONENTS; i++)
         free(stream->components[i].rows);
     free(stream);

@@ -24,6 +24,10 @@ typedef struct hic_jpeg_stream {
     uint32_t top, bottom; /* the rows of pixels whose blocks are held */
     bool has_many_scans;
     struct hic_jpeg_codec *codec; /* NULL once there is nothing more to decode */
+
+    /* Where it is a tile of a HIC file, with seams and a rim, whose rows these are; else zeros. */
+    hic_jpeg_tile tile;
+    hic_arena tile_memory;
 } hic_jpeg_stream;
 
 /*

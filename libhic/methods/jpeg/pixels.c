@@ -50,17 +50,11 @@ static void fill_border(const sample_plane *plane, unsigned flags) {
         memcpy(row_of(plane, height) - 1, row_of(plane, height - 1) - 1, component->width + 2);
 }
 
-static bool has_seam_before(hic_jpeg_seams seams, uint32_t sample) {
-    const uint32_t block = sample / HIC_JPEG_SIDE;
-    return seams.period && sample % HIC_JPEG_SIDE == 0 && block >= seams.first &&
-           (block - seams.first) % seams.period == 0;
-}
-
 /* The second nearest row to the pixels of row `y`. */
 static const uint8_t *other_row(const hic_jpeg_tile *tile, const sample_plane *plane, uint32_t y) {
     const ptrdiff_t nearest = y / 2;
     const uint32_t boundary = (y + 1) / 2;
-    if (boundary < plane->component->height && has_seam_before(tile->row_seams, boundary))
+    if (boundary < plane->component->height && hic_jpeg_has_seam_before(tile->row_seams, boundary))
         return row_of(plane, nearest);
     return row_of(plane, y % 2 ? nearest + 1 : nearest - 1);
 }

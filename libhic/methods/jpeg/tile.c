@@ -59,3 +59,21 @@ hic_jpeg_position hic_jpeg_rim_position(const hic_jpeg_component *component, uns
     }
     return at;
 }
+
+uint32_t hic_jpeg_rim_index(const hic_jpeg_component *component, unsigned flags,
+                            hic_jpeg_position at) {
+    const unsigned column_side = at.x < 0                            ? HIC_JPEG_LEFT_RIM
+                                 : at.x >= (int32_t)component->width ? HIC_JPEG_RIGHT_RIM
+                                                                     : 0;
+    const unsigned row_side = at.y < 0                             ? HIC_JPEG_TOP_RIM
+                              : at.y >= (int32_t)component->height ? HIC_JPEG_BOTTOM_RIM
+                                                                   : 0;
+    if (~flags & (column_side | row_side))
+        return UINT32_MAX;
+    const bool has_left = flags & HIC_JPEG_LEFT_RIM;
+    if (!row_side)
+        return count_in_rim_rows(component, flags) + (at.x > 0 && has_left) * component->height +
+               (uint32_t)at.y;
+    const bool follows_top = at.y > 0 && flags & HIC_JPEG_TOP_RIM;
+    return follows_top * rim_row_length(component, flags) + (uint32_t)(at.x + has_left);
+}

@@ -30,6 +30,15 @@ typedef struct hic_jpeg_seams {
     uint32_t first, period;
 } hic_jpeg_seams;
 
+/* The side of the largest tile, in those blocks. */
+enum { HIC_JPEG_MAX_PERIOD = 256 };
+
+static inline bool hic_jpeg_has_seam_before(hic_jpeg_seams seams, uint32_t sample) {
+    const uint32_t block = sample / HIC_JPEG_SIDE;
+    return seams.period && sample % HIC_JPEG_SIDE == 0 && block >= seams.first &&
+           (block - seams.first) % seams.period == 0;
+}
+
 typedef struct hic_jpeg_component {
     uint32_t width, height; /* in samples */
     uint32_t block_columns, block_rows;
@@ -81,6 +90,10 @@ typedef struct hic_jpeg_position {
 /* The rim is the top row, the bottom row, the left column and the right one. Rows have corners. */
 hic_jpeg_position hic_jpeg_rim_position(const hic_jpeg_component *component, unsigned flags,
                                         uint32_t index);
+
+/* The reverse. A position outside the component but not in its rim gives rim_count or more. */
+uint32_t hic_jpeg_rim_index(const hic_jpeg_component *component, unsigned flags,
+                            hic_jpeg_position at);
 
 /* The positions in a block, from the lowest frequency to the highest. */
 extern const uint8_t hic_jpeg_zigzag[HIC_JPEG_AREA];

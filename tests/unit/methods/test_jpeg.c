@@ -74,9 +74,8 @@ static void check_and_count(conversion *result, const raster *pixels) {
     hic_arena_free(&arena);
 }
 
-/* The file is checked and freed: only its size is left. */
-static conversion convert(const raster *pixels, const hic_jpeg_source *source, const char *text,
-                          bool is_upward) {
+static conversion convert_and_keep(const raster *pixels, const hic_jpeg_source *source,
+                                   const char *text, bool is_upward) {
     conversion result = {0};
     hic_writer_settings settings = settings_into(&result.file);
     hic_options *options = NULL;
@@ -90,6 +89,13 @@ static conversion convert(const raster *pixels, const hic_jpeg_source *source, c
         check_and_count(&result, pixels);
     hic_writer_free(writer);
     hic_options_free(options);
+    return result;
+}
+
+/* The file is checked and freed: only its size is left. */
+static conversion convert(const raster *pixels, const hic_jpeg_source *source, const char *text,
+                          bool is_upward) {
+    conversion result = convert_and_keep(pixels, source, text, is_upward);
     free(result.file.data);
     result.file.data = NULL;
     return result;
@@ -138,6 +144,36 @@ static void every_kind_keeps_its_data_and_its_pixels(void **state) {
         jpeg_picture_free(&picture);
     }
     assert_true(jpeg_count > 1000);
+}
+
+static void a_copy_keeps_the_data_at_any_tile_size(void **state) {
+    (void)state;
+    uint64_t seed = 10;
+    for (unsigned round = 0; round < 100; round++) {
+        jpeg_recipe recipe = random_recipe(&seed);
+        /* A flat tile is stored without its data. */
+        recipe.scene = SCENE_NOISE;
+        recipe.quality = HIC_MAX(recipe.quality, 50);
+        recipe.width += recipe.width % 16 == 1;
+        jpeg_picture picture = jpeg_picture_new(recipe, &seed);
+        hic_jpeg_source source = source_of(&picture);
+        char options[2][40];
+        for (int i = 0; i < 2; i++)
+            (void)snprintf(options[i], sizeof options[i], "METHOD=JPEG BLOCKSIZE=%u",
+                           16 * (1 + random_below(&seed, 6)));
+        conversion first = convert_and_keep(&picture.decoded, &source, options[0], false);
+        conversion direct = convert_and_keep(&picture.decoded, &source, options[1], false);
+        memory_file file = {first.file.data, .nbytes = first.file.nbytes};
+        source = (hic_jpeg_source){.struct_size = sizeof source, .file = open_file(&file)};
+        conversion copy = convert_and_keep(&picture.decoded, &source, options[1], round % 2);
+        assert_int_equal(copy.file.nbytes, direct.file.nbytes);
+        assert_memory_equal(copy.file.data, direct.file.data, direct.file.nbytes);
+        hic_reader_close(source.file);
+        hic_bytes_free(&first.file);
+        hic_bytes_free(&direct.file);
+        hic_bytes_free(&copy.file);
+        jpeg_picture_free(&picture);
+    }
 }
 
 static const jpeg_recipe usual = {.width = 300,
@@ -277,6 +313,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(payloads_decode_and_survive_damage),
         cmocka_unit_test(every_kind_keeps_its_data_and_its_pixels),
+        cmocka_unit_test(a_copy_keeps_the_data_at_any_tile_size),
         cmocka_unit_test(the_options_decide),
         cmocka_unit_test(a_changed_pixel_costs_one_tile),
         cmocka_unit_test(other_kinds_are_coded_as_pixels),
