@@ -49,7 +49,8 @@ def row_for(pattern: Path, side: int, resampling: str) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         source, path = Path(folder, "mosaic.vrt"), Path(folder, "mosaic.hic")
         write_mosaic(pattern, side, side, source)
-        gdal.Translate(str(path), str(source), creationOptions=[f"OVERVIEW_RESAMPLING={resampling}"])
+        gdal.Translate(str(path), str(source),
+                       creationOptions=[f"OVERVIEW_RESAMPLING={resampling}"])
         copy_and_flush(path)
         # In turns, so that a slow spell of the disk meets all alike.
         rounds = [[best_seconds(partial(work, path), runs=1) for work in works]

@@ -41,8 +41,8 @@ hic_window WritableBand::pixels_of(int column, int row) const {
 }
 
 void WritableBand::forget_statistics() {
-    if (auto *in_file = dynamic_cast<Band *>(base_))
-        return in_file->forget_statistics();
+    if (nBand > 0 && !has_blank_base())
+        return static_cast<Band *>(base_)->forget_statistics();
     for (const char *key : STATISTICS_KEYS)
         if (base_->GetMetadataItem(key))
             base_->SetMetadataItem(key, nullptr);
@@ -228,11 +228,24 @@ CPLErr WritableBand::DeleteNoDataValue() {
 }
 
 GDALColorTable *WritableBand::own_palette() {
-    auto *owner = dynamic_cast<PaletteOwner *>(base_);
-    return owner ? owner->own_palette() : base_->GetColorTable();
+    return nBand > 0 && !has_blank_base() ? static_cast<Band *>(base_)->own_palette()
+                                          : base_->GetColorTable();
 }
 
-/* A palette rules out lossy options, and the caller should hear so before writing pixels. */
+/*
+ * A palette rules out lossy options, and classes rule out averages. The caller should hear so now.
+ * An older file then stays open to other edits; a new one must not be written without this one.
+ */
+template <typename Undo> void WritableBand::check_options_or(Undo undo) {
+    try {
+        dataset_.check_options();
+    } catch (const Failure &) {
+        if (!has_blank_base())
+            undo();
+        throw;
+    }
+}
+
 CPLErr WritableBand::SetColorTable(GDALColorTable *table) {
     return guarded([&] {
         dataset_.begin_edit();
@@ -244,17 +257,10 @@ CPLErr WritableBand::SetColorTable(GDALColorTable *table) {
         check(base_->SetColorTable(after.get()));
         if (!after && interp == GCI_PaletteIndex)
             check(base_->SetColorInterpretation(GCI_GrayIndex));
-        try {
-            dataset_.check_options();
-        } catch (const Failure &) {
-            /* A new file must not be written without its palette; an older one stays editable. */
-            if (!has_blank_base()) {
-                base_->SetColorTable(before.get());
-                base_->SetColorInterpretation(interp);
-                renew_shown_palette();
-            }
-            throw;
-        }
+        check_options_or([&] {
+            base_->SetColorTable(before.get());
+            base_->SetColorInterpretation(interp);
+        });
         drop_nodata_alpha(*this);
     });
 }
@@ -292,7 +298,22 @@ GDALRasterAttributeTable *WritableBand::GetDefaultRAT() {
 CPLErr WritableBand::SetDefaultRAT(const GDALRasterAttributeTable *table) {
     /* GDAL frees the table that it has before it copies the new one, which may be the same. */
     const std::unique_ptr<GDALRasterAttributeTable> copy(table ? table->Clone() : nullptr);
-    return dataset_.edit([&] { return base_->SetDefaultRAT(copy.get()); });
+    const bool had_table = base_->GetDefaultRAT() != nullptr;
+    return dataset_.edit([&] {
+        check(base_->SetDefaultRAT(copy.get()));
+        if (!had_table)
+            check_options_or([this] { base_->SetDefaultRAT(nullptr); });
+        return CE_None;
+    });
+}
+
+CPLErr WritableBand::SetCategoryNames(char **names) {
+    CPLStringList before(CSLDuplicate(base_->GetCategoryNames()));
+    return dataset_.edit([&] {
+        check(base_->SetCategoryNames(names));
+        check_options_or([&] { base_->SetCategoryNames(before.List()); });
+        return CE_None;
+    });
 }
 
 CPLErr WritableBand::GetDefaultHistogram(double *minimum, double *maximum, int *count,

@@ -98,9 +98,7 @@ class WritableBand final : public GDALRasterBand, public PaletteOwner {
     char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
     Lines GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
 
-    CPLErr SetCategoryNames(char **names) override {
-        return dataset_.edit([&] { return base_->SetCategoryNames(names); });
-    }
+    CPLErr SetCategoryNames(char **names) override;
     CPLErr SetDefaultRAT(const GDALRasterAttributeTable *table) override;
     CPLErr SetScale(double scale) override {
         return dataset_.edit([&] { return base_->SetScale(scale); });
@@ -129,6 +127,7 @@ class WritableBand final : public GDALRasterBand, public PaletteOwner {
     GDALRasterBand *band_in_current_file();
     void note_question();
     void store_finished_blocks(hic_window written);
+    template <typename Undo> void check_options_or(Undo undo);
     template <typename Change> CPLErr change_nodata(Change change);
 
     BandOwner &dataset_;

@@ -183,7 +183,8 @@ GDALDataset *WritableDataset::current_file() {
     if (!file_ && has_new_pixels_ && !is_closed_ && is_plain_file(path_) &&
         VSIStatL(path_.c_str(), &status) != 0)
         flush(false);
-    return has_new_pixels_ || (is_created_ && has_edits_) ? nullptr : file_;
+    const bool has_new_fill = is_created_ && has_edits_ && fill_samples() != written_fill_samples_;
+    return has_new_pixels_ || has_new_fill ? nullptr : file_;
 }
 
 CPLErr WritableDataset::IBuildOverviews(const char *resampling, int level_count, const int *factors,

@@ -103,6 +103,26 @@ def test_an_open_dataset_shows_its_new_pyramid_and_palette(tmp_path, access):
     assert colours_of(dataset) == colours_of(sheet())
 
 
+def test_a_new_file_shows_the_overviews_that_it_has_built(tmp_path):
+    with rasterio.open(tmp_path / "a.hic", "w", "HIC", 600, 110, 1, "EPSG:32611",
+                       rasterio.Affine.from_gdal(*TRANSFORM), "uint8") as dataset:
+        dataset.write(terrain(600, 110))
+        dataset.build_overviews([2], rasterio.enums.Resampling.average)
+        dataset.update_tags(NOTE="later")
+        assert dataset.overviews(1)[0] == 2
+    assert resampling_of(tmp_path / "a.hic") == "AVERAGE"
+
+
+def test_an_edit_that_rules_out_the_pyramid_is_refused_alone(tmp_path):
+    path = save(sheet(), tmp_path / "a.hic", "OVERVIEW_RESAMPLING=AVERAGE")
+    dataset = load(path, gdal.GA_Update)
+    dataset.SetMetadataItem("NOTE", "kept")
+    with pytest.raises(RuntimeError, match="MODE"):
+        dataset.GetRasterBand(1).SetCategoryNames(["paper", "ink"])
+    del dataset
+    assert load(path).GetMetadataItem("NOTE") == "kept"
+
+
 def test_a_pyramid_of_a_lossy_file_changes_no_pixel(tmp_path):
     path = save(raster(terrain(100, 70)), tmp_path / "a.hic", "BLOCKSIZE=32", "MAX_Z_ERROR=3")
     before = load(path).ReadRaster()
@@ -142,7 +162,8 @@ def test_a_mask_sidecar_holds_in_the_overviews_and_goes_into_averages(tmp_path):
     for level in (1, 2):
         overview = dataset.GetRasterBand(1).GetOverview(level - 1)
         assert overview.GetMaskFlags() == gdal.GMF_PER_DATASET
-        assert np.array_equal(overview.GetMaskBand().ReadAsArray(), mask[::2 ** level, ::2 ** level])
+        step = 2 ** level
+        assert np.array_equal(overview.GetMaskBand().ReadAsArray(), mask[::step, ::step])
     run("gdaladdo", "-r", "average", path, 2)
     assert list(tmp_path.iterdir()) == [path] and (half_of(load(path))[:, 16:] == 200).all()
 

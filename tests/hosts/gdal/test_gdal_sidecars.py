@@ -54,7 +54,7 @@ def test_a_tab_file_places_it_as_it_does_a_geotiff(tmp_path, last_x):
     paths = unplaced(tmp_path / "a.hic"), unplaced(tmp_path / "a.tif", "GTiff")
     (tmp_path / "a.tab").write_text(TAB_FILE.format(last_x))
     ours, theirs = map(load, paths)
-    assert ours.GetGeoTransform(can_return_null=True) == theirs.GetGeoTransform(can_return_null=True)
+    assert ours.GetGeoTransform() == theirs.GetGeoTransform()
     assert [p.GCPX for p in ours.GetGCPs()] == [p.GCPX for p in theirs.GetGCPs()]
     assert (ours.GetSpatialRef() or ours.GetGCPSpatialRef()).GetUTMZone() == 32
 

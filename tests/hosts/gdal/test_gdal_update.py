@@ -247,6 +247,27 @@ def test_a_created_file_is_not_written_over_the_work_of_another(tmp_path):
         dataset.GetRasterBand(1).Fill(7)
 
 
+def test_writers_that_race_and_try_again_all_take_effect(tmp_path):
+    path = save(raster(np.zeros((40, 40), "uint8")), tmp_path / "a.hic")
+    script = """
+import sys
+from osgeo import gdal
+gdal.UseExceptions()
+row, column = int(sys.argv[2]), 0
+while column < 10:
+    try:
+        dataset = gdal.Open(sys.argv[1], gdal.GA_Update)
+        dataset.WriteRaster(column, row, 1, 1, b"x")
+        dataset.FlushCache()
+        column += 1
+    except RuntimeError as error:
+        assert "another writer" in str(error)
+"""
+    writers = [subprocess.Popen([sys.executable, "-c", script, path, row]) for row in "012"]
+    assert [writer.wait(60) for writer in writers] == [0] * 3
+    assert np.count_nonzero(load(path).ReadAsArray()) == 30
+
+
 def test_reopening_for_each_chunk_reads_the_file_about_once_each_time(tmp_path):
     path = save(raster(terrain(1024, 1024)), tmp_path / "a.hic", "BLOCKSIZE=128")
     assert nbytes_read_by(
@@ -290,7 +311,8 @@ for step in range(1, 10 ** 6):
     print(flush=True)
 """
     for delay in np.random.default_rng(1).random(6) * 0.03:
-        with subprocess.Popen([sys.executable, "-c", script, path], stdout=subprocess.PIPE) as child:
+        command = [sys.executable, "-c", script, path]
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as child:
             assert child.stdout.readline()
             time.sleep(delay)
             child.kill()
