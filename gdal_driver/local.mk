@@ -55,6 +55,7 @@ gdal_driver_files = \
 	gdal_driver/metadata/colour.cpp gdal_driver/metadata/colour.h \
 	gdal_driver/metadata/data_types.cpp gdal_driver/metadata/data_types.h \
 	gdal_driver/metadata/domains.cpp gdal_driver/metadata/domains.h \
+	gdal_driver/metadata/float16.cpp gdal_driver/metadata/float16.h \
 	gdal_driver/metadata/georeferencing.cpp gdal_driver/metadata/georeferencing.h \
 	gdal_driver/metadata/image.cpp gdal_driver/metadata/image.h \
 	gdal_driver/metadata/image_structure.cpp gdal_driver/metadata/image_structure.h \

@@ -38,6 +38,13 @@ hic_sample_type common_sample_type(GDALDataset &source, bool is_signed) {
         return sample_type_of(band->GetRasterDataType(), is_signed || has_signed_bytes(*band));
     };
     const hic_sample_type type = type_of(source.GetRasterBand(1));
+    const GDALDataType first_type = source.GetRasterBand(1)->GetRasterDataType();
+    for (GDALRasterBand *band : source.GetBands())
+        if (type_of(band) == type && GDALDataTypeIsFloating(first_type) &&
+            band->GetRasterDataType() != first_type)
+            throw Failure(CPLE_NotSupported,
+                          "the bands of a HIC file share one type, but only some of these have "
+                          "floats of 16 bits: choose one with gdal_translate -ot");
     for (GDALRasterBand *band : source.GetBands())
         if (type_of(band) != type)
             throw Failure(CPLE_NotSupported,

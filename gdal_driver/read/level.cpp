@@ -1,6 +1,7 @@
 #include "read/level.h"
 
 #include "metadata/data_types.h"
+#include "metadata/float16.h"
 #include "support/byte_buffer.h"
 #include "support/window.h"
 
@@ -157,8 +158,7 @@ void LevelDataset::decode_in_chunks(hic_window window, const Bands &bands, Take 
                 const int stored_nbytes = GDALGetDataTypeSizeBytes(stored_type_);
                 GByte *stored = stored_bytes.reserve(count * stored_nbytes);
                 decode(part, packed_buffer(stored, part, stored_nbytes), bands);
-                GDALCopyWords64(stored, stored_type_, stored_nbytes, decoded.data, sample_type_,
-                                decoded.pixel_stride, count);
+                narrow_to_float16(stored, decoded.data, count * sample_nbytes());
             }
             take(part, decoded);
         });

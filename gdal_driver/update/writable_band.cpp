@@ -15,7 +15,8 @@
 namespace hic_driver {
 
 WritableBand::WritableBand(BandOwner &dataset, int number, GDALRasterBand *base, int block_size)
-    : dataset_(dataset), base_(base) {
+    : dataset_(dataset), base_(base),
+      has_blank_base_(!base || dynamic_cast<VRTRasterBand *>(base)) {
     poDS = &dataset;
     nBand = number;
     nRasterXSize = dataset.GetRasterXSize();
@@ -41,11 +42,25 @@ hic_window WritableBand::pixels_of(int column, int row) const {
 }
 
 void WritableBand::forget_statistics() {
-    if (nBand > 0 && !has_blank_base())
+    if (nBand > 0 && !has_blank_base_)
         return static_cast<Band *>(base_)->forget_statistics();
     for (const char *key : STATISTICS_KEYS)
         if (base_->GetMetadataItem(key))
             base_->SetMetadataItem(key, nullptr);
+}
+
+void WritableBand::store_mask() {
+    if (own_mask_)
+        own_mask_->store_mask();
+    if (nBand > 0)
+        return;
+    std::vector<GByte> block(block_area());
+    const hic_window extent = window_of(0, 0, nRasterXSize, nRasterYSize);
+    for_each_part(cells_of(extent, nBlockXSize, nBlockYSize), 1, 1, [&](hic_window cell) {
+        const int column = static_cast<int>(cell.x), row = static_cast<int>(cell.y);
+        check(IReadBlock(column, row, block.data()));
+        dataset_.store().write({this, column, row}, block.data(), 1, block.size());
+    });
 }
 
 void WritableBand::rebase_own_mask() {
@@ -63,16 +78,13 @@ void WritableBand::flush_blocks() {
         own_mask_->flush_blocks();
 }
 
-/* Such a base has no pixels, and its blocks follow the nodata value as a new GeoTIFF's do. */
-bool WritableBand::has_blank_base() const { return dynamic_cast<VRTRasterBand *>(base_); }
-
 CPLErr WritableBand::IReadBlock(int column, int row, void *block) {
     return guarded([&] {
         if (dataset_.store().read({this, column, row}, block, sample_nbytes(), block_area()))
             return;
         fill_with(fill_sample_of(*this), block, sample_nbytes(), block_area());
         const hic_window pixels = pixels_of(column, row);
-        if (!has_blank_base())
+        if (!has_blank_base_)
             check(base_->RasterIO(GF_Read, pixels.x, pixels.y, pixels.width, pixels.height, block,
                                   pixels.width, pixels.height, eDataType, 0,
                                   nBlockXSize * sample_nbytes()));
@@ -138,7 +150,7 @@ int WritableBand::IGetDataCoverageStatus(int x, int y, int width, int height, in
     const auto is_empty = [this](int column, int row) {
         const hic_window pixels = pixels_of(column, row);
         return !dataset_.store().has({this, column, row}) &&
-               (has_blank_base() ||
+               (has_blank_base_ ||
                 base_->GetDataCoverageStatus(pixels.x, pixels.y, pixels.width, pixels.height) ==
                     GDAL_DATA_COVERAGE_STATUS_EMPTY);
     };
@@ -228,8 +240,8 @@ CPLErr WritableBand::DeleteNoDataValue() {
 }
 
 GDALColorTable *WritableBand::own_palette() {
-    return nBand > 0 && !has_blank_base() ? static_cast<Band *>(base_)->own_palette()
-                                          : base_->GetColorTable();
+    return nBand > 0 && !has_blank_base_ ? static_cast<Band *>(base_)->own_palette()
+                                         : base_->GetColorTable();
 }
 
 /*
@@ -240,7 +252,7 @@ template <typename Undo> void WritableBand::check_options_or(Undo undo) {
     try {
         dataset_.check_options();
     } catch (const Failure &) {
-        if (!has_blank_base())
+        if (!has_blank_base_)
             undo();
         throw;
     }
@@ -266,7 +278,7 @@ CPLErr WritableBand::SetColorTable(GDALColorTable *table) {
 }
 
 void WritableBand::note_question() {
-    if (nBand > 0 && has_blank_base())
+    if (nBand > 0 && has_blank_base_)
         dataset_.warp_detector().note_question(nBand, dataset_, *base_->GetDataset());
 }
 

@@ -50,8 +50,13 @@ class WritableBand final : public GDALRasterBand, public PaletteOwner {
     /* Moves changed blocks, the mask's too, from GDAL's cache to the store. */
     void flush_blocks();
     /* Once an update has stored the masks, these make the file's the base. */
-    void rebase(GDALRasterBand &base) { base_ = &base; }
+    void rebase(GDALRasterBand &base) {
+        base_ = &base;
+        has_blank_base_ = false;
+    }
     void rebase_own_mask();
+    /* Copies all blocks of the band's own mask, or of the band if it is a mask, to the store. */
+    void store_mask();
     void forget_statistics();
     using GDALRasterBand::InvalidateMaskBand;
     using PaletteOwner::renew_shown_palette;
@@ -123,7 +128,6 @@ class WritableBand final : public GDALRasterBand, public PaletteOwner {
     size_t sample_nbytes() const { return GDALGetDataTypeSizeBytes(eDataType); }
     size_t block_area() const { return static_cast<size_t>(nBlockXSize) * nBlockYSize; }
     hic_window pixels_of(int column, int row) const;
-    bool has_blank_base() const;
     GDALRasterBand *band_in_current_file();
     void note_question();
     void store_finished_blocks(hic_window written);
@@ -134,6 +138,8 @@ class WritableBand final : public GDALRasterBand, public PaletteOwner {
     /* Stands in for the base of a new mask. */
     std::unique_ptr<GDALRasterBand> blank_;
     GDALRasterBand *base_;
+    /* Such a base has no pixels, and its blocks follow the nodata value as a new GeoTIFF's do. */
+    bool has_blank_base_;
     std::unique_ptr<WritableBand> own_mask_;
     bool has_unflushed_blocks_ = false;
 };

@@ -99,6 +99,13 @@ void WritableDataset::begin_change() {
     begin_edit();
     if (may_have_statistics_)
         forget_statistics();
+    /* At a program's exit GDAL may close the .msk file before this dataset, which takes it in. */
+    if (!has_new_pixels_ && !is_created_ && file_->sidecar_masks()) {
+        if (shared_mask_)
+            shared_mask_->store_mask();
+        for (GDALRasterBand *band : GetBands())
+            static_cast<WritableBand *>(band)->store_mask();
+    }
     has_new_pixels_ = true;
 }
 

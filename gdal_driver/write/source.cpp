@@ -1,6 +1,7 @@
 #include "write/source.h"
 
 #include "metadata/data_types.h"
+#include "metadata/float16.h"
 #include "metadata/masks.h"
 #include "support/gdal_versions.h"
 #include "support/window.h"
@@ -132,12 +133,21 @@ void Source::fit_into_bits(void *samples, size_t count) {
         warn("some samples are too large for NBITS=" + std::to_string(bits_) + ", and are clipped");
 }
 
+void Source::read_samples(hic_window window, void *samples) {
+    GDALRasterBand &first = *dataset_.GetRasterBand(1);
+    const GDALDataType type = first.GetRasterDataType();
+    const int band_count = dataset_.GetRasterCount();
+    const size_t nbytes = area_of(window) * band_count * GDALGetDataTypeSizeBytes(type);
+    void *target = type == stored_type_of(first) ? samples : float16_bytes_.reserve(nbytes);
+    check(dataset_.RasterIO(GF_Read, window.x, window.y, window.width, window.height, target,
+                            window.width, window.height, type, band_count, nullptr, 0, 0, 0));
+    if (target != samples)
+        widen_float16(target, nbytes, samples);
+}
+
 hic_write_request Source::read(hic_window window) {
     const hic_write_request request = buffers_for(window);
-    check(dataset_.RasterIO(GF_Read, window.x, window.y, window.width, window.height,
-                            request.samples.data, window.width, window.height,
-                            stored_type_of(*dataset_.GetRasterBand(1)), dataset_.GetRasterCount(),
-                            nullptr, 0, 0, 0));
+    read_samples(window, request.samples.data);
     fit_into_bits(request.samples.data, area_of(window) * dataset_.GetRasterCount());
     for (int i = 0; i < static_cast<int>(masks_.size()); i++)
         check(masks_[i]->RasterIO(GF_Read, window.x, window.y, window.width, window.height,

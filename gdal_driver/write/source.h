@@ -37,12 +37,13 @@ class Source {
 
   private:
     size_t sample_nbytes() const;
+    void read_samples(hic_window window, void *samples);
     void fit_into_bits(void *samples, size_t count);
 
     GDALDataset &dataset_;
     std::vector<GDALRasterBand *> masks_;
     std::unique_ptr<ObjectMask> object_;
-    ByteBuffer bytes_;
+    ByteBuffer bytes_, float16_bytes_;
     int bits_ = 0;
     bool has_clipped_ = false;
 };

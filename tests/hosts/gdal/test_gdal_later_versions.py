@@ -24,7 +24,6 @@ def test_the_driver_describes_itself():
 def test_every_float16_comes_back(tmp_path, name):
     kind = gdal.GetDataTypeByName(name)
     halves = np.arange(2 ** 16, dtype="uint16")
-    halves[np.isnan(halves.view("float16"))] = 0x7e00
     source = gdal.GetDriverByName("MEM").Create("", 256, 256 // (1 + (name[0] == "C")), 1, kind)
     source.WriteRaster(0, 0, 256, source.RasterYSize, halves.tobytes())
     copy = load(save(source, tmp_path / "a.hic", "BLOCKSIZE=64"))
