@@ -48,6 +48,7 @@ tests_golden_test_reader_library_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_golden_test_reader_library_LDADD = libhic_reader.la $(LIBHIC_DEPS_LIBS) $(CMOCKA_LIBS)
 
 include libhic/write/local.mk
+include libhic/jpeg_source/local.mk
 include libhic/read/local.mk
 include libhic/tile/local.mk
 include libhic/options/local.mk

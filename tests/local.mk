@@ -11,6 +11,7 @@ endif
 libunit_support_la_CPPFLAGS = $(UNIT_CPPFLAGS)
 libunit_support_la_SOURCES = \
 	tests/unit/support/cases.c tests/unit/support/cases.h \
+	tests/unit/support/jpeg_data.c tests/unit/support/jpeg_data.h \
 	tests/unit/support/method_checks.c tests/unit/support/method_checks.h \
 	tests/unit/support/rasters.c tests/unit/support/rasters.h \
 	tests/unit/support/scenes.c tests/unit/support/scenes.h \

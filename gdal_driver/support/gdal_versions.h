@@ -147,8 +147,8 @@ inline std::optional<GeoTransform> geotransform_of(GDALDataset &dataset) {
                                                                       : std::nullopt;
 }
 
-/* The band that a VRT's band takes all its pixels from, or null. */
-inline GDALRasterBand *only_source_of(GDALRasterBand &band) {
+/* The source that a VRT's band takes all its pixels from, or null. */
+inline VRTSimpleSource *only_simple_source_of(GDALRasterBand &band) {
     auto *wrapper = dynamic_cast<VRTSourcedRasterBand *>(&band);
 #if HIC_GDAL_SINCE(3, 12)
     VRTSource *source =
@@ -156,9 +156,12 @@ inline GDALRasterBand *only_source_of(GDALRasterBand &band) {
 #else
     VRTSource *source = wrapper && wrapper->nSources == 1 ? wrapper->papoSources[0] : nullptr;
 #endif
-    return source && source->IsSimpleSource()
-               ? static_cast<VRTSimpleSource *>(source)->GetRasterBand()
-               : nullptr;
+    return source && source->IsSimpleSource() ? static_cast<VRTSimpleSource *>(source) : nullptr;
+}
+
+inline GDALRasterBand *only_source_of(GDALRasterBand &band) {
+    VRTSimpleSource *source = only_simple_source_of(band);
+    return source ? source->GetRasterBand() : nullptr;
 }
 
 inline std::string wkt_for_this_proj(const char *wkt) {

@@ -1,4 +1,5 @@
 gdal_driver_write_files = \
+	gdal_driver/jpeg/jpeg_data.cpp gdal_driver/jpeg/jpeg_data.h \
 	gdal_driver/write/copy_tiles.cpp gdal_driver/write/copy_tiles.h \
 	gdal_driver/write/creation_options.cpp gdal_driver/write/creation_options.h \
 	gdal_driver/write/delete_file.cpp gdal_driver/write/delete_file.h \

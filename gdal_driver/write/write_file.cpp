@@ -1,5 +1,6 @@
 #include "write/write_file.h"
 
+#include "jpeg/jpeg_data.h"
 #include "metadata/image.h"
 #include "read/dataset.h"
 #include "support/calling_program.h"
@@ -68,6 +69,7 @@ class WriteJob {
     }
 
     void run(const std::function<void()> &after_last_read = {}) {
+        const JpegData jpeg_data(dataset_, output_.writer());
         copy_tiles(source_, output_.writer(), scratch_folder_for(path_));
         if (after_last_read)
             after_last_read();

@@ -4,6 +4,7 @@
 #include "methods/bitplane/decoder.h"
 #include "methods/hgi/decoder.h"
 #include "methods/hgi/mean_decoder.h"
+#include "methods/jpeg/decoder.h"
 #include "methods/mixing/decoder.h"
 #include "methods/mrk/decoder.h"
 #include "methods/object_dct/decoder.h"
@@ -37,6 +38,7 @@ static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_BILEVEL] = &hic_bilevel_method,
     [HIC_METHOD_BANDS] = &bands_method,
     [HIC_METHOD_MIXING] = &hic_mixing_method,
+    [HIC_METHOD_JPEG] = &hic_jpeg_method,
 };
 
 const hic_method *hic_method_with_id(unsigned id) {

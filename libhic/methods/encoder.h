@@ -47,6 +47,7 @@ typedef struct hic_source {
     const uint8_t *palette;
     uint32_t palette_count;
     hic_coding coding;
+    const struct hic_jpeg_tile *jpeg; /* the JPEG data that the samples came from, or NULL */
 
     /* For a method with a `margin`: the tile with its neighbours' rims, or NULL for none. */
     const struct hic_source *surround;

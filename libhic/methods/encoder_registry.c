@@ -6,6 +6,7 @@
 #include "methods/bitplane/encoder.h"
 #include "methods/hgi/encoder.h"
 #include "methods/hgi/mean_encoder.h"
+#include "methods/jpeg/encoder.h"
 #include "methods/mixing/encoder.h"
 #include "methods/mrk/encoder.h"
 #include "methods/object_dct/encoder.h"
@@ -26,6 +27,7 @@ static const hic_encoder *const encoders[HIC_METHOD_ID_END] = {
     [HIC_METHOD_HGI_MEAN] = &hic_hgi_mean_encoder,
     [HIC_METHOD_BILEVEL] = &hic_bilevel_encoder,
     [HIC_METHOD_MIXING] = &hic_mixing_encoder,
+    [HIC_METHOD_JPEG] = &hic_jpeg_encoder,
 };
 
 const hic_encoder *hic_encoder_with_id(unsigned id) {

@@ -11,6 +11,7 @@ libhic_core_la_SOURCES += \
 include libhic/methods/bilevel/local.mk
 include libhic/methods/bitplane/local.mk
 include libhic/methods/hgi/local.mk
+include libhic/methods/jpeg/local.mk
 include libhic/methods/mixing/local.mk
 include libhic/methods/mrk/local.mk
 include libhic/methods/object_common/local.mk

@@ -11,7 +11,7 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .name = "METHOD",
             .kind = HIC_OPTION_CHOICE,
             .choices = WORDS("AUTO", "PALETTE", "HGI", "QUAD", "MRK", "BITPLANE", "OBJECT_DCT",
-                             "OBJECT_WAVELET", "ZSTD", "MIXING"),
+                             "OBJECT_WAVELET", "ZSTD", "MIXING", "JPEG"),
             .default_value = "AUTO",
             .help = "How tiles are coded. AUTO picks for each tile, and is lossless unless a "
                     "lossy option is given",

@@ -289,6 +289,21 @@ uint32_t hic_sample_methods_of_tile(const hic_pixel_layout *layout, hic_stored_t
     return methods;
 }
 
+static int count_side_parts(const hic_pixel_layout *layout, unsigned flags) {
+    return (layout->mask_count > 0) + ((flags & HIC_ALPHA_APART) != 0) +
+           ((flags & (HIC_SHARED_NODATA_MASK | HIC_BAND_NODATA_MASKS)) != 0);
+}
+
+hic_status hic_find_samples(const hic_pixel_layout *layout, hic_stored_tile stored,
+                            hic_cursor *samples, hic_error *error) {
+    stored_part rest = {.segments = {stored.segments[0]}};
+    HIC_TRY(hic_strip_checksum(&rest.segments[0], error));
+    for (int i = count_side_parts(layout, hic_get_u8(&rest.segments[0])); i > 0; i--)
+        take_side_part(&rest);
+    *samples = rest.segments[0];
+    return HIC_OK;
+}
+
 hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                                uint32_t *used_methods, hic_error *error) {
     if (stored.kind != HIC_TILE_CODED)
@@ -296,9 +311,7 @@ hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile s
     if (stored.method_id == HIC_METHOD_BANDS)
         return methods_of_bands(layout, stored, &(uint32_t){0}, used_methods, error);
     stored_part rest = {.segments = {stored.segments[0]}};
-    const unsigned flags = hic_get_u8(&rest.segments[0]);
-    const int side_count = (layout->mask_count > 0) + ((flags & HIC_ALPHA_APART) != 0) +
-                           ((flags & (HIC_SHARED_NODATA_MASK | HIC_BAND_NODATA_MASKS)) != 0);
+    const int side_count = count_side_parts(layout, hic_get_u8(&rest.segments[0]));
     for (int i = 0; i <= side_count; i++) {
         const unsigned id = i < side_count ? take_side_part(&rest).method_id : stored.method_id;
         if (id >= HIC_METHOD_ID_END)

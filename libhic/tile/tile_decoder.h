@@ -23,6 +23,10 @@ hic_status hic_decode_new_tile(const hic_pixel_layout *layout, hic_stored_tile s
 /* A bit for the method of its samples, or for that of each band where they are apart. */
 uint32_t hic_sample_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored);
 
+/* The samples' piece of segment 0, in a coded tile whose bands are together. */
+hic_status hic_find_samples(const hic_pixel_layout *layout, hic_stored_tile stored,
+                            hic_cursor *samples, hic_error *error);
+
 /* Sets a bit for the method of each part, without decoding any. */
 hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile stored,
                                uint32_t *used_methods, hic_error *error);

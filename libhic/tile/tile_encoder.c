@@ -180,7 +180,8 @@ static hic_status put_samples(tile_job *job, const hic_band_set *bands) {
                          .nodata = bands->nodata,
                          .palette = job->layout->palette_count ? job->layout->palette : NULL,
                          .palette_count = job->layout->palette_count,
-                         .coding = params->coding};
+                         .coding = params->coding,
+                         .jpeg = params->jpeg};
     if (hic_planes_are_constant(&source.samples))
         return put_part(job, NULL, &source, LAST_PART);
 
@@ -256,6 +257,15 @@ static hic_status put_with_one_method(tile_job *job) {
     return hic_segments_failed(job->coded->segments) ? hic_no_memory(&job->work->error) : HIC_OK;
 }
 
+void hic_keep_smaller(hic_coded_tile *coded, hic_coded_tile *other, size_t gain_nbytes) {
+    if (hic_segments_nbytes(other->segments) + gain_nbytes < hic_segments_nbytes(coded->segments)) {
+        const hic_coded_tile winner = *other;
+        *other = *coded;
+        *coded = winner;
+    }
+    hic_segments_free(other->segments);
+}
+
 /* Replaces the job's tile where `encoder`, unless NULL, saves more than the given bytes. */
 static hic_status try_alternative(const tile_job *job, const hic_encoder *encoder,
                                   size_t gain_nbytes) {
@@ -263,19 +273,13 @@ static hic_status try_alternative(const tile_job *job, const hic_encoder *encode
         return HIC_OK;
     hic_encode_params params = *job->params;
     params.encoder = encoder;
-    hic_coded_tile *coded = job->coded;
-    hic_coded_tile loser = {0};
+    hic_coded_tile other = {0};
     const hic_status status = put_with_one_method(&(tile_job){.layout = job->layout,
                                                               .tile = job->tile,
                                                               .params = &params,
-                                                              .coded = &loser,
+                                                              .coded = &other,
                                                               .work = job->work});
-    if (hic_segments_nbytes(loser.segments) + gain_nbytes < hic_segments_nbytes(coded->segments)) {
-        const hic_coded_tile winner = loser;
-        loser = *coded;
-        *coded = winner;
-    }
-    hic_segments_free(loser.segments);
+    hic_keep_smaller(job->coded, &other, gain_nbytes);
     return status;
 }
 

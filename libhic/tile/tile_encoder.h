@@ -6,9 +6,10 @@
 #include "tile/tile_parts.h"
 
 typedef struct hic_encode_params {
-    const hic_encoder *encoder; /* NULL for AUTO */
-    hic_coding coding;          /* here the budget covers all parts and their checksums */
-    hic_planes object;          /* as in hic_source */
+    const hic_encoder *encoder;       /* NULL for AUTO */
+    hic_coding coding;                /* here the budget covers all parts and their checksums */
+    hic_planes object;                /* as in hic_source */
+    const struct hic_jpeg_tile *jpeg; /* likewise */
     bool stores_bands_apart;
 
     /* As in hic_source, with all bands; no planes for none. */
@@ -31,5 +32,8 @@ hic_stored_tile hic_coded_tile_view(const hic_coded_tile *coded);
 /* Free the segments after a failure too. */
 hic_status hic_encode_tile(const hic_pixel_layout *layout, const hic_tile *tile,
                            const hic_encode_params *params, hic_coded_tile *coded, hic_work *work);
+
+/* Puts `other` in the place of `coded` if that saves over `gain_nbytes`, and frees the loser. */
+void hic_keep_smaller(hic_coded_tile *coded, hic_coded_tile *other, size_t gain_nbytes);
 
 #endif

@@ -2,11 +2,12 @@
 #ifndef HIC_WRITE_ENCODE_TILE_H
 #define HIC_WRITE_ENCODE_TILE_H
 
-#include "tile/tile_encoder.h"
+#include "jpeg_source/input.h"
 #include "write/tile_store.h"
 
 typedef struct hic_tile_settings {
     hic_encode_params params;
+    hic_jpeg_input *jpeg_input; /* where `params` has JPEG data */
     bool verifies;
     bool keeps_share; /* passing the budget in `params` is an error */
     bool keeps_patch; /* the tier above is still to be built */

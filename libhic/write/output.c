@@ -96,6 +96,7 @@ static hic_status flush(hic_output *output, hic_error *error) {
 }
 
 hic_status hic_output_take(hic_output *output, size_t nbytes, uint8_t **room, hic_error *error) {
+    output->nbytes += nbytes;
     if (output->pending.nbytes + nbytes > BUFFER_NBYTES)
         HIC_TRY(flush(output, error));
     *room = hic_bytes_reserve(&output->pending, nbytes);

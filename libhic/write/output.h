@@ -15,6 +15,7 @@ typedef struct hic_output {
     char *temporary_path; /* while a file of that name exists */
     int file;             /* -1 while none is open */
     hic_bytes pending;
+    uint64_t nbytes;                   /* taken so far */
     const hic_file_identity *replaces; /* the only file that it may replace, or NULL for any */
 } hic_output;
 

@@ -160,7 +160,8 @@ static hic_status check_method(const hic_encoder *encoder, const hic_image *imag
     size_t able_count = 1;
     for (unsigned id = 0; id < HIC_METHOD_ID_END; id++) {
         const hic_method *other = hic_method_with_id(id);
-        if (other && is_offered(other) && other->takes(image->type, image->band_count))
+        if (other && is_offered(other) && id != HIC_METHOD_JPEG &&
+            other->takes(image->type, image->band_count))
             able[able_count++] = other->name;
     }
     char names[160];
@@ -268,6 +269,16 @@ static hic_status check_resampling(const hic_image *image, const hic_plan *plan,
     return HIC_OK;
 }
 
+static void plan_jpeg(hic_plan *plan) {
+    if (plan->encoder && plan->encoder->method->id == HIC_METHOD_JPEG) {
+        plan->jpeg_use = HIC_JPEG_REQUIRED;
+        plan->encoder = NULL;
+    } else if (!plan->encoder && !plan->is_lossy && !plan->needs_draft) {
+        plan->jpeg_use =
+            plan->coding.is_for_release_1_0 ? HIC_JPEG_TOO_NEW : HIC_JPEG_WHERE_SMALLER;
+    }
+}
+
 hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic_plan *plan,
                          hic_error *error) {
     *plan = (hic_plan){.encoder = hic_encoder_named(hic_choice_of(options, HIC_OPT_METHOD))};
@@ -287,8 +298,10 @@ hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic
     plan->needs_draft = plan->object != HIC_OBJECT_UNUSED ||
                         (plan->rate > 0 && !plan->rate_is_per_tile) ||
                         (plan->is_lossy && hic_stores_levels_apart(&plan->pyramid));
-    return cause == HIC_OPT_COUNT ? check_method(plan->encoder, image, image->band_count, error)
-                                  : check_loss(options, cause, image, plan, error);
+    HIC_TRY(cause == HIC_OPT_COUNT ? check_method(plan->encoder, image, image->band_count, error)
+                                   : check_loss(options, cause, image, plan, error));
+    plan_jpeg(plan);
+    return HIC_OK;
 }
 
 hic_status hic_options_check(const hic_options *options, const hic_image *image, hic_error *error) {

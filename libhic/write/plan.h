@@ -4,7 +4,7 @@
 
 #include "format/pyramid.h"
 #include "image/image.h"
-#include "methods/encoder.h"
+#include "jpeg_source/input.h"
 
 typedef enum hic_object_source {
     HIC_OBJECT_UNUSED, /* the coding does not tell object from background */
@@ -14,7 +14,8 @@ typedef enum hic_object_source {
 } hic_object_source;
 
 typedef struct hic_plan {
-    const hic_encoder *encoder; /* NULL for AUTO */
+    const hic_encoder *encoder; /* NULL for AUTO, and for JPEG, which falls back on it */
+    hic_jpeg_use jpeg_use;
     hic_coding coding;
     hic_pyramid pyramid;
     unsigned thread_count;

@@ -29,6 +29,8 @@ struct hic_writer {
     double error_bound, background_bound; /* promised in the file, or -1 */
     struct hic_object_map *object_map;    /* object.c's; one block to free */
 
+    hic_jpeg_input *jpeg_input; /* or NULL */
+
     struct hic_slot *slots; /* tiles on their way to the pool */
     size_t slot_count;
     size_t backlog_count; /* slots that one call fills */

@@ -6,11 +6,16 @@
 
 enum { WAITING_NBYTES = 8 << 20, MAX_WAITING_TILES = 64 };
 
+typedef struct submitted_tile {
+    hic_tile pixels;
+    const struct hic_jpeg_tile *jpeg; /* or NULL */
+} submitted_tile;
+
 typedef struct hic_slot {
     hic_batch batch;
     hic_writer *writer;
     hic_tile_id id;
-    hic_tile tile;
+    submitted_tile tile;
     hic_arena memory;
 } tile_slot;
 
@@ -52,12 +57,13 @@ void hic_free_slots(hic_writer *writer) {
     writer->slot_count = 0;
 }
 
-static hic_status copy_in(const submission *job, hic_tile_id id, hic_tile *tile, hic_arena *arena,
-                          hic_error *error) {
+static hic_status copy_in(const submission *job, hic_tile_id id, submitted_tile *copy,
+                          hic_arena *arena, hic_error *error) {
     const hic_writer *writer = job->writer;
     const hic_write_request *request = &job->request;
-    const hic_window part =
-        hic_within(hic_tile_window(&writer->plan.pyramid, id, 0), request->window);
+    const hic_window extent = hic_tile_window(&writer->plan.pyramid, id, 0);
+    const hic_window part = hic_within(extent, request->window);
+    hic_tile *tile = &copy->pixels;
     HIC_TRY(hic_store_claim(writer->store, id, error));
     if (!hic_tile_new(tile, &writer->store->layout, part.width, part.height, arena))
         return hic_no_memory(error);
@@ -69,19 +75,22 @@ static hic_status copy_in(const submission *job, hic_tile_id id, hic_tile *tile,
         const hic_planes object = hic_last_plane(&tile->masks);
         hic_planes_from_buffer(&object, hic_buffer_at(request->object, part));
     }
-    return HIC_OK;
+    return hic_jpeg_input_copy(writer->jpeg_input, &writer->store->layout, extent, &copy->jpeg,
+                               arena, error);
 }
 
-static hic_status code_tile(hic_writer *writer, hic_tile_id id, const hic_tile *tile,
+static hic_status code_tile(hic_writer *writer, hic_tile_id id, const submitted_tile *tile,
                             hic_work *work) {
-    const hic_tile_settings settings = hic_first_pass_settings(writer, id);
-    return hic_encode_into_store(writer->store, id, tile, &settings, work);
+    hic_tile_settings settings = hic_first_pass_settings(writer, id);
+    settings.jpeg_input = writer->jpeg_input;
+    settings.params.jpeg = tile->jpeg;
+    return hic_encode_into_store(writer->store, id, &tile->pixels, &settings, work);
 }
 
 static hic_status code_from_caller(void *context, size_t index, hic_work *work) {
     const submission *job = context;
     const hic_tile_id id = hic_nth_tile(0, job->tiles, index);
-    hic_tile tile;
+    submitted_tile tile;
     HIC_TRY(copy_in(job, id, &tile, &work->arena, &work->error));
     return code_tile(job->writer, id, &tile, work);
 }
@@ -152,6 +161,11 @@ static hic_status check_request(const hic_writer *writer, const hic_write_reques
     if (writer->plan.object == HIC_OBJECT_GIVEN && !request->object.data)
         return hic_fail(error, HIC_ERROR_ARGUMENT,
                         "OBJECT_MASK names a file, but no mask is given");
+    /* The tiles that an update writes are no longer the JPEG's. */
+    if (writer->plan.jpeg_use == HIC_JPEG_REQUIRED && !writer->jpeg_input && !writer->store->base)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "METHOD=JPEG keeps the JPEG data of a source whose pixels are unchanged, "
+                        "and here there are none: leave it out");
     return HIC_OK;
 }
 
@@ -166,6 +180,9 @@ static hic_status write_window(hic_writer *writer, const hic_write_request *give
     request->masks = hic_buffer_packed(request->masks, request->window, 1);
     request->object = hic_buffer_packed(request->object, request->window, 1);
     job.tiles = hic_tiles_under(request->window, writer->plan.pyramid.tile_size);
+    if (writer->jpeg_input)
+        HIC_TRY(hic_jpeg_input_load(writer->jpeg_input, request->window,
+                                    writer->plan.pyramid.tile_size, error));
     return submit(&job, error);
 }
 
@@ -173,4 +190,18 @@ hic_status hic_writer_write(hic_writer *writer, const hic_write_request *request
                             hic_error *error) {
     HIC_TRY(hic_writer_enter_with_tiles(writer, error));
     return hic_writer_leave(writer, write_window(writer, request, &writer->failure), error);
+}
+
+static hic_status use_jpeg(hic_writer *writer, const hic_jpeg_source *source, hic_error *error) {
+    if (writer->taken_count || writer->jpeg_input)
+        return hic_fail(error, HIC_ERROR_ARGUMENT,
+                        "one JPEG source may come, before the first tile");
+    return hic_jpeg_input_new(source, writer->image, writer->plan.jpeg_use, &writer->jpeg_input,
+                              error);
+}
+
+hic_status hic_writer_use_jpeg(hic_writer *writer, const hic_jpeg_source *source,
+                               hic_error *error) {
+    HIC_TRY(hic_writer_enter_with_tiles(writer, error));
+    return hic_writer_leave(writer, use_jpeg(writer, source, &writer->failure), error);
 }

@@ -106,6 +106,7 @@ void hic_writer_free(hic_writer *writer) {
     hic_scratch_pool_destroy(&writer->scratch);
     hic_free_slots(writer);
     free(writer->object_map);
+    hic_jpeg_input_free(writer->jpeg_input);
     hic_store_free(writer->store);
     hic_store_free(writer->draft);
     hic_output_free(&writer->output);
@@ -131,6 +132,10 @@ static hic_status code_with_loss(hic_writer *writer, hic_error *error) {
 
 static hic_status write_out(hic_writer *writer, hic_error *error) {
     HIC_TRY(hic_assemble(writer, error));
+    hic_error notice;
+    if (writer->jpeg_input &&
+        hic_jpeg_input_explain(writer->jpeg_input, writer->output.nbytes, &notice))
+        hic_notify(writer, notice.message);
     /* The last chance to cancel comes before the file takes its name. */
     HIC_TRY(hic_report(writer, 1, error));
     return hic_output_close(&writer->output, error);

@@ -5,6 +5,7 @@
 #include "format/metadata_chunk.h"
 #include "options/options.h"
 #include "support/cases.h"
+#include "support/jpeg_data.h"
 #include "support/method_checks.h"
 #include "support/unit.h"
 #include "targets.h"
@@ -78,6 +79,8 @@ static void save_tile(const hic_encoder *encoder, hic_sample_type type, unsigned
     hic_source source = {.samples = scene_new(width, height, count, type, kind, seed, &arena)};
     if (encoder->method->id == HIC_METHOD_BILEVEL)
         scene_keep_two_colours(&source.samples);
+    if (encoder->method->id == HIC_METHOD_JPEG)
+        source.jpeg = random_jpeg_tile(width, height, count, seed, &arena);
     source.coding = some_coding(encoder, seed);
     if (source.coding.background_bound > 0 || (encoder->method->is_always_lossy && round % 2)) {
         source.object = scene_new(width, height, 1, HIC_UINT8, SCENE_FLAT, seed, &arena);

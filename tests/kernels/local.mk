@@ -3,6 +3,7 @@ unit_tests += tests/kernels/check_kernels
 tests_kernels_check_kernels_SOURCES = \
 	tests/kernels/bilevel.c \
 	tests/kernels/hgi.c \
+	tests/kernels/jpeg.c \
 	tests/kernels/mixing.c \
 	tests/kernels/mrk.c \
 	tests/kernels/object_dct.c \

@@ -404,6 +404,56 @@ HIC_API hic_status hic_writer_write(hic_writer *writer, const hic_write_request 
 
 typedef struct hic_reader hic_reader;
 
+typedef enum hic_jpeg_colours {
+    HIC_JPEG_AS_MARKED = 0,  /* as the stream's own markers say */
+    HIC_JPEG_FROM_YCBCR = 1, /* three components are YCbCr, and the bands RGB */
+    HIC_JPEG_UNCONVERTED = 2 /* each component is a band */
+} hic_jpeg_colours;
+
+/* A JPEG picture: one stream, or a grid of parts that are a stream each, as in a TIFF file. */
+typedef struct hic_jpeg_source {
+    size_t struct_size;
+    const char *name; /* for messages */
+
+    /* Gives bytes of the file whole or returns false, with errno set where it can be. */
+    bool (*read)(void *user, uint64_t offset, void *data, size_t nbytes);
+    void *user;
+    uint64_t file_nbytes;
+
+    /* The picture's size, by default the raster's, and where the raster's corner lies in it. */
+    uint32_t width, height, x, y;
+    hic_jpeg_colours colours;
+
+    /*
+     * Without `locate` the file is one stream. With it, parts start at the picture's corner.
+     * It gives a length of 0 for an absent one, and `band` is 0 unless each has its own parts.
+     */
+    bool (*locate)(void *user, uint32_t band, uint32_t column, uint32_t row, uint64_t *offset,
+                   uint64_t *nbytes);
+    uint32_t part_width, part_height; /* default: the picture's */
+    bool has_parts_for_each_band;
+    /* A stream of tables alone, which the parts may rely on; or NULL. */
+    const void *tables;
+    size_t tables_nbytes;
+
+    /*
+     * In place of all the above but `x` and `y`: a HIC file, open while tiles are written, whose
+     * tiles of METHOD=JPEG are the data. One without such tiles is passed over.
+     */
+    hic_reader *file;
+} hic_jpeg_source;
+
+/*
+ * Says, before the first tile, that the samples were decoded from JPEG. METHOD=JPEG needs it, and
+ * AUTO uses it unless loss is asked for. A tile then keeps the JPEG's coefficients, if they give
+ * exactly the samples that are written; else it is coded as usual, and should the file outgrow
+ * the source, a notice says why. Copies the struct, the name and the tables. The callbacks run
+ * within hic_writer_write, which fails on JPEG data that are damaged or cut short. It is
+ * quickest with windows from the top down.
+ */
+HIC_API hic_status hic_writer_use_jpeg(hic_writer *writer, const hic_jpeg_source *source,
+                                       hic_error *error);
+
 /*
  * Takes the tiles of `part`, as they are coded, to the pixel position (x, y). The
  * part must cover whole tiles there, and agree with the image in sample type,

@@ -18,7 +18,7 @@ static void give_default(hic_options *options, hic_option_id id, int choice, dou
 static void infer_method(const hic_reader *file, hic_options *options) {
     const hic_encoder *encoder = hic_encoder_named(file->methods);
     if (encoder && !hic_is_always_lossy(encoder) && !hic_auto_may_select(encoder) &&
-        !options->values[HIC_OPT_METHOD].is_given)
+        encoder->method->id != HIC_METHOD_JPEG && !options->values[HIC_OPT_METHOD].is_given)
         hic_options_set(options, "METHOD", encoder->method->name, NULL);
 }
 
