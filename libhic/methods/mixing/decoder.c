@@ -18,11 +18,30 @@ static bool start_reader(bit_coder *bits, hic_cursor *segment, hic_cursor *strea
     return true;
 }
 
+/* Most of a map is flat, and a block of one colour needs only one look-up. */
+static void paint_bytes(const colour_list *list, const uint32_t *colours, size_t width,
+                        uint8_t *restrict row) {
+    enum { BLOCK = 16 };
+    for (size_t x = 0; x < width; x += BLOCK) {
+        uint32_t differences = width - x < BLOCK;
+        for (size_t i = 0; i < BLOCK; i++)
+            differences |= colours[x + i] ^ colours[x];
+        if (!differences)
+            memset(row + x, (uint8_t)list->pixels[colours[x] & 255], BLOCK);
+        for (size_t i = x; differences && i < HIC_MIN(x + BLOCK, width); i++)
+            row[i] = (uint8_t)list->pixels[colours[i] & 255];
+    }
+}
+
 /* Takes every `step`-th colour. */
 static void paint_row(const colour_list *list, const uint32_t *colours, size_t step,
                       const hic_planes *planes, uint32_t y) {
     const size_t sample_nbytes = hic_sample_nbytes(planes->type);
     const size_t width = planes->width;
+    if (list->count && list->pixel_nbytes == 1 && step == 1) {
+        paint_bytes(list, colours, width, hic_row(planes, 0, y));
+        return;
+    }
     for (unsigned byte = 0; byte < list->pixel_nbytes; byte++) {
         uint8_t *restrict row =
             (uint8_t *)hic_row(planes, (uint32_t)(byte / sample_nbytes), y) + byte % sample_nbytes;

@@ -149,10 +149,11 @@ static void write_pass(tile_encoder *encoder, bool is_grid) {
 /* More counters save about 1% for each doubling, and soon cost far more than that in cache misses.
  */
 static unsigned counter_bits_for(const tile_encoder *encoder) {
-    const unsigned bilevel = is_bilevel(&encoder->scan.model.list);
+    const colour_list *list = &encoder->scan.model.list;
+    const unsigned extra_bits = is_bilevel(list) ? 3 : list->count == 0;
     const size_t area = (size_t)encoder->samples->width * encoder->samples->height;
-    const unsigned by_detail = hic_bit_length(encoder->change_count) + 2 + 2 * bilevel;
-    const unsigned by_area = HIC_MAX(hic_bit_length(area - 1), 18) - 2 + 2 * bilevel;
+    const unsigned by_detail = hic_bit_length(encoder->change_count) + 1 + extra_bits;
+    const unsigned by_area = HIC_MAX(hic_bit_length(area - 1), 18) - 3 + extra_bits;
     const unsigned bits = HIC_MIN(by_detail, by_area);
     return HIC_CLAMP(bits, (unsigned)MIN_COUNTER_BITS, (unsigned)MAX_COUNTER_BITS);
 }

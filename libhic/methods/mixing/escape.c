@@ -89,8 +89,6 @@ static uint32_t refused_between(const pixel_context *pixel, uint32_t low, uint32
 
 static uint32_t code_listed(tile_model *model, const pixel_context *pixel, uint32_t index) {
     const uint32_t *colours = model->list.colours;
-    if (is_bilevel(&model->list) && pixel->refused_count == 1)
-        return colours[1 - (pixel->refused[0] & 1)];
     search sought;
     start_brightness(model, pixel, &sought);
     uint32_t low = 0;

@@ -37,6 +37,7 @@ typedef struct pixel_context {
     uint32_t pair_hash, four_hash; /* of W and N; of these, NW and NE */
     bool is_four_new;              /* no successor is known for those four */
     uint32_t usual;                /* N where W equals NW, else W */
+    uint32_t outcomes;             /* of W, N and NE */
     uint64_t usual_matches;
     uint32_t likely; /* the colour that the longest known context offered */
     uint32_t refused[MAX_REFUSED], refused_count;

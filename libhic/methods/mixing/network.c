@@ -1,7 +1,5 @@
 #include "methods/mixing/network.h"
 
-#include "methods/mixing/weights.h"
-
 static void fill_chances(uint16_t *chances) {
     for (uint32_t i = 0; i <= ODDS_LIMIT; i++) {
         /* A parabola stands for 2 to the power of the fraction. */

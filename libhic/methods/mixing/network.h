@@ -10,30 +10,12 @@
 
 #include "base/arena.h"
 #include "base/sizes.h"
+#include "methods/mixing/weights.h"
 
-enum { HIDDEN_COUNT = 16, COUNTER_COUNT = 8, INPUT_COUNT = HIDDEN_COUNT + COUNTER_COUNT };
 enum { MAX_FEATURES = 21, ROWS_PER_COUNTER = 21, FIRST_WITH_VARIANT = 3 };
 
 /* Rows and inputs have 11 bits of fraction, output weights 14. The output is log2 of the odds. */
 enum { ROW_SHIFT = 11, OUTPUT_SHIFT = 14, MAX_HIDDEN = 4 << ROW_SHIFT };
-
-/* Each kind of decision has its own rows, those of its counters first, and its own outputs. */
-enum {
-    RUN_ROWS = 0,
-    CANDIDATE_ROWS = RUN_ROWS + 306,
-    BILEVEL_ROWS = CANDIDATE_ROWS + 786,
-    BRIGHTNESS_ROWS = BILEVEL_ROWS + 824,
-    CHANNEL_ROWS = BRIGHTNESS_ROWS + 419,
-    ROW_COUNT = CHANNEL_ROWS + 435
-};
-enum {
-    RUN_OUTPUTS = 0,
-    CANDIDATE_OUTPUTS = RUN_OUTPUTS + 6,
-    BILEVEL_OUTPUTS = CANDIDATE_OUTPUTS + 6,
-    BRIGHTNESS_OUTPUTS = BILEVEL_OUTPUTS + 2,
-    CHANNEL_OUTPUTS = BRIGHTNESS_OUTPUTS + 8,
-    OUTPUT_COUNT = CHANNEL_OUTPUTS + 12
-};
 
 /* The log odds are rounded to 1/64, and kept within 16 of zero. */
 enum { ODDS_SHIFT = ROW_SHIFT + OUTPUT_SHIFT - 6, ODDS_LIMIT = 1024 };

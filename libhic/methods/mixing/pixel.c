@@ -17,7 +17,7 @@ typedef struct offers {
     uint32_t colours[OFFER_COUNT];
     uint32_t hashes[ORDER_COUNT];
     uint32_t confidences[ORDER_COUNT]; /* 0 for a new context, to 4 */
-    uint32_t edges, outcomes;
+    uint32_t edges;
 } offers;
 
 static inline uint32_t bits_at(uint64_t mask, unsigned first, unsigned count) {
@@ -103,30 +103,34 @@ static inline void add_blending(decision *asked, const tile_model *model,
     add_feature(asked, model->is_grid ? 20 : from_next / 2 * 4 + next_grid_distance(pixel), 21);
 }
 
-static inline void set_contexts(decision *asked, const tile_model *model,
-                                const pixel_context *pixel, const offers *offered,
-                                uint32_t candidate, uint64_t same, uint32_t stage) {
-    const uint32_t grid = model->is_grid;
+/* Contexts 0, 1, 2 and 7, and the variant. */
+static inline void set_shape_contexts(decision *asked, const tile_model *model,
+                                      const pixel_context *pixel, uint32_t candidate, uint64_t same,
+                                      uint32_t stage) {
     const uint32_t before = (uint32_t)same;
-    const uint32_t in_grid = (uint32_t)(same >> GRID_GROUP);
-    const uint32_t corners = in_grid & LATER_CORNERS;
+    const uint32_t corners = (uint32_t)(same >> GRID_GROUP) & LATER_CORNERS;
     uint32_t *contexts = asked->contexts;
     contexts[0] = (before & NEAREST_12) + stage;
     contexts[1] = hash_of(before, stage + 8 * corners);
     contexts[2] = hash_of(contexts[0], corners + 256 * pixel->phase);
+    contexts[7] = hash_of(candidate, (before & NEAREST_4) + corners + model->is_grid);
+    asked->variant = hash_of(candidate, pixel->refused_count > 0) >> 20;
+}
+
+static inline void set_colour_contexts(decision *asked, const tile_model *model,
+                                       const pixel_context *pixel, const offers *offered) {
+    uint32_t *contexts = asked->contexts;
     contexts[3] = pixel->pair_hash;
-    contexts[4] = pixel->is_four_new ? grid : pixel->four_hash;
+    contexts[4] = pixel->is_four_new ? model->is_grid : pixel->four_hash;
     contexts[5] = offered->hashes[1];
     contexts[6] = offered->hashes[0];
-    contexts[7] = hash_of(candidate, (before & NEAREST_4) + corners + grid);
-    asked->variant = hash_of(candidate, pixel->refused_count > 0) >> 20;
-    if (has_many_colours(&model->list)) {
-        /* A context met for the first time would only crowd others out of the cache. */
-        if (!offered->confidences[1])
-            contexts[5] = hash_of(pixel->around.colours[W], grid);
-        if (!offered->confidences[0])
-            contexts[6] = hash_of(pixel->around.colours[N], grid);
-    }
+    if (!has_many_colours(&model->list))
+        return;
+    /* A context met for the first time would only crowd others out of the cache. */
+    if (!offered->confidences[1])
+        contexts[5] = hash_of(pixel->around.colours[W], model->is_grid);
+    if (!offered->confidences[0])
+        contexts[6] = hash_of(pixel->around.colours[N], model->is_grid);
 }
 
 static inline uint32_t four_matches(const uint32_t *pixels, uint32_t colour) {
@@ -148,18 +152,17 @@ static void add_outer_grid(decision *asked, const pixel_context *pixel) {
 }
 
 /* With two colours only shapes tell anything, so it looks further, to follow lines. */
-static unsigned code_bilevel(tile_model *model, const pixel_context *pixel, const offers *offered,
-                             unsigned is_usual) {
+static unsigned code_bilevel(tile_model *model, const pixel_context *pixel, unsigned is_usual) {
     static const int8_t far_places[][2] = {{4, -3}, {4, 1}, {5, -3}, {5, 1}, {6, -3},
                                            {6, 1},  {1, 5}, {2, 5},  {1, -7}};
     const uint64_t same = pixel->usual_matches;
     const uint32_t before = (uint32_t)same;
     const uint32_t grid_key = (uint32_t)(same >> GRID_GROUP) + 256 * pixel->phase;
     decision asked;
-    set_contexts(&asked, model, pixel, offered, pixel->usual, same, 3U * model->is_grid);
+    set_shape_contexts(&asked, model, pixel, pixel->usual, same, 3U * model->is_grid);
     start_decision(&asked, BILEVEL_ROWS, BILEVEL_OUTPUTS + model->is_grid);
     add_shape(&asked, same, pixel->phase);
-    add_feature(&asked, offered->outcomes, 64);
+    add_feature(&asked, pixel->outcomes, 64);
     add_feature(&asked, bits_at(same, 23, 2) + 4 * bits_at(same, 30, 2), 16);
     uint32_t further_up = 0;
 #pragma GCC unroll 9
@@ -180,18 +183,17 @@ static unsigned code_bilevel(tile_model *model, const pixel_context *pixel, cons
 
 static unsigned code_candidate(tile_model *model, const pixel_context *pixel, const offers *offered,
                                uint32_t number, unsigned is_right) {
-    if (is_bilevel(&model->list))
-        return code_bilevel(model, pixel, offered, is_right);
     const uint32_t candidate = offered->colours[number];
     const uint32_t rank = HIC_MIN(pixel->refused_count, 2);
     const uint32_t stage = rank + 3U * model->is_grid;
     const uint64_t same =
         candidate == pixel->usual ? pixel->usual_matches : matches_of(model, pixel, candidate);
     decision asked;
-    set_contexts(&asked, model, pixel, offered, candidate, same, stage);
+    set_shape_contexts(&asked, model, pixel, candidate, same, stage);
+    set_colour_contexts(&asked, model, pixel, offered);
     start_decision(&asked, CANDIDATE_ROWS, CANDIDATE_OUTPUTS + stage);
     add_shape(&asked, same, pixel->phase);
-    add_feature(&asked, offered->outcomes, 64);
+    add_feature(&asked, pixel->outcomes, 64);
     add_feature(&asked, 2 * model->list.size_class + model->is_grid, 10);
     add_feature(&asked, offered->edges, 32);
     add_feature(&asked, 3 * number + rank, 3 * OFFER_COUNT);
@@ -232,7 +234,6 @@ static void code_by_network(tile_model *model, pixel_context *pixel, uint32_t *c
                             uint8_t *outcome_here) {
     offers offered;
     make_offers(model, pixel, &offered);
-    offered.outcomes = outcome_here[-1] + 4U * outcome_here[0] + 16U * outcome_here[1];
     *outcome_here = (uint8_t)code_colour(model, pixel, &offered, colour);
     for (size_t order = 0; order < ORDER_COUNT && has_many_colours(&model->list); order++)
         note_successor(successor_at(model, offered.hashes[order]), offered.hashes[order], *colour);
@@ -267,10 +268,17 @@ void hic_mixing_code_pixel(tile_model *model, const pixel_lines *lines, uint32_t
     pixel.usual_matches = matches_of(model, &pixel, pixel.usual);
     pixel.refused[0] = pixel.usual;
     pixel.refused_count = ends_run;
+    pixel.outcomes = outcome_here[-1] + 4U * outcome_here[0] + 16U * outcome_here[1];
+    if (is_bilevel(&model->list)) {
+        const bool is_usual = !ends_run && code_bilevel(model, &pixel, *colour == pixel.usual);
+        *colour = model->list.colours[(pixel.usual ^ !is_usual) & 1];
+        *outcome_here = is_usual ? FIRST_CANDIDATE : ESCAPED;
+        return;
+    }
 
     /* A shape that nearly always leads to the usual colour needs no network. */
     hic_bit_model *shape = shape_model_of(model, &pixel);
-    if (!ends_run && shape->bias > SURE_BIAS && !is_bilevel(&model->list)) {
+    if (!ends_run && shape->bias > SURE_BIAS) {
         if (code_modelled_bit(&model->bits, shape, *colour == pixel.usual)) {
             *colour = pixel.usual;
             *outcome_here = FIRST_CANDIDATE;

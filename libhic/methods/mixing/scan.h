@@ -25,7 +25,7 @@ void hic_mixing_start_pass(tile_scan *scan, bool is_grid);
 /* Where an encoder puts the colours of the next row. */
 static inline uint32_t *next_row(const tile_scan *scan) { return scan->lines.rows[0]; }
 
-/* Returns the row's colours. */
+/* Returns the row's colours, past which 16 more can be read. */
 const uint32_t *hic_mixing_code_row(tile_scan *scan);
 
 #endif
