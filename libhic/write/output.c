@@ -58,6 +58,16 @@ bool hic_output_is_at(const hic_output *output, const char *path) {
     return is_same;
 }
 
+/* As far as this user may: root keeps the owner, and a member of the group keeps the group. */
+static void copy_permissions(const char *older_path, int file) {
+    struct stat older;
+    if (stat(older_path, &older) != 0)
+        return;
+    if (fchown(file, older.st_uid, older.st_gid) != 0)
+        (void)!fchown(file, (uid_t)-1, older.st_gid);
+    fchmod(file, older.st_mode & 0777);
+}
+
 /* Not mkstemp, whose mode would ignore the user's umask. */
 static void open_temporary(hic_output *output) {
     for (int attempt = 0; attempt < MAX_NAME_ATTEMPTS; attempt++) {
@@ -67,9 +77,7 @@ static void open_temporary(hic_output *output) {
         output->file = path ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
         if (output->file >= 0) {
             output->temporary_path = path;
-            struct stat older;
-            if (stat(output->path, &older) == 0)
-                fchmod(output->file, older.st_mode & 0777);
+            copy_permissions(output->path, output->file);
             return;
         }
         free(path);

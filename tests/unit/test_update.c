@@ -1,5 +1,6 @@
 /* Changing a file: the result is the file that writing it anew would give. */
 #include <stdio.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -274,6 +275,20 @@ static void the_second_of_two_writers_gets_an_error(void **state) {
     hic_reader_close(third);
 }
 
+static void the_owner_and_the_mode_stay(void **state) {
+    const file_on_disk *file = *state;
+    const uid_t owner = geteuid() == 0 ? 1234 : geteuid();
+    require(chown(file->path, owner, (gid_t)-1) == 0 && chmod(file->path, 0640) == 0);
+    hic_reader *reader = open_path(file->path);
+    assert_int_equal(update_with(reader, &file->source, (hic_window){0}, file->settings, "", NULL),
+                     HIC_OK);
+    hic_reader_close(reader);
+    struct stat facts;
+    require(stat(file->path, &facts) == 0);
+    assert_int_equal(facts.st_uid, owner);
+    assert_int_equal(facts.st_mode & 0777, 0640);
+}
+
 static void a_child_reads_but_leaves_the_writer_to_its_parent(void **state) {
     file_on_disk *file = *state;
     hic_reader *reader = open_path(file->path);
@@ -309,6 +324,7 @@ int main(void) {
         cmocka_unit_test(damage_is_neither_decoded_nor_hidden),
         cmocka_unit_test_setup_teardown(the_second_of_two_writers_gets_an_error, make_file,
                                         remove_file),
+        cmocka_unit_test_setup_teardown(the_owner_and_the_mode_stay, make_file, remove_file),
         cmocka_unit_test_setup_teardown(a_child_reads_but_leaves_the_writer_to_its_parent,
                                         make_file, remove_file),
     };
