@@ -31,8 +31,8 @@ static const char *printable(const void *name, size_t nbytes, char text[MAX_NAME
 static const struct {
     hic_resampling resampling;
     bool stores_levels_apart;
-} pyramid_kinds[] = {{HIC_NEAREST, false}, {HIC_AVERAGE, true}, {HIC_MODE, true},
-                     {HIC_CUBIC, true}, {HIC_AVERAGE, false}, {HIC_MODE, false}};
+} pyramid_kinds[] = {{HIC_NEAREST, false}, {HIC_AVERAGE, true},  {HIC_MODE, true},
+                     {HIC_CUBIC, true},    {HIC_AVERAGE, false}, {HIC_MODE, false}};
 
 static uint32_t pyramid_kind_of(const hic_header *header) {
     uint32_t kind = HIC_COUNT(pyramid_kinds) - 1;
@@ -43,8 +43,8 @@ static uint32_t pyramid_kind_of(const hic_header *header) {
 }
 
 static void put_grid(hic_bytes *out, const hic_header *header) {
-    const uint32_t numbers[] = {header->width,      header->height, header->band_count,
-                                header->mask_count, header->type,   header->tile_size,
+    const uint32_t numbers[] = {header->width,          header->height, header->band_count,
+                                header->mask_count,     header->type,   header->tile_size,
                                 pyramid_kind_of(header)};
     for (size_t i = 0; i < HIC_COUNT(numbers); i++)
         hic_put_varint(out, numbers[i]);

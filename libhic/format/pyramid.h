@@ -11,12 +11,7 @@
 
 enum { HIC_MIN_TILE_SIZE = 16, HIC_MAX_TIERS = 28 };
 
-typedef enum hic_resampling {
-    HIC_NEAREST,
-    HIC_AVERAGE,
-    HIC_MODE,
-    HIC_CUBIC
-} hic_resampling;
+typedef enum hic_resampling { HIC_NEAREST, HIC_AVERAGE, HIC_MODE, HIC_CUBIC } hic_resampling;
 
 /* Ended by NULL. */
 extern const char *const hic_resampling_names[];
@@ -41,7 +36,7 @@ static inline size_t hic_tile_id_count(const hic_bytes *list) {
 }
 
 hic_pyramid hic_pyramid_of(uint32_t width, uint32_t height, uint32_t tile_size,
-hic_resampling resampling, bool stores_levels_apart);
+                           hic_resampling resampling, bool stores_levels_apart);
 
 static inline bool hic_stores_levels_apart(const hic_pyramid *pyramid) {
     return pyramid->levels_per_tier == 1;

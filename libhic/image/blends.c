@@ -22,7 +22,8 @@ typedef struct blend_entry {
 
 static own_palette own_palette_of(const hic_image *image, uint32_t band) {
     const hic_item *item = hic_image_find_item(image, band, HIC_DOMAIN, HIC_KEY_BLENDS);
-    own_palette own = {.entries = item ? hic_cursor_on(item->value, item->value_nbytes) : (hic_cursor){0}};
+    own_palette own = {.entries =
+                           item ? hic_cursor_on(item->value, item->value_nbytes) : (hic_cursor){0}};
     own.length = hic_get_varint_up_to(&own.entries, UINT16_MAX + 1);
     own.bits = hic_get_varint_up_to(&own.entries, MAX_BITS);
     return own;
@@ -52,7 +53,8 @@ static hic_status set_palette_with(hic_image *image, uint32_t band, const hic_co
     if (blends->failed)
         return hic_no_memory(error);
     HIC_TRY(hic_image_set_palette(image, band, colours, length, error));
-    return hic_image_set_item(image, band, HIC_DOMAIN, HIC_KEY_BLENDS, blends->data, blends->nbytes, error);
+    return hic_image_set_item(image, band, HIC_DOMAIN, HIC_KEY_BLENDS, blends->data, blends->nbytes,
+                              error);
 }
 
 hic_status hic_add_blends(hic_image *image, uint32_t band, const hic_blend *blends, size_t count,
@@ -62,7 +64,8 @@ hic_status hic_add_blends(hic_image *image, uint32_t band, const hic_blend *blen
     if (!colours)
         return hic_no_memory(error);
     const double bits = hic_image_number(image, band, HIC_DOMAIN, HIC_KEY_BITS, 0);
-    const bool displaces_bits = count && bits >= 1 && bits < hic_bit_length(blends[count - 1].index);
+    const bool displaces_bits =
+        count && bits >= 1 && bits < hic_bit_length(blends[count - 1].index);
     hic_bytes item = {0};
     hic_put_varint(&item, length);
     hic_put_varint(&item, displaces_bits ? (uint64_t)bits : 0);
@@ -76,7 +79,9 @@ hic_status hic_add_blends(hic_image *image, uint32_t band, const hic_blend *blen
     const hic_status status = set_palette_with(image, band, colours, length, &item, error);
     hic_bytes_free(&item);
     free(colours);
-    return status == HIC_OK && displaces_bits ? hic_image_set_text(image, band, HIC_DOMAIN, HIC_KEY_BITS, NULL, error) : status;
+    return status == HIC_OK && displaces_bits
+               ? hic_image_set_text(image, band, HIC_DOMAIN, HIC_KEY_BITS, NULL, error)
+               : status;
 }
 
 bool hic_uses_blends(const hic_image *image, uint32_t band, const bool *is_used) {
@@ -88,7 +93,8 @@ bool hic_uses_blends(const hic_image *image, uint32_t band, const bool *is_used)
 }
 
 /* Gives the new length. */
-static size_t restore_entries(own_palette own, const bool *is_used, hic_colour *colours, size_t length) {
+static size_t restore_entries(own_palette own, const bool *is_used, hic_colour *colours,
+                              size_t length) {
     size_t kept_length = own.length;
     size_t blended_length = own.length;
     for (blend_entry entry; next_entry(&own.entries, &entry) && entry.index < length;) {
@@ -103,7 +109,8 @@ static size_t restore_entries(own_palette own, const bool *is_used, hic_colour *
     return length == blended_length ? kept_length : length;
 }
 
-hic_status hic_remove_blends(hic_image *image, uint32_t band, const bool *is_used, hic_error *error) {
+hic_status hic_remove_blends(hic_image *image, uint32_t band, const bool *is_used,
+                             hic_error *error) {
     if (!hic_has_blends(image, band))
         return HIC_OK;
     size_t length = 0;
@@ -112,9 +119,12 @@ hic_status hic_remove_blends(hic_image *image, uint32_t band, const bool *is_use
         return hic_no_memory(error);
     const own_palette own = own_palette_of(image, band);
     length = restore_entries(own, is_used, colours, length);
-    const hic_status status = set_palette_with(image, band, colours, length, &(hic_bytes){0}, error);
+    const hic_status status =
+        set_palette_with(image, band, colours, length, &(hic_bytes){0}, error);
     free(colours);
-    return status == HIC_OK && own.bits && length == own.length ? hic_image_set_number(image, band, HIC_DOMAIN, HIC_KEY_BITS, own.bits, error) : status;
+    return status == HIC_OK && own.bits && length == own.length
+               ? hic_image_set_number(image, band, HIC_DOMAIN, HIC_KEY_BITS, own.bits, error)
+               : status;
 }
 
 hic_status hic_image_remove_blends(hic_image *image, hic_error *error) {

@@ -197,14 +197,15 @@ bool hic_mark_shown(const hic_pixel_layout *layout, const hic_tile *tile, uint32
 }
 
 /* In the type's own arithmetic, where the sum of two huge values is infinite. */
-#define DEFINE_UNMARK_NEAR(name, real, absolute) \
-    static void name(const void *row, size_t count, const void *bits, uint8_t *restrict marks) { \
-        real nodata, value; \
-        memcpy(&nodata, bits, sizeof nodata); \
-        for (size_t x = 0; x < count; x++) { \
-            memcpy(&value, (const uint8_t *)row + x * sizeof value, sizeof value); \
-            marks[x] &= (value != nodata) & !(absolute(value - nodata) < FLT_EPSILON * absolute(value + nodata) * 2); \
-        } \
+#define DEFINE_UNMARK_NEAR(name, real, absolute)                                                   \
+    static void name(const void *row, size_t count, const void *bits, uint8_t *restrict marks) {   \
+        real nodata, value;                                                                        \
+        memcpy(&nodata, bits, sizeof nodata);                                                      \
+        for (size_t x = 0; x < count; x++) {                                                       \
+            memcpy(&value, (const uint8_t *)row + x * sizeof value, sizeof value);                 \
+            marks[x] &= (value != nodata) &                                                        \
+                        !(absolute(value - nodata) < FLT_EPSILON * absolute(value + nodata) * 2);  \
+        }                                                                                          \
     }
 
 DEFINE_UNMARK_NEAR(unmark_near_32, float, fabsf)
@@ -217,21 +218,26 @@ bool hic_passes_for_nodata(hic_sample_type type, const void *sample, const void 
     return !differs;
 }
 
-void hic_unmark_nodata(const hic_planes *planes, uint32_t plane, uint32_t y, const uint8_t *nodata, uint8_t *marks) {
+void hic_unmark_nodata(const hic_planes *planes, uint32_t plane, uint32_t y, const uint8_t *nodata,
+                       uint8_t *marks) {
     unmark(planes, plane, y, nodata, marks);
     if (hic_is_float(planes->type))
-        (planes->type == HIC_FLOAT32 ? unmark_near_32 : unmark_near_64)(hic_row(planes, plane, y), planes->width, nodata, marks);
+        (planes->type == HIC_FLOAT32 ? unmark_near_32 : unmark_near_64)(
+            hic_row(planes, plane, y), planes->width, nodata, marks);
 }
 
-bool hic_is_nodata_pixel(const hic_pixel_layout *layout, const hic_planes *samples, uint32_t x, uint32_t y) {
+bool hic_is_nodata_pixel(const hic_pixel_layout *layout, const hic_planes *samples, uint32_t x,
+                         uint32_t y) {
     const size_t nbytes = hic_sample_nbytes(samples->type);
     for (uint32_t band = 0; band < samples->count; band++)
-        if (memcmp((const uint8_t *)hic_row(samples, band, y) + x * nbytes, layout->nodata_pixel + band * nbytes, nbytes) != 0)
+        if (memcmp((const uint8_t *)hic_row(samples, band, y) + x * nbytes,
+                   layout->nodata_pixel + band * nbytes, nbytes) != 0)
             return false;
     return true;
 }
 
-bool hic_mark_averaged(const hic_pixel_layout *layout, const hic_tile *tile, uint32_t band, uint32_t y, uint8_t *marks) {
+bool hic_mark_averaged(const hic_pixel_layout *layout, const hic_tile *tile, uint32_t band,
+                       uint32_t y, uint8_t *marks) {
     const hic_planes *samples = &tile->samples;
     const bool hides = hic_mark_shown(layout, tile, band, y, marks);
     if (layout->nodata[band] && hic_is_float(samples->type))

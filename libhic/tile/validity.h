@@ -44,12 +44,15 @@ bool hic_mark_shown(const hic_pixel_layout *layout, const hic_tile *tile, uint32
  * The same for the samples that go into an overview. As GDAL does, it also leaves out floats
  * that nearly equal nodata, and pixels that equal NODATA_VALUES.
  */
-bool hic_mark_averaged(const hic_pixel_layout *layout, const hic_tile *tile, uint32_t band, uint32_t y, uint8_t *marks);
+bool hic_mark_averaged(const hic_pixel_layout *layout, const hic_tile *tile, uint32_t band,
+                       uint32_t y, uint8_t *marks);
 
 /* Whether GDAL takes the sample for `nodata`. The type is not complex. */
 bool hic_passes_for_nodata(hic_sample_type type, const void *sample, const void *nodata);
 /* Clears the mark of each sample of a row for which that holds. */
-void hic_unmark_nodata(const hic_planes *planes, uint32_t plane, uint32_t y, const uint8_t *nodata, uint8_t *marks);
-bool hic_is_nodata_pixel(const hic_pixel_layout *layout, const hic_planes *samples, uint32_t x, uint32_t y);
+void hic_unmark_nodata(const hic_planes *planes, uint32_t plane, uint32_t y, const uint8_t *nodata,
+                       uint8_t *marks);
+bool hic_is_nodata_pixel(const hic_pixel_layout *layout, const hic_planes *samples, uint32_t x,
+                         uint32_t y);
 
 #endif

@@ -36,7 +36,7 @@ static hic_status build_front(hic_writer *writer, hic_store *store, file_front *
                                .tile_size = store->pyramid.tile_size,
                                .type = image->type,
                                .resampling = store->pyramid.resampling,
-.stores_levels_apart = hic_stores_levels_apart(&store->pyramid),
+                               .stores_levels_apart = hic_stores_levels_apart(&store->pyramid),
                                .used_methods = store->used_methods,
                                .sample_methods = store->sample_methods,
                                .metadata = cursor_over(&writer->metadata),

@@ -69,7 +69,8 @@ static hic_status build_tile(void *context, size_t index, hic_work *work) {
     hic_tile tile;
     HIC_TRY(
         hic_store_load(store, id.tier, 0, hic_tile_window(&store->pyramid, id, 0), &tile, work));
-    HIC_TRY(hic_stores_levels_apart(&store->pyramid) ? halve_below(store, id, &tile, work) : gather_patches(store, id, &tile, work));
+    HIC_TRY(hic_stores_levels_apart(&store->pyramid) ? halve_below(store, id, &tile, work)
+                                                     : gather_patches(store, id, &tile, work));
     const hic_tile_settings settings = hic_first_pass_settings(job->writer, id);
     return hic_encode_into_store(store, id, &tile, &settings, work);
 }

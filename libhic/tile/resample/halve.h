@@ -21,7 +21,8 @@ typedef struct hic_halving {
 
 /*
  * Hidden samples and NaN are left out, and no result leaves the range of what
- * went into it. A mask shows a pixel if it showed any of the four. Blended bands are passed over. Returns false when out of memory.
+ * went into it. A mask shows a pixel if it showed any of the four. Blended bands are passed over.
+ * Returns false when out of memory.
  */
 bool hic_halve(hic_halving *halving, const hic_tile *target, hic_work *work);
 

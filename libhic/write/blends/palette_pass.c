@@ -39,7 +39,8 @@ static hic_status find_used(palette_pass *pass, const hic_planes *samples, hic_w
 }
 
 /* Each level counts as much as the other, though it has a quarter of the pixels. */
-static hic_status count_colours(palette_pass *pass, const hic_tile *tile, unsigned level, hic_work *work) {
+static hic_status count_colours(palette_pass *pass, const hic_tile *tile, unsigned level,
+                                hic_work *work) {
     hic_store *store = pass->writer->store;
     hic_block_row row;
     if (!hic_block_row_init(&row, &store->layout, tile, pass->band, level, &work->arena))
@@ -61,7 +62,8 @@ static hic_status scan_tile(void *context, size_t index, hic_work *work) {
     palette_pass *pass = context;
     hic_store *store = pass->writer->store;
     hic_tile tile;
-    HIC_TRY(hic_store_load(store, 0, 0, hic_tile_window(&store->pyramid, pass->ids[index], 0), &tile, work));
+    HIC_TRY(hic_store_load(store, 0, 0, hic_tile_window(&store->pyramid, pass->ids[index], 0),
+                           &tile, work));
     HIC_TRY(find_used(pass, &tile.samples, work));
     for (unsigned level = 2; pass->counts_colours && level <= HIC_SEGMENT_COUNT; level++)
         HIC_TRY(count_colours(pass, &tile, level, work));
@@ -69,7 +71,8 @@ static hic_status scan_tile(void *context, size_t index, hic_work *work) {
 }
 
 /* The result is to be freed, after a failure too. */
-static hic_status scan_tiles(hic_writer *writer, uint32_t band, bool counts_colours, palette_pass **result, hic_error *error) {
+static hic_status scan_tiles(hic_writer *writer, uint32_t band, bool counts_colours,
+                             palette_pass **result, hic_error *error) {
     palette_pass *pass = *result = calloc(1, sizeof *pass);
     if (!pass)
         return hic_no_memory(error);
@@ -99,7 +102,8 @@ static bool repeats_an_entry(const hic_colour *palette, size_t index) {
  */
 static size_t find_slots(palette_pass *pass, hic_blend *slots, size_t *count) {
     const hic_image *image = pass->writer->image;
-    const size_t length = hic_image_palette(image, pass->band, pass->palette, HIC_COUNT(pass->palette));
+    const size_t length =
+        hic_image_palette(image, pass->band, pass->palette, HIC_COUNT(pass->palette));
     const size_t end = image->type == HIC_UINT8 ? UINT8_MAX + 1 : HIC_MAX_BLENDED_PALETTE;
     uint16_t nodata = 0;
     const bool has_nodata = hic_image_nodata_sample(image, pass->band, (uint8_t *)&nodata);
@@ -109,7 +113,8 @@ static size_t find_slots(palette_pass *pass, hic_blend *slots, size_t *count) {
         const bool is_nodata = has_nodata && index == nodata;
         if (index >= length && pass->is_used[index] && !is_nodata)
             break;
-        if (index < length && (is_nodata || pass->is_used[index] || !repeats_an_entry(pass->palette, index)))
+        if (index < length &&
+            (is_nodata || pass->is_used[index] || !repeats_an_entry(pass->palette, index)))
             continue;
         slots[slot_count++] = (hic_blend){index, {.alpha = is_nodata ? 0 : UINT16_MAX}};
         *count += !is_nodata;
@@ -124,7 +129,8 @@ static hic_status add_blends(palette_pass *pass, hic_error *error) {
     size_t count = 0;
     const size_t slot_count = find_slots(pass, slots, &count);
     hic_palette_lookup *own = hic_palette_lookup_new(image, pass->band);
-    const hic_status status = own ? hic_select_blends(pass->bins, own, colours, &count, error) : hic_no_memory(error);
+    const hic_status status =
+        own ? hic_select_blends(pass->bins, own, colours, &count, error) : hic_no_memory(error);
     free(own);
     HIC_TRY(status);
     size_t filled_count = 0;
@@ -136,7 +142,8 @@ static hic_status add_blends(palette_pass *pass, hic_error *error) {
 
 static hic_status settle_band(hic_writer *writer, uint32_t band, hic_error *error) {
     palette_pass *pass = NULL;
-    hic_status status = scan_tiles(writer, band, hic_is_blended(&writer->store->layout, band), &pass, error);
+    hic_status status =
+        scan_tiles(writer, band, hic_is_blended(&writer->store->layout, band), &pass, error);
     if (status == HIC_OK)
         status = hic_remove_blends(writer->image, band, pass->is_used, error);
     if (status == HIC_OK && pass->has_mixed_pixels)
@@ -154,7 +161,8 @@ hic_status hic_settle_blends(hic_writer *writer, hic_error *error) {
             continue;
         has_changed = true;
         /* A host may have expanded the palette, and left the item. */
-        HIC_TRY(hic_can_blend(image, band) ? settle_band(writer, band, error)
+        HIC_TRY(hic_can_blend(image, band)
+                    ? settle_band(writer, band, error)
                     : hic_image_set_text(image, band, HIC_DOMAIN, HIC_KEY_BLENDS, NULL, error));
     }
     if (!has_changed)
@@ -175,7 +183,8 @@ hic_status hic_blends_still_hold(hic_writer *writer, bool *holds, hic_error *err
         const bool has_blends = hic_has_blends(image, band);
         palette_pass *pass = NULL;
         const hic_status status = scan_tiles(writer, band, !has_blends, &pass, error);
-        *holds = status == HIC_OK && !pass->has_mixed_pixels && !hic_uses_blends(image, band, pass->is_used);
+        *holds = status == HIC_OK && !pass->has_mixed_pixels &&
+                 !hic_uses_blends(image, band, pass->is_used);
         free(pass);
         HIC_TRY(status);
     }

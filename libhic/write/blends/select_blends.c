@@ -1,4 +1,5 @@
-/* K-means in which the palette's own colours stay put. New centres start where the error is largest. */
+/* K-means in which the palette's own colours stay put. New centres start where the error is
+ * largest. */
 #include "write/blends/select_blends.h"
 
 #include <stdlib.h>
@@ -29,7 +30,8 @@ typedef struct clustering {
 } clustering;
 
 void hic_count_colour(hic_colour_bin *bins, uint32_t colour, unsigned weight) {
-    hic_colour_bin *bin = &bins[(colour >> 3 & 31) | (colour >> 11 & 31) << 5 | (colour >> 19 & 31) << 10];
+    hic_colour_bin *bin =
+        &bins[(colour >> 3 & 31) | (colour >> 11 & 31) << 5 | (colour >> 19 & 31) << 10];
     bin->weight += weight;
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         bin->sums[channel] += weight * (colour >> 8 * channel & 0xff);
@@ -52,7 +54,8 @@ static uint32_t distance_between(rgba a, rgba b) {
 static point point_of(const hic_colour_bin *bin, const hic_candidates *own) {
     point made = {mean_of(bin), bin->weight, UINT32_MAX, 0, NO_BLEND};
     for (size_t i = 0; i < own->count; i++) {
-        const uint32_t distance = distance_between(made.colour, (rgba){{own->red[i], own->green[i], own->blue[i], own->alpha[i]}});
+        const uint32_t distance = distance_between(
+            made.colour, (rgba){{own->red[i], own->green[i], own->blue[i], own->alpha[i]}});
         made.own_distance = HIC_MIN(made.own_distance, distance);
     }
     made.distance = made.own_distance;
@@ -99,7 +102,8 @@ static const point *worst_point(const clustering *job) {
 
 static int64_t brightness_of(const hic_colour *colour) {
     const int64_t sum = colour->red + 2 * colour->green + colour->blue;
-    return sum << 32 | (int64_t)(colour->red >> 8) << 16 | (colour->green & 0xff00) | colour->alpha >> 8;
+    return sum << 32 | (int64_t)(colour->red >> 8) << 16 | (colour->green & 0xff00) |
+           colour->alpha >> 8;
 }
 
 static int light_first(const void *a, const void *b) {
@@ -127,7 +131,8 @@ hic_status hic_select_blends(const hic_colour_bin *bins, const hic_palette_looku
     *count = job.blend_count;
     for (size_t i = 0; i < *count; i++) {
         const int *channels = job.blends[i].channels;
-        blends[i] = (hic_colour){257 * channels[0], 257 * channels[1], 257 * channels[2], 257 * channels[3]};
+        blends[i] = (hic_colour){257 * channels[0], 257 * channels[1], 257 * channels[2],
+                                 257 * channels[3]};
     }
     qsort(blends, *count, sizeof *blends, light_first);
     return HIC_OK;
