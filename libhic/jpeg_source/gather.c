@@ -90,12 +90,12 @@ static bool looks_over(const hic_jpeg_parts *parts, hic_window window, direction
                        uint32_t pixel, uint32_t boundary) {
     const hic_window line = way.is_vertical ? (hic_window){window.x, pixel, window.width, 1}
                                             : (hic_window){pixel, window.y, 1, window.height};
-    const hic_window under = hic_jpeg_parts_under(parts, line);
-    const hic_jpeg_stream *stream = first_stream(parts, under, 0);
+    const hic_jpeg_stream *stream = first_stream(parts, hic_jpeg_parts_under(parts, line), 0);
+    const uint32_t length = way.is_vertical ? parts->source.part_height : parts->source.part_width;
+    /* Absent parts are flat, so they need no seams but those that keep the others regular. */
     if (!stream)
-        return false;
-    const uint32_t at = boundary - (way.is_vertical ? under.y * parts->source.part_height
-                                                    : under.x * parts->source.part_width);
+        return boundary % length != 0;
+    const uint32_t at = boundary - pixel / length * length;
     if (at == 0 || at >= (way.is_vertical ? stream->height : stream->width))
         return stream->tile.flags & (at ? way.last_rim : way.first_rim);
     return !hic_jpeg_has_seam_before(
