@@ -56,6 +56,7 @@ hic_SOURCES = \
 	cli/geo/keys.c cli/geo/keys.h \
 	cli/geo/projections.c cli/geo/projections.h \
 	cli/geo/rpc.c cli/geo/rpc.h \
+	cli/jpeg_data/jpeg_data.c cli/jpeg_data/jpeg_data.h \
 	cli/main.c \
 	cli/sidecars/aux_xml.c cli/sidecars/aux_xml.h \
 	cli/sidecars/mapinfo_table.c cli/sidecars/mapinfo_table.h \

@@ -13,6 +13,7 @@ magick_coder_hic_la_SOURCES = \
 	magick_coder/georeferencing/georeferencing.c magick_coder/georeferencing/georeferencing.h \
 	magick_coder/georeferencing/movement.c magick_coder/georeferencing/movement.h \
 	magick_coder/georeferencing/snapshot.c magick_coder/georeferencing/snapshot.h \
+	magick_coder/jpeg/jpeg_data.c magick_coder/jpeg/jpeg_data.h \
 	magick_coder/metadata/attributes.c magick_coder/metadata/attributes.h \
 	magick_coder/metadata/copied_metadata.c magick_coder/metadata/copied_metadata.h \
 	magick_coder/metadata/foreign_source.c magick_coder/metadata/foreign_source.h \

@@ -115,6 +115,8 @@ static hic_status encode(encode_job *job, uint32_t thread_count, hic_error *erro
     const hic_image *image = job->source.image;
     defer_interrupts();
     TRY(create_hic(job->output, image, job->options, &job->writer, error));
+    if (job->source.jpeg.read)
+        TRY(hic_writer_use_jpeg(job->writer, &job->source.jpeg, error));
 
     window_iterator windows = plan_windows(job);
     if (settings->object_input)

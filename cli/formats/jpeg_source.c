@@ -1,5 +1,6 @@
 #include "formats/picture.h"
 #include "host_common/profiles.h"
+#include "jpeg_data/jpeg_data.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/metadata_items.h"
@@ -199,5 +200,6 @@ hic_status jpeg_source_open(const source_request *request, source *opened, hic_e
     if (!reader->stream || fseek(reader->stream, 0, SEEK_SET) != 0)
         return io_failed(error, "read", reader->base.input.name);
     TRY(read_header(reader, error));
+    opened->jpeg = jpeg_data_of_file(&reader->base.input);
     return picture_finish_opening(&reader->base, opened, error);
 }

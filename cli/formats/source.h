@@ -16,6 +16,7 @@ typedef struct source {
                        hic_error *error);
     /* Whether a sparse file leaves the window out; or NULL. */
     bool (*is_absent)(const void *reader, hic_window window);
+    hic_jpeg_source jpeg; /* without `read` where the file is not compressed by JPEG */
     void (*close)(void *reader);
     void *reader;
 } source;

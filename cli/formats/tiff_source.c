@@ -1,5 +1,6 @@
 #include "formats/source.h"
 
+#include "jpeg_data/jpeg_data.h"
 #include "support/errors.h"
 #include "support/window_iterator.h"
 #include "tiff/reader.h"
@@ -41,6 +42,7 @@ hic_status tiff_source_open(const source_request *request, source *opened, hic_e
                        .tile_height = is_tiled ? smaller(layout->block_height, layout->height) : 1,
                        .read = read_window,
                        .is_absent = is_absent,
+                       .jpeg = jpeg_data_of_tiff(&reader->samples.blocks),
                        .close = close_reader,
                        .reader = reader};
     if (!request->page)

@@ -162,15 +162,35 @@ bool host_tiff_has_tag(const uint8_t *data, size_t nbytes, uint16_t tag) {
     return find_field(&tiff, first, tag, &field);
 }
 
-uint16_t host_tiff_short(const uint8_t *data, size_t nbytes, uint16_t tag) {
+/* Points field->at to the values, which are all there. Returns the size of one, or 0 for none. */
+static size_t find_integers(const uint8_t *data, size_t nbytes, uint16_t tag, tiff_bytes *tiff,
+                            tiff_field *field) {
+    enum { LONG8 = 16 };
+    const uint64_t first = open_tiff(data, nbytes, tiff);
+    if (!find_field(tiff, first, tag, field) || field->count > nbytes)
+        return 0;
+    const bool is_integer = field->type == BYTE || field->type == UNDEFINED ||
+                            field->type == SHORT || field->type == LONG;
+    const size_t size = field->type == LONG8 ? 8 : is_integer ? type_nbytes(field->type) : 0;
+    if (field->count * size > tiff->offset_nbytes)
+        field->at = number_at(tiff, field->at, tiff->offset_nbytes);
+    return holds(tiff, field->at, field->count * size) ? size : 0;
+}
+
+uint64_t host_tiff_number(const uint8_t *data, size_t nbytes, uint16_t tag, uint64_t index) {
     tiff_bytes tiff;
     tiff_field field;
-    const uint64_t first = open_tiff(data, nbytes, &tiff);
-    if (!find_field(&tiff, first, tag, &field) || field.type != SHORT)
-        return 0;
-    const bool is_apart = field.count > tiff.offset_nbytes / 2;
-    return (uint16_t)number_at(
-        &tiff, is_apart ? number_at(&tiff, field.at, tiff.offset_nbytes) : field.at, 2);
+    const size_t size = find_integers(data, nbytes, tag, &tiff, &field);
+    return size && index < field.count ? number_at(&tiff, field.at + index * size, size) : 0;
+}
+
+const uint8_t *host_tiff_bytes(const uint8_t *data, size_t nbytes, uint16_t tag, size_t *count) {
+    tiff_bytes tiff;
+    tiff_field field;
+    if (find_integers(data, nbytes, tag, &tiff, &field) != 1)
+        return NULL;
+    *count = (size_t)field.count;
+    return data + field.at;
 }
 
 hic_status host_exif_to_items(const uint8_t *data, size_t nbytes, bool takes_first_directory,

@@ -2,7 +2,6 @@
 #ifndef HIC_MAGICK_JPEG_DATA_H
 #define HIC_MAGICK_JPEG_DATA_H
 
-#include "host_common/profiles/exif.h"
 #include "support/context.h"
 
 /* Starts zeroed, and must stay open while tiles are written. */

@@ -38,8 +38,8 @@ static bool holds_georeferencing(const uint8_t *data, size_t nbytes) {
 static void note_lost_samples(coder_context *context, const char *path, const uint8_t *tiff,
                               size_t nbytes) {
     enum { BAND_COUNT_TAG = 277, SAMPLE_FORMAT_TAG = 339, SIGNED_FORMAT = 2 };
-    const unsigned band_count = host_tiff_short(tiff, nbytes, BAND_COUNT_TAG);
-    if (host_tiff_short(tiff, nbytes, SAMPLE_FORMAT_TAG) == SIGNED_FORMAT)
+    const unsigned band_count = (unsigned)host_tiff_number(tiff, nbytes, BAND_COUNT_TAG, 0);
+    if (host_tiff_number(tiff, nbytes, SAMPLE_FORMAT_TAG, 0) == SIGNED_FORMAT)
         coder_note_loss(context, "the sign of the samples of %s is dropped" ADVICE, path);
     if (band_count > (context->image->colorspace == CMYKColorspace ? 5u : 4u))
         coder_note_loss(context,

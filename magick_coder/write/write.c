@@ -1,6 +1,7 @@
 #include "write/write.h"
 
 #include "georeferencing/georeferencing.h"
+#include "jpeg/jpeg_data.h"
 #include "metadata/attributes.h"
 #include "metadata/foreign_source.h"
 #include "metadata/originals.h"
@@ -101,14 +102,16 @@ static bool write_file(coder_context *context, write_plan *plan) {
     settings.options = plan->options;
     coder_output output;
     hic_writer *writer = NULL;
+    jpeg_data jpeg = {0};
     const bool is_written =
         output_open(context, plan->mask_output != NULL, &output, &settings) &&
         coder_check(context,
                     hic_writer_create(plan->target, &settings, &writer, &context->error)) &&
-        write_pixels(context, plan, writer) &&
+        jpeg_data_offer(context, &jpeg, writer) && write_pixels(context, plan, writer) &&
         coder_check(context, hic_writer_finish(writer, &context->error)) &&
         (!plan->mask_output || object_mask_write(context, writer, &plan->row, plan->mask_output));
     hic_writer_free(writer);
+    jpeg_data_close(&jpeg);
     return output_close(&output, is_written);
 }
 
