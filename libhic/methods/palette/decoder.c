@@ -2,7 +2,6 @@
 #include "methods/palette/decoder.h"
 
 #include "methods/palette/coder.h"
-#include "methods/palette/rare.h"
 
 typedef struct tile_decoder {
     tile_coder coder;
@@ -11,7 +10,6 @@ typedef struct tile_decoder {
     rans_reader reader;
     index_plane indices; /* of the finest level so far */
     unsigned level;      /* which that is */
-
 } tile_decoder;
 
 static void read_run(tile_decoder *decoder, choice_run run) {
@@ -148,8 +146,8 @@ static hic_status read_head(tile_decoder *decoder, hic_cursor *in) {
     return HIC_OK;
 }
 
-static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
-                         hic_work *work) {
+hic_status hic_palette_decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
+                              rare_reader *get_rare, hic_work *work) {
     tile_decoder decoder = {.target = target};
     const colour_table *table = &decoder.coder.table;
     start_coder(&decoder.coder, target->full_width, target->full_height, work);
@@ -162,8 +160,12 @@ static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_targe
     }
     if (target->level == 0 && !hic_palette_rans_is_finished(&decoder.reader))
         return hic_damaged(&work->error, "symbols left over");
-    return table->has_rare ? hic_palette_get_rare(rare, target, &decoder.indices, table, work)
-                           : HIC_OK;
+    return table->has_rare ? get_rare(rare, target, &decoder.indices, table, work) : HIC_OK;
+}
+
+static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_target *target,
+                         hic_work *work) {
+    return hic_palette_decode(segments, target, hic_palette_get_rare, work);
 }
 
 bool hic_palette_takes(hic_sample_type type, uint32_t band_count) {

@@ -4,8 +4,8 @@
 #include "methods/palette/coder.h"
 #include "methods/palette/decoder.h"
 #include "methods/palette/histogram.h"
-#include "methods/palette/rare.h"
 #include "methods/palette/selection_encoder.h"
+#include "methods/palette/symbols.h"
 
 /* Each rANS state costs about three bytes, so a tile gets one for every so many coded samples. */
 enum { SAMPLES_PER_STATE = 512 };
@@ -16,12 +16,8 @@ typedef struct tile_encoder {
     /* Coarsest first. */
     level_grid grids[MAX_LEVEL_COUNT];
     level_selection selections[MAX_LEVEL_COUNT];
-    unsigned state_count;
     uint8_t *scratch_row;
-    interval *intervals;
-    uint32_t *run_lengths;
-    size_t interval_count, run_count;
-    size_t first_runs[HIC_SEGMENT_COUNT]; /* of each segment */
+    symbol_list symbols;
 } tile_encoder;
 
 static bool split_level(const tile_coder *coder, const index_plane *fine, level_grid *grid) {
@@ -57,21 +53,13 @@ static bool analyse_tile(tile_encoder *encoder) {
         batches += batch_count(grid);
         fine = &grid->coarse;
     }
-    encoder->state_count = (unsigned)HIC_MIN(1 + coded_count / SAMPLES_PER_STATE, MAX_STATES);
     /* A batch gives a run of choices, and one for each digit of its escapes. */
     const size_t runs_per_batch = 1 + coder->escapes.digit_count;
     encoder->scratch_row = hic_arena_take(arena, batch_capacity(coder->width), 1);
-    encoder->intervals =
-        hic_arena_take(arena, runs_per_batch * coded_count + MAX_STATES, sizeof(interval));
-    encoder->run_lengths = hic_arena_take(arena, runs_per_batch * batches, sizeof(uint32_t));
-    return encoder->scratch_row && encoder->intervals && encoder->run_lengths;
-}
-
-static void model_run(tile_encoder *encoder, choice_run run) {
-    encoder->coder.coder_kernels->model_run(&run, encoder->state_count,
-                                            encoder->intervals + encoder->interval_count);
-    encoder->run_lengths[encoder->run_count++] = (uint32_t)run.count;
-    encoder->interval_count += run.count;
+    return encoder->scratch_row &&
+           hic_palette_new_symbols(&encoder->symbols, 1 + coded_count / SAMPLES_PER_STATE,
+                                   runs_per_batch * coded_count, runs_per_batch * batches,
+                                   coder->work);
 }
 
 static void model_escapes(tile_encoder *encoder) {
@@ -84,7 +72,7 @@ static void model_escapes(tile_encoder *encoder) {
     for (unsigned place = coder->escapes.digit_count; place-- > 0;) {
         for (size_t i = 0; i < padded_count; i++)
             digits[i] = indices[i] >> 2 * place & (CHOICE_COUNT - 1);
-        model_run(encoder, run_of_digits(coder));
+        hic_palette_add_run(&encoder->symbols, run_of_digits(coder));
         follow_digits(coder);
     }
 }
@@ -100,39 +88,14 @@ static void model_level(tile_encoder *encoder, unsigned step) {
         if (!batch->count)
             continue;
         coder->sample_kernels->make_choices(batch);
-        model_run(encoder, run_of_choices(coder));
+        hic_palette_add_run(&encoder->symbols, run_of_choices(coder));
         if (batch->escape_count)
             model_escapes(encoder);
     }
 }
 
-/* Ends each segment with its words; the first has the states before them. */
-static hic_status write_symbols(const tile_encoder *encoder,
-                                hic_bytes segments[HIC_SEGMENT_COUNT]) {
-    hic_work *work = encoder->coder.work;
-    uint16_t *words = hic_arena_take(&work->arena, encoder->interval_count + MAX_STATES, 2);
-    if (!words)
-        return hic_no_memory(&work->error);
-    uint16_t *end = words + encoder->interval_count;
-    rans_writer writer = hic_palette_start_rans(encoder->state_count);
-    const interval *intervals = encoder->intervals + encoder->interval_count;
-    size_t run = encoder->run_count;
-    for (unsigned segment = HIC_SEGMENT_COUNT; segment-- > 0;) {
-        writer.next = end;
-        while (run > encoder->first_runs[segment]) {
-            intervals -= encoder->run_lengths[--run];
-            encoder->coder.coder_kernels->write_run(&writer, intervals, encoder->run_lengths[run]);
-        }
-        if (segment == 0)
-            hic_palette_put_states(&segments[0], &writer);
-        hic_put_bytes(&segments[segment], writer.next, (size_t)(end - writer.next) * sizeof *end);
-    }
-    return HIC_OK;
-}
-
-static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
-                         hic_work *work) {
-    const hic_planes *samples = &source->samples;
+hic_status hic_palette_encode(const hic_planes *samples, hic_bytes segments[HIC_SEGMENT_COUNT],
+                              rare_writer *put_rare, hic_work *work) {
     tile_encoder encoder = {0};
     tile_coder *coder = &encoder.coder;
     start_coder(coder, samples->width, samples->height, work);
@@ -146,15 +109,20 @@ static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMEN
     hic_palette_put_colours(&segments[0], &coder->table, hic_pixel_nbytes(samples));
     hic_put_u8(&segments[0], *index_row(&encoder.indices, 0));
     if (coder->table.has_rare)
-        HIC_TRY(hic_palette_put_rare(segments, samples, &encoder.indices, &coder->table, work));
+        HIC_TRY(put_rare(segments, samples, &encoder.indices, &coder->table, work));
     for (unsigned segment = 0, step = 0; segment < HIC_SEGMENT_COUNT; segment++) {
         const unsigned count = segment_level_count(coder, segment);
         hic_palette_put_selections(&segments[segment], &encoder.selections[step], count);
-        encoder.first_runs[segment] = encoder.run_count;
+        encoder.symbols.first_runs[segment] = encoder.symbols.run_count;
         for (unsigned i = 0; i < count; i++)
             model_level(&encoder, step++);
     }
-    return write_symbols(&encoder, segments);
+    return hic_palette_put_symbols(&encoder.symbols, segments, work);
+}
+
+static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMENT_COUNT],
+                         hic_work *work) {
+    return hic_palette_encode(&source->samples, segments, hic_palette_put_rare, work);
 }
 
 const hic_encoder hic_palette_encoder = {

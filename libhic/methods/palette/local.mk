@@ -16,7 +16,8 @@ libhic_decoder_la_SOURCES += \
 libhic_core_la_SOURCES += \
 	libhic/methods/palette/encoder.c libhic/methods/palette/encoder.h \
 	libhic/methods/palette/histogram.c libhic/methods/palette/histogram.h \
-	libhic/methods/palette/selection_encoder.c libhic/methods/palette/selection_encoder.h
+	libhic/methods/palette/selection_encoder.c libhic/methods/palette/selection_encoder.h \
+	libhic/methods/palette/symbols.c libhic/methods/palette/symbols.h
 libhic_avx2_la_SOURCES += \
 	libhic/methods/palette/kernels/coder_kernels_avx2.c \
 	libhic/methods/palette/kernels/sample_kernels_avx2.c \

@@ -19,13 +19,16 @@ static inline rare_streams get_rare_streams(hic_cursor *segment) {
 }
 
 /* Appends its streams to each segment. */
-hic_status hic_palette_put_rare(hic_bytes segments[HIC_SEGMENT_COUNT], const hic_planes *samples,
-                                const index_plane *indices, const colour_table *table,
-                                hic_work *work);
+typedef hic_status rare_writer(hic_bytes segments[HIC_SEGMENT_COUNT], const hic_planes *samples,
+                               const index_plane *indices, const colour_table *table,
+                               hic_work *work);
 
 /* Completes a target that is painted from `indices`. */
-hic_status hic_palette_get_rare(rare_streams streams[HIC_SEGMENT_COUNT], const hic_target *target,
-                                const index_plane *indices, const colour_table *table,
-                                hic_work *work);
+typedef hic_status rare_reader(rare_streams streams[HIC_SEGMENT_COUNT], const hic_target *target,
+                               const index_plane *indices, const colour_table *table,
+                               hic_work *work);
+
+rare_writer hic_palette_put_rare;
+rare_reader hic_palette_get_rare;
 
 #endif
