@@ -221,7 +221,7 @@ static int recalled(const tile_model *model, uint32_t key, int otherwise) {
     return streak_of(slot, key) ? (int)slot->colour : otherwise;
 }
 
-/* Returns the best guess. Keys 2 and 3 of the search are also those of the successors. */
+/* Returns the best estimate. Keys 2 and 3 of the search are also those of the successors. */
 static int start_channel(const tile_model *model, const pixel_context *pixel,
                          const partial_colour *known, search *sought) {
     const uint32_t *colours = pixel->around.colours;
@@ -259,7 +259,8 @@ static int start_channel(const tile_model *model, const pixel_context *pixel,
 static uint32_t code_channel(tile_model *model, const pixel_context *pixel,
                              const partial_colour *known, uint32_t colour) {
     search sought;
-    const int guess = start_channel(model, pixel, known, &sought);
+    const int estimate = start_channel(model, pixel, known, &sought);
+    const int guess = HIC_CLAMP(estimate, 0, 255);
     const uint32_t value =
         code_byte_near(model, &sought, known->number, guess, channel_of(colour, known->shift));
     for (size_t i = 2; i <= 3; i++)
