@@ -10,6 +10,7 @@
 #include "methods/object_dct/decoder.h"
 #include "methods/object_wavelet/decoder.h"
 #include "methods/palette/decoder.h"
+#include "methods/palette_rgb/decoder.h"
 #include "methods/quad/decoder.h"
 #include "methods/zstd/decoder.h"
 
@@ -38,6 +39,7 @@ static const hic_method *const methods[HIC_METHOD_ID_END] = {
     [HIC_METHOD_BILEVEL] = &hic_bilevel_method,
     [HIC_METHOD_BANDS] = &bands_method,
     [HIC_METHOD_MIXING] = &hic_mixing_method,
+    [HIC_METHOD_PALETTE_RGB] = &hic_palette_rgb_method,
     [HIC_METHOD_JPEG] = &hic_jpeg_method,
 };
 

@@ -12,6 +12,7 @@
 #include "methods/object_dct/encoder.h"
 #include "methods/object_wavelet/encoder.h"
 #include "methods/palette/encoder.h"
+#include "methods/palette_rgb/encoder.h"
 #include "methods/quad/encoder.h"
 #include "methods/zstd/encoder.h"
 
@@ -27,6 +28,7 @@ static const hic_encoder *const encoders[HIC_METHOD_ID_END] = {
     [HIC_METHOD_HGI_MEAN] = &hic_hgi_mean_encoder,
     [HIC_METHOD_BILEVEL] = &hic_bilevel_encoder,
     [HIC_METHOD_MIXING] = &hic_mixing_encoder,
+    [HIC_METHOD_PALETTE_RGB] = &hic_palette_rgb_encoder,
     [HIC_METHOD_JPEG] = &hic_jpeg_encoder,
 };
 

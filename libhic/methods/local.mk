@@ -18,5 +18,6 @@ include libhic/methods/object_common/local.mk
 include libhic/methods/object_dct/local.mk
 include libhic/methods/object_wavelet/local.mk
 include libhic/methods/palette/local.mk
+include libhic/methods/palette_rgb/local.mk
 include libhic/methods/quad/local.mk
 include libhic/methods/zstd/local.mk

@@ -47,6 +47,7 @@ typedef enum hic_method_id {
     HIC_METHOD_MIXING = 11,
     HIC_METHOD_JPEG = 12,
     HIC_METHOD_BANDS = 13, /* codes nothing itself: each band is a tile of its own */
+    HIC_METHOD_PALETTE_RGB = 14,
     HIC_METHOD_ID_END
 } hic_method_id;
 

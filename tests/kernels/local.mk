@@ -9,6 +9,7 @@ tests_kernels_check_kernels_SOURCES = \
 	tests/kernels/object_dct.c \
 	tests/kernels/object_wavelet.c \
 	tests/kernels/palette_coder.c \
+	tests/kernels/palette_rgb.c \
 	tests/kernels/palette_samples.c \
 	tests/kernels/quad.c \
 	tests/kernels/resample.c \

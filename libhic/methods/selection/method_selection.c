@@ -11,6 +11,8 @@
 #include "methods/hgi/encoder.h"
 #include "methods/mixing/encoder.h"
 #include "methods/palette/encoder.h"
+#include "methods/palette_rgb/encoder.h"
+#include "methods/palette_rgb/suits.h"
 #include "methods/selection/cost_estimate.h"
 #include "methods/zstd/encoder.h"
 
@@ -29,7 +31,7 @@ static bool takes(const hic_encoder *encoder, const hic_planes *planes) {
 bool hic_auto_may_select(const hic_encoder *encoder) {
     return encoder == &hic_palette_encoder || encoder == &hic_hgi_encoder ||
            encoder == &hic_zstd_encoder || encoder == &hic_bilevel_encoder ||
-           encoder == &hic_mixing_encoder;
+           encoder == &hic_mixing_encoder || encoder == &hic_palette_rgb_encoder;
 }
 
 static const hic_encoder *palette_or_zstd(const hic_planes *planes) {
@@ -114,6 +116,16 @@ static hic_status try_bilevel(const hic_source *source, const hic_encoder **enco
     return HIC_OK;
 }
 
+static hic_status try_palette_rgb(const hic_source *source, const hic_encoder **encoder,
+                                  hic_work *work) {
+    bool suits = false;
+    if (*encoder == &hic_palette_encoder && !source->coding.is_for_release_1_0)
+        HIC_TRY(hic_palette_rgb_suits(&source->samples, &suits, work));
+    if (suits)
+        *encoder = &hic_palette_rgb_encoder;
+    return HIC_OK;
+}
+
 hic_status hic_select_mask_encoder(const hic_source *source, const hic_encoder **encoder,
                                    hic_work *work) {
     *encoder = palette_or_zstd(&source->samples);
@@ -169,5 +181,6 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
         selection->alternative = &hic_zstd_encoder;
     if (selection->encoder != &hic_hgi_encoder)
         selection->slow = hic_slow_encoder(source);
-    return try_bilevel(source, &selection->encoder, work);
+    HIC_TRY(try_bilevel(source, &selection->encoder, work));
+    return try_palette_rgb(source, &selection->encoder, work);
 }
