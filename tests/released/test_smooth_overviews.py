@@ -10,10 +10,11 @@ TYPES = ["Byte", "UInt16", "Int16", "UInt32", "Int32", "UInt64", "Int64", "Float
 
 
 def random_raster(path, type_name, random):
-    width, height, band_count = (int(random.integers(*span)) for span in ((17, 300), (1, 80), (1, 5)))
+    width, height, band_count = map(int, random.integers((17, 1, 1), (300, 80, 5)))
+    is_signed = type_name == "Byte" and random.random() < 0.3
     dataset = gdal.GetDriverByName("GTiff").Create(
         str(path), width, height, band_count, gdal.GetDataTypeByName(type_name),
-        ["PHOTOMETRIC=MINISBLACK", *["PIXELTYPE=SIGNEDBYTE"] * (type_name == "Byte" and random.random() < 0.3)])
+        ["PHOTOMETRIC=MINISBLACK", *["PIXELTYPE=SIGNEDBYTE"] * is_signed])
     y, x = np.mgrid[:height, :width]
     nodata = random.choice([None, 0, 7])
     scale = random.choice([3, 100, 30000, 1e17])
