@@ -1,4 +1,5 @@
 /* The portable kernels. They also serve as the definition. */
+#include "methods/palette_rgb/kernels.h"
 #include "methods/palette_rgb/loops.h"
 
 static void list_row(const row_pixels *given, uint8_t rare_index, rare_batch *batch) {

@@ -1,5 +1,6 @@
 /* The kernels of kernels.c. */
 #include "methods/palette/kernels/vectors_avx2.h"
+#include "methods/palette_rgb/kernels.h"
 #include "methods/palette_rgb/loops.h"
 
 static void list_row(const row_pixels *given, uint8_t rare_index, rare_batch *batch) {

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "methods/palette_rgb/kernels.h"
+#include "methods/palette_rgb/batch.h"
 
 /* A count that is plainly a multiple of the vectors' length spares the loops a tail. */
 static inline size_t padded_count(const rare_batch *batch) {
