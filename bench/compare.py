@@ -1,132 +1,124 @@
 #!/usr/bin/python3
-"""Compare HIC with COG, PNG, WebP, JPEG-LS, JPEG 2000 and JPEG XL, all lossless.
+"""Compare HIC with COGs and with image formats, on whole rasters and on screens of them.
 
     build/hic-env bench/compare.py
-    build/hic-env bench/compare.py Maps=charts/ Maps=scan.tif Imagery=scenes/
+    build/hic-env bench/compare.py rasters/ Charts=charts/ Charts=scan.tif
 
-Prints Markdown tables. Writes every figure to compare.tsv, and size against read speed to
-compare.png. Every file is read back and compared with its source.
+Each folder that holds rasters is a kind, and has a row in the Markdown tables that are printed.
+Every figure goes to compare.tsv, and the means to compare.png. Every lossless file is read back and
+compared with its source.
 """
 import argparse
 import sys
 import time
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Sequence
 from pathlib import Path
-from statistics import geometric_mean
+
+from osgeo import gdal
 
 import formats
+import jpeg_xl
 from command_line import new_parser, positive
-from formats import COG_ZSTD, HIC, Format
-from measure import CPU_COUNT, describe_machine
-from rasters import ROOT, SAMPLES, Raster, find_rasters, load_each
-from report import markdown_table, write_tsv
-from scatter import plot_size_against_speed
+from compare_tables import Comparison
+from formats import Cog, Format, HicAsConverted, PictureCog
+from measure import describe_machine
+from rasters import ROOT, SAMPLES, Raster, find_rasters
+from results import Result, Results, load_results, save_results
 from trials import run_trial
 
-FORMATS = [HIC, formats.COG_DEFLATE, COG_ZSTD, formats.COG_LERC, formats.PNG, formats.WEBP,
-           formats.JPEG_LS, formats.JPEG_2000, formats.JPEG_XL]
-DEFAULT_GROUPS = {"Sample map": [SAMPLES / "map.tif"],
-                  "Sample imagery and elevation": [SAMPLES / "aerial.tif",
-                                                   SAMPLES / "elevation.tif"]}
+HICS = [HicAsConverted("HIC"), HicAsConverted("HIC AVERAGE", "OVERVIEW_RESAMPLING=AVERAGE"),
+        HicAsConverted("HIC MAX", "EFFORT=MAX")]
+# The COGs have GDAL's default levels and overviews: nearest with a palette, and otherwise cubic.
+BASELINE = Cog("COG ZSTD", "ZSTD")
+WEBP_COGS = [PictureCog("COG WebP", "COMPRESS=WEBP", "QUALITY=100", band_counts=(3, 4),
+                        is_lossy=False),
+             PictureCog("COG WebP lossy", "COMPRESS=WEBP", band_counts=(3, 4))]
+COGS = [Cog("COG DEFLATE", "DEFLATE"), Cog("COG LERC", "LERC_ZSTD"), *WEBP_COGS,
+        PictureCog("COG JPEG lossy", "COMPRESS=JPEG", band_counts=(1, 3, 4))]
+IMAGE_FORMATS = [formats.PNG, formats.WEBP, formats.JPEG_LS, formats.JPEG_2000, formats.JPEG_XL,
+                 formats.JBIG]
+FORMATS: list[Format] = [*HICS, *COGS, *IMAGE_FORMATS]
+SLOW_FORMATS = [*WEBP_COGS, formats.PNG, formats.WEBP, formats.JPEG_2000, formats.JPEG_XL]
+SAMPLE_KINDS = {name: [SAMPLES / f"{name}.tif"] for name in ("map", "aerial", "elevation")}
 
 
-@dataclass
-class Result:
-    path: Path
-    sample_count: int
-    figures: dict[tuple[str, int], dict[str, float]]  # by format and thread count
+def is_wanted(form: Format, raster: Raster, arguments: argparse.Namespace) -> bool:
+    if form.name in arguments.without:
+        return False
+    if form in SLOW_FORMATS and raster.width * raster.height > arguments.slow_limit * 1e6:
+        return False
+    # They would code the decoded pixels, and HIC the JPEG data.
+    return not (form in IMAGE_FORMATS and raster.jpeg_file) and form.accepts(raster)
 
 
-def try_all(path: Path, raster: Raster, arguments: argparse.Namespace) -> Result:
+def conditions_of(path: Path, arguments: argparse.Namespace) -> str:
+    return (f"modified {path.stat().st_mtime_ns}, crop {arguments.crop}, "
+            f"threads {arguments.threads}, {'processor' if arguments.cpu_time else 'wall'} time, "
+            f"GDAL {gdal.__version__}, libjxl {jpeg_xl.version()}")
+
+
+def measure_raster(path: Path, results: Results, arguments: argparse.Namespace) -> None:
+    """Adds to the results what they lack of this raster."""
     clock = time.process_time if arguments.cpu_time else time.perf_counter
-    raster = raster.middle(arguments.crop) if arguments.crop else raster
-    figures = {}
+    conditions = conditions_of(path, arguments)
     for form in FORMATS:
-        if form.name in arguments.without or not form.accepts(raster):
+        kept = results.get((path, form.name))
+        if kept and (kept.conditions != conditions or (form in HICS and arguments.keep != "all")):
+            del results[path, form.name]
+
+    raster = Raster.load(path)
+    raster = raster.middle(arguments.crop) if arguments.crop else raster
+    baseline: dict[str, float] = {}
+    for form in FORMATS:
+        if (path, form.name) in results or not is_wanted(form, raster, arguments):
             continue
+        baseline = baseline or run_trial(BASELINE, raster, arguments.threads, clock)
         try:
-            for threads in sorted({1, CPU_COUNT if form.is_threaded else 1}):
-                figures[form.name, threads] = run_trial(form, raster, threads, clock)
+            figures = run_trial(form, raster, arguments.threads, clock)
         except RuntimeError as error:
-            if form in (HIC, COG_ZSTD):
+            if form is HICS[0] or (form in HICS and isinstance(error, formats.NotExact)):
                 sys.exit(f"{raster.name}: {form.name}: {error}")
             print(f"{form.name} is left out for {raster.name}: {error}", file=sys.stderr)
-    return Result(path, raster.sample_count, figures)
+        else:
+            results[path, form.name] = Result(conditions, figures, baseline)
 
 
-def relative(results: list[Result], form: Format, threads: int, column: str) -> float | None:
-    """The geometric mean against the ZSTD COG, over the rasters that have this figure."""
-    ratios = [result.figures[form.name, threads][column]
-              / result.figures[COG_ZSTD.name, threads][column]
-              for result in results if column in result.figures.get((form.name, threads), {})]
-    return geometric_mean(ratios) if ratios else None
-
-
-def table(results: list[Result], threads: int) -> str:
-    views = max(([column for column in result.figures[HIC.name, 1] if column.startswith("view")]
-                 for result in results), key=len)
-    columns = ["size", "write", "read", *views, "tile"]
-    rows = []
-    for form in FORMATS:
-        trials = [result.figures[form.name, threads] for result in results
-                  if (form.name, threads) in result.figures]
-        if trials:
-            ratios = (relative(results, form, threads, column) for column in columns)
-            peaks = (max(trial[f"{work} memory"] for trial in trials) for work in ("write", "read"))
-            rows.append([form.name, len(trials),
-                         *(ratio and f"{ratio:.{2 if ratio < 10 else 0}f}" for ratio in ratios),
-                         *(f"{peak / 1e6:.0f}" for peak in peaks)])
-    return markdown_table(["format", "rasters", *columns, "write MB", "read MB"], rows)
-
-
-def absolutes(results: list[Result], form: Format, threads: int) -> str:
-    def per_sample(column: str) -> float:
-        return geometric_mean(result.figures[form.name, threads][column] / result.sample_count
-                              for result in results)
-
-    return (f"{form.name} takes {8 * per_sample('size'):.2f} bits a sample, and writes "
-            f"{1e-6 / per_sample('write'):.0f} and reads {1e-6 / per_sample('read'):.0f} "
-            "million samples a second.")
-
-
-def print_tables(title: str, results: list[Result]) -> None:
-    for threads in sorted({1, CPU_COUNT}):
-        print(f"### {title}, {'one thread' if threads == 1 else f'{threads} threads'}\n",
-              table(results, threads) + "\n", absolutes(results, HIC, threads),
-              absolutes(results, COG_ZSTD, threads) + "\n", sep="\n", flush=True)
-
-
-def points_of(results: list[Result]) -> dict[str, tuple[float, float]]:
-    """Read speed and size, by format."""
-    points = {}
-    for form in FORMATS:
-        seconds, size = relative(results, form, 1, "read"), relative(results, form, 1, "size")
-        if seconds and size:
-            points[form.name] = 1 / seconds, size
-    return points
-
-
-def parse_groups(words: list[str]) -> dict[str, list[Path]]:
-    groups = defaultdict(list)
+def find_kinds(words: list[str], only: str) -> dict[str, list[Path]]:
+    kinds = defaultdict(list)
     for word in words:
         title, _, place = word.partition("=")
         if not place or Path(word).exists():
-            title, place = Path(word).resolve().name, word
-        groups[title].append(Path(place))
-    return groups or DEFAULT_GROUPS
+            title, place = "", word
+        for path in find_rasters([Path(place)]):
+            kinds[title or path.absolute().parent.name].append(path.absolute())
+    chosen = {kind: [path for path in paths if only in str(path)]
+              for kind, paths in (kinds or SAMPLE_KINDS).items()}
+    if not any(chosen.values()):
+        sys.exit(f"found no raster whose path holds {only!r}")
+    return {kind: paths for kind, paths in chosen.items() if paths}
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", metavar="[TITLE=]PATH",
-                        help="a raster or a folder; those with one title are averaged together")
+    parser.add_argument("places", nargs="*", metavar="[KIND=]PATH",
+                        help="a raster or a folder; those of one kind are averaged together")
     parser.add_argument("--only", default="", metavar="TEXT", help="the paths that hold this text")
     parser.add_argument("--crop", type=positive, metavar="PIXELS",
                         help="the middle of each raster, at most this wide and high")
     parser.add_argument("--without", action="append", default=[], metavar="FORMAT",
-                        choices=[form.name for form in FORMATS if form not in (HIC, COG_ZSTD)],
+                        choices=[form.name for form in FORMATS],
                         help="leave out one of: %(choices)s")
+    parser.add_argument("--slow-limit", type=positive, default=float("inf"), metavar="MEGAPIXELS",
+                        help="on larger rasters, leave out "
+                        + ", ".join(form.name for form in SLOW_FORMATS))
+    parser.add_argument("--keep", choices=["peers", "all"],
+                        help="take these figures from the last compare.tsv where it has them: "
+                        "peers to measure only HIC again, all to go on with a run")
+    parser.add_argument("--libjxl", type=Path, metavar="FOLDER",
+                        help="the folder of a libjxl.so to use in place of the system's")
+    parser.add_argument("--threads", type=positive, default=1, metavar="COUNT",
+                        help="for the formats that can use several (default 1)")
     parser.add_argument("--cpu-time", action="store_true",
                         help="count processor time, as on a busy machine, and not the wall clock")
     parser.add_argument("--output", type=Path, default=ROOT / "build" / "bench", metavar="FOLDER")
@@ -135,24 +127,26 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> None:
     arguments = parse_arguments()
-    groups = {title: find_rasters(places, arguments.only)
-              for title, places in parse_groups(arguments.places).items()}
+    kinds = find_kinds(arguments.places, arguments.only)
+    if arguments.libjxl:
+        jpeg_xl.use_libraries_in(arguments.libjxl)
     arguments.output.mkdir(parents=True, exist_ok=True)
+    table = arguments.output / "compare.tsv"
+    results = load_results(table) if arguments.keep and table.exists() else {}
 
-    results = {}
-    for title, paths in groups.items():
-        results[title] = [try_all(path, raster, arguments)
-                          for path, raster in zip(paths, load_each(paths))]
-        print_tables(title, results[title])
-    print(describe_machine())
+    paths = [path for paths in kinds.values() for path in paths]
+    for number, path in enumerate(paths, 1):
+        print(f"[{number}/{len(paths)}] {path}", file=sys.stderr)
+        measure_raster(path, results, arguments)
+        save_results(table, results)
 
-    write_tsv(arguments.output / "compare.tsv", [
-        {"group": title, "raster": result.path, "samples": result.sample_count, "format": name,
-         "threads": threads, **figures}
-        for title in results for result in results[title]
-        for (name, threads), figures in result.figures.items()])
-    plot_size_against_speed({title: points_of(results[title]) for title in results},
-                            arguments.output / "compare.png")
+    def names(group: Sequence[Format]) -> list[str]:
+        return [form.name for form in group if form.name not in arguments.without]
+
+    comparison = Comparison(kinds, results, names(HICS), names(COGS), names(IMAGE_FORMATS))
+    print(*comparison.tables(), sep="\n\n")
+    print(f"\n{describe_machine()} JPEG XL is libjxl {jpeg_xl.version()}.")
+    comparison.plot(arguments.output / "compare.png")
     print(f"Wrote compare.tsv and compare.png in {arguments.output}", file=sys.stderr)
 
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from osgeo import gdal
 from PIL import Image
 
+import jbig
 import jpeg_ls
 import jpeg_xl
 from native import call, create, library, span
@@ -30,6 +31,7 @@ class Format(ABC):
     name: str
     is_threaded = False
     has_pyramid = False
+    is_lossy = False
 
     def accepts(self, raster: Raster) -> bool:
         return True
@@ -57,7 +59,7 @@ class Format(ABC):
         return data
 
     def check(self, raster: Raster, decoded: NDArray) -> None:
-        if decoded.tobytes() != self.held(raster).tobytes():
+        if not self.is_lossy and decoded.tobytes() != self.held(raster).tobytes():
             raise NotExact(f"{self.name} does not give back the samples of {raster.name}")
 
 
@@ -114,7 +116,10 @@ class GdalFormat(Format):
         use_threads(threads)
         if self.driver in ("HIC", "COG"):
             options += (f"NUM_THREADS={threads}",)
-        find_driver(self.driver).CreateCopy(path, raster.dataset, 0, list(options))
+        find_driver(self.driver).CreateCopy(path, self.source(raster), 0, list(options))
+
+    def source(self, raster: Raster) -> gdal.Dataset:
+        return raster.dataset
 
     def read(self, path: str, threads: int) -> NDArray:
         use_threads(threads)
@@ -122,11 +127,21 @@ class GdalFormat(Format):
         return samples.reshape(-1, *samples.shape[-2:])
 
 
+class HicAsConverted(GdalFormat):
+    """Written from the file itself where that holds JPEG data, which HIC then keeps."""
+
+    def __init__(self, name: str, *options: str) -> None:
+        super().__init__(name, "HIC", *options)
+
+    def source(self, raster: Raster) -> gdal.Dataset:
+        return gdal.Open(str(raster.jpeg_file)) if raster.jpeg_file else raster.dataset
+
+
 class Cog(GdalFormat):
-    """With nearest-neighbour overviews, as HIC has, and a predictor where that is smaller."""
+    """With a predictor where that is smaller."""
 
     def __init__(self, name: str, compression: str, *options: str) -> None:
-        super().__init__(name, "COG", f"COMPRESS={compression}", "RESAMPLING=NEAREST", *options)
+        super().__init__(name, "COG", f"COMPRESS={compression}", *options)
         self.can_predict = compression in ("DEFLATE", "ZSTD")
         self.predictors: WeakKeyDictionary[Raster, list[str]] = WeakKeyDictionary()
 
@@ -142,6 +157,25 @@ class Cog(GdalFormat):
     def encode(self, raster: Raster, threads: int = 1) -> bytes:
         self.prepare(raster)
         return self.encode_with(raster, threads, *self.options, *self.predictors[raster])
+
+
+class PictureCog(GdalFormat):
+    """WebP or JPEG inside. Neither can hold a palette, so that is applied beforehand."""
+
+    def __init__(self, name: str, *options: str, band_counts: tuple[int, ...],
+                 is_lossy: bool = True) -> None:
+        super().__init__(name, "COG", *options)
+        self.band_counts, self.is_lossy = band_counts, is_lossy
+
+    def accepts(self, raster: Raster) -> bool:
+        return (raster.samples.dtype == np.uint8
+                and (raster.palette is not None or raster.band_count in self.band_counts))
+
+    def held(self, raster: Raster) -> NDArray:
+        return raster.samples if raster.palette is None else raster.in_rgb.samples
+
+    def source(self, raster: Raster) -> gdal.Dataset:
+        return raster.dataset if raster.palette is None else raster.in_rgb.dataset
 
 
 class Zip(Format):
@@ -207,6 +241,23 @@ class JpegLs(Format):
         return jpeg_ls.decode(data)
 
 
+class Jbig(Format):
+    name = "JBIG"
+
+    def accepts(self, raster: Raster) -> bool:
+        return raster.bits is not None
+
+    def held(self, raster: Raster) -> NDArray:
+        assert raster.bits is not None
+        return raster.bits
+
+    def encode(self, raster: Raster, threads: int = 1) -> bytes:
+        return jbig.encode(self.held(raster), raster.width)
+
+    def decode(self, data: bytes, threads: int = 1) -> NDArray:
+        return jbig.decode(data)
+
+
 class JpegXl(Format):
     """More than four bands are stacked into one tall image, in threes where they divide so."""
     name = "JPEG XL"
@@ -238,9 +289,6 @@ def jpeg_2000(*options: str) -> GdalFormat:
 
 
 HIC = hic()
-COG_DEFLATE = Cog("COG DEFLATE", "DEFLATE")
-COG_ZSTD = Cog("COG ZSTD", "ZSTD")
-COG_LERC = Cog("COG LERC", "LERC_ZSTD")
 ZIP = Zip()
 GIF = GdalFormat("GIF", "GIF", types=("uint8",), max_bands=1)
 PNG = GdalFormat("PNG", "PNG", "ZLEVEL=9", types=("uint8", "uint16"), max_bands=4)
@@ -248,3 +296,4 @@ WEBP = WebP()
 JPEG_LS = JpegLs()
 JPEG_2000 = jpeg_2000("REVERSIBLE=YES", "QUALITY=100")
 JPEG_XL = JpegXl()
+JBIG = Jbig()

@@ -2,11 +2,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import Structure, byref, c_size_t, c_uint32, c_void_p, create_string_buffer
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from native import call, create, library, span
+from native import call, create, library, load_from, span
 
 DATA_TYPES = {"float32": 0, "uint8": 2, "uint16": 3}
 NEED_IMAGE_OUT_BUFFER, FULL_IMAGE = 5, 0x1000
@@ -24,6 +25,16 @@ class BasicInfo(Structure):
 class PixelFormat(Structure):
     _fields_ = [("num_channels", c_uint32), ("data_type", c_uint32), ("endianness", c_uint32),
                 ("align", c_size_t)]
+
+
+def use_libraries_in(folder: Path) -> None:
+    for name in ("jxl", "jxl_threads"):
+        load_from(folder, name)
+
+
+def version() -> str:
+    number = library("jxl").JxlEncoderVersion()
+    return f"{number // 1000000}.{number // 1000 % 1000}.{number % 1000}"
 
 
 def format_of(picture: NDArray) -> object:

@@ -2,17 +2,28 @@
 import ctypes
 import ctypes.util
 import sys
-from functools import cache
+from pathlib import Path
 
 from numpy.typing import NDArray
 
+loaded: dict[str, ctypes.CDLL] = {}
 
-@cache
+
 def library(name: str) -> ctypes.CDLL:
-    path = ctypes.util.find_library(name)
-    if path is None:
-        sys.exit(f"lib{name} is missing; run scripts/install-packages bench")
-    return ctypes.CDLL(path)
+    """The system's, unless `load_from` has chosen another."""
+    if name not in loaded:
+        path = ctypes.util.find_library(name)
+        if path is None:
+            sys.exit(f"lib{name} is missing; run scripts/install-packages bench")
+        loaded[name] = ctypes.CDLL(path)
+    return loaded[name]
+
+
+def load_from(folder: Path, name: str) -> None:
+    try:
+        loaded[name] = ctypes.CDLL(str(folder.resolve() / f"lib{name}.so"))
+    except OSError as error:
+        sys.exit(f"cannot load lib{name} from {folder}: {error}")
 
 
 def create(function: "ctypes._NamedFuncPointer", *arguments: object) -> ctypes.c_void_p:

@@ -24,10 +24,16 @@ class Raster:
         self.width, self.height = dataset.RasterXSize, dataset.RasterYSize
         self.band_count = dataset.RasterCount
         self.sample_count = self.width * self.height * self.band_count
+        self.jpeg_file: Path | None = None  # where it came from, if that holds JPEG data
 
     @classmethod
     def load(cls, path: Path) -> "Raster":
-        return cls(path.name, gdal.Open(str(path)))
+        dataset = gdal.Open(str(path))
+        raster = cls(path.name, dataset)
+        compression = dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE")
+        if dataset.GetDriver().ShortName == "JPEG" or compression in ("JPEG", "YCbCr JPEG"):
+            raster.jpeg_file = path
+        return raster
 
     @classmethod
     def of(cls, name: str, samples: NDArray) -> "Raster":
@@ -52,6 +58,19 @@ class Raster:
         if table is None or self.band_count > 1:
             return None
         return np.array([table.GetColorEntry(i) for i in range(table.GetCount())], np.uint8)
+
+    @cached_property
+    def in_rgb(self) -> "Raster":
+        """As `gdal_translate -expand rgb` gives it."""
+        return Raster(self.name, gdal.Translate("", self.dataset, format="VRT", rgbExpand="rgb"))
+
+    @cached_property
+    def bits(self) -> NDArray | None:
+        """If it is one band of two values: its rows, eight pixels to a byte, the rarer value 1."""
+        is_least = self.samples[0] == self.samples.min()
+        if self.band_count > 1 or not (is_least | (self.samples[0] == self.samples.max())).all():
+            return None
+        return np.packbits(is_least if 2 * is_least.sum() < is_least.size else ~is_least, axis=1)
 
     @cached_property
     def unsigned(self) -> NDArray:

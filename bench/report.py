@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 HIC_COLOUR = "#d1402c"
 COLOURS = {
-    "HIC": HIC_COLOUR, "COG DEFLATE": "#6aa5d1", "COG ZSTD": "#1f66a5", "COG LERC": "#4b8f9e",
+    "HIC": HIC_COLOUR, "HIC AVERAGE": "#f0962e", "HIC MAX": "#7a1f3d", "COG ZSTD": "#1f66a5",
+    "COG WebP": "#5a9a4e", "COG WebP lossy": "#5a9a4e", "COG JPEG lossy": "#6f6f6f",
     "ZIP": "#9a9a9a", "GIF": "#b59a6b", "PNG": "#6f6f6f", "WebP": "#5a9a4e",
     "JPEG": "#a3763c", "JPEG-LS": "#c9962b", "JPEG 2000": "#8662ab", "JPEG XL": "#333333",
 }

@@ -10,24 +10,20 @@ from measure import best_seconds, time_and_memory
 from rasters import Raster
 
 SCREEN = 1920, 1080
+ZOOMS = 1, 4, 16
 TILE = 512
-TILE_COUNT = 6
+TILE_COUNT = 4
 REPEAT_SECONDS = 0.1  # quicker work is timed again, until this much is spent
 
 Clock = Callable[[], float]
 Window = tuple[int, int, int, int]
 
 
-def views_of(raster: Raster) -> dict[int, Window]:
-    """What a screen shows of the raster's middle at 1:1, 1:2 and so on, until all of it fits."""
-    views, zoom = {}, 1
-    while True:
-        width, height = min(raster.width, SCREEN[0] * zoom), min(raster.height, SCREEN[1] * zoom)
-        views[zoom] = ((raster.width - width) // 2 // zoom * zoom,
-                       (raster.height - height) // 2 // zoom * zoom, width, height)
-        if (width, height) == (raster.width, raster.height):
-            return views
-        zoom *= 2
+def screen_at(raster: Raster, zoom: int) -> Window:
+    """What a screen shows of the raster's middle at 1:zoom, which may be all of the raster."""
+    width, height = min(raster.width, SCREEN[0] * zoom), min(raster.height, SCREEN[1] * zoom)
+    return ((raster.width - width) // 2 // zoom * zoom,
+            (raster.height - height) // 2 // zoom * zoom, width, height)
 
 
 def random_tiles(raster: Raster) -> list[Window]:
@@ -52,6 +48,14 @@ def time_whole(work: Callable[[], object], clock: Clock) -> tuple[float, int]:
     return seconds, memory
 
 
+def time_parts(data: bytes, raster: Raster, threads: int, clock: Clock) -> dict[str, float]:
+    parts = {f"screen 1:{zoom}": ([screen_at(raster, zoom)], zoom) for zoom in ZOOMS}
+    parts["tile"] = random_tiles(raster), 1
+    use_threads(threads)
+    with memory_file(data) as path:
+        return {name: time_windows(path, *part, clock) for name, part in parts.items()}
+
+
 def run_trial(form: Format, raster: Raster, threads: int, clock: Clock) -> dict[str, float]:
     """Sizes and memory are in bytes, and times in seconds."""
     data, decoded = b"", np.empty(0)
@@ -69,12 +73,8 @@ def run_trial(form: Format, raster: Raster, threads: int, clock: Clock) -> dict[
     read_seconds, read_memory = time_whole(read, clock)
     form.check(raster, decoded)
 
-    parts = {f"view 1:{zoom}": ([view], zoom) for zoom, view in views_of(raster).items()}
-    parts["tile"] = random_tiles(raster), 1
-    use_threads(threads)
-    with memory_file(data) as path:
-        # A flat file has to be decoded from its start, so any part is charged as the whole.
-        part_seconds = {name: time_windows(path, *part, clock) if form.has_pyramid else read_seconds
-                        for name, part in parts.items()}
-    return {"size": len(data), "write": write_seconds, "read": read_seconds, **part_seconds,
-            "write memory": write_memory, "read memory": read_memory}
+    figures = {"size": len(data), "write": write_seconds, "read": read_seconds,
+               "write memory": write_memory, "read memory": read_memory}
+    if form.has_pyramid:
+        figures |= time_parts(data, raster, threads, clock)
+    return figures

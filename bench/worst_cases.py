@@ -20,11 +20,13 @@ from formats import HIC, Cog, Format
 from rasters import SAMPLES, Raster, find_rasters, load_each
 from report import markdown_table, write_tsv
 
-COGS = [formats.COG_DEFLATE, formats.COG_ZSTD, formats.COG_LERC, Cog("COG LZMA", "LZMA"),
-        Cog("COG DEFLATE 12", "DEFLATE", "LEVEL=12"), Cog("COG ZSTD 19", "ZSTD", "LEVEL=19"),
-        Cog("COG WEBP", "WEBP", "QUALITY=100")]
+# With nearest-neighbour overviews, as HIC has by default.
+COGS = [Cog(" ".join(["COG", *settings]), *settings, "RESAMPLING=NEAREST")
+        for settings in (["DEFLATE"], ["DEFLATE", "LEVEL=12"], ["ZSTD"], ["ZSTD", "LEVEL=19"],
+                         ["LERC_ZSTD"], ["LZMA"], ["WEBP", "QUALITY=100"])]
 FLAT_FORMATS = {"zip": formats.ZIP, "gif": formats.GIF, "png": formats.PNG, "webp": formats.WEBP,
-                "jpegls": formats.JPEG_LS, "jp2": formats.JPEG_2000, "jxl": formats.JPEG_XL}
+                "jpegls": formats.JPEG_LS, "jp2": formats.JPEG_2000, "jxl": formats.JPEG_XL,
+                "jbig": formats.JBIG}
 METHODS = [formats.hic(f"METHOD={name}", name=name)
            for name in ("PALETTE", "HGI", "QUAD", "MRK", "BITPLANE", "ZSTD")]
 COLUMNS = ["best COG", "best flat format", "best method", "shuffled"]
@@ -68,7 +70,8 @@ class PeerSizes:
         known = (row for row in self.rows
                  if str(path.resolve()).endswith("/" + row["image"].lstrip("/")))
         row = next(known, None) or self.measure(path, raster)
-        return int(row["cog_best"]), min(int(row[key]) for key in FLAT_FORMATS if row[key] != "-")
+        flat_sizes = (row.get(key, "-") for key in FLAT_FORMATS)
+        return int(row["cog_best"]), min(int(size) for size in flat_sizes if size != "-")
 
 
 def with_shuffled_palette(raster: Raster) -> Raster | None:
