@@ -56,8 +56,10 @@ static double worst_green_error(const raster *map, const raster *overview, uint3
     for (uint32_t y = 0; y < HEIGHT / side; y++)
         for (uint32_t x = 0; x < WIDTH / side; x++) {
             double sum = 0;
-            for (uint32_t i = 0; i < side * side; i++)
-                sum += colour_at(map, x * side + i % side, y * side + i / side).green;
+            for (uint32_t i = 0; i < side * side; i++) {
+                const hic_colour colour = colour_at(map, x * side + i % side, y * side + i / side);
+                sum += colour.green;
+            }
             worst = fmax(worst, fabs(colour_at(overview, x, y).green - sum / side / side) / 257);
         }
     return worst;
@@ -117,7 +119,7 @@ static void a_copy_of_an_overview_keeps_the_blends_that_it_uses(void **state) {
 
 static void nodata_and_transparent_entries_stay_out(void **state) {
     (void)state;
-    for (uint8_t hidden = RED; hidden <= TRANSPARENT + 1; hidden++) {
+    for (int hidden = RED; hidden <= TRANSPARENT + 1; hidden++) {
         raster map = line_map(HIC_UINT8, 4);
         if (hidden != TRANSPARENT)
             require(hic_image_set_nodata(map.image, 0, (hic_nodata){.real = hidden}, NULL) ==

@@ -72,7 +72,7 @@ static bool is_flat(const hic_planes *samples, uint32_t band, hic_window block) 
         memcpy(&line, corner + y * samples->row_stride, sizeof line);
         differences |= line ^ repeated;
     }
-    return differences << (64 - 8 * block.width) == 0;
+    return differences << (64 - 8 * block.width) % 64 == 0;
 }
 
 void hic_average_block_row(const hic_block_row *row, uint32_t y) {
