@@ -41,6 +41,10 @@ void hic_palette_start_painter(row_painter *painter, const hic_planes *target,
         *map = (byte_map){.groups = (uint16_t)((1U << hic_divide_up(table->count, 16)) - 1)};
         for (unsigned i = 0; i < table->count; i++)
             map->values[i] = (uint8_t)(table->colours[i] >> 8 * band);
+        /* Rare pixels are painted again later, so any value will do for them. */
+        if (table->has_rare)
+            map->values[table->rare_index] = map->values[!table->rare_index];
+        painter->is_constant[band] = memcmp(map->values, map->values + 1, table->count - 1) == 0;
     }
 }
 
@@ -59,7 +63,10 @@ void hic_palette_paint_row(const row_painter *painter, const uint8_t *indices, u
         uint8_t *row = hic_row(target, band, y);
         switch (hic_sample_nbytes(target->type)) {
         case 1:
-            painter->kernels->map_row(&painter->band_maps[band], indices, target->width, row);
+            if (painter->is_constant[band])
+                memset(row, painter->band_maps[band].values[0], target->width);
+            else
+                painter->kernels->map_row(&painter->band_maps[band], indices, target->width, row);
             break;
         case 2:
             paint_wide(colours, band, indices, target->width, row, 2);

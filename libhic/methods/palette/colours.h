@@ -50,6 +50,7 @@ typedef struct row_painter {
     const colour_table *table;
     const sample_kernels *kernels;
     byte_map band_maps[MAX_PIXEL_NBYTES]; /* where samples are bytes */
+    bool is_constant[MAX_PIXEL_NBYTES];   /* likewise; as an opaque alpha band is */
     bool paints_pairs; /* a short cut for few colours, which needs no merged row */
 } row_painter;
 

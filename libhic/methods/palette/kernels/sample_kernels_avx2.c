@@ -276,8 +276,15 @@ static inline __m256i map_group(const byte_map *map, unsigned group, __m256i byt
 /* Maps `span_count` spans, 1 or 4, so that each group's table is loaded once for them all. */
 static inline void map_spans(const byte_map *map, const uint8_t *row, size_t span_count,
                              uint8_t *mapped) {
+    __m256i any = load(row);
+    for (size_t i = 1; i < span_count; i++)
+        any = _mm256_or_si256(any, load(row + i * SPAN));
+    /* The commonest colours come first, so most stretches need only the first groups. */
+    const uint32_t needed = _mm256_testz_si256(any, bytes_of(0xf0))   ? 0x1
+                            : _mm256_testz_si256(any, bytes_of(0xc0)) ? 0xf
+                                                                      : 0xffff;
     __m256i sums[4] = {0};
-    for (uint32_t groups = map->groups; groups; groups &= groups - 1)
+    for (uint32_t groups = map->groups & needed; groups; groups &= groups - 1)
         for (size_t i = 0; i < span_count; i++)
             sums[i] =
                 _mm256_or_si256(sums[i], map_group(map, _tzcnt_u32(groups), load(row + i * SPAN)));

@@ -14,6 +14,7 @@ static const choice_cdf sparse_flat_cdf = {{1, PROBABILITY_ONE * 3 / 4, PROBABIL
 static void load_priors(choice_cdf *cdf, unsigned kind) {
     for (unsigned set = 0; set < PATTERN_SET_COUNT; set++) {
         const uint8_t *prior_of = hic_palette_prior_of[kind * PATTERN_SET_COUNT + set];
+#pragma GCC unroll 9
         for (unsigned pattern = 0; pattern < PATTERN_COUNT; pattern++)
             cdf[set * 256 + pattern] = hic_palette_priors[prior_of[pattern]];
     }
