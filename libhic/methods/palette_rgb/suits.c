@@ -3,11 +3,11 @@
 #include "methods/palette/histogram.h"
 #include "methods/palette_rgb/decoder.h"
 
-/* Odd, so that it sees every row of the usual hatchings and of enlarged pictures. */
-enum { ROW_STEP = 13 };
+/* About this many rows are looked at: enough to fill a table of colours several times over. */
+enum { SAMPLED_ROW_COUNT = 40 };
 
-/* With fewer in the sample, the states and the learning cost more than the better code saves. */
-enum { LEAST_RARE_COUNT = 64 };
+/* With fewer in the tile, the states and the learning cost more than the better code saves. */
+enum { LEAST_RARE_COUNT = 512 };
 
 /* PALETTE codes a repeat in a bit or two, and this method like any other colour. */
 enum { MOST_REPEATS_PERCENT = 20 };
@@ -22,9 +22,11 @@ hic_status hic_palette_rgb_suits(const hic_planes *samples, bool *suits, hic_wor
     *suits = false;
     if (!hic_palette_rgb_method.takes(samples->type, samples->count))
         return HIC_OK;
+    /* Odd, so that it sees every row of the usual hatchings and of enlarged pictures. */
+    const uint32_t row_step = samples->height / SAMPLED_ROW_COUNT | 1;
     hic_planes rows = *samples;
-    rows.height = hic_divide_up(samples->height, ROW_STEP);
-    rows.row_stride *= ROW_STEP;
+    rows.height = hic_divide_up(samples->height, row_step);
+    rows.row_stride *= row_step;
     const hic_arena_mark mark = hic_arena_here(&work->arena);
     colour_table table;
     index_plane indices;
@@ -38,10 +40,10 @@ hic_status hic_palette_rgb_suits(const hic_planes *samples, bool *suits, hic_wor
         for (uint32_t x = 0; x < rows.width; x++)
             if (index_row(&indices, y)[x] == table.rare_index) {
                 rare_count++;
-                repeat_count += repeats_neighbour(samples, x, y * ROW_STEP);
+                repeat_count += repeats_neighbour(samples, x, y * row_step);
             }
-    *suits =
-        rare_count >= LEAST_RARE_COUNT && 100 * repeat_count <= MOST_REPEATS_PERCENT * rare_count;
+    *suits = rare_count * row_step >= LEAST_RARE_COUNT &&
+             100 * repeat_count <= MOST_REPEATS_PERCENT * rare_count;
     hic_arena_rewind(&work->arena, mark);
     return HIC_OK;
 }
