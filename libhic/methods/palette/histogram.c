@@ -81,6 +81,13 @@ static uint32_t run_end(const colour_histogram *histogram, uint32_t x) {
     }
 }
 
+/* Nearly all wide pixels are bytes in several bands, for which the inner loop folds away. */
+static inline uint64_t colour_at(const colour_histogram *histogram, uint32_t x, uint32_t y) {
+    return histogram->sample_nbytes == 1
+               ? load_colour(histogram->samples, 1, x, y)
+               : load_colour(histogram->samples, histogram->sample_nbytes, x, y);
+}
+
 /* The colour's slot, or a free one for it, or NULL. */
 static bin *find_slot(const colour_histogram *histogram, uint64_t colour) {
     const size_t home =
@@ -108,7 +115,7 @@ static bool count_colours(colour_histogram *histogram, unsigned slot_bits, hic_a
         find_changes(histogram, y);
         for (uint32_t x = 0, end = 0; x < histogram->samples->width; x = end) {
             end = run_end(histogram, x);
-            const uint64_t colour = load_colour(histogram->samples, histogram->sample_nbytes, x, y);
+            const uint64_t colour = colour_at(histogram, x, y);
             bin *slot = find_slot(histogram, colour);
             if (slot)
                 *slot = (bin){.colour = colour, .count = slot->count + end - x};
@@ -119,21 +126,38 @@ static bool count_colours(colour_histogram *histogram, unsigned slot_bits, hic_a
     return true;
 }
 
+/* Keeps the colours that may be among the commonest, so that thousands need no sorting. */
+static size_t keep_contenders(bin *ranking, size_t count) {
+    enum { LARGEST_COUNT = 255 };
+    uint32_t tallies[LARGEST_COUNT + 1] = {0};
+    for (size_t i = 0; i < count; i++)
+        tallies[HIC_MIN(ranking[i].count, LARGEST_COUNT)]++;
+    uint32_t least = LARGEST_COUNT;
+    for (size_t found = tallies[least]; found < MAX_COLOURS && least > 1;)
+        found += tallies[--least];
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (ranking[i].count >= least)
+            ranking[kept++] = ranking[i];
+    return kept;
+}
+
 /* Lists the commonest colours, and gives every slot its index. `ranking` has room for all. */
 static void choose_colours(const colour_histogram *histogram, bin *ranking, colour_table *table) {
     size_t count = 0;
-    for (size_t i = 0; i < slot_count(histogram); i++)
-        if (histogram->slots[i].count)
-            ranking[count++] = histogram->slots[i];
-    qsort(ranking, count, sizeof *ranking, commonest_first);
+    for (size_t i = 0; i < slot_count(histogram); i++) {
+        ranking[count] = histogram->slots[i];
+        count += histogram->slots[i].count != 0;
+    }
+    qsort(ranking, keep_contenders(ranking, count), sizeof *ranking, commonest_first);
     table->has_rare = count > MAX_COLOURS || histogram->missed_count;
     const size_t listed_count = HIC_MIN(count, (size_t)MAX_COLOURS - table->has_rare);
     table->count = (unsigned)listed_count + table->has_rare;
 
     if (table->has_rare) {
-        uint32_t rare_count = histogram->missed_count;
-        for (size_t i = listed_count; i < count; i++)
-            rare_count += ranking[i].count;
+        uint32_t rare_count = histogram->samples->width * histogram->samples->height;
+        for (size_t i = 0; i < listed_count; i++)
+            rare_count -= ranking[i].count;
         while (table->rare_index < listed_count && ranking[table->rare_index].count >= rare_count)
             table->rare_index++;
         for (size_t i = 0; i < slot_count(histogram); i++)
@@ -165,9 +189,12 @@ static bool index_wide_pixels(const hic_planes *samples, colour_table *table,
         find_changes(&histogram, y);
         for (uint32_t x = 0, end = 0; x < samples->width; x = end) {
             end = run_end(&histogram, x);
-            const bin *slot =
-                find_slot(&histogram, load_colour(samples, histogram.sample_nbytes, x, y));
-            memset(row + x, slot ? (int)slot->index : table->rare_index, end - x);
+            const bin *slot = find_slot(&histogram, colour_at(&histogram, x, y));
+            const int index = slot ? (int)slot->index : table->rare_index;
+            /* Most runs are short, and a fixed length needs no call. The row has room for it. */
+            memset(row + x, index, SPAN);
+            if (end - x > SPAN)
+                memset(row + x, index, end - x);
         }
     }
     return true;
