@@ -78,6 +78,11 @@ class Model:
     p: int = 2**23
     seen: int = 0
 
+    def adapt(self, bit: int) -> None:
+        goal = 2**24 - 1 if bit else 0
+        self.p += (goal - self.p) >> ((self.seen + 2).bit_length() - 1)
+        self.seen = min(self.seen + 1, 126)
+
 
 def new_models(count: int) -> list[Model]:
     return [Model() for _ in range(count)]
@@ -90,19 +95,26 @@ class ArithmeticCode:
         self.offset = int.from_bytes(source.take(4), "big")
 
     def bit(self, model: Model) -> int:
-        split = (self.range * ((model.p >> 8) | 1)) >> 16
-        if self.offset < split:
-            bit, goal = 1, 2**24 - 1
+        bit = self.bit_with_chance((model.p >> 8) | 1)
+        model.adapt(bit)
+        return bit
+
+    def bit_with_chance(self, chance: int) -> int:
+        """The chance of a 1 is in units of 2^-16."""
+        split = (self.range * chance) >> 16
+        bit = int(self.offset < split)
+        if bit:
             self.range = split
         else:
-            bit, goal = 0, 0
             self.range -= split
             self.offset -= split
-
-        model.p += (goal - model.p) >> ((model.seen + 2).bit_length() - 1)
-        model.seen = min(model.seen + 1, 126)
 
         while self.range < 2**24:
             self.range <<= 8
             self.offset = ((self.offset << 8) | self.source.u8()) % 2**32
         return bit
+
+
+def padded_code(stored: bytes) -> ArithmeticCode:
+    """A code whose last three bytes are 0, and are not stored."""
+    return ArithmeticCode(Bytes(stored + bytes(3)))

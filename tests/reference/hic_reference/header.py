@@ -5,14 +5,13 @@ from fractions import Fraction
 
 from . import metadata
 from .errors import TooNew, require
-from .methods import CONSTANT, METHODS
+from .layout import AVERAGE, MODE, NEAREST, Layout, read_band, read_nodata_pixel
+from .methods import BANDS, CONSTANT, METHODS
 from .notation import Bytes, ceil_div, without_checksum
-from .samples import TYPES, nodata_sample
+from .samples import TYPES
 
 SIGNATURE = b"\x89HIC\r\n\x1a\n"
-KNOWN_TAGS = (b"GRID", b"METH", b"META", b"ROOT", b"stat", b"loss")
-RESAMPLINGS = ("NEAREST", "AVERAGE", "MODE", "CUBIC")
-ALPHA_INTERPRETATION = b"\x06"
+KNOWN_TAGS = (b"GRID", b"METH", b"META", b"ROOT", b"stat", b"loss", b"opts")
 
 Statistics = tuple[int, float, float, Fraction | None, Fraction | None]
 
@@ -25,7 +24,7 @@ class Grid:
     mask_count: int
     sample_type: str
     tile_size: int
-    resampling: str
+    resampling: int
 
     def level_size(self, level: int) -> tuple[int, int]:
         return ceil_div(self.width, 2**level), ceil_div(self.height, 2**level)
@@ -34,7 +33,7 @@ class Grid:
         return next(n for n in range(32) if max(self.level_size(n)) <= self.tile_size)
 
     def levels_per_tier(self) -> int:
-        return 3 if self.resampling == "NEAREST" else 1
+        return 3 if self.resampling in (NEAREST, AVERAGE, MODE) else 1
 
     def tier_count(self) -> int:
         return self.top() // self.levels_per_tier() + 1
@@ -49,7 +48,7 @@ class Header:
         for tag in (b"GRID", b"META", b"ROOT"):
             require(tag in chunks, f"there is no {tag.decode()} chunk")
         self.grid = grid = read_grid(Bytes(chunks[b"GRID"]))
-        self.method_ids = read_methods(Bytes(chunks.get(b"METH", b"")))
+        self.methods = read_methods(Bytes(chunks.get(b"METH", b"")))
         self.items = metadata.read_lists(chunks[b"META"], grid.band_count)
         self.read_root(Bytes(chunks[b"ROOT"]))
 
@@ -58,21 +57,19 @@ class Header:
             source = Bytes(chunks[b"stat"])
             self.statistics = [read_statistics(source) for _ in range(grid.band_count)]
         self.loss = read_loss(Bytes(chunks[b"loss"])) if b"loss" in chunks else None
+        self.options = read_options(Bytes(chunks.get(b"opts", b"")))
 
-        bands = self.items[1:]
-        self.is_alpha = [metadata.own_item(band, "role") == ALPHA_INTERPRETATION for band in bands]
-        self.nodata = [nodata_sample(metadata.own_item(band, "nodata"), grid.sample_type)
-                       for band in bands]
+        image, *bands = self.items
+        self.layout = Layout(TYPES[grid.sample_type],
+                             [read_band(band, grid.sample_type) for band in bands],
+                             grid.mask_count, grid.resampling,
+                             read_nodata_pixel(image, grid.sample_type, grid.band_count))
 
     def read_root(self, source: Bytes) -> None:
         self.pages_length = source.varint(0, 2**60 - 1)
         self.segments_length = source.varint(0, 2**60 - 1)
         self.roots = [source.block() for _ in range(self.grid.tier_count())][::-1]
         source.end()
-
-    def blank_pixel(self) -> bytes:
-        zero = bytes(TYPES[self.grid.sample_type].itemsize)
-        return b"".join(sample or zero for sample in self.nodata) + bytes(self.grid.mask_count)
 
 
 def read_frame(data: bytes) -> tuple[int, dict[bytes, bytes]]:
@@ -105,22 +102,22 @@ def read_grid(source: Bytes) -> Grid:
     require(tile_size % 16 == 0, "the tile size is no multiple of 16")
     if sample_type > len(TYPES):
         raise TooNew(f"sample type {sample_type}")
-    if resampling >= len(RESAMPLINGS):
+    if resampling > MODE:
         raise TooNew(f"resampling {resampling}")
     type_name = list(TYPES)[sample_type - 1]
-    return Grid(width, height, bands, masks, type_name, tile_size, RESAMPLINGS[resampling])
+    return Grid(width, height, bands, masks, type_name, tile_size, resampling)
 
 
-def read_methods(source: Bytes) -> set[int]:
-    """The ids that the index may name."""
-    ids = {CONSTANT}
+def read_methods(source: Bytes) -> dict[int, str]:
+    """The names of the methods that the index may name, by id."""
+    names = {CONSTANT: "constant"}
     while source.left():
         method_id, version, _ = source.take(3)
         name = source.string()
-        if method_id == CONSTANT or method_id not in METHODS or version != 1:
+        if method_id == CONSTANT or method_id not in (*METHODS, BANDS) or version != 1:
             raise TooNew(f"method {name}, version {version}")
-        ids.add(method_id)
-    return ids
+        names[method_id] = name
+    return names
 
 
 def read_statistics(source: Bytes) -> Statistics | None:
@@ -140,3 +137,9 @@ def read_sum(source: Bytes) -> Fraction | None:
 
 def read_loss(source: Bytes) -> tuple[float, float, float]:
     return source.f64(), source.f64(), source.f64()
+
+
+def read_options(source: Bytes) -> list[tuple[str, str]]:
+    """Decoding ignores the chunk, so a pair that is cut short is no damage."""
+    strings = [source.string() for _ in range(source.data.count(0))]
+    return list(zip(strings[::2], strings[1::2]))

@@ -72,12 +72,12 @@ class Index:
         for column, row in slots:
             kind = source.u8()
             if kind == 1:
-                pixel = source.take(len(self.header.blank_pixel()))
+                pixel = source.take(len(self.header.layout.blank_pixel()))
             if kind in (1, 2):
                 require(0 < len(pixel) <= 64, "a constant tile has no pixel, or too long a one")
                 yield column, row, ConstantTile(pixel)
             elif kind >= 3:
-                require(kind - 3 in self.header.method_ids, "METH does not list a tile's method")
+                require(kind - 3 in self.header.methods, "METH does not list a tile's method")
                 yield column, row, CodedTile(kind - 3, self.segments(source, offsets))
 
     def segments(self, source: Bytes, offsets: list[int]) -> list[tuple[int, int]]:

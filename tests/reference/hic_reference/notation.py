@@ -33,6 +33,10 @@ def without_checksum(data: bytes, what: str) -> bytes:
     return data[:-4]
 
 
+def segment_content(stored: bytes) -> bytes:
+    return without_checksum(stored, "a segment") if stored else b""
+
+
 class Bytes:
     """Reads fields of whole bytes, and rejects what runs past the end."""
 
@@ -53,6 +57,9 @@ class Bytes:
 
     def end(self) -> None:
         require(self.left() == 0, "bytes are left over")
+
+    def peek(self) -> int:
+        return Bytes(self.data, self.position).u8()
 
     def u8(self) -> int:
         return self.take(1)[0]

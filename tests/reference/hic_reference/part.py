@@ -17,7 +17,7 @@ class Part:
     # The tile's size at level 0.
     width: int
     height: int
-    # 1 for each valid sample, in the shape of the result.
+    # 1 for each valid sample, in the shape of the result; for mean levels, at the full size.
     nodata_mask: np.ndarray | None = None
 
     def size(self, level: int) -> tuple[int, int]:
@@ -32,3 +32,11 @@ class Part:
         """The result, from an unsigned number for each sample, band after band."""
         bits = np.array(numbers, np.uint64).astype(f"<u{self.dtype.itemsize}", order="C")
         return bits.view(self.dtype).reshape(self.shape())
+
+
+def any_valid(full_size: np.ndarray, level: int) -> np.ndarray:
+    """For each cell of a mean level, whether any of the samples under it is valid."""
+    for axis in -2, -1:
+        starts = range(0, full_size.shape[axis], 2**level)
+        full_size = np.maximum.reduceat(full_size, starts, axis)
+    return full_size

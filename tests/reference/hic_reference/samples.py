@@ -2,6 +2,7 @@
 
 import math
 import struct
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,12 @@ TYPES: dict[str, np.dtype] = {
     "cfloat32": np.dtype("<c8"),
     "cfloat64": np.dtype("<c16"),
 }
+
+
+class Pixels(NamedTuple):
+    # Each as (planes, height, width).
+    samples: np.ndarray
+    masks: np.ndarray
 
 
 def nodata_sample(item: bytes | None, sample_type: str) -> bytes | None:

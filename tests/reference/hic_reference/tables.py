@@ -13,3 +13,7 @@ def words(name: str) -> list[str]:
 METADATA_DICTIONARY = bytes.fromhex("".join(words("metadata_dictionary.txt")))
 PALETTE_CONTEXTS = [int(word) for word in words("palette_contexts.txt")]
 PALETTE_PROBABILITIES = [int(word) for word in words("palette_probabilities.txt")]
+BILEVEL_WEIGHTS = [int(word) for word in words("bilevel_weights.txt")]
+MIXING_WEIGHTS = words("mixing_weights.txt")
+MIXING_ROWS = MIXING_WEIGHTS[:2770]
+MIXING_OUTPUTS = [int(word) for word in MIXING_WEIGHTS[2770:]]

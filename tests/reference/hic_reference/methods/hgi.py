@@ -9,7 +9,7 @@ from .. import frames
 from ..errors import require
 from ..notation import Bits, Bytes, ceil_div, wrap
 from ..part import Part
-from .hgi_grid import Band, Grid
+from .hgi_grid import Band, SampleGrid
 
 INTEGER, FLOAT_BITS, SCALED = range(3)
 HAS_UNIT, HAS_TABLE, HAS_LOW_BITS, HAS_EXCEPTIONS = 4, 8, 16, 32
@@ -17,9 +17,7 @@ HAS_UNIT, HAS_TABLE, HAS_LOW_BITS, HAS_EXCEPTIONS = 4, 8, 16, 32
 
 def decode(part: Part) -> np.ndarray:
     sources = [Bytes(segment) for segment in part.segments]
-    order = list(range(part.band_count))
-    if part.band_count >= 3:
-        order[:2] = 1, 0
+    order = stored_order(part.band_count)
     valid = np.ones(part.shape(), bool) if part.nodata_mask is None else part.nodata_mask == 1
 
     object_map = read_object_map(Bits(sources[0]), part)
@@ -34,11 +32,15 @@ def decode(part: Part) -> np.ndarray:
     in_grid = [mapping for mapping in mappings if mapping.top > 0]
     if in_grid:
         bands = [Band(mapping.top, mapping.valid & ~mapping.is_exception) for mapping in in_grid]
-        for mapping, indices in zip(in_grid, Grid(part, bands, object_map).read(sources)):
+        for mapping, indices in zip(in_grid, SampleGrid(part, bands, object_map).read(sources)):
             mapping.indices = indices
     for source in sources:
         source.end()
     return np.array([mappings[stored].samples() for stored in order])
+
+
+def stored_order(band_count: int) -> list[int]:
+    return [1, 0, *range(2, band_count)] if band_count >= 3 else list(range(band_count))
 
 
 def read_object_map(stream: Bits, part: Part) -> np.ndarray:

@@ -1,10 +1,13 @@
 """HGI's taps and their settings: docs/format/hgi.md, "Neighbours" and "Settings"."""
 
+from abc import ABC, abstractmethod
 from copy import copy
 from typing import NamedTuple
 
 from ..errors import require
 from ..notation import Bits, unfold, wrap
+
+Cells = list[tuple[str, int, int]]
 
 # For each plane the pairs (plane, dy, dx) in the own band, one band back and two bands back.
 PREDICTION_PAIRS = {
@@ -39,7 +42,7 @@ class Tap(NamedTuple):
     dx: int
 
 
-def taps_of(columns: tuple[list[tuple[str, int, int]], ...]) -> list[Tap]:
+def taps_of(columns: tuple[Cells, ...]) -> list[Tap]:
     return [Tap(back, plane, dy, dx + i)
             for back, pairs in enumerate(columns) for plane, dy, dx in pairs for i in (0, 1)]
 
@@ -55,23 +58,19 @@ def read_changes(stream: Bits, count: int) -> list[int]:
     return [wrap(unfold(golomb(stream, k)), 16) for _ in range(count)]
 
 
-class Settings:
+class Settings(ABC):
     """Those of one plane of one band, at one level."""
 
-    def __init__(self, plane: str, band: int):
-        self.taps = taps_of(PREDICTION_PAIRS[plane][:band + 1])
-        self.scale_taps = taps_of(SCALE_PAIRS[plane][:band + 1])
-        self.nearest = [Tap(0, *cell) for cell in NEAREST_CELLS[plane]]
-        columns = [tap.bands_back for tap in self.taps]
-        self.anchors = [columns.index(column) for column in columns]
+    def __init__(self, band: int, pairs: tuple[Cells, ...], scale_pairs: tuple[Cells, ...],
+                 nearest: Cells):
+        self.taps = taps_of(pairs[:band + 1])
+        self.scale_taps = taps_of(scale_pairs[:band + 1])
+        self.nearest = [Tap(0, *cell) for cell in nearest]
+        # The number of each tap's anchor. An anchor has its own.
+        self.anchors: list[int | None] = [None] * len(self.taps)
 
         self.first, self.second, self.split = 1, 1, 0
         self.weights = [0] * len(self.taps)
-        for cell in NEAREST_CELLS[plane]:
-            self.weights[self.taps.index(Tap(0, *cell))] = 512
-            if band > 0:
-                self.weights[self.taps.index(Tap(1, *cell))] = -512
-                self.weights[columns.index(1)] = 1024
         self.roots = [5] * len(self.scale_taps) + [16, 16]
         self.bias, self.family = 0, 5
 
@@ -83,11 +82,7 @@ class Settings:
         return settings
 
     def read(self, stream: Bits) -> None:
-        if stream.bits(1):
-            self.first += unfold(stream.gamma())
-            self.second = self.first + unfold(stream.gamma())
-            self.split = stream.gamma()
-            require(0 <= self.first <= 32767 and 0 <= self.second <= 32767, "a wrong step")
+        self.read_steps(stream)
         self.read_weights(stream)
         if self.first == self.second == 0:
             return
@@ -99,10 +94,36 @@ class Settings:
         if stream.bits(1):
             self.family = stream.bits(3)
 
+    @abstractmethod
+    def read_steps(self, stream: Bits) -> None:
+        """Sets `first`, `second` and `split`."""
+
     def read_weights(self, stream: Bits) -> None:
         free = [(tap, anchor) for tap, anchor in enumerate(self.anchors) if tap != anchor]
         if changes := read_changes(stream, len(free)):
             shift = stream.bits(3)
             for (tap, anchor), change in zip(free, changes):
                 self.weights[tap] = wrap(self.weights[tap] + change * 2**shift, 16)
-                self.weights[anchor] = wrap(self.weights[anchor] - change * 2**shift, 16)
+                if anchor is not None:
+                    self.weights[anchor] = wrap(self.weights[anchor] - change * 2**shift, 16)
+
+
+class SampleSettings(Settings):
+    """HGI's own. HGI_MEAN has others."""
+
+    def __init__(self, plane: str, band: int):
+        super().__init__(band, PREDICTION_PAIRS[plane], SCALE_PAIRS[plane], NEAREST_CELLS[plane])
+        columns = [tap.bands_back for tap in self.taps]
+        self.anchors = [columns.index(column) for column in columns]
+        for cell in NEAREST_CELLS[plane]:
+            self.weights[self.taps.index(Tap(0, *cell))] = 512
+            if band > 0:
+                self.weights[self.taps.index(Tap(1, *cell))] = -512
+                self.weights[columns.index(1)] = 1024
+
+    def read_steps(self, stream: Bits) -> None:
+        if stream.bits(1):
+            self.first += unfold(stream.gamma())
+            self.second = self.first + unfold(stream.gamma())
+            self.split = stream.gamma()
+            require(0 <= self.first <= 32767 and 0 <= self.second <= 32767, "a wrong step")

@@ -6,7 +6,7 @@ from ..entropy import ArithmeticCode, new_models
 from ..errors import require
 from ..notation import Bytes, ceil_div
 from ..part import Part
-from . import jpeg
+from . import object_dct_stream
 from .object_shared import read_grid, set_sizes
 
 NO_BACKGROUND, MEANS, JPEG = range(3)
@@ -47,7 +47,7 @@ def read_jpeg_squares(source: Bytes, band_count: int, count: int) -> np.ndarray:
         return np.empty((band_count, 0, 8, 8), np.uint8)
     rows = ceil_div(count, 256)
     columns = ceil_div(count, rows)
-    picture = jpeg.decode(source.block(), 8 * columns, 8 * rows, band_count)
+    picture = object_dct_stream.decode(source.block(), 8 * columns, 8 * rows, band_count)
     squares = picture.reshape(band_count, rows, 8, columns, 8).swapaxes(2, 3)
     return squares.reshape(band_count, rows * columns, 8, 8)[:, :count]
 

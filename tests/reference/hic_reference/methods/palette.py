@@ -31,12 +31,12 @@ Neighbours = tuple[int, ...]
 Selection = set[int] | None
 
 
-def decode(part: Part) -> np.ndarray:
+def decode(part: Part, rare_colours: type[RareColours] = RareColours) -> np.ndarray:
     require(part.band_count * part.dtype.itemsize <= 8, "PALETTE takes pixels of at most 8 bytes")
     sources = [Bytes(segment) for segment in part.segments]
     colours = read_colours(sources[0], part)
     picture = Picture(part, len(colours), sources[0].u8())
-    rare = RareColours(part, colours)
+    rare = rare_colours(part, colours)
 
     segment_levels = range(picture.first_level, 1, -1), range(1, 2), range(0, 1)
     for source, levels in zip(sources, segment_levels):

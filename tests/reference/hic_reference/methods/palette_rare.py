@@ -41,17 +41,20 @@ class RareColours:
         code.source.end()
         stream.source.end()
 
+    def known_colour(self, indices: list[list[int]], level: int, y: int, x: int) -> Colour | None:
+        if not (0 <= y < len(indices) and 0 <= x < len(indices[0])):
+            return None
+        return self.table[indices[y][x]] or self.pixels.get((y << level, x << level))
+
     def known_neighbours(self, indices: list[list[int]], level: int, y: int,
                          x: int) -> tuple[list[Colour], list[Colour]]:
         """The colours of all of them, and of the rare ones."""
         known, rare = [], []
         for row, column in (y, x - 1), (y - 1, x), (y, x + 1), (y + 1, x):
-            if 0 <= row < len(indices) and 0 <= column < len(indices[0]):
-                if listed := self.table[indices[row][column]]:
-                    known.append(listed)
-                elif earlier := self.pixels.get((row << level, column << level)):
-                    known.append(earlier)
-                    rare.append(earlier)
+            if colour := self.known_colour(indices, level, row, column):
+                known.append(colour)
+                if self.table[indices[row][column]] is None:
+                    rare.append(colour)
         return known, rare
 
     def read_repeat(self, code: ArithmeticCode, known_count: int,
