@@ -13,8 +13,9 @@ from osgeo import gdal
 
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / "reference"))
-from cases import all_cases, raster  # noqa: E402
+from cases import all_cases  # noqa: E402
 from hashes import hashes_of  # noqa: E402
+from rasters import raster  # noqa: E402
 
 MASK = "/vsimem/object.tif"
 

@@ -1,68 +1,10 @@
 """What each golden file was made from: between them, every method, sample type and feature."""
-from pathlib import Path
-
 import numpy as np
-from osgeo import gdal, gdal_array, osr
+from osgeo import gdal, osr
 
-SAMPLES = Path(__file__).resolve().parents[2] / "samples"
-REAL_TYPES = ["uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32",
-              "float64"]
-COMPLEX_TYPES = {"cint16": gdal.GDT_CInt16, "cint32": gdal.GDT_CInt32,
-                 "cfloat32": gdal.GDT_CFloat32, "cfloat64": gdal.GDT_CFloat64}
-
-
-def random():
-    return np.random.default_rng(1)
-
-
-def crop(name, x, y, width, height):
-    return gdal.Translate("", str(SAMPLES / f"{name}.tif"), format="MEM",
-                          srcWin=[x, y, width, height])
-
-
-def hills(width, height, bands=1, top=200, noise=0.02):
-    y, x = np.mgrid[:height, :width]
-    shapes = [2.2 + np.sin(x / 9 + band / 3) + np.cos(y / 7) for band in range(bands)]
-    noisy = shapes + random().normal(0, 4.4 * noise, (bands, height, width))
-    return noisy.clip(0, 4.4) / 4.4 * top
-
-
-def raster(samples, dtype=None, nodata=None, gdal_type=None):
-    samples = samples.astype(dtype or samples.dtype).reshape(-1, *samples.shape[-2:])
-    is_signed_byte = samples.dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
-    if is_signed_byte:
-        samples = samples.view(np.uint8)
-    gdal_type = gdal_type or gdal_array.NumericTypeCodeToGDALTypeCode(samples.dtype)
-    dataset = gdal.GetDriverByName("MEM").Create("", *samples.shape[::-1], gdal_type)
-    for number, plane in enumerate(samples, 1):
-        band = dataset.GetRasterBand(number)
-        band.WriteArray(plane)
-        if is_signed_byte:
-            band.SetMetadataItem("PIXELTYPE", "SIGNEDBYTE", "IMAGE_STRUCTURE")
-        if nodata is not None:
-            band.SetNoDataValue(nodata)
-    return dataset
-
-
-def changed(samples, place, value):
-    samples[place] = value
-    return samples
-
-
-def with_masks(dataset, flags):
-    y, x = np.mgrid[:dataset.RasterYSize, :dataset.RasterXSize]
-    for number in [1] if flags else range(1, dataset.RasterCount + 1):
-        band = dataset.GetRasterBand(number)
-        band.CreateMaskBand(flags)
-        band.GetMaskBand().WriteArray(255 * (x + 2 * y > 20 * number))
-    return dataset
-
-
-def with_alpha(samples, **more):
-    y, x = np.indices(samples.shape[1:])
-    dataset = raster(np.concatenate([samples, [(9 * (x + y - 20)).clip(0, 255)]]), "uint8", **more)
-    dataset.GetRasterBand(dataset.RasterCount).SetColorInterpretation(gdal.GCI_AlphaBand)
-    return dataset
+from rasters import (COMPLEX_TYPES, REAL_TYPES, anti_aliased, as_jpeg, as_jpeg_tiff, changed,
+                     contours, crop, hills, random, raster, with_alpha, with_masks,
+                     with_nodata_pixel, with_palette)
 
 
 def sample_types():
@@ -201,7 +143,158 @@ def container():
         yield f"file-{name}", source, f"BLOCKSIZE=16 {options}"
 
 
+def scattered(samples, values, share=0.3):
+    """Puts the values at random places, the same in all bands."""
+    places = random().random(samples.shape[-2:]) < share
+    return changed(samples, np.s_[..., places], random().choice(values, places.sum()))
+
+
+def doubles():
+    """Zeros and extremes without nodata, then around the nodata values 0 and 1000."""
+    values = [[0.0, -0.0, 5e-324, -5e-324, 1.7e308, np.nan, np.nan], [0.0, -0.0, 1, -1],
+              [999, 1000, 1000.0002, 1000.0003, 1001]]
+    dataset = raster(np.array([random().choice(each, (18, 11)) for each in values]))
+    dataset.GetRasterBand(2).SetNoDataValue(0)
+    dataset.GetRasterBand(3).SetNoDataValue(1000)
+    return dataset
+
+
+def reduced_levels():
+    steps = np.float32(1000) + np.spacing(np.float32(1000)) * np.arange(-12, 13)
+    near_nodata = random().choice([*steps, 999, 1001, np.nan, np.inf, -np.inf], (19, 21))
+    pairs = random().choice([3, 3, 4, 5, 5, np.nan], (9, 38)).view(complex)
+    wide = changed(random().integers(2 ** 64 - 5000, 2 ** 64, (9, 35), "uint64"), np.s_[:, :16],
+                   2 ** 60 + 1)
+    few = random().integers(1, 4, (3, 19, 21))
+    sources = {
+        "two-tiers": raster(scattered(hills(135, 11) // 40, [2]), "uint8", nodata=2),
+        "one-mask": with_masks(raster(hills(35, 19, 2), "uint8"), gdal.GMF_PER_DATASET),
+        "band-masks": with_masks(raster(few[:2] - 2, "int32"), 0),
+        "alpha": with_alpha(hills(21, 19)),
+        "nodata-pixel": with_nodata_pixel(raster(few[:2], "uint8"), "2 2.0e0"),
+        "near-nodata": raster(near_nodata, "float32", nodata=1000),
+        "doubles": doubles(),
+        "uint64": raster(wide),
+        "complex": raster(pairs, "complex64", nodata=4)}
+    for name, source in sources.items():
+        yield f"average-{name}", source, "BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE"
+    for name in "two-tiers", "nodata-pixel", "complex":
+        yield f"mode-{name}", sources[name], "BLOCKSIZE=16 OVERVIEW_RESAMPLING=MODE"
+
+
+def blended():
+    colours = changed(random().integers(256, size=(300, 4)), np.s_[4:, 3], 255)
+    colours[3, 3], colours[6] = 0, colours[4]
+    indices = scattered(hills(37, 21) // 25, range(9), 0.1)
+    greys = [(value, value, value, 255) for value in range(256)]
+    shades = raster(random().choice([6, 8, 10, 12], (2, 9, 19)), "uint8", nodata=9)
+    shades.GetRasterBand(2).WriteArray(random().integers(2, size=(9, 19)))
+    for name, source in {
+            "uint8": with_palette(raster(indices, "uint8", nodata=5), colours[:8]),
+            "two-bands": with_nodata_pixel(with_palette(shades, greys), "8 1"),
+            "uint16": with_masks(with_palette(raster(indices * 37, "uint16"), colours),
+                                 gdal.GMF_PER_DATASET)}.items():
+        yield f"blended-{name}", source, "BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE"
+
+
+def mean_levels():
+    y, x = np.mgrid[:45, :67]
+    noise = random().integers(16, size=x.shape) + random().integers(3, size=(5, *x.shape))
+    waves = changed(120 + 80 * np.sin(x / 7) * np.cos(y / 5) + noise, np.s_[:, 9, 9], 255)
+    extremes = scattered(random().integers(-32767, 32768, (19, 21)), [-32768], 1 / 3)
+    holed = changed(scattered(hills(35, 21, 2), [100]), np.s_[0, :9, :9], 100)
+    masked = with_masks(raster(hills(48, 16), "uint8"), gdal.GMF_PER_DATASET)
+    for name, source, tile_size in [
+            ("five-bands", raster(changed(waves, 2, 9), "uint8"), 64),
+            ("corrections", raster(extremes, "int16", nodata=-32768), 16),
+            ("ramp", raster(1000 + y, "uint16"), 32),
+            ("flat", raster(5 * (x > y)[:20, :20], "uint8", nodata=0), 16),
+            ("band-nodata-masks", raster(holed, "uint8", nodata=100), 32),
+            ("mask", masked, 16)]:
+        yield (f"mean-{name}", source,
+               f"METHOD=HGI OVERVIEW_RESAMPLING=AVERAGE BLOCKSIZE={tile_size}")
+
+
+def bands_apart():
+    samples = changed(changed(hills(21, 9, 5), 2, 9), 3, random().integers(2, size=(9, 21)) * 50)
+    for name, source, options in [
+            ("nearest", with_masks(raster(samples, "uint8"), 0), ""),
+            ("average", raster(samples, "int16", nodata=50), "OVERVIEW_RESAMPLING=AVERAGE"),
+            ("mode", with_masks(raster(samples // 30, "uint8"), gdal.GMF_PER_DATASET),
+             "OVERVIEW_RESAMPLING=MODE")]:
+        yield f"bands-{name}", source, f"INTERLEAVE=BAND BLOCKSIZE=16 {options}"
+
+
+def bilevel():
+    y, x = np.mgrid[:157, :203]
+    ink = (contours(x, y, 9000) | (y > 30) & (x < 110) & ((x + y) % 7 == 0)
+           | (x > 120) & (y < 60) & (x % 11 == 4) & (y % 11 == 4)
+           | np.isin(y, (130, 133, 136)) & (120 < x) & (x < 190))
+    hatching = ((x + y) % 7 == 0)[:128, :130]
+    masked = raster(np.full(ink.shape, 7), "uint8")
+    masked.CreateMaskBand(gdal.GMF_PER_DATASET)
+    masked.GetRasterBand(1).GetMaskBand().WriteArray(255 * ink)
+    colours = np.array([[60000, 5], [1, 300], [77, 77]])
+    for name, source in {"lines": raster(ink, "uint8"), "mask": masked,
+                         "rgb16": raster(colours[:, 1 * hatching], "uint16")}.items():
+        yield f"bilevel-{name}", source, ""
+
+
+def mixing():
+    y, x = np.mgrid[:45, :70]
+    curves = scattered(1 * contours(x, y, 900), [1], 0.003)
+    areas = (x // 17 + 4 * (y // 13))[:26, :43]
+    patches = changed(hills(33, 26, top=250, noise=0.1)[0], np.s_[:8, :32],
+                      np.tile(random().integers(256, size=(8, 8)), 4))
+    patches[18:] = np.arange(33) % 3 * 40
+    colours = changed(random().integers(256, size=(256, 4)), np.s_[:, 3], 255)
+    for name, source in {
+            "two-colours": raster(curves, "uint8"),
+            "few-colours": raster(scattered(areas % 6, range(6), 0.02), "uint8"),
+            "int16": raster(scattered(areas, range(20), 0.05) * 300 - 900, "int16"),
+            "palette": with_palette(raster(patches, "uint8"), colours),
+            "rgb-list": raster(colours[patches[:13].astype(int), :3].transpose(2, 0, 1), "uint8"),
+            "rgba": raster((hills(21, 18, 4, top=400, noise=0.005) - 70).clip(0, 255), "uint8"),
+            "uint16": raster(hills(22, 15, top=9000), "uint16"),
+            "fixed-green": raster(changed(hills(22, 15, 3), 1, 77), "uint8"),
+            "long-runs": raster(changed(np.zeros((6, 600)), (3, 590), 1), "uint8"),
+            "column": raster(np.arange(9).reshape(9, 1) % 4, "uint8")}.items():
+        yield f"mixing-{name}", source, "METHOD=MIXING BLOCKSIZE=1024"
+
+
+def jpeg():
+    def noisy(width, height, bands=3):
+        return hills(width, height, bands, top=255, noise=0.05)
+
+    harsh = changed(255 * random().integers(2, size=(3, 16, 24)), np.s_[..., 12:], 0)
+    harsh[..., 20:] = 255
+    masked = with_masks(raster(noisy(70, 53), "uint8"), gdal.GMF_PER_DATASET)
+    tiled = ["PHOTOMETRIC=YCBCR", "TILED=YES", "BLOCKXSIZE=32", "BLOCKYSIZE=32"]
+    alike = raster(noisy(24, 17, 1) * 0.9 + np.arange(4).reshape(4, 1, 1), "uint8")
+    for name, source, tile_size in [
+            ("420", as_jpeg(noisy(39, 37), 85, "4:2:0"), 16),
+            ("422", as_jpeg(noisy(35, 18), 60, "4:2:2"), 16),
+            ("440", as_jpeg(noisy(16, 32), 60, "4:4:0"), 16),
+            ("444-harsh", as_jpeg(harsh, 100), 512),
+            ("grey-coarse", as_jpeg(hills(264, 256, noise=0).clip(140, 200), 10), 512),
+            ("repeated", as_jpeg(noisy(3, 20), 85, "4:2:0"), 512),
+            ("tiff-seams", as_jpeg_tiff(masked, tiled), 48),
+            ("tiff-differenced", as_jpeg_tiff(alike, ["PHOTOMETRIC=MINISBLACK"]), 512)]:
+        yield f"jpeg-{name}", source, f"METHOD=JPEG BLOCKSIZE={tile_size}"
+
+
+def palette_rgb():
+    opaque = changed(anti_aliased(random(), 131, 79, 4), 3, 255)
+    for name, samples in {"three-bands": anti_aliased(random(), 163, 131, 3), "opaque": opaque,
+                          "four-bands": anti_aliased(random(), 131, 79, 4)}.items():
+        yield f"rgb-{name}", raster(samples), ""
+
+
 def all_cases():
     """Each is a name, a dataset and its options. {mask} stands for a file that marks an object."""
     for group in sample_types, palette, hgi, papers, object_coding, container:
+        for name, source, options in group():
+            yield name, source, f"{options} COMPATIBILITY=1.0"
+    for group in (reduced_levels, blended, mean_levels, bands_apart, bilevel, mixing, jpeg,
+                  palette_rgb):
         yield from group()

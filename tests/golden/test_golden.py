@@ -5,6 +5,7 @@ import pytest
 from xxhash import xxh3_64_hexdigest, xxh3_64_intdigest
 
 import hic_reference
+from features import features_of
 from hashes import hashes_of
 from hic_reference.methods.hgi_symbols import make_table
 
@@ -21,6 +22,25 @@ def test_every_file_has_one_line():
 @pytest.mark.parametrize("name", EXPECTED)
 def test_the_reference_decoder_reads(name):
     assert hashes_of((HERE / "files" / f"{name}.hic").read_bytes()) == EXPECTED[name]
+
+
+def opened(name):
+    return hic_reference.File((HERE / "files" / f"{name}.hic").read_bytes())
+
+
+@pytest.mark.parametrize("group, features", [
+    ("average", {"resampling 4"}), ("mode", {"resampling 5"}), ("blended", {"blended band"}),
+    ("blended-uint", {"blends"}), ("mean", {"HGI_MEAN"}), ("bands", {"BANDS"}),
+    ("bands-average", {"HGI_MEAN"}), ("bilevel", {"BILEVEL"}), ("mixing", {"MIXING"}),
+    ("jpeg", {"JPEG"}), ("rgb", {"PALETTE_RGB"})])
+def test_the_files_of_an_addition_use_it(group, features):
+    found = [features_of(opened(name)) for name in EXPECTED if name.startswith(group)]
+    assert found and all(features <= each for each in found)
+
+
+def test_opts_lists_the_options_that_tell_how_tiles_were_coded():
+    assert opened("mean-ramp").options == [("METHOD", "HGI")]
+    assert opened("bands-nearest").options == [("INTERLEAVE", "BAND")]
 
 
 def forged(name, old, new):
