@@ -34,16 +34,19 @@ def compare(source: Path, folder: Path) -> list[str | None]:
     gdal.Translate(str(cog), str(source), format="COG", creationOptions=["COMPRESS=JPEG"])
     takes_cjxl = shutil.which("cjxl") and gdal.Open(str(source)).GetDriver().ShortName == "JPEG"
     if takes_cjxl:
-        subprocess.run(["cjxl", "--lossless_jpeg=1", source.resolve(), jxl], check=True, capture_output=True)
+        subprocess.run(["cjxl", "--lossless_jpeg=1", source.resolve(), jxl], check=True,
+                       capture_output=True)
     return [source.name, share(hic), share(old), share(cog), share(jxl) if takes_cjxl else None,
             f"{read_seconds(hic) / read_seconds(source):.1f}"]
 
 
-def weigh_memory(source: Path, side: int, is_progressive: bool, folder: Path) -> list[str]:
+def weigh_memory(source: Path, side: int, is_progressive: bool, folder: Path) -> list[str | None]:
     mosaic, large = folder / "large.vrt", folder / "large.jpg"
     write_mosaic(source, side, side, mosaic)
-    gdal.Translate(str(large), str(mosaic), creationOptions=[f"PROGRESSIVE={'ON' if is_progressive else 'OFF'}"])
-    commands = (["gdal_translate", "-q", "--config", "GDAL_ALLOW_LARGE_LIBJPEG_MEM_ALLOC", "YES"], ["hic", "encode"])
+    gdal.Translate(str(large), str(mosaic),
+                   creationOptions=[f"PROGRESSIVE={'ON' if is_progressive else 'OFF'}"])
+    commands = (["gdal_translate", "-q", "--config", "GDAL_ALLOW_LARGE_LIBJPEG_MEM_ALLOC", "YES"],
+                ["hic", "encode"])
     peaks = [run_command(*command, large, folder / "a.hic")[1] for command in commands]
     return [f"{side:,} x {side:,}", *(f"{peak / 1e6:.0f} MB" for peak in peaks)]
 
@@ -58,11 +61,12 @@ def main() -> None:
     gdal.SetConfigOption("GDAL_NUM_THREADS", "1")
     with tempfile.TemporaryDirectory() as folder:
         if args.side:
-            print(markdown_table(["JPEG", "gdal_translate", "hic encode"],
-                                 [weigh_memory(args.files[0], args.side, args.progressive, Path(folder))]))
+            header = ["JPEG", "gdal_translate", "hic encode"]
+            rows = [weigh_memory(args.files[0], args.side, args.progressive, Path(folder))]
         else:
-            print(markdown_table(["source", "HIC", "HIC of its pixels", "JPEG COG", "JPEG XL", "time to read"],
-                                 [compare(path, Path(folder)) for path in args.files]))
+            header = ["source", "HIC", "HIC of its pixels", "JPEG COG", "JPEG XL", "time to read"]
+            rows = [compare(path, Path(folder)) for path in args.files]
+    print(markdown_table(header, rows))
     print(f"\n{describe_machine()}")
 
 

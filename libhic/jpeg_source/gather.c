@@ -154,16 +154,16 @@ static place find_place(const component_job *job, hic_jpeg_position at) {
                     (int32_t)(top % source->part_height >> component->y_shift) + at.y - y}};
 }
 
-/* NULL where there is none. */
-static const int16_t *block_at(const component_job *job, place where) {
-    if (!where.stream)
-        return NULL;
-    const hic_jpeg_rows *array = &where.stream->components[job->index_in_stream];
-    const uint32_t column = (uint32_t)where.at.x / HIC_JPEG_SIDE;
-    const uint32_t row = (uint32_t)where.at.y / HIC_JPEG_SIDE;
-    if (column >= array->block_columns || row >= array->row_count || !array->rows[row])
-        return NULL;
-    return array->rows[row] + (size_t)column * HIC_JPEG_AREA;
+/* Returns false where there is none. */
+static bool copy_block_at(const component_job *job, place where, int16_t block[HIC_JPEG_AREA]) {
+    if (!where.stream || !hic_jpeg_copy_block(&where.stream->components[job->index_in_stream],
+                                              (uint32_t)where.at.x / HIC_JPEG_SIDE,
+                                              (uint32_t)where.at.y / HIC_JPEG_SIDE, block))
+        return false;
+    /* A coefficient past the limit is no JPEG's. Cut down, it fails the check of the pixels. */
+    for (int k = 0; k < HIC_JPEG_AREA; k++)
+        block[k] = HIC_CLAMP(block[k], -HIC_JPEG_MAX_COEFFICIENT, HIC_JPEG_MAX_COEFFICIENT);
+    return true;
 }
 
 /* NULL unless the place is in the rim of a HIC file's tile. */
@@ -179,12 +179,6 @@ static const uint8_t *rim_sample_at(const component_job *job, place where) {
     return index < component->rim_count ? component->rim + index : NULL;
 }
 
-/* A coefficient past the limit is no JPEG's. Cut down, it fails the check of the pixels. */
-static void copy_block(const int16_t *restrict from, int16_t *restrict to) {
-    for (int k = 0; k < HIC_JPEG_AREA; k++)
-        to[k] = HIC_CLAMP(from[k], -HIC_JPEG_MAX_COEFFICIENT, HIC_JPEG_MAX_COEFFICIENT);
-}
-
 /* `blank_sign` is 1 for white, -1 for black and 0 for grey. */
 static void copy_blocks(const component_job *job, int blank_sign) {
     const hic_jpeg_component *component = job->component;
@@ -193,31 +187,30 @@ static void copy_blocks(const component_job *job, int blank_sign) {
         for (uint32_t column = 0; column < component->block_columns; column++) {
             const hic_jpeg_position at = {(int32_t)column * HIC_JPEG_SIDE,
                                           (int32_t)row * HIC_JPEG_SIDE};
-            const int16_t *found = block_at(job, find_place(job, at));
             int16_t *block = hic_jpeg_block(component, column, row);
-            if (found)
-                copy_block(found, block);
-            else
+            if (!copy_block_at(job, find_place(job, at), block))
                 block[0] = (int16_t)blank_dc;
         }
 }
 
 static void copy_rim(const component_job *job, unsigned flags) {
     const hic_jpeg_component *component = job->component;
-    const int16_t *transformed = NULL;
+    int16_t transformed[HIC_JPEG_AREA] = {0};
     uint8_t samples[HIC_JPEG_AREA];
+    memset(samples, 128, sizeof samples);
     for (uint32_t i = 0; i < component->rim_count; i++) {
         const place where = find_place(job, hic_jpeg_rim_position(component, flags, i));
         const uint8_t *stored = rim_sample_at(job, where);
-        const int16_t *block = stored ? NULL : block_at(job, where);
-        if (!block) {
+        int16_t block[HIC_JPEG_AREA];
+        if (stored || !copy_block_at(job, where, block)) {
             component->rim[i] = stored ? *stored : 128;
             continue;
         }
-        if (block != transformed)
+        if (memcmp(block, transformed, sizeof block) != 0) {
             hic_jpeg_portable_kernels.inverse_dct(block, component->steps, 1, samples,
                                                   HIC_JPEG_SIDE);
-        transformed = block;
+            memcpy(transformed, block, sizeof block);
+        }
         component->rim[i] =
             samples[where.at.y % HIC_JPEG_SIDE * HIC_JPEG_SIDE + where.at.x % HIC_JPEG_SIDE];
     }

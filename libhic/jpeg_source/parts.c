@@ -62,7 +62,8 @@ static bool move_to(hic_jpeg_parts *parts, hic_window wanted) {
         }
     }
     hic_jpeg_free_parts(parts);
-    *parts = moved;
+    parts->held = wanted;
+    parts->streams = moved.streams;
     return true;
 }
 

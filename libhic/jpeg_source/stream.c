@@ -1,6 +1,7 @@
 #include "jpeg_source/stream.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "jpeg_source/stream_bytes.h"
 
@@ -14,7 +15,8 @@ static jvirt_barray_ptr lend_array(j_common_ptr libjpeg, int pool, boolean is_ze
     while (array->rows)
         array++;
     array->rows = calloc(row_count, sizeof *array->rows);
-    if (!array->rows)
+    array->packed_rows = calloc(row_count, sizeof(hic_jpeg_packed_row *));
+    if (!array->rows || !array->packed_rows)
         ERREXIT1(libjpeg, JERR_OUT_OF_MEMORY, 0);
     array->block_columns = block_columns;
     array->row_count = row_count;
@@ -135,7 +137,9 @@ static void drop_rows(hic_jpeg_stream *stream, uint32_t top) {
         for (uint32_t row = stream->top >> shift; row < HIC_MIN(top >> shift, array->row_count);
              row++) {
             free(array->rows[row]);
+            free(array->packed_rows[row]);
             array->rows[row] = NULL;
+            array->packed_rows[row] = NULL;
         }
     }
     stream->top = HIC_MAX(stream->top, top);
@@ -148,9 +152,30 @@ void hic_jpeg_free_stream(hic_jpeg_stream *stream) {
     if (!stream->tile.component_count)
         drop_rows(stream, UINT32_MAX);
     hic_arena_free(&stream->tile_memory);
-    for (uint32_t i = 0; i < HIC_JPEG_MAX_COMPONENTS; i++)
+    for (uint32_t i = 0; i < HIC_JPEG_MAX_COMPONENTS; i++) {
         free(stream->components[i].rows);
+        free(stream->components[i].packed_rows);
+    }
     free(stream);
+}
+
+/* Those from `top` on, which libjpeg is done with. Returns false when out of memory. */
+static bool pack_rows(const hic_jpeg_stream *stream, uint32_t top) {
+    for (uint32_t i = 0; i < stream->component_count; i++) {
+        const hic_jpeg_rows *array = &stream->components[i];
+        const unsigned shift = 3 + hic_jpeg_shift(stream->flags, HIC_JPEG_HALF_HEIGHT, i);
+        for (uint32_t row = top >> shift; row < array->row_count && row < stream->bottom >> shift;
+             row++) {
+            if (!array->rows[row])
+                continue;
+            array->packed_rows[row] = hic_jpeg_pack_row(array->rows[row], array->block_columns);
+            if (!array->packed_rows[row])
+                return false;
+            free(array->rows[row]);
+            array->rows[row] = NULL;
+        }
+    }
+    return true;
 }
 
 /* A component has its table from its first scan on. Steps out of range give other pixels. */
@@ -172,10 +197,14 @@ static hic_status decode_rows(hic_jpeg_stream *stream, uint32_t top, uint32_t bo
     /* What follows the last row is read too, since it may show damage. */
     while (!jpeg_input_complete(libjpeg) && (stream->has_many_scans || stream->bottom < bottom ||
                                              stream->bottom >= stream->height)) {
+        const uint32_t before = stream->bottom;
         jpeg_consume_input(libjpeg);
         stream->bottom = libjpeg->input_iMCU_row * libjpeg->max_v_samp_factor * HIC_JPEG_SIDE;
-        if (!stream->has_many_scans)
-            drop_rows(stream, HIC_MIN(top, stream->bottom));
+        if (stream->has_many_scans)
+            continue;
+        drop_rows(stream, HIC_MIN(top, stream->bottom));
+        if (!pack_rows(stream, before))
+            return hic_no_memory(error);
     }
     /* Only a single Huffman scan tells whether the end came too soon. */
     if (codec->has_run_out && (stream->has_many_scans || libjpeg->arith_code))
@@ -189,4 +218,17 @@ static hic_status decode_rows(hic_jpeg_stream *stream, uint32_t top, uint32_t bo
 hic_status hic_jpeg_hold_rows(hic_jpeg_stream *stream, uint32_t top, uint32_t bottom,
                               hic_error *error) {
     return stream->codec ? decode_rows(stream, top, bottom, error) : HIC_OK;
+}
+
+bool hic_jpeg_copy_block(const hic_jpeg_rows *array, uint32_t column, uint32_t row,
+                         int16_t block[HIC_JPEG_AREA]) {
+    if (column >= array->block_columns || row >= array->row_count)
+        return false;
+    if (array->rows[row])
+        memcpy(block, array->rows[row] + (size_t)column * HIC_JPEG_AREA, sizeof(JBLOCK));
+    else if (array->packed_rows[row])
+        hic_jpeg_unpack_block(array->packed_rows[row], column, block);
+    else
+        return false;
+    return true;
 }

@@ -6,10 +6,12 @@
 #define HIC_JPEG_SOURCE_STREAM_H
 
 #include "base/error.h"
-#include "methods/jpeg/tile.h"
+#include "jpeg_source/packed_row.h"
 
 typedef struct hic_jpeg_rows {
-    int16_t **rows; /* NULL for one that is not decoded yet, or no longer held */
+    /* A row is in one of these, or in neither before it is decoded and once it is let go. */
+    int16_t **rows;
+    hic_jpeg_packed_row **packed_rows; /* NULL for a HIC file's tile */
     uint32_t block_columns, row_count;
     uint16_t steps[HIC_JPEG_AREA];
 } hic_jpeg_rows;
@@ -42,6 +44,10 @@ void hic_jpeg_free_stream(hic_jpeg_stream *stream);
 /* Decodes the rows of pixels above `bottom`, and may let go of those above `top`. */
 hic_status hic_jpeg_hold_rows(hic_jpeg_stream *stream, uint32_t top, uint32_t bottom,
                               hic_error *error);
+
+/* Returns false where the stream holds no such block. */
+bool hic_jpeg_copy_block(const hic_jpeg_rows *array, uint32_t column, uint32_t row,
+                         int16_t block[HIC_JPEG_AREA]);
 
 static inline unsigned hic_jpeg_shift(unsigned flags, unsigned half, uint32_t component) {
     return component && flags & half;

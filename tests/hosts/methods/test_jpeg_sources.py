@@ -21,18 +21,22 @@ def scene(width, height, band_count, seed=0):
 
 
 def plain_jpeg(path, width=300, height=200, band_count=3, **settings):
-    Image.fromarray(scene(width, height, band_count).transpose(1, 2, 0).squeeze()).save(path, **settings)
+    pixels = scene(width, height, band_count).transpose(1, 2, 0).squeeze()
+    Image.fromarray(pixels).save(path, **settings)
     return path
 
 
 def jpeg_tiff(path, width, height, band_count, options, has_mask=False):
-    source = gdal.Translate("", gdal_array.OpenArray(scene(width, height, band_count)), format="MEM")
+    source = gdal.Translate("", gdal_array.OpenArray(scene(width, height, band_count)),
+                            format="MEM")
     if has_mask:
         source.CreateMaskBand(gdal.GMF_PER_DATASET)
-        source.GetRasterBand(1).GetMaskBand().WriteArray(255 * (scene(width, height, 1)[0] > 90).astype("u1"))
+        mask = 255 * (scene(width, height, 1)[0] > 90).astype("u1")
+        source.GetRasterBand(1).GetMaskBand().WriteArray(mask)
     gdal.SetConfigOption("GDAL_TIFF_INTERNAL_MASK", "YES")
     try:
-        gdal.Translate(str(path), source, format="GTiff", creationOptions=["COMPRESS=JPEG", *options])
+        gdal.Translate(str(path), source, format="GTiff",
+                       creationOptions=["COMPRESS=JPEG", *options])
     finally:
         gdal.SetConfigOption("GDAL_TIFF_INTERNAL_MASK", None)
     return path
@@ -47,10 +51,13 @@ def random_source(folder, rng):
     band_count, colours = rng.choice([(1, []), (2, []), (3, []), (4, []), (3, ["INTERLEAVE=BAND"]),
                                       *3 * [(3, ["PHOTOMETRIC=YCBCR"])]])
     layout = rng.choice([[f"BLOCKYSIZE={16 * rng.randint(1, 14)}"],
-                         ["TILED=YES", f"BLOCKXSIZE={16 * rng.randint(1, 8)}", f"BLOCKYSIZE={16 * rng.randint(1, 8)}"]])
+                         ["TILED=YES", f"BLOCKXSIZE={16 * rng.randint(1, 8)}",
+                          f"BLOCKYSIZE={16 * rng.randint(1, 8)}"]])
     options = [*colours, *layout, f"JPEG_QUALITY={quality}", f"JPEGTABLESMODE={rng.randrange(4)}",
-               f"BIGTIFF={rng.choice(['YES', 'NO'])}", f"ENDIANNESS={rng.choice(['BIG', 'LITTLE'])}"]
-    return jpeg_tiff(folder / "a.tif", width, height, band_count, options, has_mask=rng.random() < 0.3)
+               f"BIGTIFF={rng.choice(['YES', 'NO'])}",
+               f"ENDIANNESS={rng.choice(['BIG', 'LITTLE'])}"]
+    return jpeg_tiff(folder / "a.tif", width, height, band_count, options,
+                     has_mask=rng.random() < 0.3)
 
 
 def jpeg_tile_count(path):
@@ -80,7 +87,8 @@ def test_any_jpeg_keeps_its_data(tmp_path, seed):
     gdal.Translate(str(copy), str(source), creationOptions=["METHOD=JPEG", f"BLOCKSIZE={side}"])
     assert_kept(source, copy)
     ours, theirs = gdal.Open(str(copy)), gdal.Open(str(source))
-    assert ours.GetRasterBand(1).GetMaskBand().ReadRaster() == theirs.GetRasterBand(1).GetMaskBand().ReadRaster()
+    masks = [dataset.GetRasterBand(1).GetMaskBand().ReadRaster() for dataset in (ours, theirs)]
+    assert masks[0] == masks[1]
     if ours.GetRasterBand(1).GetOverviewCount():
         overview = ours.GetRasterBand(1).GetOverview(0).ReadAsArray()
         assert (overview == theirs.GetRasterBand(1).ReadAsArray()[::2, ::2]).all()
@@ -89,7 +97,8 @@ def test_any_jpeg_keeps_its_data(tmp_path, seed):
 
 
 @pytest.mark.parametrize("options", ["", "-a_srs EPSG:4326 -a_ullr 1 2 3 1", "-a_nodata 0",
-                                     "-gcp 0 0 1 1 -gcp 9 0 2 1 -gcp 0 9 1 2", "-co OVERVIEW_RESAMPLING=AVERAGE",
+                                     "-gcp 0 0 1 1 -gcp 9 0 2 1 -gcp 0 9 1 2",
+                                     "-co OVERVIEW_RESAMPLING=AVERAGE",
                                      "-co BLOCKSIZE=128"])
 def test_georeferencing_and_copying_keep_the_data(tmp_path, options):
     source = plain_jpeg(tmp_path / "a.jpg", 640, 544, quality=90)
@@ -102,7 +111,8 @@ def test_georeferencing_and_copying_keep_the_data(tmp_path, options):
 
 
 def test_a_vrt_file_and_an_aligned_window_keep_the_data(tmp_path):
-    for source in (plain_jpeg(tmp_path / "a.jpg"), jpeg_tiff(tmp_path / "a.tif", 300, 200, 3, ["PHOTOMETRIC=YCBCR"])):
+    for source in (plain_jpeg(tmp_path / "a.jpg"),
+                   jpeg_tiff(tmp_path / "a.tif", 300, 200, 3, ["PHOTOMETRIC=YCBCR"])):
         gdal.Translate(str(tmp_path / "a.vrt"), str(source), srcWin=(32, 48, 202, 101))
         gdal.Translate(str(tmp_path / "a.hic"), str(tmp_path / "a.vrt"))
         assert_kept(tmp_path / "a.vrt", tmp_path / "a.hic")
@@ -110,8 +120,10 @@ def test_a_vrt_file_and_an_aligned_window_keep_the_data(tmp_path):
 
 @pytest.mark.parametrize("nodata", [0, 255])
 def test_absent_tiles_of_a_tiff_cost_nothing(tmp_path, nodata):
-    options = "COMPRESS=JPEG PHOTOMETRIC=YCBCR TILED=YES BLOCKXSIZE=64 BLOCKYSIZE=64 SPARSE_OK=YES".split()
-    source = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "a.tif"), 256, 256, 3, options=options)
+    options = ["COMPRESS=JPEG", "PHOTOMETRIC=YCBCR", "TILED=YES", "BLOCKXSIZE=64", "BLOCKYSIZE=64",
+               "SPARSE_OK=YES"]
+    source = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "a.tif"), 256, 256, 3,
+                                                  options=options)
     source.GetRasterBand(1).SetNoDataValue(nodata)
     source.WriteArray(scene(128, 64, 3), 64, 128)
     source = None
@@ -134,21 +146,23 @@ def test_an_edit_keeps_the_tiles_that_it_does_not_touch(tmp_path, method):
     assert jpeg_tile_count(copy) == 3
 
 
-@pytest.mark.parametrize("options, cause", [("-srcwin 3 3 200 150", "multiple of 16"), ("-b 3 -b 2 -b 1", "pixels"),
-                                            ("-b 1", "bands"), ("-co COMPATIBILITY=1.0", "COMPATIBILITY")])
+@pytest.mark.parametrize("options, cause",
+                         [("-srcwin 3 3 200 150", "multiple of 16"), ("-b 3 -b 2 -b 1", "pixels"),
+                          ("-b 1", "bands"), ("-co COMPATIBILITY=1.0", "COMPATIBILITY")])
 def test_a_notice_explains_growth(tmp_path, options, cause):
     source = plain_jpeg(tmp_path / "a.jpg")
     result = translate(source, tmp_path / "a.hic", *options.split())
     assert result.returncode == 0
     assert all(words in result.stderr for words in ("a.jpg", cause, "MAX_Z_ERROR"))
-    expected = gdal.Translate("", str(source), options="-of MEM " + options * (not options.startswith("-co")))
+    expected = gdal.Translate("", str(source),
+                              options="-of MEM " + options * (not options.startswith("-co")))
     assert gdal.Open(str(tmp_path / "a.hic")).ReadRaster() == expected.ReadRaster()
 
 
 def test_the_method_needs_jpeg_data(tmp_path):
     source = plain_jpeg(tmp_path / "a.jpg")
-    assert "METHOD=JPEG" in refusal("gdal_translate", "-co", "METHOD=JPEG", "-outsize", "50%", "0", source,
-                                    tmp_path / "a.hic")
+    assert "METHOD=JPEG" in refusal("gdal_translate", "-co", "METHOD=JPEG", "-outsize", "50%", "0",
+                                    source, tmp_path / "a.hic")
     assert not (tmp_path / "a.hic").exists()
 
 
@@ -162,12 +176,15 @@ def test_a_cut_jpeg_is_refused_by_name(tmp_path, command):
 
 
 @needs_convert
-@pytest.mark.parametrize("layout", [None, [], ["PHOTOMETRIC=YCBCR", "TILED=YES", "BIGTIFF=YES"], ["INTERLEAVE=BAND"]])
+@pytest.mark.parametrize("layout", [None, [], ["PHOTOMETRIC=YCBCR", "TILED=YES", "BIGTIFF=YES"],
+                                    ["INTERLEAVE=BAND"]])
 def test_convert_keeps_the_data_of_unchanged_pixels(tmp_path, layout):
-    source = plain_jpeg(tmp_path / "a.jpg") if layout is None else jpeg_tiff(tmp_path / "a.tif", 300, 280, 3, layout)
+    source = (plain_jpeg(tmp_path / "a.jpg") if layout is None
+              else jpeg_tiff(tmp_path / "a.tif", 300, 280, 3, layout))
     run("convert", "-quiet", source, tmp_path / "a.hic")
     assert_kept(source, tmp_path / "a.hic")
     run("convert", tmp_path / "a.hic", tmp_path / "b.hic")
     assert_kept(source, tmp_path / "b.hic")
     run("convert", "-quiet", source, "-negate", tmp_path / "c.hic")
-    assert (gdal.Open(str(tmp_path / "c.hic")).ReadAsArray() == ~gdal.Open(str(source)).ReadAsArray()).all()
+    negated = gdal.Open(str(tmp_path / "c.hic")).ReadAsArray()
+    assert (negated == ~gdal.Open(str(source)).ReadAsArray()).all()

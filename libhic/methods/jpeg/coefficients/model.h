@@ -44,12 +44,13 @@ enum { FIRST_DIVISOR = 12, MAX_SEEN = 400, LOOSE_SEEN = 8 };
 typedef struct hic_jpeg_model {
     distribution ac[LEVEL_COUNT][AC_CLASS_COUNT], dc[LEVEL_COUNT], rim[LEVEL_COUNT];
     distribution end_span[END_CONTEXT_COUNT], end_place[TOKEN_COUNT];
-    uint16_t sign_chances[SIZE_CLASS_COUNT][RATIO_COUNT]; /* that the mismatch has the same sign */
 
-    /* These do not change. */
+    /* These three do not change. */
     alignas(32) int16_t goals[TOKEN_COUNT][TOKEN_COUNT];
     int16_t rates[MAX_SEEN + 1];
     uint8_t levels[MAX_LEVELLED + 1];
+
+    uint16_t sign_chances[SIZE_CLASS_COUNT][RATIO_COUNT]; /* that the mismatch has the same sign */
 } hic_jpeg_model;
 
 void hic_jpeg_start_model(hic_jpeg_model *model);
