@@ -22,7 +22,10 @@ template <typename Make> GDALDataset *released(Make make_dataset) {
 
 int identify(GDALOpenInfo *open_info) {
     note_thread_using_gdal();
-    return open_info->fpL && hic_has_signature(open_info->pabyHeader, open_info->nHeaderBytes);
+    if (open_info->fpL && hic_has_signature(open_info->pabyHeader, open_info->nHeaderBytes))
+        return TRUE;
+    note_other_file(*open_info);
+    return FALSE;
 }
 
 std::unique_ptr<GDALDataset> open_dataset(GDALOpenInfo &open_info) {
@@ -38,6 +41,7 @@ GDALDataset *open(GDALOpenInfo *open_info) {
 
 GDALDataset *create(const char *path, int width, int height, int band_count, GDALDataType type,
                     Lines options) {
+    forget_driver_callers();
     return released(
         [&] { return WritableDataset::create(path, width, height, band_count, type, options); });
 }
@@ -58,6 +62,7 @@ std::unique_ptr<GDALDataset> reopen(const char *path, GDALDataset &source) {
 
 GDALDataset *create_copy(const char *path, GDALDataset *source, int, Lines options,
                          GDALProgressFunc progress, void *progress_data) {
+    forget_driver_callers();
     return released([&] {
         write_file(path, *source, options,
                    {progress ? progress : GDALDummyProgress, progress_data});

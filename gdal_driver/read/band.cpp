@@ -191,6 +191,13 @@ bool Band::has_other_statistics() {
     return false;
 }
 
+CPLXMLNode *Band::statistics_element() {
+    GDALMultiDomainMetadata figures;
+    for (const char *key : STATISTICS_KEYS)
+        figures.SetMetadataItem(key, oMDMD.GetMetadataItem(key));
+    return figures.Serialize();
+}
+
 CPLXMLNode *Band::serialize_statistics() {
     const bool has_histograms = psPam && psPam->psSavedHistograms;
     if (!has_histograms && !has_other_statistics())
@@ -199,12 +206,8 @@ CPLXMLNode *Band::serialize_statistics() {
     CPLAddXMLAttributeAndValue(element, "band", std::to_string(nBand).c_str());
     if (has_histograms)
         CPLAddXMLChild(element, CPLCloneXMLTree(psPam->psSavedHistograms));
-    if (has_other_statistics()) {
-        GDALMultiDomainMetadata figures;
-        for (const char *key : STATISTICS_KEYS)
-            figures.SetMetadataItem(key, oMDMD.GetMetadataItem(key));
-        CPLAddXMLChild(element, figures.Serialize());
-    }
+    if (has_other_statistics())
+        CPLAddXMLChild(element, statistics_element());
     return element;
 }
 
@@ -376,7 +379,11 @@ CPLErr Band::SetMetadata(Lines lines, const char *domain) {
 }
 
 CPLErr Band::SetMetadataItem(const char *name, const char *value, const char *domain) {
-    replace(ReplacedParts::metadata(domain));
+    /* Merely looking at a file sets these, which must not hide a later edit of its metadata. */
+    const bool sets_statistic = name && is_statistic(name) && !(domain && *domain) &&
+                                (value || EQUAL(name, "STATISTICS_APPROXIMATE"));
+    if (!sets_statistic)
+        replace(ReplacedParts::metadata(domain));
     return PyramidBand::SetMetadataItem(name, value, domain);
 }
 
@@ -395,6 +402,10 @@ int Band::IGetDataCoverageStatus(int x, int y, int width, int height, int stop_f
 
 CPLXMLNode *Band::SerializeToXML(const char *folder) {
     CPLXMLNode *element = replaced_.save(PyramidBand::SerializeToXML(folder), "PAMRasterBand");
+    if (!replaced_.has(ReplacedParts::metadata("")) && has_other_statistics()) {
+        element = element ? element : CPLCreateXMLNode(nullptr, CXT_Element, "PAMRasterBand");
+        CPLAddXMLChild(element, statistics_element());
+    }
     if (element && !CPLGetXMLNode(element, "band"))
         CPLCreateXMLNode(CPLCreateXMLNode(element, CXT_Attribute, "band"), CXT_Text,
                          std::to_string(nBand).c_str());

@@ -145,6 +145,7 @@ class Band final : public PyramidBand, public PaletteOwner {
     void load_palette_from_file();
     CPLStringList statistics_in_file() const;
     bool has_other_statistics();
+    CPLXMLNode *statistics_element();
     bool find_nodata(bool is_right_getter, hic_nodata &nodata, int *is_set) const;
     const char *find_text(const char *part, const char *key) const;
 

@@ -56,7 +56,16 @@ std::unique_ptr<Dataset> Dataset::unedited_view() const {
 }
 
 /* The sidecar is saved here, while SerializeToXML is still ours. */
-Dataset::~Dataset() { GDALPamDataset::FlushCache(true); }
+Dataset::~Dataset() {
+    if (!bSuppressOnClose && !PamMembers::has_closed_sidecar(nOpenFlags))
+        GDALPamDataset::FlushCache(true);
+    /* As in any format, edits over HTTP are known not to last. */
+    if (!has_sidecars_ && !input().is_for_update() && level() == 0 && !has_no_edits() &&
+        !STARTS_WITH(input().path().c_str(), "/vsicurl"))
+        CPLError(CE_Warning, CPLE_AppDefined,
+                 "the edits to %s are not saved, as sidecars are off: open it for update",
+                 input().path().c_str());
+}
 
 void Dataset::load_from_file() {
     replaced_.merge_metadata(load_metadata(input().image(), HIC_WHOLE_IMAGE), *this);
@@ -136,11 +145,14 @@ void Dataset::load_rpc_file(const char *domain) {
 
 char **Dataset::GetFileList() {
     load_rpc_file("RPC");
+    CPLStringList used = world_file().paths;
+    for (int i = 0; rpc_paths_ && i < rpc_paths_->size(); i++)
+        used.AddString((*rpc_paths_)[i]);
+    const CPLStringList own = own_files_among(used, GetDescription(), siblings_.List());
     CPLStringList files(GDALPamDataset::GetFileList());
-    for (const CPLStringList &paths : {world_file().paths, rpc_paths_.value_or(CPLStringList())})
-        for (int i = 0; i < paths.size(); i++)
-            if (files.FindString(paths[i]) < 0)
-                files.AddString(paths[i]);
+    for (int i = 0; i < own.size(); i++)
+        if (files.FindString(own[i]) < 0)
+            files.AddString(own[i]);
     return files.StealList();
 }
 

@@ -18,6 +18,15 @@ bool is_shared_with_file(const CPLXMLNode &child) {
     return EQUAL(child.pszValue, "Metadata") || EQUAL(child.pszValue, "Description");
 }
 
+bool holds_only_statistics(const CPLXMLNode &child) {
+    if (part_of(child) != ReplacedParts::metadata(""))
+        return false;
+    for (const CPLXMLNode *item = child.psChild; item; item = item->psNext)
+        if (item->eType == CXT_Element && !is_statistic(CPLGetXMLValue(item, "key", "")))
+            return false;
+    return true;
+}
+
 } // namespace
 
 std::string ReplacedParts::metadata(const char *domain) {
@@ -27,7 +36,8 @@ std::string ReplacedParts::metadata(const char *domain) {
 void ReplacedParts::load(const CPLXMLNode &element) {
     for (const CPLXMLNode *child = element.psChild; child; child = child->psNext) {
         if (child->eType != CXT_Element || EQUAL(child->pszValue, "PAMRasterBand") ||
-            EQUAL(child->pszValue, "Histograms"))
+            EQUAL(child->pszValue, "Histograms") ||
+            (EQUAL(element.pszValue, "PAMRasterBand") && holds_only_statistics(*child)))
             continue;
         if (EQUAL(child->pszValue, LIST_ENTRY))
             add(*listed_.insert(CPLGetXMLValue(child, nullptr, "")).first);

@@ -78,6 +78,26 @@ void read_esri_crs(const std::string &path, char **siblings, WorldFile &found) {
         found.paths.AddString(xml.c_str());
 }
 
+bool has_namesake_raster(const std::string &path, const CPLStringList &sidecars, char **siblings) {
+    const std::string folder = CPLGetDirname(path.c_str()), stem = CPLGetBasename(path.c_str());
+    CPLStringList names(siblings ? CSLDuplicate(siblings) : VSIReadDir(folder.c_str()));
+    const auto drop = [&](const char *file) {
+        if (const int index = names.FindString(CPLGetFilename(file)); index >= 0)
+            names.Assign(CSLRemoveStrings(names.StealList(), index, 1, nullptr));
+    };
+    drop(path.c_str());
+    for (int i = 0; i < sidecars.size(); i++)
+        drop(sidecars[i]);
+    const CPLErrorStateBackuper keep_last_error;
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    for (int i = 0; i < names.size(); i++)
+        if (EQUAL(CPLGetBasename(names[i]), stem.c_str()) &&
+            GDALIdentifyDriverEx((folder + "/" + names[i]).c_str(), GDAL_OF_RASTER, nullptr,
+                                 nullptr))
+            return true;
+    return false;
+}
+
 } // namespace
 
 WorldFile read_world_file(const std::string &path, int width, int height, char **siblings) {
@@ -92,8 +112,7 @@ WorldFile read_world_file(const std::string &path, int width, int height, char *
             !GDALLoadWorldFile(name.c_str(), transform.data()))
             continue;
         found.transform = transform;
-        if (!is_of_tiff)
-            found.paths.AddString(name.c_str());
+        found.paths.AddString(name.c_str());
         read_esri_crs(path, siblings, found);
         break;
     }
@@ -110,6 +129,19 @@ CPLStringList read_rpc_file(const std::string &path, char **siblings, CPLStringL
             paths.AddString(files[i]);
     }
     return lines;
+}
+
+/* a.hic is often made from a.tif, and deleting it must not take the a.RPB that came with that. */
+CPLStringList own_files_among(const CPLStringList &files, const std::string &path,
+                              char **siblings) {
+    if (files.empty() || !has_namesake_raster(path, files, siblings))
+        return files;
+    CPLStringList own;
+    for (int i = 0; i < files.size(); i++)
+        if (const CPLString extension = CPLGetExtension(files[i]);
+            EQUAL(extension, "hcw") || EQUAL(extension, "hicw"))
+            own.AddString(files[i]);
+    return own;
 }
 
 } // namespace hic_driver

@@ -15,7 +15,7 @@ struct WorldFile {
     std::optional<GeoTransform> transform;
     std::vector<GDAL_GCP> gcps;
     std::unique_ptr<OGRSpatialReference> crs;
-    /* The files that go with the raster when it is copied or renamed. */
+    /* The files that it comes from. */
     CPLStringList paths;
 };
 
@@ -23,6 +23,8 @@ struct WorldFile {
 WorldFile read_world_file(const std::string &path, int width, int height, char **siblings);
 /* The lines of the RPC domain from an .RPB or _RPC.TXT file or their like, which `paths` gains. */
 CPLStringList read_rpc_file(const std::string &path, char **siblings, CPLStringList &paths);
+/* Of such files, those that go with the raster when it is copied, renamed or deleted. */
+CPLStringList own_files_among(const CPLStringList &files, const std::string &path, char **siblings);
 
 } // namespace hic_driver
 

@@ -111,6 +111,11 @@ void note_opening(const GDALOpenInfo &open_info) {
         opened_by_translate = open_info.pszFilename;
 }
 
+void note_other_file(const GDALOpenInfo &open_info) {
+    if (CSLCount(open_info.papszAllowedDrivers) == 1)
+        forget_driver_callers();
+}
+
 bool is_deleting_before_own_write(const char *path) {
     const Dl_info caller = writing_caller();
     /* GDAL compares the writing driver's name with several, and asks for the source's once. */

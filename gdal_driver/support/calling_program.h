@@ -21,6 +21,8 @@ class CallerNotingDriver final : public GDALDriver {
 
 /* GDAL 3.6's GDALTranslate asks nothing, but opens the older file with the writing driver alone. */
 void note_opening(const GDALOpenInfo &open_info);
+/* Comes with each file that is no .hic file. Where that is the output, nothing will be deleted. */
+void note_other_file(const GDALOpenInfo &open_info);
 
 /* Whether GDAL is deleting a file on its way to writing it through this driver. */
 bool is_deleting_before_own_write(const char *path);

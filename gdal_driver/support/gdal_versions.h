@@ -26,7 +26,8 @@ constexpr GDALDataType SIGNED_BYTE_TYPE = GDT_Int8;
 /* Gives a dataset's flush and close the same two hooks in every version. */
 class ClosingDataset : public GDALDataset {
   public:
-    CPLErr FlushCache(bool at_closing) final { return flush(at_closing); }
+    /* A proxy that is closing says so, but this dataset may outlive it. */
+    CPLErr FlushCache(bool) final { return flush(false); }
 #if HIC_GDAL_SINCE(3, 13)
     CPLErr Close(GDALProgressFunc = nullptr, void * = nullptr) final {
 #else
@@ -48,7 +49,7 @@ constexpr GDALDataType SIGNED_BYTE_TYPE = GDT_Byte;
 /* Gives a dataset's flush and close the same two hooks in every version. */
 class ClosingDataset : public GDALDataset {
   public:
-    void FlushCache(bool at_closing) final { flush(at_closing); }
+    void FlushCache(bool) final { flush(false); }
     CPLErr Close() { return flush(true); }
 
   protected:
@@ -56,10 +57,17 @@ class ClosingDataset : public GDALDataset {
 };
 #endif
 
-/* The node that XMLInit takes, which is const in later versions. */
 struct PamMembers : GDALPamDataset {
     using GDALPamDataset::XMLInit;
+    /* Whether Close has dealt with the sidecar of a dataset with these flags. */
+#if HIC_GDAL_SINCE(3, 12)
+    static bool has_closed_sidecar(int flags) { return flags == OPEN_FLAGS_CLOSED; }
+#else
+    static bool has_closed_sidecar(int) { return false; }
+#endif
 };
+
+/* The node that XMLInit takes, which is const in later versions. */
 template <typename Node> Node *node_of(CPLErr (GDALPamDataset::*)(Node *, const char *));
 using SidecarNode = std::remove_pointer_t<decltype(node_of(&PamMembers::XMLInit))>;
 

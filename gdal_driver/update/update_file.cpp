@@ -46,6 +46,8 @@ bool update_file(Input &file, GDALDataset &dataset, const Changes &changes, Prog
     const OptionsPtr options = parse_options(nullptr);
     if (!keeps_pyramid)
         call(hic_options_set, options.get(), "OVERVIEW_RESAMPLING", changes.resampling.c_str());
+    if (changes.effort)
+        call(hic_options_set, options.get(), "EFFORT", changes.effort);
     file.lock();
     Output output(file.path(), changes.image.get(), options.get(), progress, file.reader());
     if (has_tiles)

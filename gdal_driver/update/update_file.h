@@ -15,6 +15,8 @@ struct Changes {
     bool has_all_tiles = false;
     /* Empty to keep the file's. */
     std::string resampling;
+    /* A file does not record its EFFORT. Null where that is not known. */
+    const char *effort = nullptr;
 };
 
 /* Reads the tiles from `dataset`. Returns false where there was nothing to change. */

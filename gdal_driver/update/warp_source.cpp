@@ -49,7 +49,8 @@ std::vector<GDALDataset *> open_rasters_but(const GDALDataset *output) {
 }
 
 /* Empty unless all rasters that could be the source agree. Those of the same type come first. */
-ColourInterps colour_interps_of_source(const GDALDataset *output, int count, GDALDataType type) {
+ColourInterps colour_interps_of_source(const GDALDataset *output, int count, GDALDataType type,
+                                       std::map<const GDALDataset *, int> &reference_counts) {
     note_thread_using_gdal();
     if (has_several_gdal_threads)
         return {};
@@ -57,8 +58,10 @@ ColourInterps colour_interps_of_source(const GDALDataset *output, int count, GDA
     for (GDALDataset *raster : open_rasters_but(output)) {
         const bool has_same_type = raster->GetRasterBand(1)->GetRasterDataType() == type;
         ColourInterps interps = colour_interps_of(*raster, count);
-        if (!interps.empty())
-            (has_same_type ? of_same_type : of_other_type).insert(std::move(interps));
+        if (interps.empty())
+            continue;
+        (has_same_type ? of_same_type : of_other_type).insert(std::move(interps));
+        reference_counts[raster] = raster->GetRefCount();
     }
     const std::set<ColourInterps> &found = of_same_type.empty() ? of_other_type : of_same_type;
     return found.size() == 1 ? *found.begin() : ColourInterps();
@@ -84,12 +87,35 @@ void WarpDetector::note_question(int band, const GDALDataset &output, GDALDatase
     const int count = band - (is_alpha && set_bands_.count(band) ? 1 : 0);
     int number = 0;
     for (const GDALColorInterp interp :
-         colour_interps_of_source(&output, count, last.GetRasterDataType())) {
+         colour_interps_of_source(&output, count, last.GetRasterDataType(), reference_counts_)) {
         GDALRasterBand &target = *description.GetRasterBand(++number);
         if (!set_bands_.count(number) && !target.GetColorTable() && interp != GCI_PaletteIndex &&
-            interp != GCI_AlphaBand)
+            interp != GCI_AlphaBand) {
+            earlier_interps_[number] = target.GetColorInterpretation();
             target.SetColorInterpretation(interp);
+        }
     }
+    /* The question about an alpha band comes when the warper holds its reference already. */
+    if (count < band)
+        earlier_interps_.clear();
+}
+
+void WarpDetector::note_pixels(GDALDataset &description) {
+    note_other_use();
+    const auto earlier_interps = std::exchange(earlier_interps_, {});
+    if (earlier_interps.empty() || has_several_gdal_threads ||
+        first_gdal_thread != std::this_thread::get_id())
+        return;
+    int count = 0;
+    GDALDataset **open = GDALDataset::GetOpenDatasets(&count);
+    if (std::any_of(open, open + count, [this](GDALDataset *raster) {
+            const auto found = reference_counts_.find(raster);
+            return found != reference_counts_.end() && raster->GetRefCount() > found->second;
+        }))
+        return;
+    for (const auto &[number, interp] : earlier_interps)
+        if (!set_bands_.count(number) && !description.GetRasterBand(number)->GetColorTable())
+            description.GetRasterBand(number)->SetColorInterpretation(interp);
 }
 
 } // namespace hic_driver

@@ -8,6 +8,7 @@
 
 #include <gdal_priv.h>
 
+#include <map>
 #include <set>
 
 namespace hic_driver {
@@ -27,11 +28,19 @@ class WarpDetector {
     void note_colour_interp_set(int band) { set_bands_.insert(band); }
     /* Where the question is the warper's, this corrects `description` before it is answered. */
     void note_question(int band, const GDALDataset &output, GDALDataset &description);
+    /*
+     * Takes that back unless the warper now holds a reference to one of those rasters. Its source
+     * is then one that GDAL does not list, such as an unnamed VRT, whose bands may be others.
+     */
+    void note_pixels(GDALDataset &description);
 
   private:
     enum class Step { created, has_crs, placed, over };
     Step step_ = Step::created;
     std::set<int> set_bands_;
+    /* The rasters that gave their colour interpretations, and the bands that took them. */
+    std::map<const GDALDataset *, int> reference_counts_;
+    std::map<int, GDALColorInterp> earlier_interps_;
 };
 
 } // namespace hic_driver

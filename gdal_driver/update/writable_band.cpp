@@ -11,6 +11,8 @@
 
 #include <cfloat>
 #include <cmath>
+#include <cstring>
+#include <utility>
 
 namespace hic_driver {
 
@@ -23,6 +25,8 @@ WritableBand::WritableBand(BandOwner &dataset, int number, GDALRasterBand *base,
     nRasterYSize = dataset.GetRasterYSize();
     nBlockXSize = nBlockYSize = block_size;
     eAccess = GA_Update;
+    /* Under GDAL_FORCE_CACHING, GDAL would write past IRasterIO, which has to see each change. */
+    bForceCachedIO = false;
     if (!base_) {
         blank_ = std::make_unique<VRTSourcedRasterBand>(GDT_Byte, nRasterXSize, nRasterYSize);
         base_ = blank_.get();
@@ -91,10 +95,38 @@ CPLErr WritableBand::IReadBlock(int column, int row, void *block) {
     });
 }
 
+/* As in a GeoTIFF. But a file may hold larger samples than its NBITS says, and those stay. */
+void WritableBand::clip_new_samples(int column, int row, void *block) {
+    const char *item =
+        has_blank_base_ ? nullptr : base_->GetMetadataItem("NBITS", "IMAGE_STRUCTURE");
+    const int bits = item ? std::atoi(item) : 0, nbytes = static_cast<int>(sample_nbytes());
+    if (bits < 1 || bits >= 8 * nbytes || nbytes > 4 || GDALDataTypeIsSigned(eDataType) ||
+        has_signed_bytes(*this))
+        return;
+    const uint32_t largest = (uint32_t{1} << bits) - 1;
+    const auto count = static_cast<GPtrDiff_t>(block_area());
+    std::vector<uint32_t> samples(count);
+    GDALCopyWords64(block, eDataType, nbytes, samples.data(), GDT_UInt32, 4, count);
+    if (*std::max_element(samples.begin(), samples.end()) <= largest)
+        return;
+    std::vector<GByte> before(count * nbytes);
+    check(IReadBlock(column, row, before.data()));
+    for (size_t i = 0; i < samples.size(); i++) {
+        GByte *sample = static_cast<GByte *>(block) + i * nbytes;
+        if (samples[i] <= largest || std::memcmp(sample, &before[i * nbytes], nbytes) == 0)
+            continue;
+        GDALCopyWords64(&largest, GDT_UInt32, 0, sample, eDataType, 0, 1);
+        if (!std::exchange(has_clipped_, true))
+            warn("some samples are too large for the file's NBITS=" + std::to_string(bits) +
+                 ", and are clipped");
+    }
+}
+
 CPLErr WritableBand::IWriteBlock(int column, int row, void *block) {
     if (guarded([this] { dataset_.begin_change(); }) != CE_None)
         return CE_Failure;
     const CPLErr result = guarded([&] {
+        clip_new_samples(column, row, block);
         dataset_.store().write({this, column, row}, block, sample_nbytes(), block_area());
     });
     if (result != CE_None)
@@ -123,7 +155,7 @@ CPLErr WritableBand::IRasterIO(GDALRWFlag direction, int x, int y, int width, in
                                type, pixel_stride, row_stride, extra);
     return guarded([&] {
         const HiddenOverviews hidden(dataset_, true);
-        dataset_.warp_detector().note_other_use();
+        dataset_.note_pixels();
         if (direction == GF_Write) {
             dataset_.begin_change();
             has_unflushed_blocks_ = true;

@@ -14,6 +14,8 @@ class BandOwner : public WithGeoTransform<ClosingDataset> {
   public:
     virtual BlockStore &store() = 0;
     virtual WarpDetector &warp_detector() = 0;
+    /* Comes before pixels are read or written. */
+    virtual void note_pixels() = 0;
     /* Whether the base alone holds all pixels as they now are. */
     virtual bool reads_from_base() const = 0;
     /* The file as it holds all pixels, for its overviews; or null while it does not. */
@@ -130,6 +132,7 @@ class WritableBand final : public GDALRasterBand, public PaletteOwner {
     hic_window pixels_of(int column, int row) const;
     GDALRasterBand *band_in_current_file();
     void note_question();
+    void clip_new_samples(int column, int row, void *block);
     void store_finished_blocks(hic_window written);
     template <typename Undo> void check_options_or(Undo undo);
     template <typename Change> CPLErr change_nodata(Change change);
@@ -141,7 +144,7 @@ class WritableBand final : public GDALRasterBand, public PaletteOwner {
     /* Such a base has no pixels, and its blocks follow the nodata value as a new GeoTIFF's do. */
     bool has_blank_base_;
     std::unique_ptr<WritableBand> own_mask_;
-    bool has_unflushed_blocks_ = false;
+    bool has_unflushed_blocks_ = false, has_clipped_ = false;
 };
 
 } // namespace hic_driver

@@ -6,6 +6,7 @@
 #include "support/vsi_paths.h"
 #include "update/overview_request.h"
 #include "write/creation_options.h"
+#include "write/delete_file.h"
 #include "write/write_file.h"
 
 #include <vrtdataset.h>
@@ -71,6 +72,7 @@ WritableDataset::WritableDataset(const std::string &path, std::unique_ptr<GDALDa
     nRasterXSize = base_->GetRasterXSize();
     nRasterYSize = base_->GetRasterYSize();
     eAccess = GA_Update;
+    bForceCachedIO = false;
     GDALDataset::SetDescription(path.c_str());
     for (GDALRasterBand *band : base_->GetBands())
         SetBand(band->GetBand(), new WritableBand(*this, band->GetBand(), band, block_size));
@@ -234,7 +236,8 @@ void WritableDataset::flush_blocks() {
 }
 
 bool WritableDataset::is_written_before_closing() const {
-    return !is_written_once(path_) && !reprojects(options_.List());
+    return !is_written_once(path_) && !reprojects(options_.List()) &&
+           !options_.FetchBool("@CREATE_ONLY_VISIBLE_AT_CLOSE_TIME", false);
 }
 
 bool WritableDataset::may_write_before_closing() {
@@ -261,9 +264,10 @@ CPLErr WritableDataset::flush(bool at_closing) {
         return CE_None;
     is_closed_ = at_closing;
     /* Writing may wrap this dataset in a VRT, which would free it with the last reference. */
-    if (at_closing)
-        Reference();
-    return guarded([&] {
+    Reference();
+    const CPLErr result = guarded([&] {
+        if (at_closing && bSuppressOnClose)
+            discard_sidecars();
         flush_blocks();
         if (has_lent_table_ && !has_edits_ && written_image_ &&
             !are_alike(written_image_.get(), image_from_dataset(*this, false).get()))
@@ -274,6 +278,15 @@ CPLErr WritableDataset::flush(bool at_closing) {
                  (at_closing || may_write_before_closing()))
             flush_budget_.spend_on([&] { write_changes("", {}, at_closing); });
     });
+    Dereference();
+    return result;
+}
+
+/* GDAL itself deletes a dataset that is marked as temporary, but only the main file. */
+void WritableDataset::discard_sidecars() {
+    if (file_)
+        file_->suspend_sidecar();
+    remove_sidecars(path_);
 }
 
 /* At exit, GDAL calls this on what is still open, and then frees all datasets in any order. */

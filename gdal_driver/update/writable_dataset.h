@@ -32,6 +32,7 @@ class WritableDataset final : public BandOwner {
 
     BlockStore &store() override { return store_; }
     WarpDetector &warp_detector() override { return warp_detector_; }
+    void note_pixels() override { warp_detector_.note_pixels(*base_); }
     bool reads_from_base() const override { return !is_created_ && !has_new_pixels_; }
     GDALDataset *current_file() override;
     void begin_edit() override;
@@ -94,6 +95,7 @@ class WritableDataset final : public BandOwner {
     bool is_written_before_closing() const;
     bool may_write_before_closing();
     bool is_aborted(bool at_closing) const;
+    void discard_sidecars();
 
     /* Each returns whether it has written the file. */
     bool write_changes(const std::string &resampling, Progress progress, bool at_closing);

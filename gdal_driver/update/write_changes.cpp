@@ -48,7 +48,8 @@ bool WritableDataset::write_changes(const std::string &resampling, Progress prog
  */
 Changes WritableDataset::changes_to(const hic_image *image, const std::string &resampling) {
     const hic_image *stored = file_->input().image();
-    Changes changes{copy_of(stored), store_.changed_tiles(), false, resampling};
+    Changes changes{copy_of(stored), store_.changed_tiles(), false, resampling,
+                    options_.FetchNameValue("EFFORT")};
     if (has_written_)
         apply_changes(written_image_.get(), image, changes.image.get());
     else

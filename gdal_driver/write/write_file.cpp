@@ -3,7 +3,6 @@
 #include "jpeg/jpeg_data.h"
 #include "metadata/image.h"
 #include "read/dataset.h"
-#include "support/calling_program.h"
 #include "support/vsi_paths.h"
 #include "write/copy_tiles.h"
 #include "write/creation_options.h"
@@ -161,12 +160,10 @@ void write_dataset(const std::string &path, GDALDataset &source, CSLConstList op
 
 void write_file(const std::string &path, GDALDataset &source, CSLConstList options,
                 Progress progress) {
-    forget_driver_callers();
     write_dataset(path, source, options, progress, Occasion::copy);
 }
 
 void begin_creation(const std::string &path, GDALDataset &blank, CSLConstList options) {
-    forget_driver_callers();
     check_outputs(path, blank, options);
     check_reprojection(options);
     const OptionsPtr parsed = parse_options(options);

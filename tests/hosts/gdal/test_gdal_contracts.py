@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import TRANSFORM, load, raster, save, terrain, warnings_heard
+from gdal_support import SAMPLES, TRANSFORM, load, raster, save, structure_of, terrain, warnings_heard
 from helpers import crs_of, run
 
 
-def create(path, width=40, height=30):
-    return gdal.GetDriverByName("HIC").Create(str(path), width, height)
+def create(path, width=40, height=30, options=()):
+    return gdal.GetDriverByName("HIC").Create(str(path), width, height, options=list(options))
 
 
 @pytest.mark.parametrize("resampling", [gdal.GRIORA_NearestNeighbour, gdal.GRIORA_Cubic])
@@ -148,3 +148,43 @@ gdal.GDALFillRaster(ctypes.c_void_p(band), ctypes.c_double(7), ctypes.c_double(0
 gdal.GDALDestroyDriverManager()
 """, ctypes.util.find_library("gdal"), path)
     assert (load(path).ReadAsArray() == 7).all()
+
+
+def test_forced_caching_hides_no_write_from_a_copy(tmp_path, monkeypatch):
+    monkeypatch.setenv("GDAL_FORCE_CACHING", "YES")
+    pixels = terrain(40, 30)[0]
+    pixels[0, 0] = 0
+    dataset = create(tmp_path / "a.hic")
+    dataset.WriteArray(pixels)
+    assert np.array_equal(load(save(dataset, tmp_path / "b.hic")).ReadAsArray(), pixels)
+
+
+def test_a_file_can_be_asked_to_appear_only_on_closing(tmp_path):
+    dataset = create(tmp_path / "a.hic", options=["@CREATE_ONLY_VISIBLE_AT_CLOSE_TIME=YES"])
+    dataset.GetRasterBand(1).Fill(7)
+    dataset.FlushCache()
+    assert not list(tmp_path.iterdir())
+    del dataset
+    assert (load(tmp_path / "a.hic").ReadAsArray() == 7).all()
+
+
+def test_each_flush_of_a_new_file_keeps_its_effort(tmp_path):
+    source = load(SAMPLES / "map.tif").ReadAsArray(0, 0, 512, 512)
+    dataset = create(tmp_path / "a.hic", 512, 512, ["EFFORT=MAX"])
+    dataset.FlushCache()
+    dataset.WriteArray(source.reshape(-1, 512, 512)[0])
+    del dataset
+    assert "MIXING" in structure_of(load(tmp_path / "a.hic"))["METHOD"]
+
+
+def test_the_last_flush_of_a_proxy_does_not_close_the_dataset(tmp_path):
+    """Only C++ can call FlushCache(true), so it is looked up among the virtual functions."""
+    library = ctypes.CDLL(ctypes.util.find_library("gdal"))
+    address = ctypes.cast(library._ZN11GDALDataset10FlushCacheEb, ctypes.c_void_p).value
+    slot = list((ctypes.c_void_p * 50).in_dll(library, "_ZTV11GDALDataset"))[2:].index(address)
+    dataset = create(tmp_path / "a.hic")
+    flush = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_bool)
+    ctypes.POINTER(flush).from_address(int(dataset.this))[slot](int(dataset.this), True)
+    dataset.GetRasterBand(1).Fill(7)
+    del dataset
+    assert (load(tmp_path / "a.hic").ReadAsArray() == 7).all()

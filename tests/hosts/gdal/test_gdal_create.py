@@ -1,4 +1,6 @@
 """Datasets from Create, and files opened for update."""
+import sys
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -174,6 +176,19 @@ def test_gdalwarp_keeps_colour_interpretations(tmp_path, dtype, roles, flags, so
     assert [band.GetColorInterpretation() for band in bands_of(warped)] == [
         band.GetColorInterpretation() for band in bands_of(given)] + [gdal.GCI_AlphaBand] * (
             flags == "-dstalpha")
+
+
+def test_warping_an_unnamed_vrt_does_not_take_the_colours_behind_it(tmp_path):
+    source = raster(terrain(40, 30, 3, "uint16"))
+    for role, band in enumerate(bands_of(source), gdal.GCI_RedBand):
+        band.SetColorInterpretation(role)
+    save(source, tmp_path / "a.tif", driver="GTiff")
+    run(sys.executable, "-c", """from osgeo import gdal
+source = gdal.Open("a.tif")
+gdal.Warp("b.hic", gdal.Translate("", source, format="VRT", bandList=[3, 2, 1]))""", cwd=tmp_path)
+    warped = load(tmp_path / "b.hic")
+    assert warped.GetRasterBand(1).GetColorInterpretation() in (gdal.GCI_BlueBand,
+                                                                gdal.GCI_GrayIndex)
 
 
 def test_a_script_gets_the_default_colours_whatever_it_has_open(tmp_path):

@@ -74,3 +74,22 @@ def test_gdal_raster_overview_builds_a_pyramid_and_then_keeps_its_resampling(tmp
     for command in ("add -r average", "add", "refresh"):
         run("gdal", "raster", "overview", *command.split(), path)
         assert structure_of(load(path))["OVERVIEW_RESAMPLING"] == "AVERAGE"
+
+
+@since_3_12
+@pytest.mark.parametrize("access", [gdal.GA_ReadOnly, gdal.GA_Update])
+def test_a_temporary_file_leaves_no_sidecar(tmp_path, access):
+    dataset = load(save(raster(terrain(40, 30)), tmp_path / "a.hic"), access)
+    dataset.GetRasterBand(1).GetDefaultHistogram()
+    dataset.MarkSuppressOnClose()
+    dataset.Close()
+    assert not list(tmp_path.iterdir())
+
+
+@since_3_12
+def test_a_dataset_that_is_closed_under_a_vrt_is_freed_with_it(tmp_path):
+    dataset = gdal.GetDriverByName("HIC").Create(str(tmp_path / "a.hic"), 40, 30)
+    view = gdal.Translate("", dataset, format="VRT")
+    count = dataset.GetRefCount()
+    dataset.Close()
+    assert view and dataset.GetRefCount() == count

@@ -171,6 +171,13 @@ def test_writing_any_format_over_a_file_takes_its_sidecars(edited, tmp_path, wri
     assert list(tmp_path.iterdir()) == [edited] and is_hic(edited) == (driver == "HIC")
 
 
+def test_a_write_that_never_reached_the_driver_does_not_count_for_the_next(edited, tmp_path):
+    with pytest.raises(RuntimeError, match="color table"):
+        gdal.Translate(str(tmp_path / "b.hic"), raster(PIXELS), rgbExpand="rgb")
+    save(raster(PIXELS), edited, driver="GTiff")
+    assert list(tmp_path.iterdir()) == [edited]
+
+
 def test_having_been_a_source_does_not_cost_a_file_its_protection(edited):
     for _ in range(2):
         gdal.Translate("/vsimem/from_edited.tif", str(edited))

@@ -2,7 +2,7 @@
 import pytest
 from osgeo import gdal
 
-from gdal_support import TRANSFORM, load, palette_of, raster, save, terrain
+from gdal_support import TRANSFORM, load, palette_of, raster, save, terrain, warnings_heard
 from helpers import run
 
 WORLD_FILE = "2\n0\n0\n-2\n1001\n4999\n"
@@ -59,18 +59,69 @@ def test_a_tab_file_places_it_as_it_does_a_geotiff(tmp_path, last_x):
     assert (ours.GetSpatialRef() or ours.GetGCPSpatialRef()).GetUTMZone() == 32
 
 
-@pytest.mark.parametrize("option", ["RPB=YES", "RPCTXT=YES"])
-def test_rpcs_come_from_their_sidecar(tmp_path, option):
+def tiff_with_rpc_file(path, option):
     source = gdal.GetDriverByName("MEM").Create("", 40, 30)
     rpcs = {f"{axis}_{kind}": "1" for axis in ("LINE", "SAMP", "LAT", "LONG", "HEIGHT")
             for kind in ("OFF", "SCALE")}
     rpcs |= {f"{axis}_{part}_COEFF": " ".join("1" * 20)
              for axis in ("LINE", "SAMP") for part in ("NUM", "DEN")}
     source.SetMetadata(rpcs, "RPC")
+    return save(source, path, option, "PROFILE=BASELINE", driver="GTiff")
+
+
+@pytest.mark.parametrize("option", ["RPB=YES", "RPCTXT=YES"])
+def test_rpcs_come_from_their_sidecar(tmp_path, option):
     path = unplaced(tmp_path / "a.hic")
-    tiff = save(source, tmp_path / "a.tif", option, "PROFILE=BASELINE", driver="GTiff")
+    tiff = tiff_with_rpc_file(tmp_path / "a.tif", option)
     assert load(path).GetMetadata("RPC") == load(tiff).GetMetadata("RPC") != {}
     assert load(save(load(path), tmp_path / "b.hic")).GetMetadata("RPC")["LAT_OFF"].strip() == "1"
+
+
+@pytest.mark.parametrize("action", [
+    lambda path: gdal.Warp(str(path), raster(terrain(40, 30))),
+    lambda path: unplaced(path),
+    lambda path: gdal.GetDriverByName("HIC").Delete(str(path)),
+    lambda path: gdal.GetDriverByName("HIC").Rename(str(path.with_name("b.hic")), str(path)),
+], ids=["Create", "CreateCopy", "Delete", "Rename"])
+def test_the_sidecars_of_a_tiff_of_the_same_name_stay(tmp_path, action):
+    tiff_with_rpc_file(tmp_path / "a.tif", "RPB=YES")
+    (tmp_path / "a.wld").write_text(WORLD_FILE)
+    action(unplaced(tmp_path / "a.hic"))
+    assert (tmp_path / "a.RPB").exists() and (tmp_path / "a.wld").exists()
+
+
+@pytest.mark.parametrize("extension, has_tiff", [("tfw", False), ("wld", False), ("hcw", True)])
+def test_its_own_world_file_goes_with_a_file(tmp_path, extension, has_tiff):
+    if has_tiff:
+        unplaced(tmp_path / "a.tif", "GTiff")
+    path = unplaced(tmp_path / "a.hic")
+    (tmp_path / f"a.{extension}").write_text(WORLD_FILE)
+    gdal.GetDriverByName("HIC").Rename(str(tmp_path / "b.hic"), str(path))
+    assert load(tmp_path / "b.hic").GetGeoTransform() == PLACED
+
+
+def test_the_statistics_of_a_reader_do_not_hide_an_edit_made_meanwhile(tmp_path):
+    path = unplaced(tmp_path / "a.hic")
+    for value in "12":
+        reader, writer = load(path), load(path, gdal.GA_Update)
+        writer.GetRasterBand(1).SetMetadataItem("ITEM", value)
+        del writer
+        reader.GetRasterBand(1).SetStatistics(1, 9, int(value), 4)
+        del reader
+        found = load(path)
+        assert found.GetRasterBand(1).GetMetadataItem("ITEM") == value
+        assert found.GetRasterBand(1).GetStatistics(False, False) == [1, 9, int(value), 4]
+
+
+def test_an_edit_that_no_sidecar_may_take_gets_a_warning(tmp_path):
+    path = str(unplaced(tmp_path / "a.hic"))
+    with warnings_heard() as heard:
+        dataset = gdal.OpenEx(path, open_options=["SIDECARS=NO"])
+        dataset.GetRasterBand(1).ComputeStatistics(False)
+        del dataset
+        assert not heard
+        gdal.OpenEx(path, open_options=["SIDECARS=NO"]).SetGeoTransform(PLACED)
+    assert len(heard) == 1 and "not saved" in heard[0]
 
 
 def alphas_of(path):

@@ -10,7 +10,7 @@ import pytest
 from osgeo import gdal
 
 from gdal_support import (differences, load, nbytes_read_by, palette_of, raster, save, structure_of,
-                          terrain)
+                          terrain, warnings_heard)
 from helpers import attempt, crs_of, run
 
 
@@ -158,6 +158,17 @@ def test_nodata_that_the_type_cannot_hold_changes_no_pixel(tmp_path, kind, nodat
     expected[3, 4] = 7
     update(path).WriteArray(expected[3:4, 4:5], 4, 3)
     assert np.array_equal(load(path).ReadAsArray(), expected)
+
+
+@pytest.mark.parametrize("dtype, bits", [("uint8", 4), ("uint16", 12)])
+def test_only_new_samples_are_clipped_to_the_bits_of_the_file(tmp_path, dtype, bits):
+    source = raster(np.array([[1, 2, 2 ** bits + 5]], dtype))
+    source.GetRasterBand(1).SetMetadataItem("NBITS", str(bits), "IMAGE_STRUCTURE")
+    path = save(source, tmp_path / "a.hic")
+    with warnings_heard() as heard:
+        update(path).WriteArray(np.array([[2 ** bits + 9, 3]], dtype))
+    assert load(path).ReadAsArray().tolist() == [[2 ** bits - 1, 3, 2 ** bits + 5]]
+    assert len(heard) == 1 and "clipped" in heard[0]
 
 
 def test_a_mask_sidecar_is_taken_in_with_a_change_of_pixels_alone(tmp_path):
