@@ -110,14 +110,37 @@ static inline uint8_t hic_next_code_byte(hic_cursor *in) {
     return *in->next++;
 }
 
+static inline void hic_refill_range(hic_arithmetic_reader *reader) {
+    for (; __builtin_expect(reader->range < HIC_LEAST_RANGE, 0); reader->range <<= 8)
+        reader->offset = reader->offset << 8 | hic_next_code_byte(reader->in);
+}
+
 static inline unsigned hic_get_bit_with_chance(hic_arithmetic_reader *reader, uint32_t chance) {
     const uint32_t split = hic_range_of_one(chance, reader->range);
     const unsigned bit = reader->offset < split;
     const uint32_t if_zero = bit - 1;
     reader->offset -= split & if_zero;
     reader->range = split + ((reader->range - 2 * split) & if_zero);
-    for (; __builtin_expect(reader->range < HIC_LEAST_RANGE, 0); reader->range <<= 8)
-        reader->offset = reader->offset << 8 | hic_next_code_byte(reader->in);
+    hic_refill_range(reader);
+    return bit;
+}
+
+/*
+ * The same with a branch, for bits that the processor mostly foresees: what depends on the bit
+ * then need not wait for the chance. The empty statement keeps the branch from being removed.
+ */
+static inline unsigned hic_get_foreseeable_bit(hic_arithmetic_reader *reader, uint32_t chance) {
+    const uint32_t split = hic_range_of_one(chance, reader->range);
+    unsigned bit = 0;
+    if (reader->offset < split) {
+        reader->range = split;
+        bit = 1;
+        __asm__ volatile("");
+    } else {
+        reader->offset -= split;
+        reader->range -= split;
+    }
+    hic_refill_range(reader);
     return bit;
 }
 

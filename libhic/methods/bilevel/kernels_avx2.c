@@ -1,4 +1,6 @@
 /* The kernels of kernels.c. A vector holds a span of a row, or all the units of a network. */
+#include <string.h>
+
 #include "methods/bilevel/kernels.h"
 #include "methods/palette/kernels/vectors_avx2.h"
 
@@ -101,9 +103,14 @@ static size_t list_exceptions(const row_state *row, uint16_t *places) {
 static inline __m256i run_network(const network *net, const uint8_t *window) {
     const __m256i turn = _mm256_broadcastsi128_si256(
         _mm_setr_epi8(2, 3, 4, 5, 6, 7, 0, 1, 10, 11, 12, 13, 14, 15, 8, 9));
-    __m256i units = load(net->sums[0][window[0]]);
-    for (unsigned column = 1; column < WINDOW_WIDTH; column++)
-        units = _mm256_add_epi8(units, load(net->sums[column][window[column]]));
+    /* Columns have two bits to spare, and an address can multiply by eight. */
+    uint64_t offsets = 0;
+    memcpy(&offsets, window, WINDOW_WIDTH);
+    offsets *= UNIT_COUNT / 8;
+    __m256i units = _mm256_setzero_si256();
+    for (unsigned column = 0; column < WINDOW_WIDTH; column++, offsets >>= 8)
+        units =
+            _mm256_add_epi8(units, load((const uint8_t *)net->sums[column] + 8 * (offsets & 0xff)));
     units = _mm256_subs_epu8(units, load(net->thresholds));
     __m256i parts = load(net->output_starts);
     for (unsigned row = 0; row < OUTPUT_COUNT; row++) {

@@ -25,20 +25,6 @@ static inline size_t context_at(const uint8_t *columns, size_t x, size_t step) {
 }
 
 /*
- * Returns `bit`, by way of a branch that the processor foresees. The next sample then waits
- * only for the likelier value, which is known long before the coder has given the true one.
- */
-static inline unsigned bet_on(unsigned likelier, unsigned bit) {
-    unsigned result = likelier;
-    __asm__("" : "+r"(result));
-    if (__builtin_expect(bit != likelier, 0)) {
-        result ^= 1;
-        __asm__ volatile("" : "+r"(result));
-    }
-    return result;
-}
-
-/*
  * Codes the places from `i` on. Returns `count`; or stops at the number of a place after which
  * a line leaves the busy samples. `step` and `is_writing` are constants at each call.
  */
@@ -62,7 +48,7 @@ __attribute__((always_inline)) static inline size_t code_places(const level_code
             bit = stream.source[x];
             hic_put_bit_with_chance(&stream.writer, chance, bit);
         } else {
-            bit = bet_on(logit <= INT16_MAX, hic_get_bit_with_chance(&stream.reader, chance));
+            bit = hic_get_foreseeable_bit(&stream.reader, chance);
         }
         samples[x] = (uint8_t)bit;
         const uint32_t error = (bit << 16) - chance;

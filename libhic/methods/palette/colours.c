@@ -32,9 +32,9 @@ void hic_palette_start_painter(row_painter *painter, const hic_planes *target,
     painter->target = target;
     painter->table = table;
     painter->kernels = kernels;
-    painter->paints_pairs =
-        hic_sample_nbytes(target->type) == 1 && table->count <= 16 && !table->has_rare;
-    if (hic_sample_nbytes(target->type) > 1)
+    painter->sample_nbytes = hic_sample_nbytes(target->type);
+    painter->paints_pairs = painter->sample_nbytes == 1 && table->count <= 16 && !table->has_rare;
+    if (painter->sample_nbytes > 1)
         return;
     for (uint32_t band = 0; band < target->count; band++) {
         byte_map *map = &painter->band_maps[band];
@@ -61,7 +61,7 @@ void hic_palette_paint_row(const row_painter *painter, const uint8_t *indices, u
     const uint64_t *colours = painter->table->colours;
     for (uint32_t band = 0; band < target->count; band++) {
         uint8_t *row = hic_row(target, band, y);
-        switch (hic_sample_nbytes(target->type)) {
+        switch (painter->sample_nbytes) {
         case 1:
             if (painter->is_constant[band])
                 memset(row, painter->band_maps[band].values[0], target->width);

@@ -49,6 +49,7 @@ typedef struct row_painter {
     const hic_planes *target;
     const colour_table *table;
     const sample_kernels *kernels;
+    size_t sample_nbytes;
     byte_map band_maps[MAX_PIXEL_NBYTES]; /* where samples are bytes */
     bool is_constant[MAX_PIXEL_NBYTES];   /* likewise; as an opaque alpha band is */
     bool paints_pairs; /* a short cut for few colours, which needs no merged row */
@@ -67,7 +68,7 @@ static inline void prefetch_ahead(const row_painter *painter, uint32_t y) {
     const hic_planes *planes = painter->target;
     if (y + ROWS_AHEAD >= planes->height)
         return;
-    const size_t nbytes = hic_row_nbytes(planes);
+    const size_t nbytes = planes->width * painter->sample_nbytes;
     for (uint32_t band = 0; band < planes->count; band++) {
         const uint8_t *row = hic_row(planes, band, y + ROWS_AHEAD);
         for (size_t at = 0; at < nbytes; at += CACHE_LINE_NBYTES)
