@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import SAMPLES, TRANSFORM, load, raster, save, structure_of, terrain, warnings_heard
+from gdal_support import (SAMPLES, TRANSFORM, load, raster, save, structure_of, terrain,
+                          warnings_heard)
 from helpers import crs_of, run
 
 
