@@ -5,7 +5,7 @@
 #include "entropy/cost.h"
 
 enum { RUN = 8, MAX_ROWS = 24, RUNS_PER_ROW = 2, VALUE_BITS = 9 };
-enum { PHRASE_COUNT = 48, PHRASE_NBYTES = 32, NEEDED_HITS = 8, FATAL_MISSES = 2 };
+enum { PHRASE_COUNT = 48, PHRASE_NBYTES = 32 };
 enum { HERE, LEFT, ABOVE, ABOVE_LEFT, ABOVE_RIGHT, POINT_COUNT };
 
 typedef struct counts {
@@ -146,15 +146,15 @@ static bool recurs(const hic_planes *planes, const uint8_t *phrase) {
     return false;
 }
 
-bool hic_repeats_itself(const hic_planes *planes) {
+bool hic_repeats_itself(const hic_planes *planes, unsigned needed_hits, unsigned fatal_misses) {
     unsigned hit_count = 0;
     unsigned miss_count = 0;
     for (uint32_t i = 0; i < PHRASE_COUNT && hic_row_nbytes(planes) > PHRASE_NBYTES; i++) {
         const uint8_t *phrase = phrase_at(planes, i * 5 % PHRASE_COUNT);
         if (is_distinctive(phrase))
             ++*(recurs(planes, phrase) ? &hit_count : &miss_count);
-        if (hit_count == NEEDED_HITS || miss_count == FATAL_MISSES)
+        if (hit_count == needed_hits || miss_count == fatal_misses)
             break;
     }
-    return hit_count == NEEDED_HITS;
+    return hit_count == needed_hits;
 }

@@ -17,7 +17,10 @@ typedef struct hic_cost_estimate {
  * there. */
 hic_cost_estimate hic_estimate_costs(const hic_planes *planes);
 
-/* Whether most long stretches of detail occur twice, as in a tiled texture. It tries a few. */
-bool hic_repeats_itself(const hic_planes *planes);
+/*
+ * Whether long stretches of detail occur twice. It looks for a few dozen of them
+ * elsewhere in the tile, until it has found or missed the given numbers.
+ */
+bool hic_repeats_itself(const hic_planes *planes, unsigned needed_hits, unsigned fatal_misses);
 
 #endif

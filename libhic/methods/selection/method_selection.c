@@ -161,6 +161,16 @@ static hic_status choose_between(const hic_source *source, const hic_cost_estima
     return HIC_OK;
 }
 
+/*
+ * On a dense map of one byte a pixel, PALETTE's lead is small enough for repeated lettering to
+ * undo it, and ZSTD then reads faster too. Elsewhere most of the tile has to repeat.
+ */
+static bool may_suit_zstd(const hic_planes *samples, const hic_encoder *leader) {
+    const bool is_byte = hic_pixel_nbytes(samples) == 1;
+    return is_byte && leader == &hic_palette_encoder ? hic_repeats_itself(samples, 2, 28)
+                                                     : hic_repeats_itself(samples, 8, 2);
+}
+
 hic_status hic_select_method(const hic_source *source, hic_method_selection *selection,
                              hic_work *work) {
     const hic_planes *samples = &source->samples;
@@ -177,7 +187,8 @@ hic_status hic_select_method(const hic_source *source, hic_method_selection *sel
         if (hgi_takes)
             HIC_TRY(choose_between(source, &estimate, selection, work));
     }
-    if (selection->encoder != &hic_zstd_encoder && is_dense && hic_repeats_itself(samples))
+    if (selection->encoder != &hic_zstd_encoder && is_dense &&
+        may_suit_zstd(samples, selection->encoder))
         selection->alternative = &hic_zstd_encoder;
     if (selection->encoder != &hic_hgi_encoder)
         selection->slow = hic_slow_encoder(source);
