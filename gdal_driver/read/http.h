@@ -7,10 +7,16 @@
 
 namespace hic_driver {
 
-/* Makes the reader merge nearby ranges, and keep what it has fetched or read ahead. */
+/* Makes the reader merge nearby ranges, and keep what it has fetched. */
 void tune_for_http(hic_reader_settings &settings);
-/* GDAL's network file systems send these requests side by side. */
-bool read_in_parallel(VSILFILE *file, const hic_range *ranges, size_t count);
+
+/* False for archives and streams, whose bytes come through GDAL's cache in any case. */
+bool takes_range_requests(const char *path);
+bool asks_for_retries(const char *path);
+/* Makes the reader read ahead, and share its bytes with all others in the process. */
+void share_cache(hic_reader_settings &settings);
+/* Asks the server itself, past GDAL's cache, for all ranges side by side. */
+bool request_ranges(VSILFILE *file, const hic_range *ranges, size_t count);
 
 } // namespace hic_driver
 

@@ -32,6 +32,7 @@ void Input::open(const char *name) {
     if (!file_ || VSIFSeekL(file_.get(), 0, SEEK_END) != 0)
         throw Failure(CPLE_FileIO, std::string("cannot find the size of ") + name);
 
+    asks_server_ = false;
     HIC_STRUCT(hic_reader_settings, settings);
     settings.path = name;
     settings.thread_count = thread_count_;
@@ -54,6 +55,10 @@ void Input::open(const char *name) {
         settings.file_nbytes = VSIFTellL(file_.get());
         if (is_remote_)
             tune_for_http(settings);
+        if (is_remote_ && takes_range_requests(name)) {
+            share_cache(settings);
+            settings.on_change = clear_gdal_cache;
+        }
     }
     if (is_for_update_ && !is_plain_file(path_))
         virtual_lock_.emplace(path_);
@@ -62,6 +67,7 @@ void Input::open(const char *name) {
     if (reader_ && !is_same_raster(image(), hic_reader_image(reader.get())))
         throw Failure(CPLE_AppDefined, path_ + " has been replaced by another raster");
     reader_ = std::move(reader);
+    asks_server_ = settings.on_change != nullptr;
     info_.struct_size = sizeof info_;
     hic_reader_info(reader_.get(), &info_);
 }
@@ -99,13 +105,35 @@ bool Input::read_sequentially(const hic_range *ranges, size_t count) {
     });
 }
 
+/* So that the next open finds the file as it is now. */
+void Input::clear_gdal_cache(void *input) noexcept {
+    guarded([&] { VSICurlPartialClearCache(static_cast<Input *>(input)->path_.c_str()); });
+}
+
+/* A failure may come from a change of the file. Older GDALs retry only their plain reads. */
+bool Input::read_from_server(const hic_range *ranges, size_t count) {
+    const bool retries = asks_for_retries(path_.c_str());
+    {
+        std::optional<CPLErrorStateBackuper> earlier_error;
+        std::optional<CPLErrorHandlerPusher> quiet;
+        if (retries) {
+            earlier_error.emplace();
+            quiet.emplace(CPLQuietErrorHandler);
+        }
+        if (request_ranges(file_.get(), ranges, count))
+            return true;
+    }
+    clear_gdal_cache(this);
+    return retries && read_sequentially(ranges, count);
+}
+
 bool Input::read_ranges(void *input, const hic_range *ranges, size_t count) noexcept {
     auto &self = *static_cast<Input *>(input);
     bool is_read = false;
     errno = 0;
     guarded([&] {
-        is_read = self.is_remote_ && count > 1 ? read_in_parallel(self.file_.get(), ranges, count)
-                                               : self.read_sequentially(ranges, count);
+        is_read = self.asks_server_ ? self.read_from_server(ranges, count)
+                                    : self.read_sequentially(ranges, count);
     });
     /* What the sockets left in errno is not the cause. */
     if (self.is_remote_)

@@ -42,10 +42,14 @@ class Input {
   private:
     void open(const char *name);
     bool read_sequentially(const hic_range *ranges, size_t count);
+    bool read_from_server(const hic_range *ranges, size_t count);
     static bool read_ranges(void *input, const hic_range *ranges, size_t count) noexcept;
+    static void clear_gdal_cache(void *input) noexcept;
 
     std::string path_;
     bool is_remote_, is_for_update_, has_updated_pixels_ = false;
+    /* Once the header is read. Until then GDAL's cache serves, and makes opening again free. */
+    bool asks_server_ = false;
     uint32_t thread_count_;
     FilePtr file_;
     /* The whole file, where writing the new one destroys the old one at once. */

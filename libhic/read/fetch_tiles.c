@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "read/read_ahead.h"
 #include "tile/band_directory.h"
 
 /* A local fetch stays in the processor's cache; a remote one saves requests. */
@@ -14,9 +15,14 @@ hic_status hic_iterate_tiles(hic_reader *reader, uint32_t level, hic_window wind
     HIC_TRY(hic_check_window(window, grid.width, grid.height, error));
     const unsigned per_tier = reader->pyramid.levels_per_tier;
     const hic_window tiles = hic_tiles_under(window, grid.tile_span);
-    *iterator = (hic_tile_iterator){
-        reader, level / per_tier, level % per_tier, tiles, 0, (uint64_t)tiles.width * tiles.height,
-        NULL};
+    *iterator = (hic_tile_iterator){reader,
+                                    level / per_tier,
+                                    level % per_tier,
+                                    tiles,
+                                    0,
+                                    (uint64_t)tiles.width * tiles.height,
+                                    NULL,
+                                    hic_follow_scan(reader, level, tiles)};
     return HIC_OK;
 }
 
@@ -29,8 +35,7 @@ void hic_fetch_free(hic_fetch *fetch) {
 
 static bool is_full(const hic_tile_iterator *iterator, const hic_fetch *fetch) {
     const hic_reader *reader = iterator->reader;
-    const bool is_remote =
-        reader->input.settings.merge_gap_nbytes || reader->input.settings.cache_nbytes;
+    const bool is_remote = reader->input.settings.merge_gap_nbytes || reader->input.cache;
     return fetch->count == fetch->capacity || fetch->coded_nbytes >= REMOTE_NBYTES ||
            (!is_remote && fetch->coded_nbytes >= LOCAL_NBYTES &&
             fetch->count >= (size_t)TILES_PER_THREAD * reader->thread_count);
@@ -79,6 +84,22 @@ static hic_status add_tile(hic_tile_iterator *iterator, hic_fetch *fetch, size_t
     return HIC_OK;
 }
 
+static hic_status fetch_ranges(const hic_tile_iterator *iterator, hic_fetch *fetch,
+                               size_t range_count, hic_error *error) {
+    hic_reader *reader = iterator->reader;
+    hic_bytes ahead = {0};
+    /* Blocks hold all bands. A window that takes several fetches is large enough by itself. */
+    if (reader->input.settings.shared_cache && !iterator->is_wanted &&
+        fetch->count == iterator->count)
+        hic_plan_read_ahead(reader, fetch->tiles, fetch->count, iterator->tile_level,
+                            iterator->is_scan, &ahead);
+    const hic_status status = hic_input_fetch_ahead(
+        &reader->input, fetch->ranges, range_count, (const hic_range *)ahead.data,
+        ahead.nbytes / sizeof(hic_range), &fetch->storage, error);
+    hic_bytes_free(&ahead);
+    return status;
+}
+
 hic_status hic_fetch_next(hic_tile_iterator *iterator, hic_fetch *fetch, hic_error *error) {
     fetch->count = fetch->coded_nbytes = 0;
     if (iterator->done_count == iterator->count)
@@ -94,8 +115,7 @@ hic_status hic_fetch_next(hic_tile_iterator *iterator, hic_fetch *fetch, hic_err
     size_t range_count = 0;
     while (iterator->done_count < iterator->count && !is_full(iterator, fetch))
         HIC_TRY(add_tile(iterator, fetch, &range_count, error));
-    HIC_TRY(hic_input_fetch(&iterator->reader->input, fetch->ranges, range_count, &fetch->storage,
-                            error));
+    HIC_TRY(fetch_ranges(iterator, fetch, range_count, error));
     if (!iterator->is_wanted)
         return HIC_OK;
     return hic_fetch_bands(iterator->reader, iterator->is_wanted, iterator->tile_level,
@@ -106,13 +126,13 @@ hic_status hic_reader_prefetch(hic_reader *reader, uint32_t level, hic_window wi
                                hic_error *error) {
     hic_tile_iterator iterator;
     HIC_TRY(hic_iterate_tiles(reader, level, window, &iterator, error));
-    if (hic_stores_bands_apart(reader))
+    if (hic_stores_bands_apart(reader) || !reader->input.cache)
         return HIC_OK;
     hic_fetch fetch = {0};
     hic_status status = HIC_OK;
     /* More than the cache holds would push out what is needed first. */
     for (size_t nbytes = 0; status == HIC_OK && iterator.done_count < iterator.count &&
-                            nbytes < reader->input.settings.cache_nbytes / 2;
+                            nbytes < hic_cache_limit_nbytes(reader->input.cache) / 2;
          nbytes += fetch.coded_nbytes)
         status = hic_fetch_next(&iterator, &fetch, error);
     hic_fetch_free(&fetch);

@@ -12,6 +12,7 @@ typedef struct hic_tile_iterator {
     hic_window tiles;
     uint64_t done_count, count;
     const bool *is_wanted; /* for each band; or NULL for all */
+    bool is_scan;
 } hic_tile_iterator;
 
 /* Checks the level and the window. */

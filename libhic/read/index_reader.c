@@ -154,15 +154,25 @@ static hic_status check_length(const hic_index *index, const page_slot *slot, hi
     return HIC_OK;
 }
 
-static hic_status find_locked(hic_index *index, hic_tile_id id, hic_entry *entry,
-                              hic_error *error) {
+/* Gives NULL where all tiles of the leaf are absent. */
+static hic_status find_leaf(hic_index *index, hic_tile_id id, const index_page **leaf,
+                            hic_error *error) {
     const index_page *page = index->roots[id.tier];
+    *leaf = NULL;
     while (page && page->id.height) {
         const unsigned slot = hic_slot_of(id, page->id.height);
         if (!page->slots[slot].nbytes[0])
             return HIC_OK;
         HIC_TRY(load_page(index, hic_child_page(page->id, slot), &page->slots[slot], &page, error));
     }
+    *leaf = page;
+    return HIC_OK;
+}
+
+static hic_status find_locked(hic_index *index, hic_tile_id id, hic_entry *entry,
+                              hic_error *error) {
+    const index_page *page = NULL;
+    HIC_TRY(find_leaf(index, id, &page, error));
     if (!page)
         return HIC_OK;
     const page_slot *slot = &page->slots[hic_slot_of(id, 0)];
@@ -183,6 +193,36 @@ hic_status hic_index_find(hic_index *index, hic_tile_id id, hic_entry *entry, hi
     const hic_status status = find_locked(index, id, entry, error);
     pthread_mutex_unlock(&index->lock);
     return status;
+}
+
+/* In a leaf, each segment starts where the one before has ended. */
+static hic_range span_of(const hic_index *index, const page_slot *first, const page_slot *end,
+                         unsigned segment) {
+    while (first < end && first->kind != HIC_TILE_CODED)
+        first++;
+    while (first < end && end[-1].kind != HIC_TILE_CODED)
+        end--;
+    if (first == end)
+        return (hic_range){0};
+    const uint64_t nbytes =
+        end[-1].offsets[segment] + end[-1].nbytes[segment] - first->offsets[segment];
+    return (hic_range){index->data_offset + first->offsets[segment],
+                       (size_t)HIC_MIN(nbytes, (uint64_t)SIZE_MAX), NULL};
+}
+
+bool hic_index_find_blocks(hic_index *index, hic_tile_id id, unsigned segment,
+                           hic_range blocks[HIC_BLOCK_ORDERS]) {
+    const hic_level_info grid = hic_tier_of(index->pyramid, id.tier);
+    const index_page *leaf = NULL;
+    pthread_mutex_lock(&index->lock);
+    const bool is_found = find_leaf(index, id, &leaf, NULL) == HIC_OK && leaf;
+    for (unsigned order = 0; is_found && order < HIC_BLOCK_ORDERS; order++) {
+        const unsigned first = hic_slot_of(id, 0) >> order << order;
+        const unsigned end = HIC_MIN(first + (1u << order), hic_slot_end(&grid, leaf->id));
+        blocks[order] = span_of(index, &leaf->slots[first], &leaf->slots[end], segment);
+    }
+    pthread_mutex_unlock(&index->lock);
+    return is_found;
 }
 
 static hic_status list_page(hic_index *index, const index_page *page, hic_bytes *ids,

@@ -35,6 +35,13 @@ void hic_index_close(hic_index *index);
 /* Damage and a missing end come back as a few words, for the caller to place. */
 hic_status hic_index_find(hic_index *index, hic_tile_id id, hic_entry *entry, hic_error *error);
 
+/* Block n of a tile is the aligned 2^n tiles, in Z order, that hold it. The last is its leaf. */
+enum { HIC_BLOCK_ORDERS = 2 * HIC_PAGE_BITS + 1 };
+
+/* Where one segment of each of those blocks lies. False where the tile's leaf cannot be had. */
+bool hic_index_find_blocks(hic_index *index, hic_tile_id id, unsigned segment,
+                           hic_range blocks[HIC_BLOCK_ORDERS]);
+
 /* Appends the hic_tile_id of each tile of a tier that is not absent, in Z order. */
 hic_status hic_index_list(hic_index *index, uint32_t tier, hic_bytes *ids, hic_error *error);
 

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 #include "base/platform/files.h"
 #include "base/sizes.h"
@@ -29,6 +30,25 @@ static hic_status read_ranges(hic_input *input, const hic_range *ranges, size_t 
     for (size_t i = 0; i < count && is_read && !settings->read; i++)
         is_read = read_range(input, &ranges[i]);
     return is_read ? HIC_OK : hic_io_failed(error, "read", settings->path);
+}
+
+/*
+ * A segment's checksum does not tell which file it is from, but the header's does: it covers the
+ * index and the sums of all samples. It is read last, so that no change can slip in after it.
+ */
+static hic_status read_unchanged(hic_input *input, const hic_range *ranges, size_t count,
+                                 hic_error *error) {
+    HIC_TRY(read_ranges(input, ranges, count, error));
+    const hic_range known = input->header_checksum;
+    if (!count || !input->settings.on_change || !known.nbytes)
+        return HIC_OK;
+    uint8_t found[HIC_CHECKSUM_NBYTES];
+    HIC_TRY(read_ranges(input, &(hic_range){known.offset, sizeof found, found}, 1, error));
+    if (memcmp(found, known.data, sizeof found) == 0)
+        return HIC_OK;
+    input->settings.on_change(input->settings.user);
+    return hic_fail(error, HIC_ERROR_CONFLICT, "%s has changed while it was read: open it again",
+                    input->settings.path);
 }
 
 static hic_status open_path(hic_input *input, hic_error *error) {
@@ -58,10 +78,30 @@ hic_status hic_input_open(hic_input *input, const hic_reader_settings *settings,
     if (settings->read && settings->data)
         return hic_fail(error, HIC_ERROR_ARGUMENT,
                         "a reader takes a read function or data in memory, not both");
+    if (settings->shared_cache && !settings->path)
+        return hic_fail(error, HIC_ERROR_ARGUMENT, "a reader that shares a cache needs a path");
     if (!settings->read && !settings->data)
         HIC_TRY(open_path(input, error));
     input->head.nbytes = (size_t)HIC_MIN(input->settings.file_nbytes, (uint64_t)HIC_HEAD_NBYTES);
     return read_ranges(input, &input->head, input->head.nbytes > 0, error);
+}
+
+hic_status hic_input_identify(hic_input *input, hic_range header, hic_error *error) {
+    const hic_reader_settings *settings = &input->settings;
+    const size_t offset = header.nbytes - HIC_CHECKSUM_NBYTES;
+    input->header_checksum =
+        (hic_range){offset, HIC_CHECKSUM_NBYTES, (uint8_t *)header.data + offset};
+    input->cache = settings->shared_cache;
+    if (!input->cache)
+        return settings->cache_nbytes ? hic_cache_new(settings->cache_nbytes, &input->cache, error)
+                                      : HIC_OK;
+    const hic_range start = header.nbytes > input->head.nbytes ? header : input->head;
+    const hic_file_version version = {settings->file_nbytes, XXH3_64bits(start.data, start.nbytes),
+                                      settings->modification_time};
+    hic_cache_lock(input->cache);
+    input->file_id = hic_cache_file_id(input->cache, settings->path, version);
+    hic_cache_unlock(input->cache);
+    return HIC_OK;
 }
 
 void hic_input_close(hic_input *input) {
@@ -69,8 +109,8 @@ void hic_input_close(hic_input *input) {
         close(input->file);
     if (input->update_lock >= 0)
         close(input->update_lock);
-    for (size_t i = 0; i < input->cached_count; i++)
-        free(input->cached[i].data);
+    if (input->cache != input->settings.shared_cache)
+        hic_cache_free(input->cache);
     free(input->head.data);
     free((void *)input->settings.path);
     pthread_mutex_destroy(&input->lock);
@@ -94,55 +134,6 @@ hic_status hic_input_lock(hic_input *input, hic_error *error) {
     return lock < 0 ? hic_io_failed(error, "change", path) : HIC_OK;
 }
 
-static bool holds(const hic_range *outer, const hic_range *inner) {
-    return inner->offset >= outer->offset &&
-           inner->offset + inner->nbytes <= outer->offset + outer->nbytes;
-}
-
-static void point_into(hic_range *inner, const hic_range *outer) {
-    inner->data = (uint8_t *)outer->data + (inner->offset - outer->offset);
-}
-
-/* `at` may be one past the last. */
-static void move_to_front(hic_input *input, size_t at, hic_range range) {
-    memmove(&input->cached[1], &input->cached[0], at * sizeof range);
-    input->cached[0] = range;
-}
-
-static const hic_range *find_kept(hic_input *input, const hic_range *range) {
-    if (holds(&input->head, range))
-        return &input->head;
-    for (size_t at = 0; at < input->cached_count; at++)
-        if (holds(&input->cached[at], range)) {
-            move_to_front(input, at, input->cached[at]);
-            return &input->cached[0];
-        }
-    return NULL;
-}
-
-/* Running out of memory only means that nothing is kept. */
-static void keep(hic_input *input, const hic_range *range) {
-    const size_t limit_nbytes = input->settings.cache_nbytes;
-    void *copy = range->nbytes <= limit_nbytes ? malloc(range->nbytes) : NULL;
-    if (!copy)
-        return;
-    while (input->cached_count == HIC_CACHED_RANGES ||
-           (input->cached_count && input->cached_nbytes + range->nbytes > limit_nbytes)) {
-        const hic_range *oldest = &input->cached[--input->cached_count];
-        input->cached_nbytes -= oldest->nbytes;
-        free(oldest->data);
-    }
-    memcpy(copy, range->data, range->nbytes);
-    move_to_front(input, input->cached_count++, (hic_range){range->offset, range->nbytes, copy});
-    input->cached_nbytes += range->nbytes;
-}
-
-static int by_offset(const void *a, const void *b) {
-    const uint64_t first = (*(hic_range *const *)a)->offset;
-    const uint64_t second = (*(hic_range *const *)b)->offset;
-    return (first > second) - (first < second);
-}
-
 static bool is_in_file(const hic_input *input, const hic_range *range) {
     const uint64_t file_nbytes = input->settings.file_nbytes;
     return range->nbytes && range->nbytes <= file_nbytes &&
@@ -153,81 +144,187 @@ hic_status hic_input_read(hic_input *input, hic_range range, hic_error *error) {
     if (range.nbytes && !is_in_file(input, &range))
         return hic_fail(error, HIC_ERROR_TRUNCATED, "cut short");
     pthread_mutex_lock(&input->lock);
-    const hic_status status = read_ranges(input, &range, range.nbytes > 0, error);
+    const hic_status status = read_unchanged(input, &range, range.nbytes > 0, error);
     pthread_mutex_unlock(&input->lock);
     return status;
 }
 
-/*
- * Points the ranges that are kept at their copies, and merges the others into
- * runs. Returns the bytes that both kinds need.
- */
-static size_t plan_runs(hic_input *input, hic_range **ranges, size_t count, hic_range *runs,
-                        size_t *run_count) {
-    size_t nbytes = 0;
-    for (size_t i = 0; i < count; i++) {
-        hic_range *range = ranges[i];
-        range->data = NULL;
-        if (!is_in_file(input, range))
-            continue;
-        const hic_range *kept = find_kept(input, range);
-        hic_range *last = *run_count ? &runs[*run_count - 1] : NULL;
-        if (kept) {
-            point_into(range, kept);
-            nbytes += range->nbytes;
-        } else if (last && range->offset <=
-                               last->offset + last->nbytes + input->settings.merge_gap_nbytes) {
-            nbytes -= last->nbytes;
-            last->nbytes = HIC_MAX(last->nbytes, range->offset + range->nbytes - last->offset);
-            nbytes += last->nbytes;
-        } else {
-            runs[(*run_count)++] = *range;
-            nbytes += range->nbytes;
-        }
-    }
+size_t hic_input_kept_nbytes(hic_input *input, hic_range range) {
+    hic_cache_lock(input->cache);
+    const size_t nbytes = hic_cache_kept_nbytes(input->cache, input->file_id, range);
+    hic_cache_unlock(input->cache);
     return nbytes;
 }
 
-static hic_status fetch_locked(hic_input *input, hic_range **ranges, size_t count, hic_range *runs,
-                               hic_bytes *storage, hic_error *error) {
-    size_t run_count = 0;
-    uint8_t *room = hic_bytes_reserve(storage, plan_runs(input, ranges, count, runs, &run_count));
-    if (!room)
-        return hic_no_memory(error);
-    for (size_t i = 0; i < run_count; i++) {
-        runs[i].data = room;
-        room += runs[i].nbytes;
+/* One call of hic_input_fetch_ahead. */
+typedef struct fetch_plan {
+    hic_range **ranges;
+    size_t count;
+    const hic_range *ahead;
+    size_t ahead_count;
+    hic_bytes list;  /* the memory of `runs` */
+    hic_range *runs; /* what is to be read */
+    size_t run_count, kept_nbytes;
+} fetch_plan;
+
+static bool is_kept(const hic_input *input, hic_range range) {
+    return hic_range_holds(input->head, range) ||
+           (input->cache && !hic_cache_first_gap(input->cache, input->file_id, range).nbytes);
+}
+
+static int by_offset(const void *a, const void *b) {
+    const uint64_t first = ((const hic_range *)a)->offset, second = ((const hic_range *)b)->offset;
+    return (first > second) - (first < second);
+}
+
+static int by_offset_of_target(const void *a, const void *b) {
+    return by_offset(*(hic_range *const *)a, *(hic_range *const *)b);
+}
+
+static bool meets_a_range(const fetch_plan *plan, hic_range gap) {
+    for (size_t i = 0; i < plan->count && plan->ranges[i]->offset < hic_range_end(gap); i++)
+        if (hic_range_end(*plan->ranges[i]) > gap.offset)
+            return gap.nbytes > 0;
+    return false;
+}
+
+/* Lists what is not kept of the ranges ahead, but for scraps that would be requests of their own.
+ * Returns its size. */
+static size_t list_gaps_ahead(const hic_input *input, fetch_plan *plan) {
+    size_t nbytes = 0;
+    for (size_t i = 0; i < plan->ahead_count; i++)
+        for (hic_range rest = plan->ahead[i]; is_in_file(input, &rest);) {
+            const hic_range gap = hic_cache_first_gap(input->cache, input->file_id, rest);
+            if (gap.nbytes >= HIC_CHEAP_NBYTES ||
+                (meets_a_range(plan, gap) && !hic_range_holds(input->head, gap))) {
+                hic_put_bytes(&plan->list, &gap, sizeof gap);
+                nbytes += gap.nbytes;
+            }
+            rest = hic_range_after(rest, gap);
+        }
+    return nbytes;
+}
+
+/* Runs that are more than `gap_nbytes` apart are merged too, while the spare bytes last. */
+static void merge_runs(fetch_plan *plan, size_t gap_nbytes, size_t spare_nbytes) {
+    hic_range *last = plan->runs;
+    for (size_t i = 1; i < plan->run_count; i++) {
+        const hic_range run = plan->runs[i];
+        const uint64_t end = hic_range_end(*last), gap = HIC_MAX(run.offset, end) - end;
+        if (gap > gap_nbytes && gap > spare_nbytes) {
+            *++last = run;
+            continue;
+        }
+        spare_nbytes -= gap > gap_nbytes ? (size_t)gap : 0;
+        last->nbytes = (size_t)(HIC_MAX(end, hic_range_end(run)) - last->offset);
     }
-    const hic_range *run = runs;
-    for (size_t i = 0; i < count; i++) {
-        hic_range *range = ranges[i];
-        if (range->data) {
+    plan->run_count = (size_t)(last - plan->runs) + 1;
+}
+
+static void plan_runs(const hic_input *input, fetch_plan *plan) {
+    plan->list.nbytes = plan->kept_nbytes = plan->run_count = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        const hic_range *range = plan->ranges[i];
+        if (!is_in_file(input, range))
+            continue;
+        if (is_kept(input, *range))
+            plan->kept_nbytes += range->nbytes;
+        else
+            hic_put_bytes(&plan->list, range, sizeof *range);
+    }
+    const size_t ahead_nbytes = plan->list.nbytes ? list_gaps_ahead(input, plan) : 0;
+    if (!plan->list.nbytes || plan->list.failed)
+        return;
+    plan->runs = (hic_range *)plan->list.data;
+    plan->run_count = plan->list.nbytes / sizeof *plan->runs;
+    if (ahead_nbytes)
+        qsort(plan->runs, plan->run_count, sizeof *plan->runs, by_offset);
+    merge_runs(plan, input->settings.merge_gap_nbytes, ahead_nbytes / 8);
+}
+
+static void *place_in(hic_range outer, const hic_range *inner) {
+    return (uint8_t *)outer.data + (inner->offset - outer.offset);
+}
+
+/* Gives the runs and the ranges their memory, and fills the ranges that are kept. */
+static bool lay_out(hic_input *input, fetch_plan *plan, hic_bytes *storage) {
+    size_t nbytes = plan->kept_nbytes;
+    for (size_t i = 0; i < plan->run_count; i++)
+        nbytes += plan->runs[i].nbytes;
+    uint8_t *room = plan->list.failed ? NULL : hic_bytes_reserve(storage, nbytes);
+    if (!room)
+        return false;
+    for (size_t i = 0; i < plan->run_count; i++) {
+        plan->runs[i].data = room;
+        room += plan->runs[i].nbytes;
+    }
+    for (size_t i = 0, run = 0; i < plan->count; i++) {
+        hic_range *range = plan->ranges[i];
+        if (!is_in_file(input, range)) {
+            range->data = NULL;
+        } else if (is_kept(input, *range)) {
             /* Copied, since the cache may drop it while the caller still needs it. */
-            range->data = memcpy(room, range->data, range->nbytes);
+            range->data = room;
             room += range->nbytes;
-        } else if (is_in_file(input, range)) {
-            while (!holds(run, range))
+            if (hic_range_holds(input->head, *range))
+                memcpy(range->data, place_in(input->head, range), range->nbytes);
+            else
+                hic_cache_get(input->cache, input->file_id, *range);
+        } else {
+            while (!hic_range_holds(plan->runs[run], *range))
                 run++;
-            point_into(range, run);
+            range->data = place_in(plan->runs[run], range);
         }
     }
-    HIC_TRY(read_ranges(input, runs, run_count, error));
-    for (size_t i = 0; i < run_count; i++)
-        keep(input, &runs[i]);
-    return HIC_OK;
+    return true;
+}
+
+static hic_status fetch_uncached(hic_input *input, fetch_plan *plan, hic_bytes *storage,
+                                 hic_error *error) {
+    plan_runs(input, plan);
+    return lay_out(input, plan, storage) ? read_unchanged(input, plan->runs, plan->run_count, error)
+                                         : hic_no_memory(error);
+}
+
+static hic_status fetch_cached(hic_input *input, fetch_plan *plan, hic_bytes *storage,
+                               hic_error *error) {
+    hic_cache *cache = input->cache;
+    hic_transfer transfer;
+    hic_cache_lock(cache);
+    do {
+        plan_runs(input, plan);
+        transfer = (hic_transfer){input->file_id, plan->runs, plan->run_count, NULL};
+    } while (!hic_cache_begin_transfer(cache, &transfer));
+    const bool has_memory = lay_out(input, plan, storage);
+    hic_cache_unlock(cache);
+
+    const hic_status status = has_memory ? read_unchanged(input, plan->runs, plan->run_count, error)
+                                         : hic_no_memory(error);
+
+    hic_cache_lock(cache);
+    for (size_t i = 0; i < plan->run_count && status == HIC_OK; i++)
+        hic_cache_put(cache, input->file_id, plan->runs[i]);
+    hic_cache_end_transfer(cache, &transfer);
+    hic_cache_unlock(cache);
+    return status;
+}
+
+hic_status hic_input_fetch_ahead(hic_input *input, hic_range **ranges, size_t count,
+                                 const hic_range *ahead, size_t ahead_count, hic_bytes *storage,
+                                 hic_error *error) {
+    if (!count)
+        return HIC_OK;
+    qsort(ranges, count, sizeof(hic_range *), by_offset_of_target);
+    fetch_plan plan = {ranges, count, ahead, ahead_count, .runs = NULL};
+    pthread_mutex_lock(&input->lock);
+    const hic_status status = input->cache ? fetch_cached(input, &plan, storage, error)
+                                           : fetch_uncached(input, &plan, storage, error);
+    pthread_mutex_unlock(&input->lock);
+    hic_bytes_free(&plan.list);
+    return status;
 }
 
 hic_status hic_input_fetch(hic_input *input, hic_range **ranges, size_t count, hic_bytes *storage,
                            hic_error *error) {
-    if (!count)
-        return HIC_OK;
-    hic_range *runs = calloc(count, sizeof *runs);
-    if (!runs)
-        return hic_no_memory(error);
-    qsort(ranges, count, sizeof(hic_range *), by_offset);
-    pthread_mutex_lock(&input->lock);
-    const hic_status status = fetch_locked(input, ranges, count, runs, storage, error);
-    pthread_mutex_unlock(&input->lock);
-    free(runs);
-    return status;
+    return hic_input_fetch_ahead(input, ranges, count, NULL, 0, storage, error);
 }

@@ -64,7 +64,8 @@ static hic_status load_header(hic_reader *reader, hic_error *error) {
     HIC_TRY(
         hic_input_fetch(&reader->input, &(hic_range *){&range}, 1, &reader->header_bytes, error));
     reader->index.pages_offset = range.nbytes;
-    return hic_get_header(hic_cursor_on(range.data, range.nbytes), &reader->header, error);
+    HIC_TRY(hic_get_header(hic_cursor_on(range.data, range.nbytes), &reader->header, error));
+    return hic_input_identify(&reader->input, range, error);
 }
 
 static hic_status load_statistics(hic_reader *reader, hic_error *error) {

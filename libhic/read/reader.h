@@ -5,6 +5,14 @@
 #include "base/pool.h"
 #include "read/index_reader.h"
 
+/* The latest reads, as far as each has gone on from the one before. */
+typedef struct hic_scan {
+    uint32_t level;
+    hic_window last; /* in tiles */
+    uint64_t step_count;
+    bool is_from_corner;
+} hic_scan;
+
 struct hic_reader {
     hic_input input;
     hic_bytes header_bytes;
@@ -13,6 +21,7 @@ struct hic_reader {
     hic_pyramid pyramid;
     hic_pixel_layout layout;
     hic_index index;
+    hic_scan scan;              /* under the index's lock */
     hic_statistics *statistics; /* for each band, or NULL */
     char methods[128];
     unsigned thread_count;

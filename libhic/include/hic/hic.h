@@ -518,6 +518,15 @@ typedef struct hic_range {
     void *data;
 } hic_range;
 
+/*
+ * Coded bytes that readers share, in any threads, up to a limit. Those used longest ago
+ * go first. Free it after the last of its readers is closed.
+ */
+typedef struct hic_cache hic_cache;
+
+HIC_API hic_status hic_cache_new(size_t limit_nbytes, hic_cache **cache, hic_error *error);
+HIC_API void hic_cache_free(hic_cache *cache);
+
 typedef struct hic_reader_settings {
     size_t struct_size;
 
@@ -556,6 +565,20 @@ typedef struct hic_reader_settings {
 
     /* Leaves the caller's buffers without the advice that hic_reader_read describes. */
     bool avoids_huge_pages;
+
+    /*
+     * In place of `cache_nbytes`. Readers share bytes where the path, the size, the header and
+     * `modification_time` (in any unit, or 0) are the same. They also read ahead: when reads
+     * go through a level row by row, or come close to what has been fetched before.
+     */
+    hic_cache *shared_cache;
+    int64_t modification_time;
+    /*
+     * For a file that may be replaced while it is read. Where this is given, each fetch is
+     * followed by a read of the header's checksum. If that differs, this is called, nothing
+     * of the fetch is used, and the read fails with HIC_ERROR_CONFLICT.
+     */
+    void (*on_change)(void *user);
 } hic_reader_settings;
 
 /* Reads and checks the header. A file that is cut short later on still opens. */
@@ -573,6 +596,7 @@ HIC_API hic_status hic_reader_lock(hic_reader *reader, hic_error *error);
 /* Belongs to the reader. */
 HIC_API const hic_image *hic_reader_image(const hic_reader *reader);
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): members are added at the end */
 typedef struct hic_file_info {
     size_t struct_size;
     uint32_t format_version;

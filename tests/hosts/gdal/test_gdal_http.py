@@ -1,6 +1,8 @@
 """Reading through /vsicurl/, from nginx on loopback."""
+import concurrent.futures
 import http.server
 import itertools
+import os
 import shutil
 import socket
 import subprocess
@@ -10,7 +12,7 @@ import urllib.request
 
 import numpy as np
 import pytest
-from osgeo import gdal
+from osgeo import gdal, gdal_array
 
 from gdal_support import SAMPLES, load, overviews_of, save
 
@@ -54,14 +56,21 @@ class Nginx:
                 time.sleep(0.05)
         pytest.fail("nginx does not answer")
 
-    def visit(self, name, read):
-        """Open a file and read from it. Return the result, the requests' methods and the bytes."""
-        prefix = f"/visit{next(self.visits)}/"
-        result = read(load(f"/vsicurl/{self.url}{prefix}{name}"))
+    def new_url(self, name):
+        return f"/vsicurl/{self.url}/visit{next(self.visits)}/{name}"
+
+    def traffic(self, url):
+        """The methods of all requests in the folder of a URL, and their bytes."""
         self.wait()
+        prefix = f" /{url.split('/')[-2]}/"
         lines = [line.split() for line in (self.folder / "log").read_text().splitlines()
                  if prefix in line]
-        return result, [line[0] for line in lines], sum(int(line[1]) for line in lines)
+        return [line[0] for line in lines], sum(int(line[1]) for line in lines)
+
+    def visit(self, name, read):
+        """Open a file and read from it. Return the result, the requests' methods and the bytes."""
+        url = self.new_url(name)
+        return read(load(url)), *self.traffic(url)
 
 
 @pytest.fixture(autouse=True)
@@ -134,6 +143,125 @@ def test_zooming_in_on_the_largest_real_chart(nginx, no_listing, corpus):
     largest = max(charts, key=lambda chart: chart.RasterXSize * chart.RasterYSize)
     print(largest.GetDescription(), largest.RasterXSize, largest.RasterYSize)
     compare_with_cog(nginx, gdal.Translate("", largest, format="MEM"))
+
+
+def raster_of(pixels):
+    pixels = pixels.reshape(-1, *pixels.shape[-2:])
+    return gdal_array.OpenArray(np.ascontiguousarray(pixels))
+
+
+@pytest.fixture(scope="module")
+def terrain(nginx):
+    """8 x 8 tiles, as terrain.hic and as a COG."""
+    y, x = np.ogrid[:4096, :4096]
+    pixels = (1000 + 300 * np.sin(x / 40) * np.cos(y / 55)).astype("i2")
+    pixels += np.random.default_rng(1).integers(0, 4, pixels.shape, "i2")
+    save(raster_of(pixels), nginx.folder / "terrain.hic")
+    save(raster_of(pixels), nginx.folder / "terrain.tif", "COMPRESS=ZSTD", "LEVEL=1",
+         "PREDICTOR=YES", "OVERVIEWS=NONE", driver="COG")
+    return pixels
+
+
+def windows_of(side, count, start=0):
+    return [(start + side * column, start + side * row, side, side)
+            for row in range(count) for column in range(count)]
+
+
+def in_one_open(url, windows):
+    dataset = load(url)
+    return [dataset.ReadAsArray(*window) for window in windows]
+
+
+def in_an_open_each(url, windows):
+    return [load(url).ReadAsArray(*window) for window in windows]
+
+
+def in_threads(url, windows):
+    with concurrent.futures.ThreadPoolExecutor(4) as pool:
+        return list(pool.map(lambda window: load(url).ReadAsArray(*window), windows))
+
+
+@pytest.mark.parametrize("read, windows", [
+    (in_one_open, windows_of(512, 8)),
+    (in_one_open, [(0, y, 4096, 128) for y in range(0, 4096, 128)]),
+    (in_an_open_each, windows_of(256, 4, 1024)),
+    (in_an_open_each, windows_of(512, 8)),
+    (in_threads, windows_of(512, 8)),
+], ids=["blocks", "stripes", "tile server", "an open for each block", "threads"])
+def test_many_small_reads_cost_what_a_cogs_do(nginx, no_listing, terrain, read, windows):
+    costs = []
+    for url in map(nginx.new_url, ["terrain.hic", "terrain.tif"]):
+        for (x, y, width, height), found in zip(windows, read(url, windows)):
+            assert np.array_equal(found, terrain[y:y + height, x:x + width])
+        methods, nbytes = nginx.traffic(url)
+        costs.append(np.array([len(methods), nbytes]))
+    print("requests and bytes: HIC", costs[0], "COG", costs[1])
+    assert costs[0][0] <= 1.5 * costs[1][0] and costs[0][1] < costs[1][1]
+
+
+@pytest.mark.parametrize("window, tile_count", [((0, 0, 9, 9), 1), ((0, 0, 2048, 1024), 8)])
+def test_one_view_is_not_taken_for_a_scan(nginx, terrain, window, tile_count):
+    _, _, nbytes = nginx.visit("terrain.hic", lambda dataset: dataset.ReadRaster(*window))
+    tile_nbytes = (nginx.folder / "terrain.hic").stat().st_size / 64
+    assert nbytes < 16384 + (tile_count + 0.6) * tile_nbytes
+
+
+def test_one_band_of_many_fetches_no_more_than_a_geotiff(nginx, no_listing, terrain):
+    cube = np.stack([terrain[band:band + 600, :600] for band in range(40)])
+    save(raster_of(cube), nginx.folder / "cube.hic", "INTERLEAVE=BAND")
+    save(raster_of(cube), nginx.folder / "cube.tif", "INTERLEAVE=BAND", "TILED=YES",
+         "COMPRESS=ZSTD", "ZSTD_LEVEL=1", "PREDICTOR=2", driver="GTiff")
+    ours, theirs = (nginx.visit(name, lambda dataset: dataset.GetRasterBand(21).ReadAsArray())
+                    for name in ("cube.hic", "cube.tif"))
+    assert np.array_equal(ours[0], cube[20]) and ours[2] <= theirs[2]
+
+
+class Replaceable:
+    """Two versions of a file whose segments have the same places: noise cannot be compressed."""
+
+    def __init__(self, nginx, is_mirrored=False):
+        self.path = nginx.folder / "changing.hic"
+        self.next_path = nginx.folder / "next.hic"
+        self.url = nginx.new_url(self.path.name)
+        self.old, self.new = np.random.default_rng(1).integers(0, 256, (2, 2048, 2048), "u1")
+        if is_mirrored:
+            self.new = self.old[::-1]
+        for pixels, path in (self.old, self.path), (self.new, self.next_path):
+            save(raster_of(pixels), path, "METHOD=ZSTD")
+        assert self.path.stat().st_size == self.next_path.stat().st_size
+
+    def replace(self, seconds_later=0):
+        modified = self.path.stat().st_mtime + seconds_later
+        os.utime(self.next_path, (modified, modified))
+        self.next_path.replace(self.path)
+
+
+@pytest.mark.parametrize("multirange", ["YES", "SERIAL"])
+@pytest.mark.parametrize("opens_again", [False, True])
+@pytest.mark.parametrize("clears_cache", [False, True])
+def test_a_replaced_file_is_never_mixed(nginx, monkeypatch, clears_cache, opens_again, multirange):
+    monkeypatch.setenv("GDAL_HTTP_MULTIRANGE", multirange)
+    file = Replaceable(nginx)
+    dataset = load(file.url)
+    assert np.array_equal(dataset.ReadAsArray(0, 0, 512, 512), file.old[:512, :512])
+    file.replace()
+    if clears_cache:
+        gdal.VSICurlClearCache()
+    if opens_again:
+        dataset = load(file.url)
+    if not (clears_cache and opens_again):
+        with pytest.raises(RuntimeError, match="changing.hic has changed"):
+            dataset.ReadAsArray()
+        dataset = load(file.url)
+    assert np.array_equal(dataset.ReadAsArray(), file.new)
+
+
+def test_a_replacement_with_the_same_header_is_told_by_its_time(nginx):
+    file = Replaceable(nginx, is_mirrored=True)
+    load(file.url).ReadRaster(1024, 1024, 512, 512)
+    file.replace(seconds_later=5)
+    gdal.VSICurlClearCache()
+    assert np.array_equal(load(file.url).ReadAsArray(), file.new)
 
 
 def test_a_server_that_ignores_ranges(nginx):
