@@ -43,6 +43,7 @@ gdal_driver_files = \
 	$(gdal_driver_write_files) \
 	gdal_driver/read/band.cpp gdal_driver/read/band.h \
 	gdal_driver/read/dataset.cpp gdal_driver/read/dataset.h \
+	gdal_driver/read/decoded_bands.cpp gdal_driver/read/decoded_bands.h \
 	gdal_driver/read/http.cpp gdal_driver/read/http.h \
 	gdal_driver/read/input.cpp gdal_driver/read/input.h \
 	gdal_driver/read/level.cpp gdal_driver/read/level.h \

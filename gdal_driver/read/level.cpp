@@ -46,7 +46,7 @@ bool is_cached(GDALRasterBand &band, uint32_t column, uint32_t row) {
 
 LevelDataset::LevelDataset(std::shared_ptr<Input> input, uint32_t level, Layer layer)
     : input_(std::move(input)), level_(level), layer_(layer), stored_type_(GDT_Byte),
-      sample_type_(GDT_Byte) {
+      sample_type_(GDT_Byte), decoded_bands_(*input_, level) {
     if (layer == Layer::samples) {
         stored_type_ = gdal_type_of(hic_image_sample_type(input_->image()));
         sample_type_ = shown_type_of(input_->image(), input_->info().is_lossy);
@@ -67,7 +67,8 @@ hic_window LevelDataset::pixels_of(hic_window blocks) const {
 
 /* A tile holds all bands, unless the file stores them apart. */
 LevelDataset::Bands LevelDataset::bands_decoded_with(const int *numbers, int count) const {
-    const bool are_apart = layer_ == Layer::samples && input_->info().stores_bands_apart;
+    const bool are_apart = layer_ == Layer::samples &&
+                           (input_->info().stores_bands_apart || decoded_bands_.is_in_use());
     Bands bands(are_apart ? count : nBands);
     for (size_t i = 0; i < bands.size(); i++)
         bands[i] = are_apart ? numbers[i] - 1 : i;
@@ -101,11 +102,15 @@ hic_window LevelDataset::uncached_blocks(const PixelRequest &request) {
 
 bool LevelDataset::read_window(const PixelRequest &request) {
     const hic_window blocks = cells_of(request.window, block_size_, block_size_);
-    const Bands bands = bands_decoded_with(request.bands, request.band_count);
+    Bands bands = bands_decoded_with(request.bands, request.band_count);
     const bool can_cache = fits_in_cache(blocks, bands);
     const hic_window missing = can_cache ? uncached_blocks(request) : blocks;
     if (area_of(missing) == 0)
         return false;
+    if (layer_ == Layer::samples) {
+        decoded_bands_.note_miss(missing, request.bands[0], request.band_count);
+        bands = bands_decoded_with(request.bands, request.band_count);
+    }
 
     /* A request that leaves little of its blocks over gives the cache nothing worth keeping. */
     const bool uses_its_blocks = static_cast<size_t>(request.band_count) >= bands.size() &&
@@ -132,7 +137,10 @@ void LevelDataset::decode(hic_window window, hic_buffer buffer, const std::vecto
     }
     request.progress = report_progress;
     request.user = extra;
-    call(hic_reader_read, input_->reader(), &request);
+    if (decoded_bands_.is_in_use())
+        decoded_bands_.read(request);
+    else
+        call(hic_reader_read, input_->reader(), &request);
 }
 
 /* Hands `take` those bands of each part. The parts are cut along the edges of blocks. */
@@ -220,6 +228,8 @@ void LevelDataset::add_to_cache(int band, hic_buffer decoded, hic_window pixels)
 
 void LevelDataset::read_block(int band, int column, int row, void *block) {
     const hic_window blocks = window_of(column, row, 1, 1);
+    if (layer_ == Layer::samples)
+        decoded_bands_.note_miss(blocks, band, 1);
     const Bands bands = bands_decoded_with(&band, 1);
     decode_in_chunks(pixels_of(blocks), bands, [&](hic_window pixels, hic_buffer decoded) {
         const int position = position_in(bands, band);

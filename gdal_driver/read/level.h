@@ -5,7 +5,7 @@
 #ifndef HIC_GDAL_DRIVER_READ_LEVEL_H
 #define HIC_GDAL_DRIVER_READ_LEVEL_H
 
-#include "read/input.h"
+#include "read/decoded_bands.h"
 #include "support/gdal_versions.h"
 
 #include <vector>
@@ -82,6 +82,7 @@ class LevelDataset : public GDALPamDataset {
     Layer layer_;
     uint32_t block_size_;
     GDALDataType stored_type_, sample_type_;
+    DecodedBands decoded_bands_;
     bool must_warn_of_write_ = true;
 };
 
