@@ -88,7 +88,8 @@ def write_cubes(folder: Path, band_count: int) -> None:
         for band in range(band_count)]))
     for driver, name, options in [
             ("HIC", "cube.hic", "INTERLEAVE=BAND"), ("HIC", "together.hic", ""),
-            ("GTiff", "cube.tif", "INTERLEAVE=BAND TILED=YES COMPRESS=ZSTD ZSTD_LEVEL=1 PREDICTOR=2")]:
+            ("GTiff", "cube.tif",
+             "INTERLEAVE=BAND TILED=YES COMPRESS=ZSTD ZSTD_LEVEL=1 PREDICTOR=2")]:
         find_driver(driver).CreateCopy(str(folder / name), cube, options=options.split())
 
 
@@ -98,9 +99,9 @@ def describe_local_cubes(folder: Path, band_count: int) -> str:
         cpu_seconds(partial(read_bands, range(1, count + 1), str(folder / name)))
         for name, count in [("cube.hic", 1), ("cube.tif", 1), ("together.hic", 1),
                             ("together.hic", band_count)])
-    return (f"From disk, one band takes {ours / theirs:.2f} of the GeoTIFF's processor time. Without "
-            f"INTERLEAVE=BAND, and with a block cache of a quarter of the cube, all bands in turn "
-            f"take {every / first:.1f} times as long as the first.")
+    return (f"From disk, one band takes {ours / theirs:.2f} of the GeoTIFF's processor time. "
+            "Without INTERLEAVE=BAND, and with a block cache of a quarter of the cube, all bands "
+            f"in turn take {every / first:.1f} times as long as the first.")
 
 
 def main() -> None:
@@ -112,7 +113,7 @@ def main() -> None:
     parser.add_argument("--bands", type=positive, metavar="COUNT",
                         help="also read one band of a generated cube, against a tiled GeoTIFF")
     parser.add_argument("--tiler", metavar="COMMAND",
-                        help="also serve web tiles, with a Python that has rio-tiler and the driver")
+                        help="also serve web tiles, by a Python with rio-tiler and the driver")
     parser.add_argument("--tiles", type=positive, default=200, help="default: %(default)s")
     arguments = parser.parse_args()
     os.environ.update(no_proxy="127.0.0.1", GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR",
