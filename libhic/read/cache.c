@@ -141,10 +141,10 @@ static void drop_oldest(hic_cache *cache) {
     for (extent *at = oldest; at < end; at++)
         if (at->last_use < oldest->last_use)
             oldest = at;
-    void *data = oldest->range.data;
+    free(oldest->range.data);
+    oldest->range.data = NULL;
     cache->nbytes -= oldest->range.nbytes;
     memmove(oldest, oldest + 1, (size_t)(end - oldest - 1) * sizeof *oldest);
-    free(data);
 }
 
 static void insert(hic_cache *cache, uint64_t file_id, hic_range gap, const void *data) {
