@@ -28,8 +28,8 @@ RIDGE = 1e-3  # the three deviations sum to 1, so some terms repeat others
 
 HEADER = """\
 /* Written by scripts/train_hgi_rate.py. Do not edit. */
-#ifndef HIC_HGI_ESTIMATE_COEFFICIENTS_H
-#define HIC_HGI_ESTIMATE_COEFFICIENTS_H
+#ifndef HIC_METHODS_HGI_ESTIMATE_COEFFICIENTS_H
+#define HIC_METHODS_HGI_ESTIMATE_COEFFICIENTS_H
 
 /* For each product of two of: 1, 1 / sqrt(rate), and the three deviations. */
 static const double hgi_estimate_coefficients[] = {{
