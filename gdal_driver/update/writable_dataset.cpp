@@ -11,6 +11,8 @@
 
 #include <vrtdataset.h>
 
+#include <utility>
+
 namespace hic_driver {
 namespace {
 
