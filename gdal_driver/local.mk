@@ -37,7 +37,7 @@ gdal_driver_files = \
 	gdal_driver/update/read_only_dataset.cpp gdal_driver/update/read_only_dataset.h \
 	gdal_driver/update/update_file.cpp gdal_driver/update/update_file.h \
 	gdal_driver/update/warp_source.cpp gdal_driver/update/warp_source.h \
-	gdal_driver/update/flush_budget.h gdal_driver/update/write_changes.cpp \
+	gdal_driver/update/flush_budget.h \
 	gdal_driver/update/writable_band.cpp gdal_driver/update/writable_band.h \
 	gdal_driver/update/writable_dataset.cpp gdal_driver/update/writable_dataset.h \
 	$(gdal_driver_write_files) \

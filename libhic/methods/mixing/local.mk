@@ -8,7 +8,6 @@ libhic_decoder_la_SOURCES += \
 	libhic/methods/mixing/network.c libhic/methods/mixing/network.h \
 	libhic/methods/mixing/pixel.c libhic/methods/mixing/pixel.h \
 	libhic/methods/mixing/scan.c libhic/methods/mixing/scan.h \
-	libhic/methods/mixing/tables.c \
 	libhic/methods/mixing/weights.c libhic/methods/mixing/weights.h
 libhic_core_la_SOURCES += libhic/methods/mixing/encoder.c libhic/methods/mixing/encoder.h
 libhic_avx2_la_SOURCES += libhic/methods/mixing/kernels_avx2.c
