@@ -63,7 +63,7 @@ static inline const hic_resample_kernels *hic_resample_kernels_for(hic_cpu cpu) 
     }
 
 #define HIC_COMMONEST                                                                              \
-    ((a == b) | (a == c) | (a == d) ? a : (b == c) | (b == d) ? b : c == d ? c : a)
+    (((a == b) | (a == c) | (a == d)) ? a : ((b == c) | (b == d)) ? b : c == d ? c : a)
 
 HIC_DEFINE_MEAN_ROW(hic_mean_row_uint8, uint8_t, uint16_t, 0u)
 HIC_DEFINE_MEAN_ROW(hic_mean_row_int8, uint8_t, uint16_t, 0x80u)
