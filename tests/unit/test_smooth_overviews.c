@@ -153,6 +153,17 @@ static void levels_in_tiles_equal_those_stored_apart(void **state) {
     }
 }
 
+static void signed_alpha_hides_where_its_mean_is_zero(void **state) {
+    (void)state;
+    raster source = raster_new(70, 20, 2, HIC_INT8, SCENE_TERRAIN, &(uint64_t){7});
+    require(hic_image_set_role(source.image, 1, HIC_ROLE_ALPHA, NULL) == HIC_OK);
+    for (size_t i = 0; i < 70 * 20; i++)
+        source.pixels.samples.data[1][i] = i % 70 % 4 == 1 ? (uint8_t)-9 : 9;
+    assert_levels_within(&source, "BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE METHOD=HGI",
+                         "BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE COMPATIBILITY=1.0", 0);
+    raster_free(&source);
+}
+
 static void an_error_bound_holds_at_every_level(void **state) {
     (void)state;
     for (uint64_t round = 0; round < 12; round++) {
@@ -216,6 +227,7 @@ static void cubic_alpha_shows_no_hidden_colour(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(levels_in_tiles_equal_those_stored_apart),
+        cmocka_unit_test(signed_alpha_hides_where_its_mean_is_zero),
         cmocka_unit_test(an_error_bound_holds_at_every_level),
         cmocka_unit_test(what_gdal_takes_for_nodata_is_left_out),
         cmocka_unit_test(cubic_alpha_shows_no_hidden_colour),

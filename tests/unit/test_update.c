@@ -44,8 +44,12 @@ static void assert_read_alike(const hic_bytes *found, const hic_bytes *expected)
     hic_reader *readers[] = {open_file(&files[0]), open_file(&files[1])};
     HIC_STRUCT(hic_file_info, info);
     hic_reader_info(readers[1], &info);
+    /* Levels that were stored apart stay so, and are then fewer than a new file has. */
+    HIC_STRUCT(hic_file_info, own);
+    hic_reader_info(readers[0], &own);
+    assert_string_equal(own.resampling, info.resampling);
     hic_arena arena = {0};
-    for (uint32_t level = 0; level < info.level_count; level++) {
+    for (uint32_t level = 0; level < HIC_MIN(info.level_count, own.level_count); level++) {
         hic_tile pixels[2];
         for (int i = 0; i < 2; i++)
             require(read_level(readers[i], level, &pixels[i], &arena, NULL) == HIC_OK);

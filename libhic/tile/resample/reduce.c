@@ -65,6 +65,9 @@ static bool hides_by_mask_or_alpha(const hic_pixel_layout *layout, const hic_til
     uint8_t marks[HIC_MAX_TILE_SIZE];
     memset(marks, 1, tile->samples.width);
     const uint32_t last = layout->band_count - 1;
+    /* A mean of signed alpha may be 0 though no sample is, and then hides at the next level. */
+    if (last && layout->is_alpha[last] && hic_is_signed_integer(layout->type))
+        return true;
     for (uint32_t y = 0; last && layout->is_alpha[last] && y < tile->samples.height; y++)
         hic_unmark_nodata(&tile->samples, last, y, zero, marks);
     return memchr(marks, 0, tile->samples.width) != NULL;
