@@ -289,7 +289,9 @@ static hic_status put_together(const hic_pixel_layout *layout, const hic_tile *t
     tile_job job = {.layout = layout, .tile = tile, .params = params, .coded = coded, .work = work};
     HIC_TRY(put_with_one_method(&job));
     HIC_TRY(try_alternative(&job, job.selection.alternative, 0));
-    return try_alternative(&job, job.selection.slow, HIC_SLOW_GAIN_NBYTES);
+    return try_alternative(
+        &job, job.selection.slow,
+        hic_slow_gain_nbytes(&job.selection, hic_segments_nbytes(coded->segments)));
 }
 
 static hic_encode_params params_of_band(const hic_pixel_layout *layout,

@@ -43,6 +43,12 @@ const hic_encoder *hic_slow_encoder(const hic_source *source) {
     return is_asked && takes(&hic_mixing_encoder, &source->samples) ? &hic_mixing_encoder : NULL;
 }
 
+/* Reading some thirty times as slowly must buy a twelfth. Beside BILEVEL, less time is lost. */
+size_t hic_slow_gain_nbytes(const hic_method_selection *selection, size_t nbytes) {
+    const size_t share = selection->encoder == &hic_bilevel_encoder ? 0 : nbytes / 12;
+    return HIC_MAX(share, (size_t)HIC_SLOW_GAIN_NBYTES);
+}
+
 static hic_status measure(const hic_encoder *encoder, const hic_source *source, size_t *nbytes,
                           hic_work *work) {
     const hic_arena_mark mark = hic_arena_here(&work->arena);
