@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from helpers import ROOT, refusal, run
+from helpers import ROOT, attempt, refusal, run
 
 LAYERS = "lib/top.c\nlib/methods/*\nlib/methods/shared\nlib/left lib/right  # peers\nlib/base\n"
 SOUND = {
@@ -71,3 +71,27 @@ def test_a_tree_without_release_1_0_is_told_what_to_do(tmp_path):
 
     run("git", "clone", "--depth=1", full.as_uri(), shallow)
     assert "git fetch --unshallow" in refusal(shallow / "scripts/check-compatibility")
+
+
+def counted(commands):
+    """The last line and the status of a stage that runs these commands."""
+    result = attempt("bash", "-euo", "pipefail", "-c",
+                     f"source scripts/counting.sh; {commands}; report_counts stage", cwd=ROOT)
+    return result.stdout.splitlines()[-1], result.returncode
+
+
+@pytest.mark.parametrize("commands, passed, failed, skipped", [
+    ("count_one a true; count_one b true", 2, 0, 0),
+    ("early() { false; true; }; count_one a early; count_one b true", 1, 1, 0),
+    ("count echo '== 3 passed, 2 skipped in 1s =='", 3, 0, 2),
+    ("count echo '== 1 failed, 3 passed, 2 errors in 1s =='", 3, 3, 0),
+    (r"count printf '[  PASSED  ] 4 test(s).\r\n[  FAILED  ] all: 2 test(s), listed below:\n'",
+     4, 2, 0),
+    (r"count printf '# pass 5\n# fail 0\n# skipped 1\n'", 5, 0, 1),
+    ("count sh -c 'echo 3 passed; exit 139'", 3, 1, 0),
+    ("count_one a true; count true", 1, 1, 0),
+    (":", 0, 0, 0),
+])
+def test_a_stage_counts_its_tests(commands, passed, failed, skipped):
+    assert counted(commands) == (f"stage: {passed} passed, {failed} failed, {skipped} skipped",
+                                 0 if passed and not failed else 1)
