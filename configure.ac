@@ -9,7 +9,9 @@ AM_SILENT_RULES([yes])
 # The portable kernels count on the vectoriser.
 : "${CFLAGS=-g -O3}"
 AC_PROG_CC
+HIC_PLATFORM
 PKG_PROG_PKG_CONFIG
+HIC_CONDA_PREFIX
 PKG_CHECK_MODULES([LIBHIC_DEPS], [libzstd libxxhash >= 0.8 libjpeg])
 HIC_CHECK_JPEG_ARITHMETIC
 

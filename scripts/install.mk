@@ -22,8 +22,10 @@ install-exec-hook:
 # Each setting is a variable, our folder, and the folders that are searched while it is not set.
 settings = \
 	PATH '$(bindir)' "$$PATH" \
-	PKG_CONFIG_PATH '$(pkgconfigdir)' '$(SYSTEM_PKG_CONFIG_PATH)' \
-	LD_LIBRARY_PATH '$(libdir)' "$(SYSTEM_LIBRARY_PATH)$(conda_libdir)"
+	PKG_CONFIG_PATH '$(pkgconfigdir)' '$(SYSTEM_PKG_CONFIG_PATH)'
+if NEEDS_LIBRARY_PATH
+settings += LD_LIBRARY_PATH '$(libdir)' "$(SYSTEM_LIBRARY_PATH)$(conda_libdir)"
+endif
 
 # Conda's compilers write its folder into programs, and on the path it would break the system's.
 conda_libdir = $$(test ! -d '$(prefix)/conda-meta' || echo ':$(libdir)')
