@@ -5,7 +5,7 @@ endif
 
 gdal_HIC_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) -I$(srcdir)/gdal_driver $(GDAL_CFLAGS)
 gdal_HIC_la_CXXFLAGS = -std=c++17 $(AM_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
-gdal_HIC_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+gdal_HIC_la_LDFLAGS = -module $(PLUGIN_LDFLAGS)
 gdal_HIC_la_LIBADD = libhost_common.la libhic.la $(GDAL_LIBS) $(DL_LIBS)
 nodist_gdal_HIC_la_SOURCES = gdal_driver_unit.cpp
 CLEANFILES += gdal_driver_unit.cpp
@@ -24,7 +24,7 @@ CLEANFILES += gdal_driver/separate.la
 gdal_driver_separate_la_SOURCES = $(gdal_driver_files)
 gdal_driver_separate_la_CPPFLAGS = $(gdal_HIC_la_CPPFLAGS)
 gdal_driver_separate_la_CXXFLAGS = $(gdal_HIC_la_CXXFLAGS)
-gdal_driver_separate_la_LDFLAGS = $(gdal_HIC_la_LDFLAGS) -rpath $(abs_builddir) $(NO_UNDEFINED)
+gdal_driver_separate_la_LDFLAGS = -module $(PLUGIN_LDFLAGS) -rpath $(abs_builddir) $(NO_UNDEFINED)
 gdal_driver_separate_la_LIBADD = $(gdal_HIC_la_LIBADD)
 
 include gdal_driver/write/local.mk

@@ -71,7 +71,7 @@ AS_IF([test "$with_gdal_driver" != no], [
     gdal_driver_found=${gdal_version:+GDAL $gdal_version}
     PKG_CHECK_MODULES([GDAL], [gdal >= 3.6], [HIC_GDAL_HEADERS_COMPILE],
         [gdal_driver_reason="it needs GDAL 3.6 or later with its headers (Debian: libgdal-dev)"])
-    HIC_GDAL_COMPARE_WITH_PATH])
+    AS_IF([test "$cross_compiling" = no], [HIC_GDAL_COMPARE_WITH_PATH])])
 
 AS_IF([test "$have_gdal_driver" = yes], [HIC_GDAL_FOLDERS])
 HIC_PLUGIN_FOLDER([gdalplugindir], [$with_gdal_plugin_dir], [$GDAL_SYSTEM_PLUGIN_DIR],

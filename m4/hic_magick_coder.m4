@@ -22,7 +22,9 @@ HIC_PLUGIN_NEEDS_SHARED([with_magick_coder])
 have_magick_coder=no
 magick_config_file=
 AS_IF([test "$with_magick_coder" != no], [
-  AC_PATH_PROGS([MAGICK], [magick convert], [false])
+  # This machine's ImageMagick says nothing of another's.
+  AS_IF([test "$cross_compiling" = yes], [MAGICK=false],
+    [AC_PATH_PROGS([MAGICK], [magick convert], [false])])
   magick_coder_found=$("$MAGICK" -version 2>/dev/null |
     sed -n 's/^Version: \(ImageMagick [[0-9.]]*\).*/\1/p')
   MAGICK_SYSTEM_CODER_DIR=HIC_MAGICK_SETTING([CODER_PATH])

@@ -22,7 +22,7 @@ HIC_LINKER_TAKES([-Wl,-z,defs], [NO_UNDEFINED=-Wl,-z,defs], [NO_UNDEFINED=-no-un
 AC_SUBST([NO_UNDEFINED])
 
 # Libtool makes a DLL only on the promise that every symbol is defined.
-PLUGIN_LDFLAGS="-module -avoid-version -shared"
+PLUGIN_LDFLAGS="-avoid-version -shared"
 AS_IF([test "$have_windows" = yes], [PLUGIN_LDFLAGS="$PLUGIN_LDFLAGS -no-undefined"])
 AC_SUBST([PLUGIN_LDFLAGS])
 

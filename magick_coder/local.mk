@@ -6,7 +6,7 @@ endif
 
 magick_coder_hic_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) -I$(srcdir)/magick_coder $(MAGICKCORE_CFLAGS)
 magick_coder_hic_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
-magick_coder_hic_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+magick_coder_hic_la_LDFLAGS = -module $(PLUGIN_LDFLAGS)
 magick_coder_hic_la_LIBADD = libhost_common.la libhic.la $(MAGICKCORE_LIBS) -lm
 magick_coder_hic_la_SOURCES = \
 	magick_coder/hic.c \
