@@ -49,17 +49,21 @@ class Page:
                   if opening.type == "heading_open"]
         return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
 
-    def table(self, *headings):
+    def table(self, *headings, section=None):
         """The rows of the one table whose first columns have these headings."""
-        tables = []
+        tables, titles, title = [], [], None
         for before, token in zip(self.tokens, self.tokens[1:]):
-            if token.type == "table_open":
+            if before.type == "heading_open":
+                title = token.content
+            elif token.type == "table_open":
                 tables.append([])
+                titles.append(title)
             elif token.type == "tr_open":
                 tables[-1].append([])
             elif before.type in ("th_open", "td_open"):
                 tables[-1][-1].append(token.content)
-        [rows] = [rows for first, *rows in tables if tuple(first[:len(headings)]) == headings]
+        [rows] = [rows for title, (first, *rows) in zip(titles, tables)
+                  if tuple(first[:len(headings)]) == headings and section in (None, title)]
         return rows
 
 
@@ -68,4 +72,4 @@ def man_section(title):
 
 
 PAGES = {str(page): page for page in map(Page, [
-    ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), ROOT / "samples/README.md"])}
+    *sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md")), ROOT / "samples/README.md"])}

@@ -81,19 +81,30 @@ def test_a_method_explains_its_choices(page, name):
             {OPTIONS[name].default_value.decode()})
 
 
-@pytest.mark.parametrize("page", PAGES.values(), ids=str)
-def test_the_options_in_running_text_exist(page):
-    """A setting such as `RATE=1` is an option, or else something that the sources mention."""
-    for name, value in re.findall(r"\b([A-Z_]{4,})=([\w.]*)", " ".join(page.code_spans)):
-        if name not in OPTIONS:
-            run("grep", "-rqw", name, "libhic", "gdal_driver", "scripts", "bench", "m4", cwd=ROOT)
-        elif OPTIONS[name].kind == CHOICE:
-            assert value in words(OPTIONS[name].choices)
-
-
-def options_of_the_driver(key):
-    listing = ElementTree.fromstring(gdal.GetDriverByName("HIC").GetMetadataItem(key))
+def options_of_the_driver(key, driver="HIC"):
+    listing = ElementTree.fromstring(gdal.GetDriverByName(driver).GetMetadataItem(key))
     return {option.get("name") for option in listing}
+
+
+@pytest.fixture(scope="module")
+def other_settings():
+    """The options of GDAL's drivers, the variables of configure, and those that our code reads."""
+    read_by_code = run("grep", "-rhoE", r'(getenv|environ[a-z_.]*)[([]"\w+|\$\{\w+',
+                       "libhic", "cli", "scripts", "bench", "tests/hosts", cwd=ROOT)
+    placeholders = {"NAME", "KIND"}
+    return {*placeholders, *re.findall(r"\w+$", read_by_code, re.MULTILINE),
+            *re.findall(r"^  ([A-Z_]+)\b", run(ROOT / "configure", "--help"), re.MULTILINE),
+            *options_of_the_driver("DMD_OPENOPTIONLIST"),
+            *options_of_the_driver("DMD_CREATIONOPTIONLIST"),
+            *options_of_the_driver("DMD_CREATIONOPTIONLIST", "GTiff")}
+
+
+@pytest.mark.parametrize("page", PAGES.values(), ids=str)
+def test_the_options_in_running_text_exist(page, other_settings):
+    for name, value in re.findall(r"\b([A-Z_]{4,})=([\w.]*)", " ".join(page.code_spans)):
+        assert name in OPTIONS or name in other_settings
+        if name in OPTIONS and OPTIONS[name].kind == CHOICE:
+            assert value in words(OPTIONS[name].choices)
 
 
 def test_the_options_of_the_gdal_driver():
@@ -103,10 +114,10 @@ def test_the_options_of_the_gdal_driver():
     assert first_column("docs/gdal-writing.md", "creation option") == own
 
 
-def test_the_options_of_geotiff_that_the_driver_passes_over():
+def test_the_options_of_geotiff_that_the_driver_ignores():
     source = (ROOT / "gdal_driver/write/geotiff/passed_over.cpp").read_text()
     names = " ".join(re.findall(r"is_one_of\(\s*name, {(.*?)}", source, re.DOTALL))
-    rows = PAGES["docs/gdal-writing.md"].table("about", "passed over")
+    rows = PAGES["docs/gdal-writing.md"].table("topic", "ignored")
     assert in_quotes(row[1] for row in rows) == set(re.findall(r"\w+", names))
 
 
