@@ -1,19 +1,27 @@
 """The commands of the manual that a test cannot run in full: why not, and what is checked instead.
 
-Each is replaced by a program that only notes its arguments. Any other command is really run.
+Each is replaced by a program that only notes its arguments. The real script is then run with them,
+and stopped once it has accepted them. Any other command is run to its end.
 """
 import argparse
 import multiprocessing
 import re
 import runpy
+import shutil
+import signal
 import sys
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatch
 from functools import cache
+from itertools import dropwhile
 from pathlib import Path
 from unittest import mock
 
-from helpers import BUILD, ROOT, is_hic, run
+from helpers import BUILD, ROOT, attempt, run
+
+STOPPER = Path(__file__).with_name("stop_at_first_program.sh")
+FOR_READING_ARGUMENTS = ("basename", "cat", "dirname", "realpath")
 
 
 class Parsed(Exception):
@@ -42,28 +50,42 @@ def other_process():
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
 
-def mentions(text, word):
-    return re.search(rf"(?<![a-z-]){re.escape(word)}(?![a-z-])", text)
+def shell_script_accepts(name, arguments):
+    """It runs as if by root, in a copy of the scripts' folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        checkout, programs = Path(folder, "hic"), Path(folder, "bin")
+        shutil.copytree(ROOT / "scripts", checkout / "scripts")
+        for path in (word for word in arguments if "/" in word and word[0] != "/"):
+            if (ROOT / path).exists():  # a script may check that a source exists
+                (checkout / path).parent.mkdir(parents=True, exist_ok=True)
+                (checkout / path).touch()
+        programs.mkdir()
+        for program in FOR_READING_ARGUMENTS:
+            (programs / program).symlink_to(shutil.which(program))
+        result = attempt(name, *arguments, cwd=checkout, start_new_session=True,
+                         env={"PATH": programs, "BASH_ENV": STOPPER, "EUID": "0", "HOME": folder})
+    return result.returncode in (0, -signal.SIGKILL)
 
 
 def script_takes(name, arguments):
-    """A Python script parses them. A shell script must mention each flag, stage or group."""
-    text = (ROOT / name).read_text()
-    assert text.startswith("#!"), f"{name} cannot be run as a command"
-    if "python" in text.partition("\n")[0]:
+    interpreter = (ROOT / name).read_text().partition("\n")[0]
+    if re.fullmatch("#!.*python3", interpreter):
         assert other_process().submit(parses, ROOT / name, arguments).result(), (name, arguments)
         return
-    for before, word in zip(["", *arguments], arguments):
-        is_value = word[0] != "-" and (before[:2] == "--" or word[0] == "/" or word.isdecimal())
-        is_method = (ROOT / "libhic/methods" / word.lower()).is_dir()
-        assert is_value or is_method or (ROOT / word).exists() or mentions(text, word), word
+    assert interpreter == "#!/bin/bash", f"{name} cannot be run as a command"
+    assert shell_script_accepts(name, arguments), (name, arguments)
+    assert not arguments or not shell_script_accepts(name, ["--no-such-option", *arguments]), (
+        f"{name} starts its work before it has checked its arguments")
+
+
+def fresh_root_takes(name, arguments):
+    script_takes(name, arguments)
+    command = list(dropwhile(lambda word: not word.startswith("scripts/"), arguments))
+    check(command[0], command[1:])
 
 
 def configure_takes(_, arguments):
-    known = run(ROOT / "configure", "--help")
-    for word in arguments:
-        switch = re.sub("^--(with|without|enable|disable)-", "", word.partition("=")[0])
-        assert re.search(rf"(--\w+-|  ){re.escape(switch)}(?![\w-])", known), word
+    run(ROOT / "configure", "--enable-option-checking=fatal", *arguments, "--version")
 
 
 def make_has_targets(_, arguments):
@@ -84,7 +106,9 @@ def sudo_runs_a_stand_in(_, arguments):
 
 
 def opens_hic_files(_, arguments):
-    assert arguments and all(map(is_hic, arguments))
+    assert arguments
+    for name in arguments:
+        run("gdalinfo", "-if", "HIC", name)
 
 
 def nothing_of_ours(*_):
@@ -97,6 +121,7 @@ STAND_INS = {
     "bench/*.py": script_takes,
     "samples/*.py": script_takes,
     # These install, build, train, need a cluster, or would start this test again.
+    "scripts/in-fresh-root": fresh_root_takes,
     "scripts/*": script_takes,
     # These build the tree, which has been done by the time that a test runs.
     "autoreconf": nothing_of_ours,

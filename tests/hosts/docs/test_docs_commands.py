@@ -2,6 +2,7 @@
 
 A page's blocks run in order, in a folder that looks like a built checkout. An `output` block
 is what the block before it prints, with `...` for any text. stand_ins.py has the exceptions.
+A block such as `sh web` needs another platform's tools, and is left to that stage of the check.
 """
 import doctest
 import http.server
@@ -19,6 +20,7 @@ from helpers import BUILD, ROOT, attempt, run
 from manual import PAGES, Block, man_section
 
 EXAMPLE_SITE = "https://example.com"
+FOR_ANOTHER_STAGE = re.compile(r"\w+ (conda|windows|macos|web)")
 
 
 class FolderWithRanges(http.server.BaseHTTPRequestHandler):
@@ -106,7 +108,8 @@ def follow(blocks, site):
             assert doctest.OutputChecker().check_output(block.text, printed, doctest.ELLIPSIS), (
                 f"the output at line {block.line} is now:\n{printed}")
         else:
-            assert block.language == "text", f"label the block at line {block.line}"
+            assert block.language == "text" or FOR_ANOTHER_STAGE.fullmatch(block.language), (
+                f"label the block at line {block.line}")
 
 
 def blocks_of(page):
@@ -136,6 +139,14 @@ def test_the_examples_of_the_man_page(checkout, site):
     ("output", "goodbye\n"), ("", "true"), ("sh", "scripts/check everything"),
     ("sh", "scripts/missing"), ("sh", "scripts/hic-dask a b --colour"), ("sh", "sudo true"),
     ("sh", "./configure --with-colour"), ("sh", "sudo make colour"), ("sh", "echo tcp://"),
+    ("sh", "qgis samples/map.tif"), ("sh elsewhere", "true"), ("sh", "scripts/lint libhic/missing"),
+    ("sh", "scripts/in-fresh-root /root scripts/check everything"),
+    # These words stand in the scripts, but are not arguments that they take.
+    ("sh", "scripts/check --enable-werror"), ("sh", "scripts/check --same-bytes"),
+    ("sh", "scripts/install-packages gcc"), ("sh", "scripts/check-release /root lintian"),
+    ("sh", "./configure --enable-cli"),
+    # This one takes none, and would ignore them.
+    ("sh", "scripts/quickstart --quiet"),
 ])
 def test_a_wrong_block_is_noticed(language, text, checkout, site):
     with pytest.raises(AssertionError):
