@@ -1,5 +1,5 @@
 #include "harness/harness.h"
-#include "methods/palette/kernels/kernels.h"
+#include "methods/palette/kernels/escapes.h"
 
 enum { RUN_CONTEXTS = 24 };
 
@@ -81,5 +81,61 @@ static void round_trip(trial *t) {
         EXPECT(((uint32_t)reader.high[i] << 16 | reader.low[i]) == start.states[i]);
 }
 
+/* Lists for `count` escapes, and a model that has learnt nothing. */
+static escape_runs new_escapes(trial *t, size_t count, unsigned colour_count, hic_arena *arena) {
+    escape_runs runs = {.count = count};
+    EXPECT(hic_palette_new_escape_model(&runs.model, colour_count, arena));
+    runs.indices = BUFFER(t, uint8_t, count, SPAN);
+    runs.contexts = BUFFER(t, uint16_t, 0, count + SPAN);
+    runs.digits = BUFFER(t, uint8_t, 0, count + SPAN);
+    return runs;
+}
+
+static rans_writer write_escapes(trial *t, const escape_runs *runs, rans_writer writer) {
+    const coder_kernels *kernels = hic_palette_coder_kernels_for(t->cpu);
+    interval *intervals[4];
+    for (unsigned depth = 0; depth < runs->model.digit_count; depth++) {
+        split_digits(*runs, depth, runs->contexts, runs->digits);
+        const choice_run run = run_of_digits(runs);
+        intervals[depth] = BUFFER(t, interval, runs->count, MAX_STATES);
+        RUN(t, kernels, model_run, &run, writer.count, intervals[depth]);
+    }
+    for (unsigned depth = runs->model.digit_count; depth-- > 0;)
+        RUN(t, kernels, write_run, &writer, intervals[depth], runs->count);
+    return writer;
+}
+
+/* Batches of one group and of several take different paths. */
+static void escapes(trial *t) {
+    const coder_kernels *kernels = hic_palette_coder_kernels_for(t->cpu);
+    const size_t count = 1 + t->length % (3 * MAX_STATES);
+    const unsigned colour_count = 2 + below(t, below(t, 8) ? 20 : 255);
+    hic_arena arena = {0};
+    escape_runs written = new_escapes(t, count, colour_count, &arena);
+    escape_runs read = new_escapes(t, count, colour_count, &arena);
+    uint8_t *hints = BUFFER(t, uint8_t, count, SPAN);
+    for (size_t i = 0; i < count; i++) {
+        hints[i] = (uint8_t)below(t, colour_count);
+        written.indices[i] = (uint8_t)below(t, colour_count);
+    }
+    /* A damaged file can name any index that the digits reach. */
+    const unsigned last = (1U << 2 * written.model.digit_count) - 1;
+    const bool is_sound = last < colour_count || below(t, 4);
+    if (!is_sound)
+        written.indices[below(t, (uint32_t)count)] = (uint8_t)last;
+    written.hints = read.hints = hints;
+    written.adapts = read.adapts = below(t, 2);
+
+    const rans_writer start = random_writer(t, count * written.model.digit_count);
+    const rans_writer writer = write_escapes(t, &written, start);
+    rans_reader reader = reader_of(&writer, start.next);
+    bool seems_sound = false;
+    RUN_INTO(seems_sound, t, kernels, read_escapes, &read, &reader);
+    EXPECT(seems_sound == is_sound && reader.next == reader.end);
+    EXPECT_SAME(read.indices, written.indices, count);
+    EXPECT_SAME(read.model.cdf, written.model.cdf, written.model.context_count);
+    hic_arena_free(&arena);
+}
+
 /* The vector kernel divides in floating point, whose rare roundings take many trials to meet. */
-SUITE("palette_coder", 24, round_trip)
+SUITE("palette_coder", 24, round_trip, escapes)

@@ -4,28 +4,46 @@
 /* A row of one phase is half as wide as its level. */
 static uint32_t phase_width(const trial *t) { return HIC_MIN(width_of(t), MAX_ROW_SPANS * SPAN); }
 
-/* Columns mostly agree, by a margin that differs from row to row. */
-static sample_row random_row(trial *t, unsigned phase) {
+/* Neighbours lie up to one sample before a row, and one past its last span. */
+static uint8_t *neighbour_row(trial *t, uint32_t width) {
+    return BUFFER(t, uint8_t, hic_round_up(width, SPAN) + 2, 0) + 1;
+}
+
+/* Gives each phase a row of its own, with random samples. */
+static void new_sample_rows(trial *t, row_window *window) {
+    window->right[0] = PADDED(t, uint8_t, window->widths[PHASE_RIGHT], SPAN);
+    window->below[0] = PADDED(t, uint8_t, window->widths[PHASE_BELOW], SPAN);
+    window->diagonal = PADDED(t, uint8_t, window->widths[PHASE_DIAGONAL], SPAN);
+}
+
+/* Samples mostly have one colour, by a margin that differs from trial to trial. */
+static row_window random_window(trial *t) {
     const uint32_t width = phase_width(t);
     const uint32_t colour_count = below(t, 2) ? 2 + below(t, 4) : 256;
     const uint32_t agreement = 1U << below(t, 10);
-    uint8_t *rows[NEIGHBOUR_COUNT + 1];
-    for (size_t i = 0; i < HIC_COUNT(rows); i++)
-        rows[i] = PADDED(t, uint8_t, width, SPAN);
-    for (size_t x = 0; x < hic_round_up(width, SPAN); x++) {
-        const uint32_t usual = below(t, colour_count);
-        for (size_t i = 0; i < HIC_COUNT(rows); i++)
-            rows[i][x] = (uint8_t)(below(t, agreement) ? usual : below(t, colour_count));
+    const uint32_t usual = below(t, colour_count);
+    row_window window = {.widths = {width, width, below(t, 8) ? width : 0}};
+    new_sample_rows(t, &window);
+    uint8_t **const neighbours[] = {&window.coarse[0], &window.coarse[1], &window.coarse[2],
+                                    &window.coarse[3], &window.coarse[4], &window.right[1],
+                                    &window.right[2],  &window.right[3],  &window.below[1]};
+    for (size_t i = 0; i < HIC_COUNT(neighbours); i++) {
+        uint8_t *row = *neighbours[i] = neighbour_row(t, width);
+        for (int x = -1; x <= (int)width; x++)
+            row[x] = (uint8_t)(below(t, agreement) ? usual : below(t, colour_count));
     }
-    sample_row row = {.samples = rows[NEIGHBOUR_COUNT], .width = width, .phase = phase};
-    for (unsigned i = 0; i < NEIGHBOUR_COUNT; i++)
-        row.neighbours[i] = rows[i];
-    return row;
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
+        const sample_row row = phase_row(&window, phase);
+        for (size_t x = 0; x < row.width; x++)
+            row.samples[x] = (uint8_t)(below(t, agreement) ? usual : below(t, colour_count));
+    }
+    return window;
 }
 
 static void exceptions(trial *t) {
     const sample_kernels *kernels = hic_palette_sample_kernels_for(t->cpu);
-    const sample_row row = random_row(t, 0);
+    const row_window window = random_window(t);
+    const sample_row row = phase_row(&window, below(t, PHASE_COUNT));
     uint32_t *masks = BUFFER(t, uint32_t, hic_divide_up(row.width, SPAN), 0);
     size_t busy_count = 0;
     RUN_INTO(busy_count, t, kernels, mark_exceptions, &row, masks);
@@ -33,10 +51,10 @@ static void exceptions(trial *t) {
 }
 
 /* The lists' lengths are not yet known, so compare_batch compares them. */
-static sample_batch new_batch(trial *t) {
+static sample_batch new_batch(trial *t, row_window window) {
     const size_t span_count = PHASE_COUNT * hic_divide_up(phase_width(t), SPAN);
     const size_t capacity = PHASE_COUNT * phase_width(t) + SPAN;
-    sample_batch batch = {.marks = BUFFER(t, span_mark, 0, span_count + SPAN)};
+    sample_batch batch = {.window = window};
     batch.spans = BUFFER(t, busy_span, 0, span_count + SPAN);
     batch.escaping_spans = BUFFER(t, uint8_t, 0, span_count + SPAN);
     batch.contexts = BUFFER(t, uint16_t, 0, capacity);
@@ -47,63 +65,55 @@ static sample_batch new_batch(trial *t) {
 }
 
 static void compare_batch(trial *t, const sample_batch *batch) {
-    COMPARE(t, batch->marks, batch->span_count);
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
+        COMPARE_NUMBER(t, batch->marks[phase].spans);
+        COMPARE(t, batch->marks[phase].masks, hic_divide_up(batch->window.widths[phase], SPAN));
+    }
     COMPARE(t, batch->contexts, batch->count);
     COMPARE(t, batch->choices, batch->count);
     COMPARE(t, batch->hints, batch->escape_count);
     COMPARE(t, batch->escaped_indices, batch->escape_count);
 }
 
-/* Marks the samples that their first neighbour does not give. */
-static const uint32_t *forced_samples(trial *t, const sample_row *row) {
-    const size_t span_count = hic_divide_up(row->width, SPAN);
-    uint32_t *forced = memset(BUFFER(t, uint32_t, span_count, 0), 0, span_count * sizeof *forced);
-    for (uint32_t x = 0; x < row->width; x++)
-        forced[x / SPAN] |= (uint32_t)(row->samples[x] != row->neighbours[0][x]) << x % SPAN;
-    return forced;
-}
-
-/* Gives the batch the original rows, or when decoding, rows with their samples yet to be set. */
-static void describe_rows(trial *t, const sample_row *originals, bool is_decoding,
+/* Describes the busy samples, and those of `originals` that their first neighbour does not give. */
+static void describe_rows(trial *t, const row_window *originals, uint8_t *scratch_row,
                           sample_batch *batch) {
     const sample_kernels *kernels = hic_palette_sample_kernels_for(t->cpu);
+    RUN(t, kernels, mark_spans, batch, scratch_row);
     for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
-        sample_row *row = &batch->rows[phase];
-        *row = originals[phase];
-        const uint32_t *forced = forced_samples(t, row);
-        uint8_t *guesses = PADDED(t, uint8_t, row->width, SPAN);
-        if (is_decoding)
-            row->samples = guesses;
-        RUN(t, kernels, mark_spans, row, forced, guesses, batch);
+        const sample_row row = phase_row(originals, phase);
+        for (uint32_t x = 0; x < row.width; x++)
+            if (row.samples[x] != row.neighbours[0][x])
+                mark_sample(&batch->marks[phase], x);
     }
     RUN(t, kernels, describe_spans, batch);
 }
 
 static void choices(trial *t) {
     const sample_kernels *kernels = hic_palette_sample_kernels_for(t->cpu);
-    sample_row rows[PHASE_COUNT];
-    for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-        rows[phase] = random_row(t, phase);
-    sample_batch encoded = new_batch(t);
-    describe_rows(t, rows, false, &encoded);
+    const row_window originals = random_window(t);
+    sample_batch encoded = new_batch(t, originals);
+    describe_rows(t, &originals, BUFFER(t, uint8_t, 0, hic_round_up(phase_width(t), SPAN)),
+                  &encoded);
     RUN(t, kernels, make_choices, &encoded);
     RUN(t, kernels, list_escapes, &encoded);
     compare_batch(t, &encoded);
 
-    sample_batch decoded = new_batch(t);
+    sample_batch decoded = new_batch(t, originals);
+    new_sample_rows(t, &decoded.window);
     decoded.choices = encoded.choices;
     decoded.escaped_indices = encoded.escaped_indices;
-    describe_rows(t, rows, true, &decoded);
+    describe_rows(t, &originals, NULL, &decoded);
     RUN(t, kernels, apply_choices, &decoded);
     RUN(t, kernels, apply_escapes, &decoded);
     compare_batch(t, &decoded);
     EXPECT(decoded.span_count == encoded.span_count && decoded.count == encoded.count);
     EXPECT(decoded.escape_count == encoded.escape_count);
-    EXPECT_SAME(decoded.marks, encoded.marks, encoded.span_count);
     EXPECT_SAME(decoded.contexts, encoded.contexts, encoded.count);
     EXPECT_SAME(decoded.hints, encoded.hints, encoded.escape_count);
     for (unsigned phase = 0; phase < PHASE_COUNT; phase++)
-        EXPECT_SAME(decoded.rows[phase].samples, rows[phase].samples, rows[phase].width);
+        EXPECT_SAME(phase_row(&decoded.window, phase).samples, phase_row(&originals, phase).samples,
+                    originals.widths[phase]);
 }
 
 static void splitting(trial *t) {

@@ -18,7 +18,6 @@ typedef struct tile_coder {
     uint32_t batch_number; /* within its level */
     uint32_t choice_count; /* in the level's earlier batches */
     size_t escape_count;   /* in all earlier batches */
-    uint16_t *nodes;       /* for each of the batch's escapes */
 } tile_coder;
 
 static inline void start_coder(tile_coder *coder, uint32_t width, uint32_t height, hic_work *work) {
@@ -33,48 +32,9 @@ static inline void start_coder(tile_coder *coder, uint32_t width, uint32_t heigh
 /* Needs the table of colours. Returns false when out of memory. */
 static inline bool allocate_coder(tile_coder *coder) {
     hic_arena *arena = &coder->work->arena;
-    const size_t capacity = batch_capacity(coder->width);
     coder->choice_cdfs = hic_arena_take(arena, CONTEXT_COUNT + 1, sizeof *coder->choice_cdfs);
-    coder->nodes = hic_arena_take(arena, capacity, sizeof *coder->nodes);
-    return coder->choice_cdfs && coder->nodes &&
-           hic_palette_new_batch(&coder->batch, coder->width, arena) &&
+    return coder->choice_cdfs && hic_palette_new_batch(&coder->batch, coder->width, arena) &&
            hic_palette_new_escape_model(&coder->escapes, coder->table.count, arena);
-}
-
-/*
- * The loops over a batch's escapes take whole blocks of this many, which compilers turn
- * into vector code without a tail.
- */
-static inline size_t padded_escape_count(const sample_batch *batch) {
-    return hic_round_up(batch->escape_count, MAX_STATES);
-}
-
-/* Gives the batch the contexts of its escapes' first digits. */
-static inline void start_digits(const tile_coder *coder) {
-    const uint8_t *restrict hints = coder->batch.hints;
-    uint16_t *restrict contexts = coder->batch.contexts;
-    uint16_t *restrict nodes = coder->nodes;
-    const size_t count = padded_escape_count(&coder->batch);
-    for (size_t i = 0; i < count; i++) {
-        nodes[i] = 0;
-        contexts[i] = hints[i];
-    }
-    end_contexts(contexts, coder->batch.escape_count);
-}
-
-/* Follows the digits, which are the batch's choices, to the next contexts. */
-static inline void follow_digits(const tile_coder *coder) {
-    const escape_model model = coder->escapes;
-    const uint8_t *restrict hints = coder->batch.hints;
-    const uint8_t *restrict digits = coder->batch.choices;
-    uint16_t *restrict contexts = coder->batch.contexts;
-    uint16_t *restrict nodes = coder->nodes;
-    const size_t count = padded_escape_count(&coder->batch);
-    for (size_t i = 0; i < count; i++) {
-        nodes[i] = child_node(nodes[i], digits[i]);
-        contexts[i] = digit_context(model, nodes[i], hints[i]);
-    }
-    end_contexts(contexts, coder->batch.escape_count);
 }
 
 /*
@@ -97,14 +57,15 @@ static inline choice_run run_of_choices(const tile_coder *coder) {
                         .adapts = batch_adapts(coder, coder->choice_count)};
 }
 
-static inline choice_run run_of_digits(const tile_coder *coder) {
+static inline escape_runs runs_of_escapes(const tile_coder *coder) {
     const sample_batch *batch = &coder->batch;
-    return (choice_run){.cdf = coder->escapes.cdf,
-                        .contexts = batch->contexts,
-                        .choices = batch->choices,
-                        .count = batch->escape_count,
-                        .context_count = coder->escapes.context_count,
-                        .adapts = batch_adapts(coder, coder->escape_count)};
+    return (escape_runs){.model = coder->escapes,
+                         .hints = batch->hints,
+                         .indices = batch->escaped_indices,
+                         .contexts = batch->contexts,
+                         .digits = batch->choices,
+                         .count = batch->escape_count,
+                         .adapts = batch_adapts(coder, coder->escape_count)};
 }
 
 static inline void start_level(tile_coder *coder, unsigned level,

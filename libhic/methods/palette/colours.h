@@ -71,6 +71,7 @@ static inline void prefetch_ahead(const row_painter *painter, uint32_t y) {
     const size_t nbytes = planes->width * painter->sample_nbytes;
     for (uint32_t band = 0; band < planes->count; band++) {
         const uint8_t *row = hic_row(planes, band, y + ROWS_AHEAD);
+#pragma GCC unroll 8
         for (size_t at = 0; at < nbytes; at += CACHE_LINE_NBYTES)
             __builtin_prefetch(row + at, 1);
         __builtin_prefetch(row + nbytes - 1, 1);

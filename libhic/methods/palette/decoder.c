@@ -12,37 +12,18 @@ typedef struct tile_decoder {
     unsigned level;      /* which that is */
 } tile_decoder;
 
-static void read_run(tile_decoder *decoder, choice_run run) {
-    decoder->coder.coder_kernels->read_run(&run, &decoder->reader);
-}
-
 /* Returns false where an index lies outside the table. */
-static bool read_escapes(tile_decoder *decoder) {
-    const tile_coder *coder = &decoder->coder;
-    const size_t count = coder->batch.escape_count;
-    start_digits(coder);
-    for (unsigned i = 0; i < coder->escapes.digit_count; i++) {
-        read_run(decoder, run_of_digits(coder));
-        follow_digits(coder);
-    }
-    const uint16_t *restrict nodes = coder->nodes;
-    uint8_t *restrict indices = coder->batch.escaped_indices;
-    const uint16_t first_leaf = first_node(coder->escapes.digit_count);
-    uint8_t highest = 0;
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t index = (uint8_t)(nodes[i] - first_leaf);
-        indices[i] = index;
-        highest = HIC_MAX(highest, index);
-    }
-    coder->sample_kernels->apply_escapes(&coder->batch);
-    return highest < coder->table.count;
-}
-
 static bool read_batch(tile_decoder *decoder) {
     tile_coder *coder = &decoder->coder;
-    read_run(decoder, run_of_choices(coder));
+    const choice_run choices = run_of_choices(coder);
+    coder->coder_kernels->read_run(&choices, &decoder->reader);
     coder->sample_kernels->apply_choices(&coder->batch);
-    return !coder->batch.escape_count || read_escapes(decoder);
+    if (!coder->batch.escape_count)
+        return true;
+    const escape_runs escapes = runs_of_escapes(coder);
+    const bool is_sound = coder->coder_kernels->read_escapes(&escapes, &decoder->reader);
+    coder->sample_kernels->apply_escapes(&coder->batch);
+    return is_sound;
 }
 
 static void finish_row(const tile_decoder *decoder, uint32_t y) {
@@ -67,13 +48,11 @@ static void merge_row(const tile_decoder *decoder, const uint8_t *even, const ui
     }
 }
 
-/* Joins coarse row `y` and its three phases into two rows of the level. */
-static void merge_rows(const tile_decoder *decoder, const level_grid *grid, uint32_t y) {
-    const index_plane *phases = grid->phases;
-    merge_row(decoder, index_row(&grid->coarse, y), index_row(&phases[PHASE_RIGHT], y), 2 * y);
-    if (y < phases[PHASE_BELOW].height)
-        merge_row(decoder, index_row(&phases[PHASE_BELOW], y),
-                  index_row(&phases[PHASE_DIAGONAL], y), 2 * y + 1);
+/* Joins coarse row `y`, the window's earliest, and its three phases into two rows of the level. */
+static void merge_rows(const tile_decoder *decoder, const row_window *window, uint32_t y) {
+    merge_row(decoder, window->coarse[DIAGONAL_LAG + 1], window->right[DIAGONAL_LAG], 2 * y);
+    if (2 * y + 1 < decoder->indices.height)
+        merge_row(decoder, window->below[DIAGONAL_LAG - BELOW_LAG], window->diagonal, 2 * y + 1);
 }
 
 static bool new_indices(tile_decoder *decoder, unsigned level) {
@@ -99,9 +78,9 @@ static hic_status read_level(tile_decoder *decoder, const level_selection *selec
         hic_palette_gather_batch(&walk, number, NULL, &coder->batch);
         if (coder->batch.count && !read_batch(decoder))
             return hic_damaged(&coder->work->error, "index outside the table of colours");
-        pad_rows(coder->batch.rows);
+        pad_rows(&coder->batch.window, &grid);
         if (number >= DIAGONAL_LAG)
-            merge_rows(decoder, &grid, number - DIAGONAL_LAG);
+            merge_rows(decoder, &coder->batch.window, number - DIAGONAL_LAG);
     }
     return HIC_OK;
 }

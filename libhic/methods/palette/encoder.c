@@ -4,6 +4,7 @@
 #include "methods/palette/coder.h"
 #include "methods/palette/decoder.h"
 #include "methods/palette/histogram.h"
+#include "methods/palette/kernels/escapes.h"
 #include "methods/palette/selection_encoder.h"
 #include "methods/palette/symbols.h"
 
@@ -64,16 +65,11 @@ static bool analyse_tile(tile_encoder *encoder) {
 
 static void model_escapes(tile_encoder *encoder) {
     const tile_coder *coder = &encoder->coder;
-    const uint8_t *indices = coder->batch.escaped_indices;
-    uint8_t *digits = coder->batch.choices;
-    const size_t padded_count = padded_escape_count(&coder->batch);
+    const escape_runs runs = runs_of_escapes(coder);
     coder->sample_kernels->list_escapes(&coder->batch);
-    start_digits(coder);
-    for (unsigned place = coder->escapes.digit_count; place-- > 0;) {
-        for (size_t i = 0; i < padded_count; i++)
-            digits[i] = indices[i] >> 2 * place & (CHOICE_COUNT - 1);
-        hic_palette_add_run(&encoder->symbols, run_of_digits(coder));
-        follow_digits(coder);
+    for (unsigned depth = 0; depth < runs.model.digit_count; depth++) {
+        split_digits(runs, depth, runs.contexts, runs.digits);
+        hic_palette_add_run(&encoder->symbols, run_of_digits(&runs));
     }
 }
 

@@ -8,8 +8,6 @@
 
 #include "methods/palette/kernels/kernels.h"
 
-enum { PHASE_RIGHT, PHASE_BELOW, PHASE_DIAGONAL };
-
 /* From 1 x 1 to the largest tile takes this many steps. */
 enum { MAX_LEVEL_COUNT = 12 };
 
@@ -34,26 +32,55 @@ static inline size_t batch_capacity(uint32_t tile_width) {
     return PHASE_COUNT * hic_round_up(hic_divide_up(tile_width, 2), SPAN) + SPAN;
 }
 
-/* Each phase runs this many rows behind, so that a batch can hold a row of each. */
-enum { BELOW_LAG = 2, DIAGONAL_LAG = 3 };
-
 static inline uint32_t batch_count(const level_grid *grid) {
     return grid->coarse.height + DIAGONAL_LAG;
 }
 
-/* Finds the rows of batch `number`, one for each phase. */
-void hic_palette_batch_rows(const level_grid *grid, uint32_t number, sample_row *rows);
+/* The window before batch 0. The first coarse row stands for the rows above the top. */
+static inline row_window start_window(const level_grid *grid) {
+    uint8_t *top = grid->coarse.first;
+    return (row_window){{top, top, top, top, top}, {top, top, top, top}, {top, top}, top, {0}};
+}
+
+/*
+ * Puts row `y` before the `count - 1` latest. The latest stands for a row that the plane lacks,
+ * and a row before the first wraps round to such a `y`. Returns the new row's width, or 0.
+ */
+static inline uint32_t push_row(uint8_t **rows, size_t count, const index_plane *plane,
+                                uint32_t y) {
+    uint8_t *row = y < plane->height ? index_row(plane, y) : rows[0];
+    for (size_t i = 0; i < count; i++) {
+        uint8_t *earlier = rows[i];
+        rows[i] = row;
+        row = earlier;
+    }
+    return y < plane->height ? plane->width : 0;
+}
+
+/* From the batch before to batch `number`. */
+static inline void advance_window(row_window *restrict window, const level_grid *restrict grid,
+                                  uint32_t number) {
+    const index_plane *phases = grid->phases;
+    push_row(window->coarse, HIC_COUNT(window->coarse), &grid->coarse, number + 1);
+    window->widths[PHASE_RIGHT] =
+        push_row(window->right, HIC_COUNT(window->right), &phases[PHASE_RIGHT], number);
+    window->widths[PHASE_BELOW] =
+        push_row(window->below, HIC_COUNT(window->below), &phases[PHASE_BELOW], number - BELOW_LAG);
+    window->widths[PHASE_DIAGONAL] =
+        push_row(&window->diagonal, 1, &phases[PHASE_DIAGONAL], number - DIAGONAL_LAG);
+}
 
 /* Gives a batch's finished rows the neighbours that lie beyond their ends. */
-static inline void pad_rows(const sample_row rows[PHASE_COUNT]) {
-    const sample_row *right = &rows[PHASE_RIGHT];
-    const sample_row *below = &rows[PHASE_BELOW];
-    if (right->samples) {
-        right->samples[-1] = right->neighbours[0][0];
-        right->samples[right->width] = right->neighbours[0][right->width];
-    }
-    if (below->samples)
-        below->samples[below->width] = below->samples[below->width - 1];
+static inline void pad_rows(const row_window *window, const level_grid *grid) {
+    const uint8_t *coarse = window->coarse[1];
+    uint8_t *right = window->right[0];
+    uint8_t *below = window->below[0];
+    const size_t right_width = grid->phases[PHASE_RIGHT].width;
+    const size_t below_width = window->widths[PHASE_BELOW];
+    right[-1] = coarse[0];
+    right[right_width] = coarse[right_width];
+    if (below_width)
+        below[below_width] = below[below_width - 1];
 }
 
 static inline void pad_coarse_row(uint8_t *row, uint32_t width) { row[width] = row[width - 1]; }

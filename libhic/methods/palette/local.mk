@@ -4,6 +4,7 @@ libhic_decoder_la_SOURCES += \
 	libhic/methods/palette/decoder.c libhic/methods/palette/decoder.h \
 	libhic/methods/palette/kernels/coder_kernels.c \
 	libhic/methods/palette/kernels/kernels.h \
+	libhic/methods/palette/kernels/escapes.h libhic/methods/palette/kernels/neighbours.h \
 	libhic/methods/palette/kernels/plane.h \
 	libhic/methods/palette/kernels/sample_kernels.c \
 	libhic/methods/palette/level.c libhic/methods/palette/level.h \

@@ -34,33 +34,43 @@ hic_status hic_palette_get_selections(hic_cursor *in, const uint32_t *sample_cou
     return HIC_OK;
 }
 
-/* The samples of the row that are coded even where their neighbours agree. */
-static const uint32_t *forced_masks(level_walk *walk, const sample_row *row, uint32_t *masks) {
-    static const uint32_t none[MAX_ROW_SPANS] = {0};
-    const uint32_t place = walk->place;
-    walk->place += row->width;
-    if (!walk->is_dense && *walk->next_exception >= walk->place)
-        return none;
-    for (uint32_t x = 0; x < row->width; x += SPAN)
-        masks[x / SPAN] = walk->is_dense ? inside_row(row, x) : 0;
-    for (; *walk->next_exception < walk->place; walk->next_exception++) {
-        const uint32_t x = *walk->next_exception - place;
-        masks[x / SPAN] |= UINT32_C(1) << (x % SPAN);
+static void mark_all(sample_batch *batch) {
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
+        const size_t width = batch->window.widths[phase];
+        row_marks *marks = &batch->marks[phase];
+        marks->spans = 0;
+        for (size_t x = 0; x < width; x += SPAN) {
+            marks->masks[x / SPAN] = inside_row(width, x);
+            marks->spans = 2 * marks->spans + 1;
+        }
     }
-    return masks;
+}
+
+static void add_exceptions(level_walk *walk, sample_batch *batch) {
+    const uint32_t *widths = batch->window.widths;
+    const uint32_t starts[] = {walk->place, walk->place + widths[0],
+                               walk->place + widths[0] + widths[1]};
+    walk->place = starts[2] + widths[2];
+    for (; *walk->next_exception < walk->place; walk->next_exception++) {
+        const uint32_t place = *walk->next_exception;
+        const unsigned phase = (place >= starts[1]) + (place >= starts[2]);
+        mark_sample(&batch->marks[phase], place - starts[phase]);
+    }
 }
 
 void hic_palette_gather_batch(level_walk *walk, uint32_t number, uint8_t *scratch_row,
                               sample_batch *batch) {
-    hic_palette_batch_rows(walk->grid, number, batch->rows);
+    if (number == 0)
+        batch->window = start_window(walk->grid);
+    advance_window(&batch->window, walk->grid, number);
     batch->span_count = batch->count = batch->escape_count = 0;
-    for (const sample_row *row = batch->rows; row < batch->rows + PHASE_COUNT; row++) {
-        uint32_t masks[MAX_ROW_SPANS];
-        if (row->width)
-            walk->kernels->mark_spans(row, forced_masks(walk, row, masks),
-                                      scratch_row ? scratch_row : row->samples, batch);
+    if (walk->is_dense) {
+        mark_all(batch);
+    } else {
+        walk->kernels->mark_spans(batch, scratch_row);
+        add_exceptions(walk, batch);
     }
-    if (batch->span_count) {
+    if (batch->marks[0].spans | batch->marks[1].spans | batch->marks[2].spans) {
         walk->kernels->describe_spans(batch);
         end_contexts(batch->contexts, batch->count);
     }

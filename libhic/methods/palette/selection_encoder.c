@@ -28,15 +28,16 @@ static void find_exceptions(level_selection *selection, const level_grid *grid,
     uint32_t *end = list;
     uint32_t place = 0;
     size_t busy_count = 0;
+    row_window window = start_window(grid);
     for (uint32_t number = 0; number < batch_count(grid); number++) {
-        sample_row rows[PHASE_COUNT];
-        hic_palette_batch_rows(grid, number, rows);
-        pad_rows(rows);
-        for (unsigned i = 0; i < PHASE_COUNT && end <= list + most; i++) {
+        advance_window(&window, grid, number);
+        pad_rows(&window, grid);
+        for (unsigned phase = 0; phase < PHASE_COUNT && end <= list + most; phase++) {
+            const sample_row row = phase_row(&window, phase);
             uint32_t masks[MAX_ROW_SPANS];
-            busy_count += kernels->mark_exceptions(&rows[i], masks);
-            end = list_marks(end, masks, rows[i].width, place);
-            place += rows[i].width;
+            busy_count += kernels->mark_exceptions(&row, masks);
+            end = list_marks(end, masks, row.width, place);
+            place += row.width;
         }
     }
     selection->exception_count = (uint32_t)(end - list);

@@ -1,5 +1,5 @@
 /* The portable kernels of the entropy coder. They also serve as the definition. */
-#include "methods/palette/kernels/kernels.h"
+#include "methods/palette/kernels/escapes.h"
 
 static interval choice_interval(const choice_cdf *cdf, unsigned choice) {
     /* Indexing, and not choosing, because a processor cannot foresee the choices. */
@@ -63,6 +63,10 @@ static void read_run(const choice_run *run, rans_reader *reader) {
     }
 }
 
+static bool read_escapes(const escape_runs *runs, rans_reader *reader) {
+    return read_runs_of_digits(runs, reader, read_run);
+}
+
 static void write_run(rans_writer *writer, const interval *intervals, size_t count) {
     size_t number = count % writer->count;
     for (size_t i = count; i-- > 0;) {
@@ -80,6 +84,7 @@ static void write_run(rans_writer *writer, const interval *intervals, size_t cou
 static const coder_kernels portable = {
     .model_run = model_run,
     .read_run = read_run,
+    .read_escapes = read_escapes,
     .write_run = write_run,
 };
 

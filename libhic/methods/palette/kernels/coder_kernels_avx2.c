@@ -1,9 +1,18 @@
 /* The kernels of coder_kernels.c, with a lane in each 16-bit word of a vector. */
-#include "methods/palette/kernels/kernels.h"
+#include "methods/palette/kernels/escapes.h"
 #include "methods/palette/kernels/vectors_avx2.h"
 
 static inline __m256i words_of(int value) { return _mm256_set1_epi16((short)value); }
 static inline __m256i doubled(__m256i words) { return _mm256_add_epi16(words, words); }
+
+static inline __m256i load_bytes(const uint8_t *bytes) {
+    return _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)bytes));
+}
+
+static inline void store_bytes(uint8_t *bytes, __m256i words) {
+    _mm_storeu_si128((void *)bytes, _mm_packus_epi16(_mm256_castsi256_si128(words),
+                                                     _mm256_extracti128_si256(words, 1)));
+}
 
 /* All ones in the lanes that have no symbol in the group which starts with `left` to go. */
 static inline __m256i idle_lanes(size_t left, unsigned state_count) {
@@ -155,19 +164,23 @@ typedef struct lane_cdf {
     __m256i ends[CANDIDATE_COUNT], rates;
 } lane_cdf;
 
+/* A blend costs less than an insertion, which needs one of the few units that shuffle. */
+static inline __m256i load_cdfs(const choice_cdf *low, const choice_cdf *high) {
+    return _mm256_blend_epi32(_mm256_broadcastq_epi64(_mm_loadl_epi64((const void *)low)),
+                              _mm256_broadcastq_epi64(_mm_loadl_epi64((const void *)high)), 0xf0);
+}
+
 static inline lane_cdf gather_cdf(const choice_cdf *cdf, const uint16_t *contexts) {
     __m256i pairs[4];
-    for (unsigned i = 0; i < 4; i++) {
+    for (size_t i = 0; i < 4; i++) {
         const uint16_t *at = contexts + 2 * i;
-        pairs[i] = _mm256_set_m128i(load_pair(cdf + at[8], cdf + at[9]),
-                                    load_pair(cdf + at[0], cdf + at[1]));
+        pairs[i] = _mm256_unpacklo_epi16(load_cdfs(cdf + at[0], cdf + at[8]),
+                                         load_cdfs(cdf + at[1], cdf + at[9]));
     }
     __m256i fours[4];
     for (unsigned i = 0; i < 4; i += 2) {
-        const __m256i even = _mm256_unpacklo_epi16(pairs[i], pairs[i + 1]);
-        const __m256i odd = _mm256_unpackhi_epi16(pairs[i], pairs[i + 1]);
-        fours[i] = _mm256_unpacklo_epi16(even, odd);
-        fours[i + 1] = _mm256_unpackhi_epi16(even, odd);
+        fours[i] = _mm256_unpacklo_epi32(pairs[i], pairs[i + 1]);
+        fours[i + 1] = _mm256_unpackhi_epi32(pairs[i], pairs[i + 1]);
     }
     return (lane_cdf){{_mm256_unpacklo_epi64(fours[0], fours[2]),
                        _mm256_unpackhi_epi64(fours[0], fours[2]),
@@ -228,12 +241,17 @@ static inline lane_cdf adapt_choices(lane_cdf cdf, const __m256i *within) {
     return cdf;
 }
 
+static inline void store_contexts(uint16_t contexts[MAX_STATES], __m256i words) {
+    store(contexts, words);
+    /* Loads from memory are cheaper than the extractions that a compiler would put here. */
+    __asm__("" : "+m"(*(uint16_t(*)[MAX_STATES])contexts));
+}
+
 static inline void adapt_group(const choice_run *run, size_t first, __m256i idle, lane_cdf known,
                                const __m256i *within) {
     uint16_t contexts[MAX_STATES];
-    store(contexts, where(idle, words_of(run->context_count), load(run->contexts + first)));
-    /* Loads from memory are cheaper than the extractions that a compiler would put here. */
-    __asm__("" : "+m"(contexts));
+    store_contexts(contexts,
+                   where(idle, words_of(run->context_count), load(run->contexts + first)));
     scatter_cdf(run->cdf, contexts, adapt_choices(known, within));
 }
 
@@ -241,8 +259,7 @@ static void model_run(const choice_run *given, unsigned state_count, interval *i
     const choice_run run = *given;
     for (size_t first = 0; first < run.count; first += state_count) {
         const lane_cdf known = gather_cdf(run.cdf, run.contexts + first);
-        const __m256i made =
-            _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(run.choices + first)));
+        const __m256i made = load_bytes(run.choices + first);
         __m256i within[CANDIDATE_COUNT];
         for (int i = 0; i < CANDIDATE_COUNT; i++)
             within[i] = _mm256_cmpgt_epi16(words_of(i + 1), made);
@@ -253,11 +270,18 @@ static void model_run(const choice_run *given, unsigned state_count, interval *i
     }
 }
 
-static inline void store_choices(uint8_t *choices, const __m256i *within) {
-    const __m256i made = _mm256_add_epi16(_mm256_add_epi16(within[0], within[1]),
-                                          _mm256_add_epi16(within[2], words_of(ESCAPE)));
-    _mm_storeu_si128((void *)choices, _mm_packus_epi16(_mm256_castsi256_si128(made),
-                                                       _mm256_extracti128_si256(made, 1)));
+/* Returns the choices, and sets `within` as choice_intervals takes it. */
+static inline __m256i read_choices(const lane_cdf *known, open_lanes *lanes, __m256i idle,
+                                   __m256i *within) {
+    const __m256i slots = _mm256_srli_epi16(lanes->low, 1);
+    for (unsigned i = 0; i < CANDIDATE_COUNT; i++)
+        within[i] = _mm256_cmpgt_epi16(known->ends[i], slots);
+    __m256i offsets;
+    __m256i sizes;
+    locate_slots(known, lanes->low, &offsets, &sizes);
+    advance_lanes(lanes, offsets, sizes, idle);
+    return _mm256_add_epi16(_mm256_add_epi16(within[0], within[1]),
+                            _mm256_add_epi16(within[2], words_of(ESCAPE)));
 }
 
 /* `adapts` and `is_full` are constants at each call, so each case has its own lean loop. */
@@ -265,15 +289,8 @@ __attribute__((always_inline)) static inline void read_group(const choice_run *r
                                                              open_lanes *lanes, __m256i idle,
                                                              bool adapts, bool is_full) {
     const lane_cdf known = gather_cdf(run->cdf, run->contexts + first);
-    const __m256i slots = _mm256_srli_epi16(lanes->low, 1);
     __m256i within[CANDIDATE_COUNT];
-    for (unsigned i = 0; i < CANDIDATE_COUNT; i++)
-        within[i] = _mm256_cmpgt_epi16(known.ends[i], slots);
-    __m256i offsets;
-    __m256i sizes;
-    locate_slots(&known, lanes->low, &offsets, &sizes);
-    advance_lanes(lanes, offsets, sizes, idle);
-    store_choices(run->choices + first, within);
+    store_bytes(run->choices + first, read_choices(&known, lanes, idle, within));
     if (adapts && is_full)
         scatter_cdf(run->cdf, run->contexts + first, adapt_choices(known, within));
     else if (adapts)
@@ -301,8 +318,38 @@ static void read_run(const choice_run *run, rans_reader *reader) {
         read_groups(run, reader, false);
 }
 
+/* Most batches have so few escapes that their indices can stay in one register. */
+static bool read_escapes(const escape_runs *runs, rans_reader *reader) {
+    if (runs->count > reader->count)
+        return read_runs_of_digits(runs, reader, read_run);
+    const escape_model model = runs->model;
+    const bool adapts = runs->adapts;
+    const __m256i idle = idle_lanes(runs->count, reader->count);
+    const __m256i hints = load_bytes(runs->hints);
+    open_lanes lanes = open_reader(reader);
+    __m256i indices = _mm256_setzero_si256();
+    for (unsigned depth = 0; depth < model.digit_count; depth++) {
+        const __m256i nodes = _mm256_add_epi16(indices, words_of(first_node(depth)));
+        const __m256i busy_contexts =
+            _mm256_add_epi16(_mm256_mullo_epi16(nodes, words_of(model.colour_count)), hints);
+        uint16_t contexts[MAX_STATES];
+        store_contexts(contexts, where(idle, words_of(model.context_count), busy_contexts));
+        const lane_cdf known = gather_cdf(model.cdf, contexts);
+        __m256i within[CANDIDATE_COUNT];
+        indices = _mm256_add_epi16(_mm256_slli_epi16(indices, 2),
+                                   read_choices(&known, &lanes, idle, within));
+        if (adapts)
+            scatter_cdf(model.cdf, contexts, adapt_choices(known, within));
+    }
+    close_reader(reader, &lanes);
+    store_bytes(runs->indices, indices);
+    return !byte_mask(
+        _mm256_andnot_si256(idle, _mm256_cmpgt_epi16(indices, words_of(model.colour_count - 1))));
+}
+
 const coder_kernels hic_palette_coder_kernels_avx2 = {
     .model_run = model_run,
     .read_run = read_run,
+    .read_escapes = read_escapes,
     .write_run = write_run,
 };

@@ -6,31 +6,24 @@
 #define HIC_METHODS_PALETTE_KERNELS_KERNELS_H
 
 #include "methods/method.h"
-#include "methods/palette/kernels/plane.h"
+#include "methods/palette/kernels/neighbours.h"
 #include "methods/palette/model/model.h"
-
-/*
- * A sample is flat if its first FLAT_COUNT neighbours agree, and busy if they do not.
- * The first NEAR_COUNT give the pattern and the third candidate.
- */
-enum { NEIGHBOUR_COUNT = 8, FLAT_COUNT = 7, NEAR_COUNT = 6 };
 
 /* A row of one phase is half as wide as its level. */
 enum { MAX_ROW_SPANS = HIC_MAX_TILE_SIZE / 2 / SPAN };
 
-/* New samples of one phase. Neighbour i of samples[x] is neighbours[i][x], nearest first. */
-typedef struct sample_row {
-    const uint8_t *neighbours[NEIGHBOUR_COUNT];
-    uint8_t *samples;
-    uint32_t width;
-    unsigned phase;
-} sample_row;
+/* Which samples of a row are coded. */
+typedef struct row_marks {
+    uint64_t spans;                /* a bit for each span that has any */
+    uint32_t masks[MAX_ROW_SPANS]; /* a bit for each sample of a span */
+} row_marks;
 
-/* A span with samples to code. Masks have a bit for each of its samples. */
-typedef struct span_mark {
-    uint32_t mask; /* the samples that are coded */
-    uint16_t x, phase;
-} span_mark;
+_Static_assert(MAX_ROW_SPANS <= 64, "row_marks has a bit for each span");
+
+static inline void mark_sample(row_marks *marks, uint32_t x) {
+    marks->masks[x / SPAN] |= UINT32_C(1) << x % SPAN;
+    marks->spans |= UINT64_C(1) << x / SPAN;
+}
 
 typedef struct busy_span {
     _Alignas(SPAN) uint8_t candidates[CANDIDATE_COUNT][SPAN];
@@ -39,19 +32,14 @@ typedef struct busy_span {
     uint32_t escapes; /* the samples that are none of their candidates */
 } busy_span;
 
-/* The samples of the span at `x` that lie inside the row. */
-static inline uint32_t inside_row(const sample_row *row, size_t x) {
-    return row->width - x < SPAN ? (UINT32_C(1) << (row->width - x)) - 1 : UINT32_MAX;
-}
-
 /*
  * Samples that do not depend on each other, and are coded together. Kernels may
  * touch SPAN items past the count in each list.
  */
 typedef struct sample_batch {
-    sample_row rows[PHASE_COUNT]; /* with no samples where a phase has none */
-    span_mark *marks;
-    busy_span *spans;   /* for each mark */
+    row_window window;
+    row_marks marks[PHASE_COUNT];
+    busy_span *spans;   /* those that are marked */
     uint16_t *contexts; /* for each coded sample */
     uint8_t *choices;
     uint8_t *escaping_spans; /* the numbers of those with an escape */
@@ -77,11 +65,10 @@ typedef struct sample_kernels {
      */
     size_t (*mark_exceptions)(const sample_row *row, uint32_t *masks);
     /*
-     * Marks the spans with samples that are busy or `forced`, a mask for each span.
-     * Copies the first neighbours to `guesses`.
+     * Marks the busy samples. Copies the first neighbours to the samples as a guess; or to
+     * `scratch_row`, if that is not NULL.
      */
-    void (*mark_spans)(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
-                       sample_batch *batch);
+    void (*mark_spans)(sample_batch *batch, uint8_t *scratch_row);
     /* From marks to spans with their candidates, and to contexts. */
     void (*describe_spans)(sample_batch *batch);
     /* From samples to choices, and back but for the escapes. Both give the escapes' hints. */
@@ -119,12 +106,28 @@ typedef struct choice_run {
 } choice_run;
 
 /*
+ * The escapes of a batch: a run for each digit of their indices. Kernels may touch SPAN items
+ * past the count in each list.
+ */
+typedef struct escape_runs {
+    escape_model model;
+    const uint8_t *hints;
+    uint8_t *indices;
+    uint16_t *contexts; /* room for one run */
+    uint8_t *digits;    /* likewise */
+    size_t count;
+    bool adapts;
+} escape_runs;
+
+/*
  * A group is one choice for each state. In a run that adapts, each context then learns
  * from its last choice in the group, and from no other: so no state waits for another.
  */
 typedef struct coder_kernels {
     void (*model_run)(const choice_run *run, unsigned state_count, interval *intervals);
     void (*read_run)(const choice_run *run, rans_reader *reader);
+    /* Returns false where an index lies outside the table of colours. */
+    bool (*read_escapes)(const escape_runs *runs, rans_reader *reader);
     /* Runs are written last first. */
     void (*write_run)(rans_writer *writer, const interval *intervals, size_t count);
 } coder_kernels;

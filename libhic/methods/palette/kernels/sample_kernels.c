@@ -24,7 +24,7 @@ static uint32_t differences(const sample_row *row, const uint8_t *const *rows, u
             differing |= load_word(rows[i] + x + at) ^ load_word(row->neighbours[0] + x + at);
         mask |= nonzero_bytes(differing) << at;
     }
-    return mask & inside_row(row, x);
+    return mask & inside_row(row->width, x);
 }
 
 static uint32_t busy_mask(const sample_row *row, uint32_t x) {
@@ -42,22 +42,27 @@ static size_t mark_exceptions(const sample_row *row, uint32_t *masks) {
     return busy_count;
 }
 
-static void mark_spans(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
-                       sample_batch *batch) {
-    for (uint32_t x = 0; x < row->width; x += SPAN) {
-        const uint32_t mask = busy_mask(row, x) | forced[x / SPAN];
-        batch->marks[batch->span_count] = (span_mark){mask, (uint16_t)x, (uint16_t)row->phase};
-        batch->span_count += mask != 0;
+static void mark_spans(sample_batch *batch, uint8_t *scratch_row) {
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
+        const sample_row row = phase_row(&batch->window, phase);
+        row_marks *marks = &batch->marks[phase];
+        marks->spans = 0;
+        for (uint32_t x = 0; x < row.width; x += SPAN) {
+            const uint32_t mask = marks->masks[x / SPAN] = busy_mask(&row, x);
+            marks->spans |= (uint64_t)(mask != 0) << x / SPAN;
+        }
+        if (row.width)
+            memcpy(scratch_row ? scratch_row : row.samples, row.neighbours[0], row.width);
     }
-    memcpy(guesses, row->neighbours[0], row->width);
 }
 
 /* Takes a whole span, in loops without branches, so that a compiler can use the vectors it has. */
-static void describe(const sample_row *row, size_t x, busy_span *span, uint16_t contexts[SPAN]) {
+static void describe(const sample_row *row, unsigned phase, size_t x, busy_span *span,
+                     uint16_t contexts[SPAN]) {
     uint8_t values[NEIGHBOUR_COUNT][SPAN];
     for (unsigned i = 0; i < NEIGHBOUR_COUNT; i++)
         memcpy(values[i], row->neighbours[i] + x, SPAN);
-    const unsigned first_context = row->phase * CONTEXTS_PER_PHASE;
+    const unsigned first_context = phase * CONTEXTS_PER_PHASE;
     for (unsigned place = 0; place < SPAN; place++) {
         const uint8_t first = values[0][place];
         /* Where all the neighbours agree, the commonest other colour is the second candidate. */
@@ -86,17 +91,21 @@ static void describe(const sample_row *row, size_t x, busy_span *span, uint16_t 
 
 static void describe_spans(sample_batch *batch) {
     uint16_t *list = batch->contexts;
-    for (size_t i = 0; i < batch->span_count; i++) {
-        const span_mark mark = batch->marks[i];
-        const sample_row *row = &batch->rows[mark.phase];
-        busy_span *span = &batch->spans[i];
-        span->samples = row->samples + mark.x;
-        span->mask = mark.mask;
-        uint16_t contexts[SPAN];
-        describe(row, mark.x, span, contexts);
-        for (uint32_t mask = mark.mask; mask; mask &= mask - 1)
-            *list++ = contexts[__builtin_ctz(mask)];
+    busy_span *span = batch->spans;
+    for (unsigned phase = 0; phase < PHASE_COUNT; phase++) {
+        const sample_row row = phase_row(&batch->window, phase);
+        const row_marks *marks = &batch->marks[phase];
+        for (uint64_t left = marks->spans; left; left &= left - 1, span++) {
+            const size_t x = (size_t)__builtin_ctzll(left) * SPAN;
+            span->samples = row.samples + x;
+            span->mask = marks->masks[x / SPAN];
+            uint16_t contexts[SPAN];
+            describe(&row, phase, x, span, contexts);
+            for (uint32_t mask = span->mask; mask; mask &= mask - 1)
+                *list++ = contexts[__builtin_ctz(mask)];
+        }
     }
+    batch->span_count = (size_t)(span - batch->spans);
     batch->count = (size_t)(list - batch->contexts);
 }
 

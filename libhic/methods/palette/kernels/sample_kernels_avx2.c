@@ -5,68 +5,48 @@
 static inline __m256i equal(__m256i a, __m256i b) { return _mm256_cmpeq_epi8(a, b); }
 static inline __m256i bytes_of(int value) { return _mm256_set1_epi8((char)value); }
 
-/* The neighbours that decide flatness, copied so that they stay in registers across stores. */
-typedef struct near_rows {
-    const uint8_t *rows[FLAT_COUNT];
-} near_rows;
-
-static inline near_rows near_rows_of(const sample_row *row) {
-    /* The pointers were stored one by one just now, and a wider load would wait for them. */
-    const uint8_t *const volatile *neighbours = row->neighbours;
-    near_rows near;
-    for (unsigned i = 0; i < FLAT_COUNT; i++)
-        near.rows[i] = neighbours[i];
-    return near;
-}
-
 /* May have bits set beyond the row's end. */
-static inline uint32_t busy_mask(const near_rows *near, size_t x, __m256i first) {
-    __m256i agree = equal(load(near->rows[1] + x), first);
+static inline uint32_t busy_mask(const sample_row *row, size_t x, __m256i first) {
+    __m256i agree = equal(load(row->neighbours[1] + x), first);
     for (unsigned i = 2; i < FLAT_COUNT; i++)
-        agree = _mm256_and_si256(agree, equal(load(near->rows[i] + x), first));
+        agree = _mm256_and_si256(agree, equal(load(row->neighbours[i] + x), first));
     return ~byte_mask(agree);
 }
 
-static size_t mark_exceptions(const sample_row *row, uint32_t *masks) {
-    const near_rows near = near_rows_of(row);
+static size_t mark_exceptions(const sample_row *given, uint32_t *masks) {
+    const sample_row row = *given;
     size_t busy_count = 0;
-    for (size_t x = 0; x < row->width; x += SPAN) {
-        const __m256i first = load(near.rows[0] + x);
-        const uint32_t inside = inside_row(row, x);
-        const uint32_t busy = busy_mask(&near, x, first) & inside;
-        masks[x / SPAN] = ~(busy | byte_mask(equal(load(row->samples + x), first))) & inside;
+    for (size_t x = 0; x < row.width; x += SPAN) {
+        const __m256i first = load(row.neighbours[0] + x);
+        const uint32_t inside = inside_row(row.width, x);
+        const uint32_t busy = busy_mask(&row, x, first) & inside;
+        masks[x / SPAN] = ~(busy | byte_mask(equal(load(row.samples + x), first))) & inside;
         busy_count += bit_count(busy);
     }
     return busy_count;
 }
 
-/* `place` is a span_mark with no mask, as one word: that makes it a single store. */
-static inline size_t add_mark(span_mark *marks, size_t count, uint64_t place, uint32_t mask) {
-    const uint64_t mark = place | mask;
-    memcpy(marks + count, &mark, sizeof mark);
-    return count + (mask != 0);
+/* From the last span, the only one that can reach past the row. The phase is a constant. */
+__attribute__((always_inline)) static inline void mark_row(sample_batch *batch, unsigned phase,
+                                                           uint8_t *scratch_row) {
+    const sample_row row = phase_row(&batch->window, phase);
+    uint8_t *guesses = scratch_row ? scratch_row : row.samples;
+    row_marks *marks = &batch->marks[phase];
+    uint32_t inside = UINT32_MAX >> (0 - row.width) % SPAN;
+    uint64_t spans = 0;
+    for (size_t i = hic_divide_up(row.width, SPAN); i-- > 0; inside = UINT32_MAX) {
+        const __m256i first = load(row.neighbours[0] + i * SPAN);
+        const uint32_t mask = marks->masks[i] = busy_mask(&row, i * SPAN, first) & inside;
+        spans = 2 * spans + (mask != 0);
+        store(guesses + i * SPAN, first);
+    }
+    marks->spans = spans;
 }
 
-static void mark_spans(const sample_row *row, const uint32_t *forced, uint8_t *guesses,
-                       sample_batch *batch) {
-    const near_rows near = near_rows_of(row);
-    const size_t whole = row->width - row->width % SPAN;
-    span_mark *marks = batch->marks;
-    size_t count = batch->span_count;
-    uint64_t place = (uint64_t)row->phase << 8 * offsetof(span_mark, phase);
-    for (size_t x = 0; x < whole; x += SPAN) {
-        const __m256i first = load(near.rows[0] + x);
-        count = add_mark(marks, count, place, busy_mask(&near, x, first) | *forced++);
-        store(guesses + x, first);
-        place += (uint64_t)SPAN << 8 * offsetof(span_mark, x);
-    }
-    if (whole < row->width) {
-        const __m256i first = load(near.rows[0] + whole);
-        const uint32_t busy = busy_mask(&near, whole, first) & inside_row(row, whole);
-        count = add_mark(marks, count, place, busy | *forced);
-        store(guesses + whole, first);
-    }
-    batch->span_count = count;
+static void mark_spans(sample_batch *batch, uint8_t *scratch_row) {
+    mark_row(batch, PHASE_RIGHT, scratch_row);
+    mark_row(batch, PHASE_BELOW, scratch_row);
+    mark_row(batch, PHASE_DIAGONAL, scratch_row);
 }
 
 /* Appends the 16-bit words, given as their low and high bytes, whose bits are set. */
@@ -83,8 +63,9 @@ static inline uint16_t *append_words(uint16_t *list, __m256i low, __m256i high, 
 }
 
 /* Stores the span's candidates, and gives the low and the high bytes of its contexts. */
-static inline void describe(const sample_row *row, size_t x, busy_span *span, __m256i *low,
-                            __m256i *high) {
+__attribute__((always_inline)) static inline void describe(const sample_row *row, unsigned phase,
+                                                           size_t x, busy_span *span, __m256i *low,
+                                                           __m256i *high) {
     const __m256i first = load(row->neighbours[0] + x);
     __m256i values[NEIGHBOUR_COUNT];
     __m256i is_first[NEIGHBOUR_COUNT];
@@ -112,28 +93,43 @@ static inline void describe(const sample_row *row, size_t x, busy_span *span, __
                                                       second_is_commoner));
     const __m256i last = is_first[NEAR_COUNT + 1];
     *low = pattern;
-    *high =
-        _mm256_add_epi8(_mm256_add_epi8(last, last),
-                        _mm256_add_epi8(is_first[NEAR_COUNT], bytes_of(4 * (int)row->phase + 3)));
+    *high = _mm256_add_epi8(_mm256_add_epi8(last, last),
+                            _mm256_add_epi8(is_first[NEAR_COUNT], bytes_of(4 * (int)phase + 3)));
     store(span->candidates[0], first);
     store(span->candidates[1], second);
     store(span->candidates[2], third);
 }
 
-static void describe_spans(sample_batch *batch) {
-    uint16_t *contexts = batch->contexts;
-    const span_mark *end = batch->marks + batch->span_count;
-    busy_span *span = batch->spans;
-    for (const span_mark *mark = batch->marks; mark < end; mark++, span++) {
-        const sample_row *row = &batch->rows[mark->phase];
-        const uint32_t mask = span->mask = mark->mask;
-        span->samples = row->samples + mark->x;
+/* Where the next span and its contexts go. */
+typedef struct list_ends {
+    busy_span *span;
+    uint16_t *contexts;
+} list_ends;
+
+/* The phase is a constant. */
+__attribute__((always_inline)) static inline list_ends
+describe_row(const sample_batch *batch, unsigned phase, list_ends ends) {
+    const sample_row row = phase_row(&batch->window, phase);
+    const row_marks *marks = &batch->marks[phase];
+    for (uint64_t left = marks->spans; left; left &= left - 1, ends.span++) {
+        const size_t i = (size_t)__builtin_ctzll(left);
+        const uint32_t mask = ends.span->mask = marks->masks[i];
+        ends.span->samples = row.samples + i * SPAN;
         __m256i low;
         __m256i high;
-        describe(row, mark->x, span, &low, &high);
-        contexts = append_words(contexts, low, high, mask);
+        describe(&row, phase, i * SPAN, ends.span, &low, &high);
+        ends.contexts = append_words(ends.contexts, low, high, mask);
     }
-    batch->count = (size_t)(contexts - batch->contexts);
+    return ends;
+}
+
+static void describe_spans(sample_batch *batch) {
+    list_ends ends = {batch->spans, batch->contexts};
+    ends = describe_row(batch, PHASE_RIGHT, ends);
+    ends = describe_row(batch, PHASE_BELOW, ends);
+    ends = describe_row(batch, PHASE_DIAGONAL, ends);
+    batch->span_count = (size_t)(ends.span - batch->spans);
+    batch->count = (size_t)(ends.contexts - batch->contexts);
 }
 
 /* Appends the bytes whose bits are set. */

@@ -52,8 +52,10 @@ bool hic_palette_new_escape_model(escape_model *model, unsigned colour_count, hi
         const unsigned reach = 1U << 2 * (digit_count - 1 - depth);
         for (unsigned first = 0; first < 1U << 2 * digit_count; first += CHOICE_COUNT * reach) {
             const choice_cdf start = first_digit_cdf(first, reach, colour_count);
-            for (unsigned hint = 0; hint < colour_count; hint++)
-                *cdf++ = start;
+            uint64_t word = 0; /* which a compiler stores many at a time */
+            memcpy(&word, &start, sizeof start);
+            for (size_t hint = 0; hint < colour_count; hint++)
+                memcpy(cdf++, &word, sizeof word);
         }
     }
     return true;

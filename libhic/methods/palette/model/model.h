@@ -18,18 +18,18 @@ typedef struct escape_model {
     unsigned digit_count;
 } escape_model;
 
-static inline uint16_t child_node(unsigned node, unsigned digit) {
-    return (uint16_t)(CHOICE_COUNT * node + 1 + digit);
-}
-
 /* The first node that `digit_count` digits lead to. */
 static inline uint16_t first_node(unsigned digit_count) {
     return (uint16_t)(((1U << 2 * digit_count) - 1) / 3);
 }
 
-/* The hint is the index of the rarer of the first two candidates. */
-static inline uint16_t digit_context(escape_model model, uint16_t node, uint8_t hint) {
-    return (uint16_t)(node * model.colour_count + hint);
+/*
+ * For the digit that follows `depth` others, which make the number `prefix`. The hint is the
+ * index of the rarer of the first two candidates.
+ */
+static inline uint16_t digit_context(escape_model model, unsigned depth, unsigned prefix,
+                                     uint8_t hint) {
+    return (uint16_t)((first_node(depth) + prefix) * model.colour_count + hint);
 }
 
 /* Sets the probabilities for a level: built-in ones at the first and the last, else what was
