@@ -13,8 +13,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .choices = WORDS("AUTO", "PALETTE", "HGI", "QUAD", "MRK", "BITPLANE", "OBJECT_DCT",
                              "OBJECT_WAVELET", "ZSTD", "MIXING", "JPEG"),
             .default_value = "AUTO",
-            .help = "How tiles are coded. AUTO picks for each tile, and is lossless unless a "
-                    "lossy option is given",
+            .help = "The compression method. AUTO picks one for each tile, and is lossless unless "
+                    "a lossy option is given",
         },
     [HIC_OPT_BLOCKSIZE] =
         {
@@ -23,8 +23,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .minimum = HIC_MIN_TILE_SIZE,
             .maximum = HIC_MAX_TILE_SIZE,
             .default_value = "512",
-            .help = "The side of a tile in pixels, a multiple of 16. The default is halved until "
-                    "a tile of all bands fits in 32 MiB",
+            .help = "The width and height of a tile in pixels, a multiple of 16. The default is "
+                    "halved until a tile with all its bands fits in 32 MiB",
         },
     [HIC_OPT_NUM_THREADS] =
         {
@@ -34,7 +34,7 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .minimum = 1,
             .maximum = HIC_MAX_THREADS,
             .default_value = "ALL_CPUS",
-            .help = "Threads that code tiles. The file does not depend on it",
+            .help = "The number of threads that compress tiles. The file does not depend on it",
         },
     [HIC_OPT_OVERVIEW_RESAMPLING] =
         {
@@ -42,8 +42,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_CHOICE,
             .choices = hic_resampling_names,
             .default_value = "NEAREST",
-            .help = "How overviews are made. AVERAGE is the most legible, and MODE suits classes. "
-                    "CUBIC ones are stored apart, which adds a quarter or more to the size",
+            .help = "How overviews are made. AVERAGE is the most legible, and MODE suits class "
+                    "rasters. CUBIC makes the file at least a quarter larger",
         },
     [HIC_OPT_VERIFY] =
         {
@@ -58,8 +58,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_REAL,
             .maximum = 1e30,
             .methods = WORDS("AUTO", "HGI"),
-            .help = "The largest error allowed in any valid sample as it is stored, before any "
-                    "scale; 0 is lossless",
+            .help = "The largest error allowed in any valid sample, in stored units (before any "
+                    "scale is applied). 0 is lossless",
         },
     [HIC_OPT_RATE] =
         {
@@ -68,7 +68,7 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .minimum = 0.001,
             .maximum = 128,
             .methods = WORDS("AUTO", "HGI"),
-            .help = "The size to meet, in bits per sample. Lossless where that fits",
+            .help = "The target size, in bits per sample. The file is lossless if that fits",
         },
     [HIC_OPT_RATE_SCOPE] =
         {
@@ -77,7 +77,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .choices = WORDS("FILE", "TILE"),
             .default_value = "FILE",
             .methods = WORDS("AUTO", "HGI"),
-            .help = "Whether RATE is met by the whole file, or in one pass by each tile",
+            .help =
+                "Whether RATE applies to the whole file or to each tile. TILE writes in one pass",
         },
     [HIC_OPT_QUAD_VARIANT] =
         {
@@ -97,7 +98,7 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .choices = WORDS("COMBINED", "RUN_LENGTH", "ARITHMETIC"),
             .default_value = "COMBINED",
             .methods = WORDS("BITPLANE"),
-            .help = "How bit planes are coded. COMBINED picks the cheapest for each",
+            .help = "How bit planes are coded. COMBINED picks the smallest coding for each plane",
         },
     [HIC_OPT_QUALITY] =
         {
@@ -116,7 +117,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .minimum = 1,
             .maximum = 100,
             .methods = WORDS("OBJECT_DCT", "OBJECT_WAVELET"),
-            .help = "The quality of the background. Without it the background loses its details",
+            .help =
+                "The quality of the background. Without this option the background keeps no detail",
         },
     [HIC_OPT_BACKGROUND_MAX_Z_ERROR] =
         {
@@ -124,7 +126,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_REAL,
             .maximum = 1e30,
             .methods = WORDS("AUTO", "HGI"),
-            .help = "The largest error allowed outside the object; MAX_Z_ERROR then holds inside",
+            .help =
+                "The largest error allowed outside the object. MAX_Z_ERROR then applies inside it",
         },
     [HIC_OPT_OBJECT_MASK] =
         {
@@ -133,15 +136,15 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .choices = WORDS("AUTO", "NONE"),
             .default_value = "AUTO",
             .methods = WORDS("AUTO", "HGI", "OBJECT_DCT", "OBJECT_WAVELET"),
-            .help = "Where the object is: AUTO finds it, NONE takes all, and a raster of the same "
-                    "size marks it with non-zero samples",
+            .help = "Where the object is. AUTO detects it, NONE uses the whole image, and a raster "
+                    "of the same size marks it with non-zero samples",
         },
     [HIC_OPT_OBJECT_MASK_OUTPUT] =
         {
             .name = "OBJECT_MASK_OUTPUT",
             .kind = HIC_OPTION_FILE,
             .methods = WORDS("AUTO", "HGI", "OBJECT_DCT", "OBJECT_WAVELET"),
-            .help = "An image to write that shows the object mask used",
+            .help = "Also write the object mask that was used to this image file",
         },
     [HIC_OPT_EFFORT] =
         {
@@ -150,8 +153,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .choices = WORDS("NORMAL", "MAX"),
             .default_value = "NORMAL",
             .methods = WORDS("AUTO"),
-            .help = "MAX gives the smallest file of a map, which takes tens of times as long to "
-                    "write and to read",
+            .help = "MAX gives the smallest maps, which take tens of times as long to write and to "
+                    "read",
         },
     [HIC_OPT_COMPATIBILITY] =
         {
@@ -159,8 +162,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_CHOICE,
             .choices = WORDS("LATEST", "1.0"),
             .default_value = "LATEST",
-            .help = "The oldest release of HIC that must read the file. With 1.0, some files are "
-                    "larger",
+            .help = "The oldest release of HIC that must be able to read the file. With 1.0, some "
+                    "files are larger",
         },
     [HIC_OPT_INTERLEAVE] =
         {
@@ -168,8 +171,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_CHOICE,
             .choices = WORDS("PIXEL", "BAND"),
             .default_value = "PIXEL",
-            .help = "BAND stores each band apart, so that one reads without the others, in a "
-                    "larger file. Up to four bands always stay together",
+            .help = "BAND stores each band separately, so that one can be read without the others, "
+                    "but makes the file larger. It has no effect with up to four bands",
         },
 };
 
