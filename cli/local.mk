@@ -11,8 +11,8 @@ fishcompletiondir = $(datadir)/fish/vendor_completions.d
 zshcompletiondir = $(datadir)/zsh/site-functions
 
 hic_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/cli $(CLI_DEPS_CFLAGS) $(GEOTIFF_CFLAGS)
-hic_CFLAGS = $(AM_CFLAGS) -pthread
-hic_LDADD = libhost_common.la libhic.la $(GEOTIFF_LIBS) $(CLI_DEPS_LIBS) -lm -lpthread
+hic_LDFLAGS = $(STACK_LDFLAGS)
+hic_LDADD = libhic_console.la libhost_common.la libhic.la $(GEOTIFF_LIBS) $(CLI_DEPS_LIBS) -lm
 hic_SOURCES = \
 	cli/commands/arguments.c \
 	cli/commands/batch.c cli/commands/batch.h \

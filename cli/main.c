@@ -1,6 +1,5 @@
 /* The hic command. */
 #include "commands/command.h"
-#include "files/output.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/progress.h"
@@ -91,13 +90,13 @@ static int exit_code_for(hic_status status) {
 
 int main(int argc, char **argv) {
     hic_error error = {0};
-    outputs_start();
-    hic_status status = run(argv + (argc > 0), &error);
+    argv = hic_console_start(argv);
+    hic_status status = argv ? run(argv + (argc > 0), &error) : no_memory(&error);
     progress_erase();
     if (status == HIC_OK && (fflush(stdout) != 0 || ferror(stdout)))
         status = io_failed(&error, "write to", "standard output");
     if (status != HIC_OK) {
-        die_if_interrupted();
+        hic_die_if_interrupted();
         print_error(error.message);
     }
     return exit_code_for(status);

@@ -23,6 +23,10 @@ void host_append(host_buffer *buffer, const void *data, size_t nbytes) {
     buffer->data[buffer->nbytes] = 0;
 }
 
+void host_append_text(host_buffer *buffer, const char *text) {
+    host_append(buffer, text, strlen(text));
+}
+
 void host_append_number(host_buffer *buffer, uint64_t number, size_t nbytes) {
     while (nbytes--)
         host_append(buffer, &(uint8_t){(uint8_t)(number >> 8 * nbytes)}, 1);

@@ -12,6 +12,7 @@ typedef struct host_buffer {
 } host_buffer;
 
 void host_append(host_buffer *buffer, const void *data, size_t nbytes);
+void host_append_text(host_buffer *buffer, const char *text);
 /* The lowest `nbytes` bytes of `number`, the most significant first. */
 void host_append_number(host_buffer *buffer, uint64_t number, size_t nbytes);
 void host_append_base64(host_buffer *buffer, const uint8_t *data, size_t nbytes);

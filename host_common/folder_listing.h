@@ -7,16 +7,17 @@
 
 /* In alphabetical order, ignoring case. Zeroed, it is empty and can be freed. */
 typedef struct host_listing {
-    struct dirent **entries;
-    size_t count;
+    char **names;
+    size_t count, capacity;
 } host_listing;
 
 /* Returns false with errno set, and leaves the listing empty. */
 bool host_list_folder(const char *folder, host_listing *listing);
-const char *host_listed_name(const host_listing *listing, size_t index);
+/* For a listing that is made name by name, and then sorted. It copies the name. */
+bool host_add_name(void *listing, const char *name);
+void host_sort_names(char **names, size_t count);
 void host_free_listing(host_listing *listing);
 
-bool host_is_regular_file(const char *path);
 /*
  * The regular file at `path`, or else the one in the listing of its folder whose name differs only
  * in case: to be freed, or NULL.

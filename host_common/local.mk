@@ -1,9 +1,8 @@
 # What several hosts need and no other program would. It is linked into each, and never installed.
 noinst_LTLIBRARIES += libhost_common.la
 libhost_common_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
-libhost_common_la_LIBADD = -lm
+libhost_common_la_LIBADD = libhic_platform.la -lm
 libhost_common_la_SOURCES = \
-	host_common/atomic_file.c host_common/atomic_file.h \
 	host_common/byte_buffer.c host_common/byte_buffer.h \
 	host_common/folder_listing.c host_common/folder_listing.h \
 	host_common/metadata.c host_common/metadata.h \

@@ -2,10 +2,10 @@
 
 #include "host_common/profiles/exif.h"
 #include "host_common/profiles/iptc.h"
+#include "libhic/base/platform/text.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define BLOCK_DOMAIN "IMAGEMAGICK"
 #define XMP_DOMAIN "xml:XMP"

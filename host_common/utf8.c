@@ -1,6 +1,7 @@
 #include "host_common/utf8.h"
 
 #include "host_common/byte_buffer.h"
+#include "libhic/base/platform/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,7 +43,7 @@ char *host_to_utf8(const char *text) {
 
 hic_status host_set_foreign_text(hic_image *image, const char *domain, const char *key,
                                  const void *text, size_t nbytes, hic_error *error) {
-    char *ended = strndup(text, nbytes), *clean = ended ? host_to_utf8(ended) : NULL;
+    char *ended = hic_copy_text(text, nbytes), *clean = ended ? host_to_utf8(ended) : NULL;
     const hic_status status =
         clean ? hic_image_set_text(image, HIC_WHOLE_IMAGE, domain, key, clean, error)
               : host_no_memory(error);

@@ -1,15 +1,15 @@
 #include "host_common/world_files.h"
 
-#include "host_common/atomic_file.h"
+#include "libhic/base/platform/paths.h"
+#include "libhic/base/platform/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* Without its dot; NULL where there is none. */
 static const char *extension_of(const char *path) {
-    const char *dot = strrchr(host_base_name(path), '.');
+    const char *dot = strrchr(hic_base_name(path), '.');
     return dot ? dot + 1 : NULL;
 }
 

@@ -9,15 +9,20 @@ have_cli=no
 AS_IF([test "$with_cli" != no], [
   PKG_CHECK_MODULES([CLI_DEPS], [libtiff-4 >= 4.1 proj >= 8 expat json-c libpng >= 1.6.32 libjpeg],
     [have_cli=yes], [:])
-  AS_IF([test -z "$GEOTIFF_CFLAGS"], [
-    for folder in /usr/include/geotiff /usr/include/libgeotiff; do
+  AS_IF([test -z "$GEOTIFF_CFLAGS$GEOTIFF_LIBS" && $PKG_CONFIG --exists libgeotiff], [
+    GEOTIFF_CFLAGS=$($PKG_CONFIG --cflags libgeotiff)
+    GEOTIFF_LIBS=$($PKG_CONFIG --libs libgeotiff)
+  ], [test -z "$GEOTIFF_CFLAGS"], [
+    # Beside libtiff, so that a build in another prefix never takes the system's.
+    tiff_prefix=$($PKG_CONFIG --variable=prefix libtiff-4 2>/dev/null)
+    for folder in "$tiff_prefix"/include/geotiff "$tiff_prefix"/include/libgeotiff; do
       AS_IF([test -f "$folder/geotiff.h"], [GEOTIFF_CFLAGS="-isystem $folder"])
     done])
   : "${GEOTIFF_LIBS:=-lgeotiff}"
 
   AC_MSG_CHECKING([for libgeotiff >= 1.7.1])
   saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
-  CPPFLAGS="$CPPFLAGS $GEOTIFF_CFLAGS" LIBS="$GEOTIFF_LIBS $LIBS"
+  CPPFLAGS="$CPPFLAGS $GEOTIFF_CFLAGS $CLI_DEPS_CFLAGS" LIBS="$GEOTIFF_LIBS $CLI_DEPS_LIBS $LIBS"
   AC_LINK_IFELSE(
     [AC_LANG_PROGRAM([[#include <geotiff.h>]], [[return !GTIFKeyName(CoordinateEpochGeoKey);]])],
     [AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no]); have_cli=no])

@@ -13,6 +13,13 @@ AC_REQUIRE([AC_CANONICAL_HOST])
 AS_CASE([$host_os], [mingw*], [have_windows=yes], [have_windows=no])
 AM_CONDITIONAL([HAVE_WINDOWS], [test "$have_windows" = yes])
 
+# gcc for Windows aligns the stack to 16 bytes, and stores AVX registers there as if to 32.
+# A program's first thread gets the stack that the others get from the platform layer.
+AS_IF([test "$have_windows" = yes], [
+  HIC_LINKER_TAKES([-Wa,-muse-unaligned-vector-move],
+    [AC_SUBST([AVX2_CFLAGS], [-Wa,-muse-unaligned-vector-move])])
+  AC_SUBST([STACK_LDFLAGS], [-Wl,--stack,8388608])])
+
 # Asked for POSIX alone, macOS hides what its own C++ library needs.
 AS_CASE([$host_os], [darwin*], [AC_DEFINE([_DARWIN_C_SOURCE], [1], [Show all of macOS.])])
 

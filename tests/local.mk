@@ -65,7 +65,9 @@ unit_tests += tests/unit/test_threads
 tests_unit_test_threads_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_threads_LDADD = $(UNIT_LDADD)
 
+if HAVE_LINKER_WRAP
 unit_tests += tests/unit/test_faults
+endif
 tests_unit_test_faults_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_faults_LDADD = $(UNIT_LDADD)
 tests_unit_test_faults_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup \

@@ -2,6 +2,7 @@
 #include "commands/command.h"
 
 #include "host_common/option_spelling.h"
+#include "libhic/base/platform/console.h"
 #include "support/errors.h"
 #include "support/progress.h"
 #include "support/text.h"
@@ -86,19 +87,29 @@ static hic_status split_flag(const char *text, char **rest, flag_word *word, hic
     return HIC_OK;
 }
 
+/* As in a Unix shell, a pattern that matches nothing stands for itself. */
+static hic_status add_operand(host_listing *operands, const char *text, hic_error *error) {
+    const size_t start = operands->count;
+    if (!hic_expand_wildcards(text, host_add_name, operands) ||
+        (operands->count == start && !host_add_name(operands, text)))
+        return no_memory(error);
+    host_sort_names(operands->names + start, operands->count - start);
+    return HIC_OK;
+}
+
 hic_status parse_arguments(const command *wanted, char **words, arguments *given,
                            hic_error *error) {
     size_t word_count = 0;
     while (words[word_count])
         word_count++;
-    *given = (arguments){.operands = words, .settings = calloc(word_count + 1, sizeof(setting))};
+    *given = (arguments){.settings = calloc(word_count + 1, sizeof(setting))};
     if (!given->settings)
         return no_memory(error);
     TRY(hic_options_new(&given->options, error));
     for (bool flags_have_ended = false; *words && !given->wants_help;) {
         char *text = *words++;
         if (flags_have_ended || text[0] != '-' || text[1] == '\0') {
-            given->operands[given->operand_count++] = text;
+            TRY(add_operand(&given->operands, text, error));
         } else if (strcmp(text, "--") == 0) {
             flags_have_ended = true;
         } else {
@@ -108,8 +119,8 @@ hic_status parse_arguments(const command *wanted, char **words, arguments *given
             words = word.rest;
         }
     }
-    if (!given->wants_help && (given->operand_count < wanted->min_operands ||
-                               given->operand_count > wanted->max_operands))
+    if (!given->wants_help && (given->operands.count < wanted->min_operands ||
+                               given->operands.count > wanted->max_operands))
         return usage_error(error, "usage: hic %s [OPTION]... %s", wanted->name,
                            wanted->operand_names);
     return HIC_OK;
@@ -117,6 +128,7 @@ hic_status parse_arguments(const command *wanted, char **words, arguments *given
 
 void free_arguments(arguments *given) {
     hic_options_free(given->options);
+    host_free_listing(&given->operands);
     free(given->settings);
 }
 

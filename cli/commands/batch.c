@@ -1,26 +1,19 @@
-#define _GNU_SOURCE /* NOLINT: the name by which glibc offers sched_getaffinity */
-
 #include "commands/batch.h"
 
 #include "files/paths.h"
-#include "host_common/atomic_file.h"
 #include "host_common/folder_listing.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/paths.h"
+#include "libhic/base/platform/threads.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/progress.h"
 #include "support/window_iterator.h"
 
 #include <math.h>
-#include <pthread.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-/* musl and macOS give a thread far less, and PROJ and the encoders count on more. */
-enum { STACK_NBYTES = 8 << 20 };
 
 typedef struct batch_file {
     char *input, *output;
@@ -36,15 +29,15 @@ typedef struct batch {
     size_t count, capacity;
     uint32_t thread_count;
 
-    pthread_mutex_t lock; /* for all below */
+    hic_mutex lock; /* for all below */
     size_t started_count, done_count;
     failures failed;
     uint64_t unfinished_nbytes, read_nbytes, written_nbytes;
 } batch;
 
 static uint64_t nbytes_of(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 ? status.st_size : 0;
+    hic_file_status status;
+    return hic_status_of_path(path, &status) ? status.nbytes : 0;
 }
 
 /* ---- Naming the files ---- */
@@ -53,7 +46,7 @@ static char *default_output(const converter *how, const char *input) {
     char *beside = with_extension(input, how->output_extension);
     if (!beside || !how->output_folder)
         return beside;
-    char *moved = path_in_folder(how->output_folder, host_base_name(beside));
+    char *moved = hic_path_in_folder(how->output_folder, hic_base_name(beside));
     free(beside);
     return moved;
 }
@@ -87,9 +80,9 @@ static hic_status add_folder(batch *work, const char *folder, hic_error *error) 
     const size_t count_before = work->count;
     hic_status status = HIC_OK;
     for (size_t i = 0; status == HIC_OK && i < listing.count; i++) {
-        const char *name = host_listed_name(&listing, i);
+        const char *name = listing.names[i];
         if (name[0] != '.' && has_any_extension(name, work->how->input_extensions))
-            status = add_file(work, path_in_folder(folder, name), error);
+            status = add_file(work, hic_path_in_folder(folder, name), error);
     }
     host_free_listing(&listing);
     if (status == HIC_OK && work->count == count_before)
@@ -98,12 +91,12 @@ static hic_status add_folder(batch *work, const char *folder, hic_error *error) 
 }
 
 static hic_status add_operands(batch *work, const arguments *given, hic_error *error) {
-    const char *last = given->operands[given->operand_count - 1];
-    if (!work->how->output_folder && given->operand_count > 1 && is_folder(last) &&
-        !is_folder(given->operands[0]))
+    const char *last = given->operands.names[given->operands.count - 1];
+    if (!work->how->output_folder && given->operands.count > 1 && is_folder(last) &&
+        !is_folder(given->operands.names[0]))
         return usage_error(error, "to write into the folder %s, name it with --output-dir", last);
-    for (size_t i = 0; i < given->operand_count; i++) {
-        const char *operand = given->operands[i];
+    for (size_t i = 0; i < given->operands.count; i++) {
+        const char *operand = given->operands.names[i];
         if (is_stream(operand))
             return usage_error(error, "- cannot be one of many inputs, or go into a folder");
         TRY(is_folder(operand) ? add_folder(work, operand, error)
@@ -119,8 +112,8 @@ static int compare_indices(const void *file, const void *other) {
 }
 
 static int compare_outputs(const void *file, const void *other) {
-    const int order = strcmp(((const batch_file *)file)->resolved_output,
-                             ((const batch_file *)other)->resolved_output);
+    const int order = hic_compare_paths(((const batch_file *)file)->resolved_output,
+                                        ((const batch_file *)other)->resolved_output);
     return order ? order : compare_indices(file, other);
 }
 
@@ -130,7 +123,7 @@ static hic_status find_rivals(batch *work, hic_error *error) {
             return no_memory(error);
     qsort(work->files, work->count, sizeof *work->files, compare_outputs);
     for (batch_file *file = work->files + 1; file < work->files + work->count; file++)
-        if (strcmp(file->resolved_output, file[-1].resolved_output) == 0)
+        if (hic_compare_paths(file->resolved_output, file[-1].resolved_output) == 0)
             file->rival = file[-1].rival ? file[-1].rival : file[-1].input;
     qsort(work->files, work->count, sizeof *work->files, compare_indices);
     return HIC_OK;
@@ -138,40 +131,30 @@ static hic_status find_rivals(batch *work, hic_error *error) {
 
 /* ---- Converting them ---- */
 
-static uint32_t cpu_count(void) {
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return CPU_COUNT(&allowed);
-#endif
-    const long count = sysconf(_SC_NPROCESSORS_ONLN);
-    return count > 0 ? count : 1;
-}
-
 /* A file gets threads by its share of the work that is left, so a large one holds nothing up. */
 static const batch_file *take_file(batch *work, uint32_t *thread_count) {
-    pthread_mutex_lock(&work->lock);
-    const batch_file *file = work->started_count < work->count && !is_interrupted()
+    hic_mutex_lock(&work->lock);
+    const batch_file *file = work->started_count < work->count && !hic_is_interrupted()
                                  ? &work->files[work->started_count++]
                                  : NULL;
     const double share = file ? (double)file->nbytes / (double)(work->unfinished_nbytes + 1) : 0;
-    pthread_mutex_unlock(&work->lock);
+    hic_mutex_unlock(&work->lock);
     *thread_count = larger(1, lround(share * work->thread_count));
     return file;
 }
 
 static void note_result(batch *work, const batch_file *file, hic_status status) {
     const uint64_t written_nbytes = status == HIC_OK ? nbytes_of(file->output) : 0;
-    pthread_mutex_lock(&work->lock);
+    hic_mutex_lock(&work->lock);
     note_failure(&work->failed, status);
     work->unfinished_nbytes -= file->nbytes;
     work->read_nbytes += status == HIC_OK ? file->nbytes : 0;
     work->written_nbytes += written_nbytes;
     progress_show_batch(++work->done_count, work->count);
-    pthread_mutex_unlock(&work->lock);
+    hic_mutex_unlock(&work->lock);
 }
 
-static void *convert_files(void *user) {
+static void convert_files(void *user) {
     batch *work = user;
     uint32_t thread_count;
     for (const batch_file *file; (file = take_file(work, &thread_count));) {
@@ -182,30 +165,23 @@ static void *convert_files(void *user) {
                                       ? usage_error(&error, "it is left out, as %s goes to %s too",
                                                     file->rival, file->output)
                                       : work->how->convert(work->how->settings, &files, &error);
-        if (status != HIC_OK && !is_interrupted())
+        if (status != HIC_OK && !hic_is_interrupted())
             print_error(error.message);
         set_subject(NULL);
         note_result(work, file, status);
     }
-    return NULL;
 }
 
 /* Where a thread cannot be started, the others do its work. */
 static void convert_on_threads(batch *work) {
     const size_t wanted = smaller(work->thread_count, work->count) - 1;
-    pthread_t *threads = calloc(wanted + 1, sizeof(pthread_t));
-    pthread_attr_t attributes;
+    hic_thread *threads = calloc(wanted + 1, sizeof *threads);
     size_t count = 0;
-    if (threads && pthread_attr_init(&attributes) == 0) {
-        pthread_attr_setstacksize(&attributes, STACK_NBYTES);
-        while (count < wanted &&
-               pthread_create(&threads[count], &attributes, convert_files, work) == 0)
-            count++;
-        pthread_attr_destroy(&attributes);
-    }
+    while (threads && count < wanted && hic_thread_start(&threads[count], convert_files, work))
+        count++;
     convert_files(work);
     while (count > 0)
-        pthread_join(threads[--count], NULL);
+        hic_thread_join(&threads[--count]);
     free(threads);
 }
 
@@ -225,7 +201,7 @@ static hic_status run_batch(batch *work, const arguments *given, hic_error *erro
     if (folder && !make_folders(folder))
         return io_failed(error, "create the folder", folder);
     TRY(find_rivals(work, error));
-    defer_interrupts();
+    hic_defer_interrupts();
     progress_show_batch(0, work->count);
     convert_on_threads(work);
     TRY(check_interrupt(error));
@@ -236,20 +212,20 @@ static hic_status run_batch(batch *work, const arguments *given, hic_error *erro
 /* `hic encode --force *.png` must not turn the second of two originals into the output. */
 static bool looks_like_two_inputs(char *const *names, const converter *how) {
     return has_any_extension(names[0], how->input_extensions) &&
-           has_extension(names[1], extension_of(names[0])) && host_is_regular_file(names[1]) &&
+           has_extension(names[1], extension_of(names[0])) && hic_is_regular_file(names[1]) &&
            !is_same_file(names[0], names[1]);
 }
 
 static hic_status convert_one(const arguments *given, const converter *how, hic_error *error) {
-    if (given->operand_count == 2 && looks_like_two_inputs(given->operands, how))
+    if (given->operands.count == 2 && looks_like_two_inputs(given->operands.names, how))
         return usage_error(error,
                            "the output %s exists and is named like an input, so not even --force "
                            "replaces it; --output-dir makes every name an input",
-                           given->operands[1]);
-    conversion files = {.input = given->operands[0], .thread_count = how->thread_count};
-    files.has_default_name = given->operand_count == 1 && !is_stream(files.input);
+                           given->operands.names[1]);
+    conversion files = {.input = given->operands.names[0], .thread_count = how->thread_count};
+    files.has_default_name = given->operands.count == 1 && !is_stream(files.input);
     char *name = files.has_default_name ? default_output(how, files.input) : NULL;
-    files.output = files.has_default_name ? name : given->operands[given->operand_count - 1];
+    files.output = files.has_default_name ? name : given->operands.names[given->operands.count - 1];
     const hic_status status =
         files.output ? how->convert(how->settings, &files, error) : no_memory(error);
     free(name);
@@ -257,16 +233,16 @@ static hic_status convert_one(const arguments *given, const converter *how, hic_
 }
 
 bool is_batch(const arguments *given, const char *output_folder) {
-    return output_folder || given->operand_count > 2 ||
-           (given->operand_count == 1 && is_folder(given->operands[0]));
+    return output_folder || given->operands.count > 2 ||
+           (given->operands.count == 1 && is_folder(given->operands.names[0]));
 }
 
 hic_status run_conversions(const arguments *given, const converter *how, hic_error *error) {
     if (!is_batch(given, how->output_folder))
         return convert_one(given, how, error);
     batch work = {.how = how,
-                  .thread_count = how->thread_count ? how->thread_count : cpu_count(),
-                  .lock = PTHREAD_MUTEX_INITIALIZER};
+                  .thread_count = how->thread_count ? how->thread_count : hic_cpu_count(),
+                  .lock = HIC_MUTEX_INIT};
     const hic_status status = run_batch(&work, given, error);
     for (size_t i = 0; i < work.count; i++) {
         free(work.files[i].input);

@@ -4,6 +4,8 @@
 
 #include <hic/hic.h>
 
+#include "host_common/folder_listing.h"
+
 enum { MAX_FLAGS = 16 };
 
 typedef struct flag {
@@ -29,8 +31,7 @@ typedef struct setting {
 } setting;
 
 typedef struct arguments {
-    char **operands;
-    size_t operand_count;
+    host_listing operands; /* in the order given */
     /* In the order of the command's flags: NULL where one is not given, "" for a switch that is. */
     const char *values[MAX_FLAGS];
     setting *settings; /* all, in order, for the flags that can be repeated */

@@ -2,11 +2,11 @@
 #include "commands/command.h"
 
 #include "host_common/option_spelling.h"
+#include "libhic/base/platform/text.h"
 
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 /* The word being typed. In --name=value only the value is completed. */
 typedef struct typed_word {

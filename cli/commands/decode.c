@@ -6,13 +6,13 @@
 #include "geo/derived_metadata.h"
 #include "host_common/folder_listing.h"
 #include "host_common/metadata.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/text.h"
 #include "sidecars/sidecars.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/text.h"
 #include "tiff/writer.h"
-
-#include <strings.h>
 
 enum {
     FLAG_OUTPUT_DIR,
@@ -119,7 +119,7 @@ static hic_status choose_format(decode_job *job, const decode_settings *settings
 }
 
 static hic_status check_name(const decode_job *job, bool is_default, hic_error *error) {
-    if (is_default && !job->is_forced && host_is_regular_file(job->output))
+    if (is_default && !job->is_forced && hic_is_regular_file(job->output))
         return usage_error(error, "%s exists, and may be the original: --force replaces it",
                            job->output);
     return check_replacement(job->output, job->format, job->is_forced, error);
@@ -139,7 +139,7 @@ static hic_status decode(decode_job *job, const decode_settings *settings, const
     if (info.is_lossy || job->salvages)
         TRY(remove_statistics(job->image, error));
 
-    defer_interrupts();
+    hic_defer_interrupts();
     const raster source = {job->image, read_window, job, info.tile_size,
                            info.is_lossy || job->level > 0 || job->salvages};
     TRY(job->format == FORMAT_PNG ? png_file_write(job->output, &source, job->is_forced, error)

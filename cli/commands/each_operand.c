@@ -16,17 +16,17 @@ hic_status report_failures(const failures *failed, size_t count, hic_error *erro
 }
 
 hic_status run_on_each_operand(const arguments *given, operand_task task, hic_error *error) {
-    if (given->operand_count == 1)
+    if (given->operands.count == 1)
         return task(given, 0, error);
     failures failed = {0};
-    for (size_t i = 0; i < given->operand_count; i++) {
-        set_subject(given->operands[i]);
+    for (size_t i = 0; i < given->operands.count; i++) {
+        set_subject(given->operands.names[i]);
         const hic_status status = task(given, i, error);
-        if (status != HIC_OK && !is_interrupted())
+        if (status != HIC_OK && !hic_is_interrupted())
             print_error(error->message);
         set_subject(NULL);
         TRY(check_interrupt(error));
         note_failure(&failed, status);
     }
-    return report_failures(&failed, given->operand_count, error);
+    return report_failures(&failed, given->operands.count, error);
 }

@@ -7,6 +7,8 @@
 #include "geo/derived_metadata.h"
 #include "host_common/folder_listing.h"
 #include "host_common/utf8.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/text.h"
 #include "sidecars/sidecars.h"
 #include "sidecars/world_file.h"
 #include "support/errors.h"
@@ -16,7 +18,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     FLAG_CRS,
@@ -134,7 +135,7 @@ static hic_status set_crs(hic_image *image, const char *text, hic_error *error) 
     }
     const bool is_for_gcps =
         hic_image_gcps(image, NULL, 0) && !hic_image_geotransform(image, (double[6]){0});
-    if (!host_is_regular_file(text))
+    if (!hic_is_regular_file(text))
         return crs_items_set(image, text, is_for_gcps, error);
     char *definition;
     TRY(read_text_file(text, &definition, error));
@@ -243,7 +244,7 @@ static hic_status edit(edit_job *job, hic_error *error) {
     TRY(hic_image_copy(older, hic_image_width(older), hic_image_height(older), &job->image, error));
     TRY(edit_georeferencing(job, error));
     TRY(edit_metadata(job, error));
-    defer_interrupts();
+    hic_defer_interrupts();
     TRY(update_hic(job->path, job->reader, job->image, job->given->options, &job->writer, error));
     TRY(hic_writer_finish(job->writer, error));
     sidecars_warn_of_stale(job->path);
@@ -251,7 +252,7 @@ static hic_status edit(edit_job *job, hic_error *error) {
 }
 
 static hic_status edit_operand(const arguments *given, size_t index, hic_error *error) {
-    edit_job job = {.given = given, .path = given->operands[index], .band = HIC_WHOLE_IMAGE};
+    edit_job job = {.given = given, .path = given->operands.names[index], .band = HIC_WHOLE_IMAGE};
     const hic_status status = edit(&job, error);
     hic_writer_free(job.writer);
     hic_image_free(job.image);

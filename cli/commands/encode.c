@@ -113,7 +113,7 @@ static hic_status encode(encode_job *job, uint32_t thread_count, hic_error *erro
     TRY(open_source(job, error));
     TRY(copy_options(settings->given, thread_count, &job->options, error));
     const hic_image *image = job->source.image;
-    defer_interrupts();
+    hic_defer_interrupts();
     TRY(create_hic(job->output, image, job->options, &job->writer, error));
     if (job->source.jpeg.read)
         TRY(hic_writer_use_jpeg(job->writer, &job->source.jpeg, error));

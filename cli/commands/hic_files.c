@@ -3,13 +3,13 @@
 #include "files/input.h"
 #include "files/paths.h"
 #include "files/scratch.h"
+#include "libhic/base/platform/files.h"
 #include "sidecars/sidecars.h"
 #include "support/errors.h"
 #include "support/progress.h"
 #include "support/window_iterator.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 /* A program that was not told the format, or lacks the plugin, writes another under a .hic name. */
 static hic_status name_other_format(const char *path, hic_error *error) {
@@ -71,7 +71,7 @@ static void pass_notice(void *user, const char *message) {
 
 static bool write_standard_output(void *user, const void *data, size_t nbytes) {
     (void)user;
-    return write_all(STDOUT_FILENO, data, nbytes);
+    return hic_write_all(HIC_STANDARD_OUTPUT, data, nbytes);
 }
 
 static hic_writer_settings settings_for(const char *path, const hic_options *options) {

@@ -50,7 +50,7 @@ static hic_status describe(file_summary *found, bool as_json, hic_error *error) 
 }
 
 static hic_status describe_operand(const arguments *given, size_t index, hic_error *error) {
-    file_summary found = {.path = given->operands[index]};
+    file_summary found = {.path = given->operands.names[index]};
     TRY(open_hic(found.path, &found.reader, error));
     sidecars_warn_of_edits(found.path);
     if (index > 0)

@@ -24,8 +24,8 @@ typedef struct join_job {
 
 static hic_status gather_parts(join_job *job, const arguments *given, hic_error *error) {
     const char *list_path = given->values[FLAG_LIST];
-    for (size_t i = 1; i < given->operand_count; i++)
-        TRY(parts_add(&job->list, given->operands[i], error));
+    for (size_t i = 1; i < given->operands.count; i++)
+        TRY(parts_add(&job->list, given->operands.names[i], error));
     if (list_path) {
         TRY(check_output(job->output, list_path, error));
         TRY(parts_add_from_file(&job->list, list_path, error));
@@ -80,7 +80,7 @@ static hic_status start_output(join_job *job, hic_options *options, hic_error *e
     hic_reader_close(reader);
     TRY(status);
     TRY(check_older_output(job, error));
-    defer_interrupts();
+    hic_defer_interrupts();
     return create_hic(job->output, job->image, options, &job->writer, error);
 }
 
@@ -103,7 +103,8 @@ static hic_status join(join_job *job, const arguments *given, hic_error *error) 
 }
 
 static hic_status run(const arguments *given, hic_error *error) {
-    join_job job = {.output = given->operands[0], .is_forced = given->values[FLAG_FORCE] != NULL};
+    join_job job = {.output = given->operands.names[0],
+                    .is_forced = given->values[FLAG_FORCE] != NULL};
     const hic_status status = join(&job, given, error);
     hic_writer_free(job.writer);
     hic_image_free(job.image);

@@ -3,6 +3,7 @@
 #include "commands/hic_files.h"
 #include "files/input.h"
 #include "geo/crs.h"
+#include "libhic/base/platform/files.h"
 #include "support/errors.h"
 #include "support/metadata_items.h"
 #include "support/text.h"
@@ -11,7 +12,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* How far a part's corners may lie from the first part's grid, in pixels. */
 #define GRID_TOLERANCE 0.01
@@ -29,7 +29,7 @@ hic_status parts_add(part_list *list, char *word, hic_error *error) {
     const bool has_position = at && parse_whole_numbers(at + 1, position, 2);
     if (has_position)
         *at = '\0';
-    else if (strstr(word, ".hic@") && access(word, F_OK) != 0)
+    else if (strstr(word, ".hic@") && !hic_is_regular_file(word))
         return usage_error(error, "the place in '%s' must be two whole numbers, as in @512,0",
                            word);
     list->parts[list->count++] = (part){word, has_position, position[0], position[1], 0, 0};

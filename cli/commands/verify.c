@@ -91,7 +91,7 @@ static hic_status check_file(verify_job *job, const char *path, hic_error *error
 }
 
 static hic_status verify(const arguments *given, size_t index, hic_error *error) {
-    const char *path = given->operands[index];
+    const char *path = given->operands.names[index];
     verify_job job = {0};
     TRY(open_hic(path, &job.reader, error));
     const hic_status status = check_file(&job, path, error);

@@ -2,26 +2,35 @@
 
 #include "files/paths.h"
 #include "files/scratch.h"
+#include "host_common/byte_buffer.h"
+#include "libhic/base/platform/console.h"
+#include "libhic/base/platform/files.h"
 #include "support/errors.h"
 #include "support/text.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+static bool copy_standard_input(int to) {
+    char block[1 << 16];
+    ptrdiff_t count;
+    while ((count = hic_read_some(HIC_STANDARD_INPUT, block, sizeof block)) > 0)
+        if (!hic_write_all(to, block, count))
+            return false;
+    return count == 0;
+}
 
 /* Every format but JPEG is read out of order, which a pipe does not allow. */
 static hic_status spool_standard_input(int *descriptor, hic_error *error) {
     static scratch_file spool;
     if (!spool.is_open) {
-        if (isatty(STDIN_FILENO))
+        if (hic_is_terminal(HIC_STANDARD_INPUT))
             return usage_error(error, "standard input is a terminal; name a file, or pipe one in");
         TRY(scratch_open(&spool, NULL, error));
-        if (!copy_stream(STDIN_FILENO, spool.descriptor))
+        if (!copy_standard_input(spool.descriptor))
             return io_failed(error, "copy", "standard input to a scratch file");
     }
-    *descriptor = dup(spool.descriptor);
+    *descriptor = hic_duplicate(spool.descriptor);
     return HIC_OK;
 }
 
@@ -29,26 +38,26 @@ hic_status input_open(input_file *file, const char *path, hic_error *error) {
     *file = (input_file){.path = path, .name = input_name(path)};
     if (is_stream(path))
         TRY(spool_standard_input(&file->descriptor, error));
-    else /* Without O_NONBLOCK, opening a pipe would wait for its writer. */
-        file->descriptor = open(path, O_RDONLY | O_NONBLOCK);
+    else
+        file->descriptor = hic_open(path, HIC_OPEN_READ);
     file->is_open = file->descriptor >= 0;
-    struct stat status;
-    if (!file->is_open || fstat(file->descriptor, &status) != 0)
+    hic_file_status status;
+    if (!file->is_open || !hic_status_of_file(file->descriptor, &status))
         return io_failed(error, "open", file->name);
-    if (!S_ISREG(status.st_mode))
+    if (status.kind != HIC_FILE_REGULAR)
         return usage_error(error, "the input %s is not a regular file", path);
-    file->nbytes = status.st_size;
+    file->nbytes = status.nbytes;
     return HIC_OK;
 }
 
 void input_close(input_file *file) {
     if (file->is_open)
-        close(file->descriptor);
+        hic_close(file->descriptor);
     file->is_open = false;
 }
 
 bool input_read(const input_file *file, uint64_t offset, void *data, size_t nbytes) {
-    return offset <= file->nbytes && read_at(file->descriptor, offset, data, nbytes) == nbytes;
+    return offset <= file->nbytes && hic_read_at(file->descriptor, offset, data, nbytes) == nbytes;
 }
 
 file_format input_format(const input_file *file) {
@@ -61,7 +70,7 @@ file_format input_format(const input_file *file) {
                   {"\x89PN", FORMAT_PNG},
                   {"\xff\xd8\xff", FORMAT_JPEG}};
     char start[HIC_SIGNATURE_NBYTES];
-    const size_t nbytes = read_at(file->descriptor, 0, start, sizeof start);
+    const size_t nbytes = hic_read_at(file->descriptor, 0, start, sizeof start);
     for (size_t i = 0; nbytes >= 3 && i < COUNT_OF(starts); i++)
         if (memcmp(start, starts[i].start, 3) == 0)
             return starts[i].format;
@@ -86,33 +95,37 @@ const char *format_name(file_format format) {
     return names[format];
 }
 
-static hic_status read_stream(FILE *stream, const char *path, char **text, hic_error *error) {
-    size_t capacity = 0;
-    const ssize_t nbytes = getdelim(text, &capacity, '\0', stream);
-    if (ferror(stream))
+static hic_status read_text(int file, const char *path, host_buffer *text, hic_error *error) {
+    char block[4096];
+    ptrdiff_t count;
+    while ((count = hic_read_some(file, block, sizeof block)) > 0 && !text->has_failed) {
+        if (memchr(block, '\0', count))
+            return bad_data(error, "%s is not plain text; if it is UTF-16, save it as UTF-8", path);
+        host_append(text, block, count);
+    }
+    if (count < 0)
         return io_failed(error, "read", path);
-    if (nbytes <= 0)
+    if (text->has_failed)
+        return no_memory(error);
+    if (!text->data)
         return bad_data(error, "%s is empty", path);
-    if (strlen(*text) < (size_t)nbytes)
-        return bad_data(error, "%s is not plain text; if it is UTF-16, save it as UTF-8", path);
-    const char *rest = after_prefix(*text, "\xef\xbb\xbf");
+    const char *rest = after_prefix((char *)text->data, "\xef\xbb\xbf");
     if (rest)
-        memmove(*text, rest, strlen(rest) + 1);
+        memmove(text->data, rest, strlen(rest) + 1);
     return HIC_OK;
 }
 
 hic_status read_text_file(const char *path, char **text, hic_error *error) {
-    const bool is_standard_input = is_stream(path);
-    FILE *stream = is_standard_input ? stdin : fopen(path, "rb");
-    if (!stream)
+    const int file = is_stream(path) ? hic_duplicate(HIC_STANDARD_INPUT)
+                                     : hic_open(path, HIC_OPEN_READ | HIC_OPEN_WAIT);
+    if (file < 0)
         return io_failed(error, "open", path);
-    char *read = NULL;
-    const hic_status status = read_stream(stream, path, &read, error);
-    if (!is_standard_input)
-        (void)fclose(stream);
+    host_buffer read = {0};
+    const hic_status status = read_text(file, path, &read, error);
+    hic_close(file);
     if (status == HIC_OK)
-        *text = read;
+        *text = (char *)read.data;
     else
-        free(read);
+        free(read.data);
     return status;
 }

@@ -2,45 +2,45 @@
 
 #include "files/paths.h"
 #include "files/scratch.h"
-#include "host_common/atomic_file.h"
+#include "libhic/base/platform/console.h"
+#include "libhic/base/platform/files.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 
+#include <errno.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-static mode_t creation_mask;
-
-void outputs_start(void) {
-    creation_mask = umask(0);
-    umask(creation_mask);
+static bool is_standard_input(const char *path) {
+    hic_file_status named, input;
+    return hic_status_of_path(path, &named) && hic_status_of_file(HIC_STANDARD_INPUT, &input) &&
+           hic_is_one_file(&named, &input);
 }
 
 hic_status check_output(const char *output, const char *input, hic_error *error) {
-    struct stat status;
+    hic_file_status status;
     if (is_stream(output))
         return HIC_OK;
-    if (stat(output, &status) == 0 && !S_ISREG(status.st_mode))
+    if (hic_status_of_path(output, &status) && status.kind != HIC_FILE_REGULAR)
         return usage_error(error, "the output %s is not a regular file%s", output,
-                           S_ISDIR(status.st_mode) ? "; --output-dir names a folder" : "");
-    if (is_same_file(output, is_stream(input) ? "/dev/stdin" : input))
+                           status.kind == HIC_FILE_FOLDER ? "; --output-dir names a folder" : "");
+    if (is_stream(input) ? is_standard_input(output) : is_same_file(output, input))
         return usage_error(error, "the output %s would overwrite the input %s", output, input);
     return HIC_OK;
 }
 
 hic_status check_replacement(const char *output, file_format format, bool is_forced,
                              hic_error *error) {
-    struct stat status;
+    hic_file_status status;
     if (is_forced)
         return HIC_OK;
     if (is_stream(output))
-        return isatty(STDOUT_FILENO)
+        return hic_is_terminal(HIC_STANDARD_OUTPUT)
                    ? usage_error(error,
                                  "standard output is a terminal; redirect it, or name a file")
                    : HIC_OK;
     /* An empty file, as mktemp makes, holds nothing to lose. */
-    if (stat(output, &status) != 0 || status.st_size == 0 || format_of_file(output) == format)
+    if (!hic_status_of_path(output, &status) || status.nbytes == 0 ||
+        format_of_file(output) == format)
         return HIC_OK;
     return usage_error(error,
                        "the output %s exists and is not a %s file: --force replaces it, and "
@@ -60,29 +60,37 @@ hic_status pending_file_create(pending_file *file, const char *path, hic_error *
     file->name = output_name(path);
     if (is_stream(path))
         return create_for_stream(file, error);
-    struct stat older;
-    const bool exists = stat(path, &older) == 0;
     file->target = resolved_path(path);
-    if (file->target && (!exists || access(file->target, W_OK) == 0))
-        file->temporary_path = host_create_temporary(file->target, &file->descriptor);
+    if (file->target && (!hic_is_regular_file(path) || hic_may_write(file->target)))
+        file->temporary_path = hic_create_beside(file->target, &file->descriptor);
     if (!file->temporary_path)
         return io_failed(error, "create", path);
     file->is_open = true;
-    /* The new file is private. A file system without modes refuses this, harmlessly. */
-    (void)fchmod(file->descriptor, exists ? older.st_mode & 0777 : 0666 & ~creation_mask);
     return HIC_OK;
+}
+
+static bool copy_to_standard_output(int file) {
+    char block[1 << 16];
+    size_t count = sizeof block;
+    for (uint64_t offset = 0; count == sizeof block; offset += count) {
+        count = hic_read_at(file, offset, block, sizeof block);
+        if ((count < sizeof block && errno) || !hic_write_all(HIC_STANDARD_OUTPUT, block, count))
+            return false;
+    }
+    return true;
 }
 
 hic_status pending_file_commit(pending_file *file, hic_error *error) {
     if (!file->target)
-        return lseek(file->descriptor, 0, SEEK_SET) == 0 &&
-                       copy_stream(file->descriptor, STDOUT_FILENO)
-                   ? HIC_OK
-                   : io_failed(error, "write to", file->name);
-    if (fsync(file->descriptor) != 0)
+        return copy_to_standard_output(file->descriptor) ? HIC_OK
+                                                         : io_failed(error, "write to", file->name);
+    if (!hic_sync(file->descriptor))
+        return io_failed(error, "write", file->name);
+    file->is_open = false;
+    if (!hic_close(file->descriptor))
         return io_failed(error, "write", file->name);
     TRY(check_interrupt(error));
-    if (!host_replace_file(file->temporary_path, file->target))
+    if (!hic_replace_file(file->temporary_path, file->target))
         return io_failed(error, "create", file->name);
     free(file->temporary_path);
     file->temporary_path = NULL;
@@ -91,9 +99,9 @@ hic_status pending_file_commit(pending_file *file, hic_error *error) {
 
 void pending_file_discard(pending_file *file) {
     if (file->is_open)
-        close(file->descriptor);
+        hic_close(file->descriptor);
     if (file->temporary_path)
-        unlink(file->temporary_path);
+        hic_remove_file(file->temporary_path);
     free(file->temporary_path);
     free(file->target);
     *file = (pending_file){0};

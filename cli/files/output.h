@@ -4,9 +4,6 @@
 
 #include "files/input.h"
 
-/* Notes the umask, which cannot be read safely once there are threads. */
-void outputs_start(void);
-
 /* Refuses an output that is `input` under any name, or that is there and is no regular file. */
 hic_status check_output(const char *output, const char *input, hic_error *error);
 /* Unless it is forced, refuses to replace a file of another format, or to write to a terminal. */

@@ -1,14 +1,12 @@
-#define _XOPEN_SOURCE 700 /* NOLINT: the name by which POSIX offers realpath */
-
 #include "files/paths.h"
 
-#include "host_common/atomic_file.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/paths.h"
+#include "libhic/base/platform/text.h"
 #include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
 
 bool is_stream(const char *path) { return strcmp(path, "-") == 0; }
 
@@ -17,7 +15,7 @@ const char *input_name(const char *path) { return is_stream(path) ? "standard in
 const char *output_name(const char *path) { return is_stream(path) ? "standard output" : path; }
 
 const char *extension_of(const char *path) {
-    const char *dot = strrchr(host_base_name(path), '.');
+    const char *dot = strrchr(hic_base_name(path), '.');
     return dot ? dot : path + strlen(path);
 }
 
@@ -35,49 +33,47 @@ char *with_extension(const char *path, const char *extension) {
     return format_text("%.*s%s", (int)(extension_of(path) - path), path, extension);
 }
 
-char *path_in_folder(const char *folder, const char *name) {
-    return format_text("%s%s%s", folder, *host_base_name(folder) ? "/" : "", name);
-}
-
 bool is_folder(const char *path) {
-    struct stat status;
-    return !is_stream(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    hic_file_status status;
+    return !is_stream(path) && hic_status_of_path(path, &status) && status.kind == HIC_FILE_FOLDER;
 }
 
 bool make_folders(const char *folder) {
-    char *path = strdup(folder);
-    for (char *slash = path ? strchr(path, '/') : NULL; slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        (void)mkdir(path, 0777); /* a failure that matters shows in the last step */
-        *slash = '/';
+    /* A failure that matters shows in the last step. */
+    for (const char *end = folder; *end; end++) {
+        char *above = *end == '/' || *end == *hic_path_separator
+                          ? hic_copy_text(folder, (size_t)(end - folder))
+                          : NULL;
+        if (above)
+            (void)hic_make_folder(above);
+        free(above);
     }
-    free(path);
-    return is_folder(folder) || mkdir(folder, 0777) == 0;
+    return is_folder(folder) || hic_make_folder(folder);
 }
 
 char *resolved_path(const char *path) {
-    char *resolved = realpath(path, NULL);
+    char *resolved = hic_resolve_path(path);
     if (resolved)
         return resolved;
-    char *folder = host_path_beside(path, ".");
-    char *resolved_folder = folder ? realpath(folder, NULL) : NULL;
+    char *folder = hic_folder_of(path);
+    char *resolved_folder = folder ? hic_resolve_path(folder) : NULL;
     resolved =
-        resolved_folder ? path_in_folder(resolved_folder, host_base_name(path)) : strdup(path);
+        resolved_folder ? hic_path_in_folder(resolved_folder, hic_base_name(path)) : strdup(path);
     free(folder);
     free(resolved_folder);
     return resolved;
 }
 
 static bool exist_as_one(const char *path, const char *other) {
-    struct stat first, second;
-    return path && other && stat(path, &first) == 0 && stat(other, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    hic_file_status first, second;
+    return path && other && hic_status_of_path(path, &first) &&
+           hic_status_of_path(other, &second) && hic_is_one_file(&first, &second);
 }
 
 bool is_same_file(const char *path, const char *other) {
-    if (strcmp(host_base_name(path), host_base_name(other)) != 0)
+    if (hic_compare_paths(hic_base_name(path), hic_base_name(other)) != 0)
         return exist_as_one(path, other);
-    char *folder = host_path_beside(path, "."), *other_folder = host_path_beside(other, ".");
+    char *folder = hic_folder_of(path), *other_folder = hic_folder_of(other);
     const bool is_same = exist_as_one(path, other) || exist_as_one(folder, other_folder);
     free(folder);
     free(other_folder);

@@ -17,7 +17,6 @@ bool has_extension(const char *path, const char *extension);
 bool has_any_extension(const char *path, const char *const *extensions);
 /* To be freed; NULL where memory ran out. */
 char *with_extension(const char *path, const char *extension);
-char *path_in_folder(const char *folder, const char *name);
 
 bool is_folder(const char *path);
 /* Makes the folder and those above it, where they are missing. Returns false with errno set. */

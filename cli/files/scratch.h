@@ -1,4 +1,4 @@
-/* Scratch files, which have no name, and whole reads and writes on any descriptor. */
+/* Scratch files, which have no name. */
 #ifndef CLI_FILES_SCRATCH_H
 #define CLI_FILES_SCRATCH_H
 
@@ -11,7 +11,7 @@ typedef struct scratch_file {
     const char *neighbour;
 } scratch_file;
 
-/* It lies in the folder of `neighbour`; for NULL and "-", in $TMPDIR. */
+/* It lies in the folder of `neighbour`; for NULL and "-", in the temporary folder. */
 hic_status scratch_open(scratch_file *file, const char *neighbour, hic_error *error);
 void scratch_close(scratch_file *file);
 hic_status scratch_write(scratch_file *file, uint64_t offset, const void *data, size_t nbytes,
@@ -19,11 +19,5 @@ hic_status scratch_write(scratch_file *file, uint64_t offset, const void *data, 
 /* What was never written reads as zero. */
 hic_status scratch_read(scratch_file *file, uint64_t offset, void *data, size_t nbytes,
                         hic_error *error);
-
-/* Returns how many bytes it has read: fewer at the end of the file, or with errno set. */
-size_t read_at(int descriptor, uint64_t offset, void *data, size_t nbytes);
-/* These go on from where the descriptors stand, and return false with errno set. */
-bool write_all(int descriptor, const void *data, size_t nbytes);
-bool copy_stream(int from, int to);
 
 #endif

@@ -1,15 +1,18 @@
 #include "formats/picture.h"
+#include "host_common/byte_buffer.h"
 #include "host_common/profiles.h"
 #include "jpeg_data/jpeg_data.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/metadata_items.h"
+#include "support/window_iterator.h"
 
 #include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include <jpeglib.h>
 /* After jpeglib.h, whose settings decide its codes. */
@@ -19,7 +22,9 @@ enum { EXIF_OR_XMP = JPEG_APP0 + 1, ICC = JPEG_APP0 + 2, PHOTOSHOP = JPEG_APP0 +
 
 typedef struct jpeg_reader {
     picture base;
-    FILE *stream;
+    struct jpeg_source_mgr source;
+    uint64_t offset; /* of the next block */
+    JOCTET block[1 << 16];
     struct jpeg_decompress_struct decoder;
     struct jpeg_error_mgr errors;
     jmp_buf on_error;
@@ -38,6 +43,29 @@ static void check_warning(j_common_ptr decoder, int level) {
         !(code == JWRN_EXTRANEOUS_DATA && is_before_pixels))
         jump_out(decoder);
 }
+
+static boolean read_block(j_decompress_ptr decoder) {
+    jpeg_reader *reader = decoder->client_data;
+    const size_t count = hic_read_at(reader->base.input.descriptor, reader->offset, reader->block,
+                                     sizeof reader->block);
+    if (count == 0)
+        ERREXIT(decoder, JWRN_JPEG_EOF);
+    reader->offset += count;
+    reader->source.next_input_byte = reader->block;
+    reader->source.bytes_in_buffer = count;
+    return TRUE;
+}
+
+static void skip_bytes(j_decompress_ptr decoder, long count) {
+    jpeg_reader *reader = decoder->client_data;
+    const size_t wanted = count > 0 ? (size_t)count : 0;
+    const size_t in_block = smaller(wanted, reader->source.bytes_in_buffer);
+    reader->source.next_input_byte += in_block;
+    reader->source.bytes_in_buffer -= in_block;
+    reader->offset += wanted - in_block;
+}
+
+static void do_nothing(j_decompress_ptr decoder) { (void)decoder; }
 
 static hic_status unreadable(jpeg_reader *reader, hic_error *error) {
     char cause[JMSG_LENGTH_MAX];
@@ -61,20 +89,18 @@ static const JOCTET *payload_of(jpeg_saved_marker_ptr marker, int code, const ch
 
 /* Photoshop's resources go on from one marker to the next. */
 static hic_status read_photoshop(jpeg_reader *reader, hic_error *error) {
-    char *resources = NULL;
-    size_t total = 0, nbytes;
-    FILE *joined = open_memstream(&resources, &total);
-    if (!joined)
-        return no_memory(error);
+    host_buffer joined = {0};
+    size_t nbytes;
     for (jpeg_saved_marker_ptr at = reader->decoder.marker_list; at; at = at->next) {
         const JOCTET *data = payload_of(at, PHOTOSHOP, "Photoshop 3.0", &nbytes);
         if (data)
-            (void)fwrite(data, 1, nbytes, joined);
+            host_append(&joined, data, nbytes);
     }
-    hic_status status = fclose(joined) == 0 ? HIC_OK : no_memory(error);
-    if (status == HIC_OK && total)
-        status = host_set_profile(reader->base.image, HOST_PROFILE_8BIM, resources, total, error);
-    free(resources);
+    hic_status status = joined.has_failed ? no_memory(error) : HIC_OK;
+    if (status == HIC_OK && joined.nbytes)
+        status = host_set_profile(reader->base.image, HOST_PROFILE_8BIM, joined.data, joined.nbytes,
+                                  error);
+    free(joined.data);
     return status;
 }
 
@@ -90,7 +116,7 @@ static hic_status read_marker(jpeg_reader *reader, jpeg_saved_marker_ptr marker,
         warning("%s: a part of its extended XMP is left out", reader->base.input.name);
     if (marker->marker != JPEG_COM || marker->data_length == 0)
         return HIC_OK;
-    char *comment = strndup((const char *)marker->data, marker->data_length);
+    char *comment = hic_copy_text((const char *)marker->data, marker->data_length);
     const hic_status status = comment ? set_foreign_text(image, HIC_WHOLE_IMAGE, "",
                                                          "TIFFTAG_IMAGEDESCRIPTION", comment, error)
                                       : no_memory(error);
@@ -152,7 +178,9 @@ static hic_status read_header(jpeg_reader *reader, hic_error *error) {
     if (setjmp(reader->on_error))
         return unreadable(reader, error);
     jpeg_create_decompress(&reader->decoder);
-    jpeg_stdio_src(&reader->decoder, reader->stream);
+    reader->source = (struct jpeg_source_mgr){
+        reader->block, 0, do_nothing, read_block, skip_bytes, jpeg_resync_to_restart, do_nothing};
+    reader->decoder.src = &reader->source;
     for (size_t i = 0; i < COUNT_OF(markers); i++)
         jpeg_save_markers(&reader->decoder, markers[i], UINT16_MAX);
     jpeg_read_header(&reader->decoder, TRUE);
@@ -184,8 +212,6 @@ static hic_status read_rows(void *user, uint32_t top, uint32_t count, uint8_t *r
 static void close_reader(void *user) {
     jpeg_reader *reader = user;
     jpeg_destroy_decompress(&reader->decoder);
-    if (reader->stream)
-        (void)fclose(reader->stream);
     picture_close(&reader->base);
     free(reader);
 }
@@ -196,9 +222,6 @@ hic_status jpeg_source_open(const source_request *request, source *opened, hic_e
         return no_memory(error);
     reader->base.rows.read_rows = read_rows;
     TRY(picture_open(&reader->base, request, close_reader, opened, error));
-    reader->stream = fdopen(dup(reader->base.input.descriptor), "rb");
-    if (!reader->stream || fseek(reader->stream, 0, SEEK_SET) != 0)
-        return io_failed(error, "read", reader->base.input.name);
     TRY(read_header(reader, error));
     opened->jpeg = jpeg_data_of_file(&reader->base.input);
     return picture_finish_opening(&reader->base, opened, error);

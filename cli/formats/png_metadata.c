@@ -3,6 +3,7 @@
 #include "formats/picture.h"
 #include "host_common/profiles.h"
 #include "host_common/utf8.h"
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/metadata_items.h"
 #include "support/text.h"
@@ -11,7 +12,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define KEY_COMMENT "TIFFTAG_IMAGEDESCRIPTION"
 #define XMP_KEYWORD "XML:com.adobe.xmp"
@@ -164,7 +164,7 @@ static hic_status write_profile(png_structp png, png_infop info, const hic_image
         return HIC_OK;
     }
     const bool is_xmp = profile == HOST_PROFILE_XMP, is_iptc = profile == HOST_PROFILE_IPTC;
-    char *text = is_xmp ? strndup((char *)data, nbytes)
+    char *text = is_xmp ? hic_copy_text((char *)data, nbytes)
                         : encode_raw_profile(is_iptc ? "iptc" : "8bim", data, nbytes);
     free(data);
     if (!text)

@@ -8,6 +8,7 @@
 #include "formats/png_metadata.h"
 #include "host_common/sidecars.h"
 #include "host_common/world_files.h"
+#include "libhic/base/platform/files.h"
 #include "sidecars/sidecars.h"
 #include "sidecars/world_file.h"
 #include "support/errors.h"
@@ -36,7 +37,7 @@ typedef struct png_writer {
 
 static void put_bytes(png_structp png, png_bytep data, size_t nbytes) {
     const png_writer *out = png_get_io_ptr(png);
-    if (!write_all(out->file.descriptor, data, nbytes))
+    if (!hic_write_all(out->file.descriptor, data, nbytes))
         png_error(png, strerror(errno));
 }
 
@@ -118,7 +119,7 @@ static hic_status start_world_file(png_writer *out, const char *path, bool is_fo
     if (!out->world_path)
         return no_memory(error);
     TRY(check_output(out->world_path, path, error));
-    if (!is_forced && host_is_regular_file(out->world_path) && !is_world_file(out->world_path))
+    if (!is_forced && hic_is_regular_file(out->world_path) && !is_world_file(out->world_path))
         return usage_error(error, "%s exists and is not a world file: --force replaces it",
                            out->world_path);
     TRY(pending_file_create(&out->world_file, out->world_path, error));

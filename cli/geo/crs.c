@@ -1,13 +1,13 @@
 #include "geo/crs.h"
 
 #include "host_common/wkt.h"
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/text.h"
 
 #include <geovalues.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static void ignore_log(void *user, int level, const char *message) {
     (void)user, (void)level, (void)message;

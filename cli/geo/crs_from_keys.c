@@ -1,13 +1,13 @@
 #include "geo/crs_keys.h"
 
 #include "geo/projections.h"
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <proj_experimental.h>
 #include <string.h>
-#include <strings.h>
 
 enum { WGS_84 = 4326 };
 

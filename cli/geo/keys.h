@@ -2,6 +2,7 @@
 #ifndef CLI_GEO_KEYS_H
 #define CLI_GEO_KEYS_H
 
+#include "libhic/base/platform/text.h"
 #include "support/libtiff.h"
 
 #include <geo_simpletags.h>
@@ -41,7 +42,6 @@ geo_text geo_key_text(const geo_keys *set, geokey_t key);
 /* Sets "user-defined" for a code of 0. */
 void geo_key_set_code(geo_keys *set, geokey_t key, unsigned code);
 void geo_key_set_real(geo_keys *set, geokey_t key, double value);
-void geo_key_set_text(geo_keys *set, geokey_t key, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+void geo_key_set_text(geo_keys *set, geokey_t key, const char *format, ...) HIC_PRINTF(3);
 
 #endif

@@ -2,13 +2,13 @@
 #include "sidecars/mapinfo_table.h"
 
 #include "files/input.h"
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* GDAL's own limits. */
 enum { MAX_POINTS = 256 };

@@ -1,26 +1,27 @@
 #include "sidecars/sidecars.h"
 
 #include "files/paths.h"
-#include "host_common/atomic_file.h"
 #include "host_common/sidecars.h"
 #include "host_common/world_files.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/paths.h"
+#include "libhic/base/platform/threads.h"
 #include "sidecars/aux_xml.h"
 #include "sidecars/mapinfo_table.h"
 #include "sidecars/world_file.h"
 #include "support/errors.h"
 #include "support/text.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* The last folder's listing is kept, or a batch would list its folder for every file. */
-static pthread_mutex_t listing_lock = PTHREAD_MUTEX_INITIALIZER;
+static hic_mutex listing_lock = HIC_MUTEX_INIT;
 
 static const host_listing *listing_beside(const char *path) {
     static char *listed_folder;
     static host_listing listing;
-    char *folder = host_path_beside(path, ".");
+    char *folder = hic_path_beside(path, ".");
     if (!folder || !listed_folder || strcmp(folder, listed_folder) != 0) {
         host_free_listing(&listing);
         if (folder)
@@ -36,9 +37,9 @@ typedef char *finder(const char *raster_path, const host_listing *listing);
 static char *find_with(finder *find, const char *raster_path) {
     if (is_stream(raster_path))
         return NULL;
-    pthread_mutex_lock(&listing_lock);
+    hic_mutex_lock(&listing_lock);
     char *found = find(raster_path, listing_beside(raster_path));
-    pthread_mutex_unlock(&listing_lock);
+    hic_mutex_unlock(&listing_lock);
     return found;
 }
 
@@ -48,9 +49,9 @@ static char *find_sidecar(const char *raster_path, const char *ending, bool foll
         follows ? format_text("%s%s", raster_path, ending) : with_extension(raster_path, ending);
     char *found = NULL;
     if (name && !is_stream(raster_path)) {
-        pthread_mutex_lock(&listing_lock);
+        hic_mutex_lock(&listing_lock);
         found = host_find_in_any_case(listing_beside(raster_path), name);
-        pthread_mutex_unlock(&listing_lock);
+        hic_mutex_unlock(&listing_lock);
     }
     free(name);
     return found;
@@ -79,7 +80,7 @@ void sidecars_warn_of_stale(const char *raster_path) {
     for (size_t i = 0; !is_stream(raster_path) && (suffix = host_sidecar_suffix(kinds, i)); i++) {
         /* By the exact name: a batch's listing is that of the inputs' folder. */
         char *path = format_text("%s%s", raster_path, suffix);
-        if (path && host_is_regular_file(path))
+        if (path && hic_is_regular_file(path))
             warning("%s %s", path, HOST_SIDECAR_IS_STALE);
         free(path);
     }

@@ -1,6 +1,7 @@
 #include "sidecars/world_file.h"
 
 #include "geo/georeferencing.h"
+#include "libhic/base/platform/files.h"
 #include "support/errors.h"
 #include "support/text.h"
 
@@ -62,8 +63,11 @@ hic_status world_file_write(pending_file *file, const double transform[6], hic_e
     double centred[6];
     memcpy(centred, transform, sizeof centred);
     move_origin(centred, 0.5, 0.5);
-    for (int i = 0; i < 6; i++)
-        if (dprintf(file->descriptor, "%s\n", format_number(centred[indices[i]]).text) < 0)
+    for (int i = 0; i < 6; i++) {
+        const number_text number = format_number(centred[indices[i]]);
+        if (!hic_write_all(file->descriptor, number.text, strlen(number.text)) ||
+            !hic_write_all(file->descriptor, "\n", 1))
             return io_failed(error, "write", file->name);
+    }
     return HIC_OK;
 }

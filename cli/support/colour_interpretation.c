@@ -1,8 +1,7 @@
 #include "support/colour_interpretation.h"
 
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
-
-#include <strings.h>
 
 /* In the default domain, where GDAL keeps a name that it does not know. */
 #define KEY_EXTENDED "COLOR_INTERPRETATION"

@@ -1,5 +1,7 @@
 #include "support/errors.h"
 
+#include "libhic/base/platform/console.h"
+#include "libhic/base/platform/text.h"
 #include "support/progress.h"
 #include "support/text.h"
 
@@ -19,7 +21,9 @@ void set_error(hic_error *error, hic_status status, const char *format, ...) {
 }
 
 void set_io_error(hic_error *error, const char *action, const char *name) {
-    set_error(error, HIC_ERROR_IO, "cannot %s %s: %s", action, name, strerror(errno));
+    char cause[128] = "";
+    (void)hic_describe_errno(errno, cause, sizeof cause);
+    set_error(error, HIC_ERROR_IO, "cannot %s %s: %s", action, name, cause);
 }
 
 static _Thread_local const char *subject;
@@ -27,7 +31,7 @@ static _Thread_local const char *subject;
 void set_subject(const char *name) { subject = name; }
 
 static void print_line(const char *prefix, const char *message) {
-    flockfile(stderr);
+    hic_lock_stream(stderr);
     progress_erase();
     (void)fputs(prefix, stderr);
     if (subject && !strstr(message, subject)) {
@@ -36,7 +40,7 @@ static void print_line(const char *prefix, const char *message) {
     }
     print_safely(stderr, message);
     (void)fputc('\n', stderr);
-    funlockfile(stderr);
+    hic_unlock_stream(stderr);
 }
 
 void print_error(const char *message) { print_line("hic: ", message); }

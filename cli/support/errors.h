@@ -4,10 +4,11 @@
 
 #include <hic/hic.h>
 
+#include "libhic/base/platform/text.h"
+
 #define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
 
-void set_error(hic_error *error, hic_status status, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+void set_error(hic_error *error, hic_status status, const char *format, ...) HIC_PRINTF(3);
 
 /* Macros, so that analysers see the status that comes back. */
 #define fail(error, status, ...) (set_error(error, status, __VA_ARGS__), (status))
@@ -31,6 +32,6 @@ void set_subject(const char *name);
 
 /* Each prints one line on standard error. */
 void print_error(const char *message);
-void warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void warning(const char *format, ...) HIC_PRINTF(1);
 
 #endif

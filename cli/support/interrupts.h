@@ -2,14 +2,11 @@
 #ifndef CLI_SUPPORT_INTERRUPTS_H
 #define CLI_SUPPORT_INTERRUPTS_H
 
+#include "libhic/base/platform/console.h"
+
 #include <hic/hic.h>
 
-/* From here on, Ctrl-C and its like are only noted, so that the work can remove its files. */
-void defer_interrupts(void);
-bool is_interrupted(void);
-/* Fails once a signal has been noted. */
+/* Fails once an interrupt has been noted, which hic_defer_interrupts starts. */
 hic_status check_interrupt(hic_error *error);
-/* Ends the process by the signal that was noted, where there is one. */
-void die_if_interrupted(void);
 
 #endif

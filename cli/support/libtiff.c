@@ -1,8 +1,8 @@
 #include "support/libtiff.h"
 
+#include "libhic/base/platform/threads.h"
 #include "support/errors.h"
 
-#include <pthread.h>
 #include <string.h>
 #include <xtiffio.h>
 
@@ -57,8 +57,13 @@ static void start_once(void) {
 }
 
 void tiff_library_start(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, start_once);
+    static hic_mutex lock = HIC_MUTEX_INIT;
+    static bool is_started;
+    hic_mutex_lock(&lock);
+    if (!is_started)
+        start_once();
+    is_started = true;
+    hic_mutex_unlock(&lock);
 }
 
 void tiff_clear_errors(void) { first_error[0] = lost_tags[0] = '\0'; }

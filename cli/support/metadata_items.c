@@ -1,6 +1,7 @@
 #include "support/metadata_items.h"
 
 #include "host_common/utf8.h"
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/text.h"
 
@@ -10,7 +11,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 bool item_is(const hic_image *image, const char *domain, const char *key, const char *value) {
     const char *text = host_item_text(image, HIC_WHOLE_IMAGE, domain, key);

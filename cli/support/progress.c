@@ -1,10 +1,11 @@
 #include "support/progress.h"
 
+#include "libhic/base/platform/console.h"
+#include "libhic/base/platform/files.h"
 #include "support/interrupts.h"
 
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { BAR_WIDTH = 40, NOT_DRAWN = -1 };
 
@@ -23,7 +24,7 @@ void progress_erase(void) {
 
 static void draw(double fraction) {
     const int percent = (int)(fraction * 100);
-    if (!is_hidden && percent > drawn_percent && isatty(STDERR_FILENO)) {
+    if (!is_hidden && percent > drawn_percent && hic_is_terminal(HIC_STANDARD_ERROR)) {
         char bar[BAR_WIDTH + 1] = "";
         for (int i = 0; i < BAR_WIDTH; i++)
             bar[i] = i < percent * BAR_WIDTH / 100 ? '#' : ' ';
@@ -33,18 +34,18 @@ static void draw(double fraction) {
 }
 
 void progress_show_batch(size_t done_count, size_t count) {
-    flockfile(stderr);
+    hic_lock_stream(stderr);
     if (done_count == 0) /* before any other thread runs */
         is_for_batch = true;
     draw((double)done_count / (double)count);
-    funlockfile(stderr);
+    hic_unlock_stream(stderr);
 }
 
 bool progress_show(void *user, double fraction) {
     (void)user;
     if (!is_for_batch)
         draw(fraction);
-    return !is_interrupted();
+    return !hic_is_interrupted();
 }
 
 hic_status progress_step(double fraction, hic_error *error) {

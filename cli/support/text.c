@@ -18,9 +18,10 @@ number_text format_number(double value) {
 
 char *format_numbers(const double *values, size_t count) {
     char *list = calloc(count + 1, NUMBER_TEXT_NBYTES);
-    char *end = list;
+    size_t length = 0;
     for (size_t i = 0; list && i < count; i++)
-        end = stpcpy(stpcpy(end, i ? " " : ""), format_number(values[i]).text);
+        length += snprintf(list + length, NUMBER_TEXT_NBYTES + 1, "%s%s", i ? " " : "",
+                           format_number(values[i]).text);
     return list;
 }
 

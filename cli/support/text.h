@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "libhic/base/platform/text.h"
+
 enum { NUMBER_TEXT_NBYTES = 32 };
 typedef struct number_text {
     char text[NUMBER_TEXT_NBYTES];
@@ -25,7 +27,7 @@ bool parse_number_list(const char *text, double *values, size_t count);
 bool parse_whole_numbers(const char *text, uint32_t *values, size_t count);
 
 /* As sprintf, into memory that is to be freed; NULL where memory ran out. */
-char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2)));
+char *format_text(const char *format, ...) HIC_PRINTF(1);
 /* What follows `prefix` in `text`, or NULL where it starts otherwise. */
 const char *after_prefix(const char *text, const char *prefix);
 

@@ -1,6 +1,7 @@
 #include "support/xml.h"
 
 #include "host_common/utf8.h"
+#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/text.h"
 
@@ -8,7 +9,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct builder {
     xml_document *document;

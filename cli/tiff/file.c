@@ -1,37 +1,40 @@
 #include "tiff/file.h"
 
-#include "files/scratch.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/memory.h"
 #include "support/errors.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 /* One handle's position in the file. */
 typedef struct cursor {
-    tiff_file *file;
-    uint64_t offset;
+    int descriptor;
+    uint64_t offset, nbytes;
+    tiff_file *file; /* NULL for writing */
 } cursor;
 
 static tmsize_t cursor_read(thandle_t handle, void *data, tmsize_t nbytes) {
     cursor *at = handle;
-    const size_t count = read_at(at->file->input.descriptor, at->offset, data, nbytes);
+    const size_t count = hic_read_at(at->descriptor, at->offset, data, nbytes);
     at->offset += count;
     return (tmsize_t)count;
 }
 
 static tmsize_t cursor_write(thandle_t handle, void *data, tmsize_t nbytes) {
-    (void)handle, (void)data, (void)nbytes;
-    return -1;
+    cursor *at = handle;
+    if (at->file || !hic_write_at(at->descriptor, at->offset, data, nbytes))
+        return -1;
+    at->offset += nbytes;
+    if (at->offset > at->nbytes)
+        at->nbytes = at->offset;
+    return nbytes;
 }
 
-static toff_t cursor_size(thandle_t handle) { return ((cursor *)handle)->file->input.nbytes; }
+static toff_t cursor_size(thandle_t handle) { return ((cursor *)handle)->nbytes; }
 
 static toff_t cursor_seek(thandle_t handle, toff_t offset, int whence) {
     cursor *at = handle;
-    at->offset = offset + (whence == SEEK_CUR   ? at->offset
-                           : whence == SEEK_END ? at->file->input.nbytes
-                                                : 0);
+    at->offset = offset + (whence == SEEK_CUR ? at->offset : whence == SEEK_END ? at->nbytes : 0);
     return at->offset;
 }
 
@@ -41,11 +44,8 @@ static int cursor_close(thandle_t handle) {
 }
 
 bool tiff_file_map(tiff_file *file) {
-    if (!file->mapping && file->input.nbytes <= SIZE_MAX) {
-        void *mapping =
-            mmap(NULL, file->input.nbytes, PROT_READ, MAP_SHARED, file->input.descriptor, 0);
-        file->mapping = mapping == MAP_FAILED ? NULL : mapping;
-    }
+    if (!file->mapping)
+        file->mapping = hic_map_file(file->input.descriptor, file->input.nbytes);
     return file->mapping != NULL;
 }
 
@@ -62,6 +62,25 @@ static void cursor_unmap(thandle_t handle, void *base, toff_t nbytes) {
     (void)handle, (void)base, (void)nbytes;
 }
 
+/* Takes the cursor. */
+static TIFF *open_on(cursor *at, const char *name, const char *mode) {
+    tiff_clear_errors();
+    TIFF *tiff = TIFFClientOpen(name, mode, at, cursor_read, cursor_write, cursor_seek,
+                                cursor_close, cursor_size, cursor_map, cursor_unmap);
+    if (!tiff)
+        free(at);
+    return tiff;
+}
+
+TIFF *tiff_create(int descriptor, const char *name, bool is_big) {
+    tiff_library_start();
+    cursor *at = malloc(sizeof *at);
+    if (!at)
+        return NULL;
+    *at = (cursor){.descriptor = descriptor};
+    return open_on(at, name, is_big ? "w8" : "w");
+}
+
 hic_status tiff_file_open(tiff_file *file, const char *path, hic_error *error) {
     tiff_library_start();
     *file = (tiff_file){0};
@@ -73,7 +92,7 @@ hic_status tiff_file_open(tiff_file *file, const char *path, hic_error *error) {
 
 void tiff_file_close(tiff_file *file) {
     if (file->mapping)
-        munmap(file->mapping, file->input.nbytes);
+        hic_unmap_file(file->mapping, file->input.nbytes);
     input_close(&file->input);
 }
 
@@ -83,18 +102,13 @@ static hic_status unreadable(const tiff_file *file, hic_error *error) {
 
 hic_status tiff_file_handle(tiff_file *file, uint64_t offset, bool is_mapped, TIFF **tiff,
                             hic_error *error) {
-    cursor *at = calloc(1, sizeof *at);
+    cursor *at = malloc(sizeof *at);
     if (!at)
         return no_memory(error);
-    at->file = file;
-    tiff_clear_errors();
-    TIFF *opened =
-        TIFFClientOpen(file->input.name, is_mapped ? "r" : "rm", at, cursor_read, cursor_write,
-                       cursor_seek, cursor_close, cursor_size, cursor_map, cursor_unmap);
-    if (!opened) {
-        free(at);
+    *at = (cursor){file->input.descriptor, 0, file->input.nbytes, file};
+    TIFF *opened = open_on(at, file->input.name, is_mapped ? "r" : "rm");
+    if (!opened)
         return unreadable(file, error);
-    }
     if (offset && offset != TIFFCurrentDirOffset(opened)) {
         tiff_clear_errors();
         if (!TIFFSetSubDirectory(opened, offset)) {
@@ -107,9 +121,8 @@ hic_status tiff_file_handle(tiff_file *file, uint64_t offset, bool is_mapped, TI
 }
 
 hic_status tiff_file_drop_pages(tiff_file *file, hic_error *error) {
-    /* Mapping the file over itself is POSIX's only way; posix_madvise may do nothing. */
-    if (file->mapping && mmap(file->mapping, file->input.nbytes, PROT_READ, MAP_SHARED | MAP_FIXED,
-                              file->input.descriptor, 0) == MAP_FAILED)
+    if (file->mapping &&
+        !hic_drop_mapped_pages(file->input.descriptor, file->mapping, file->input.nbytes))
         return io_failed(error, "map", file->input.name);
     return HIC_OK;
 }

@@ -26,6 +26,9 @@ bool tiff_file_map(tiff_file *file);
 /* Gives back the memory that reading through the mapping has taken. */
 hic_status tiff_file_drop_pages(tiff_file *file, hic_error *error);
 
+/* Opens a handle that writes an empty file, or gives NULL. TIFFClose leaves the file open. */
+TIFF *tiff_create(int descriptor, const char *name, bool is_big);
+
 /* Pages are the directories, SubIFDs too, that are neither overviews nor masks. */
 typedef struct tiff_page {
     uint64_t offset, mask_offset; /* of their directories; 0 for no mask */

@@ -4,6 +4,8 @@
  */
 #include "tiff/gdal_metadata.h"
 
+#include "host_common/byte_buffer.h"
+#include "libhic/base/platform/text.h"
 #include "support/colour_interpretation.h"
 #include "support/errors.h"
 #include "support/metadata_items.h"
@@ -14,7 +16,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* The properties of a band, which are items with a role. */
 static const struct {
@@ -99,43 +100,46 @@ hic_status gdal_metadata_read(TIFF *tiff, hic_image *image, hic_error *error) {
 /* ---- Writing ---- */
 
 /* `ampersand` starts each entity: "&" escapes once, and "&amp;" twice. */
-static void put_escaped(FILE *xml, const char *text, const char *ampersand) {
+static void put_escaped(host_buffer *xml, const char *text, const char *ampersand) {
     for (; *text; text++) {
         const char *entity = NULL;
         for (size_t i = 0; i < COUNT_OF(entities); i++)
             if (entities[i].character == *text)
                 entity = entities[i].name;
+        char written[16] = {*text};
         if (entity)
-            (void)fprintf(xml, "%s%s", ampersand, entity);
+            (void)snprintf(written, sizeof written, "%s%s", ampersand, entity);
+        /* XML itself has no way to say these. */
         else if (iscntrl((unsigned char)*text) && *text != '\n' && *text != '\t')
-            (void)fprintf(xml, "&amp;#%d;", *text); /* XML itself has no way to say it */
-        else
-            (void)fputc(*text, xml);
+            (void)snprintf(written, sizeof written, "&amp;#%d;", *text);
+        host_append_text(xml, written);
     }
 }
 
-static void put_attribute(FILE *xml, const char *name, const char *value) {
+static void put_attribute(host_buffer *xml, const char *name, const char *value) {
     if (!value[0])
         return;
-    (void)fprintf(xml, " %s=\"", name);
+    host_append_text(xml, " ");
+    host_append_text(xml, name);
+    host_append_text(xml, "=\"");
     put_escaped(xml, value, "&");
-    (void)fputc('"', xml);
+    host_append_text(xml, "\"");
 }
 
-static void put_item(FILE *xml, uint32_t band, const char *domain, const char *name,
+static void put_item(host_buffer *xml, uint32_t band, const char *domain, const char *name,
                      const char *role, const char *value) {
-    (void)fputs("  <Item", xml);
+    host_append_text(xml, "  <Item");
     put_attribute(xml, "name", name);
     put_attribute(xml, "domain", domain);
     if (band != HIC_WHOLE_IMAGE)
-        (void)fprintf(xml, " sample=\"%u\"", band);
+        put_attribute(xml, "sample", format_number(band).text);
     put_attribute(xml, "role", role);
-    (void)fputc('>', xml);
+    host_append_text(xml, ">");
     put_escaped(xml, value, "&amp;");
-    (void)fputs("</Item>\n", xml);
+    host_append_text(xml, "</Item>\n");
 }
 
-static void put_items(FILE *xml, const hic_image *image, uint32_t band) {
+static void put_items(host_buffer *xml, const hic_image *image, uint32_t band) {
     const hic_item *item;
     for (size_t i = 0; (item = hic_image_item(image, band, i)); i++) {
         if (is_private_domain(item->domain) || item == extended_colour_interpretation(image, band))
@@ -148,7 +152,7 @@ static void put_items(FILE *xml, const hic_image *image, uint32_t band) {
     }
 }
 
-static void put_band(FILE *xml, TIFF *tiff, const hic_image *image, uint32_t band) {
+static void put_band(host_buffer *xml, TIFF *tiff, const hic_image *image, uint32_t band) {
     put_items(xml, image, band);
     for (size_t i = 0; i < COUNT_OF(properties); i++) {
         const char *value = host_item_text(image, band, HIC_DOMAIN, properties[i].key);
@@ -169,21 +173,17 @@ static void put_band(FILE *xml, TIFF *tiff, const hic_image *image, uint32_t ban
 
 hic_status gdal_metadata_write(TIFF *tiff, const hic_image *image, hic_error *error) {
     static const char opening[] = "<GDALMetadata>\n", closing[] = "</GDALMetadata>\n";
-    char *text = NULL;
-    size_t nbytes = 0;
-    FILE *xml = open_memstream(&text, &nbytes);
-    if (!xml)
-        return no_memory(error);
-    (void)fputs(opening, xml);
-    put_items(xml, image, HIC_WHOLE_IMAGE);
+    host_buffer xml = {0};
+    host_append_text(&xml, opening);
+    put_items(&xml, image, HIC_WHOLE_IMAGE);
     for (uint32_t band = 0; band < hic_image_band_count(image); band++)
-        put_band(xml, tiff, image, band);
-    (void)fputs(closing, xml);
+        put_band(&xml, tiff, image, band);
+    host_append_text(&xml, closing);
 
-    const bool has_failed = ferror(xml);
-    hic_status status = fclose(xml) != 0 || has_failed ? no_memory(error) : HIC_OK;
-    if (status == HIC_OK && nbytes > strlen(opening) + strlen(closing))
-        status = tiff_check_tag(TIFFSetField(tiff, TIFFTAG_GDAL_METADATA, text), "metadata", error);
-    free(text);
+    hic_status status = xml.has_failed ? no_memory(error) : HIC_OK;
+    if (status == HIC_OK && xml.nbytes > strlen(opening) + strlen(closing))
+        status =
+            tiff_check_tag(TIFFSetField(tiff, TIFFTAG_GDAL_METADATA, xml.data), "metadata", error);
+    free(xml.data);
     return status;
 }

@@ -1,6 +1,5 @@
 #include "tiff/profiles.h"
 
-#include "files/scratch.h"
 #include "host_common/byte_buffer.h"
 #include "host_common/metadata.h"
 #include "host_common/profiles.h"
@@ -8,7 +7,6 @@
 #include "support/window_iterator.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 static const struct {
     uint32_t tag;
@@ -127,16 +125,14 @@ static hic_status append_directory(TIFF *tiff, uint32_t tag, directory_copy *cop
     append_native(bytes, 0, copy->offset_nbytes);
     if (bytes->has_failed || copy->fields.has_failed)
         return no_memory(error);
-    if (!write_all(TIFFFileno(tiff), bytes->data, bytes->nbytes))
+    if (TIFFGetWriteProc(tiff)(TIFFClientdata(tiff), bytes->data, (tmsize_t)bytes->nbytes) < 0)
         return io_failed(error, "write", TIFFFileName(tiff));
     return tiff_check_tag(TIFFSetField(tiff, tag, offset), "EXIF", error);
 }
 
 static hic_status copy_directory(TIFF *tiff, uint32_t tag, exif_block block, uint64_t at,
                                  hic_error *error) {
-    const off_t end = lseek(TIFFFileno(tiff), 0, SEEK_END);
-    if (end < 0)
-        return io_failed(error, "write", TIFFFileName(tiff));
+    const uint64_t end = TIFFGetSeekProc(tiff)(TIFFClientdata(tiff), 0, SEEK_END);
     directory_copy copy = {.offset_nbytes = TIFFIsBigTIFF(tiff) ? 8 : 4, .start = end};
     for (uint64_t i = 0; i < number_at(block, at, 2); i++)
         copy_field(block, at + 2 + i * FIELD_NBYTES, &copy);

@@ -3,6 +3,7 @@
 #include "files/output.h"
 #include "geo/georeferencing.h"
 #include "host_common/sidecars.h"
+#include "libhic/base/platform/text.h"
 #include "sidecars/sidecars.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
@@ -10,6 +11,7 @@
 #include "support/progress.h"
 #include "support/window_iterator.h"
 #include "tiff/colours.h"
+#include "tiff/file.h"
 #include "tiff/gdal_metadata.h"
 #include "tiff/min_is_white.h"
 #include "tiff/profiles.h"
@@ -18,7 +20,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     TILE_SIDE = 256,
@@ -244,16 +245,12 @@ static bool needs_big_tiff(const hic_image *image) {
 
 static hic_status write_file(pending_file *file, const raster *source, uint16_t compression,
                              hic_error *error) {
-    tiff_library_start();
-    tiff_clear_errors();
-    TIFF *tiff =
-        TIFFFdOpen(file->descriptor, file->name, needs_big_tiff(source->image) ? "w8" : "w");
+    TIFF *tiff = tiff_create(file->descriptor, file->name, needs_big_tiff(source->image));
     if (!tiff)
         return io_failed(error, "write", file->name);
     const hic_status status = write_directories(tiff, source, compression, error);
-    /* Unlike TIFFClose, this leaves the descriptor open. It has something left to flush only
-     * after a failure, and then the file is discarded. */
-    TIFFCleanup(tiff);
+    /* Only a failure leaves something to flush, and then the file is discarded. */
+    TIFFClose(tiff);
     TRY(status);
     return pending_file_commit(file, error);
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/platform/memory_advice.h"
+#include "base/platform/memory.h"
 #include "base/sizes.h"
 
 #if defined(__has_feature)

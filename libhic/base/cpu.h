@@ -15,7 +15,4 @@ hic_cpu hic_detect_cpu(void);
 #define HIC_KERNELS_FOR(cpu, portable, avx2) ((void)(cpu), (portable))
 #endif
 
-/* The processors that this process may use. */
-unsigned hic_cpu_count(void);
-
 #endif

@@ -20,7 +20,7 @@ void hic_set_error(hic_error *error, hic_status status, const char *format, ...)
 
 void hic_set_io_error(hic_error *error, const char *action, const char *name) {
     char reason[128];
-    if (errno != 0 && strerror_r(errno, reason, sizeof reason) == 0)
+    if (errno != 0 && hic_describe_errno(errno, reason, sizeof reason))
         hic_set_error(error, HIC_ERROR_IO, "cannot %s %s: %s", action, name, reason);
     else
         hic_set_error(error, HIC_ERROR_IO, "cannot %s %s", action, name);

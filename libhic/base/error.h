@@ -4,9 +4,10 @@
 
 #include <hic/hic.h>
 
+#include "base/platform/text.h"
+
 /* `error` may be NULL in all of these. */
-void hic_set_error(hic_error *error, hic_status status, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+void hic_set_error(hic_error *error, hic_status status, const char *format, ...) HIC_PRINTF(3);
 
 /* A macro, so that analysers see the status that comes back. */
 #define hic_fail(error, status, ...) (hic_set_error(error, status, __VA_ARGS__), (status))

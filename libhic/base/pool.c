@@ -10,7 +10,7 @@ typedef struct hic_pooled_work {
 } pooled_work;
 
 void hic_scratch_pool_init(hic_scratch_pool *scratch) {
-    *scratch = (hic_scratch_pool){.lock = PTHREAD_MUTEX_INITIALIZER, .cpu = hic_detect_cpu()};
+    *scratch = (hic_scratch_pool){.lock = HIC_MUTEX_INIT, .cpu = hic_detect_cpu()};
 }
 
 void hic_scratch_pool_destroy(hic_scratch_pool *scratch) {
@@ -20,16 +20,16 @@ void hic_scratch_pool_destroy(hic_scratch_pool *scratch) {
         hic_arena_free(&item->work.arena);
         free(item);
     }
-    pthread_mutex_destroy(&scratch->lock);
+    hic_mutex_destroy(&scratch->lock);
 }
 
 static hic_status run_task(hic_scratch_pool *scratch, const hic_batch *batch, size_t index,
                            hic_error *error) {
-    pthread_mutex_lock(&scratch->lock);
+    hic_mutex_lock(&scratch->lock);
     pooled_work *item = scratch->spare ? scratch->spare : calloc(1, sizeof *item);
     if (item)
         scratch->spare = item->next;
-    pthread_mutex_unlock(&scratch->lock);
+    hic_mutex_unlock(&scratch->lock);
     if (!item)
         return hic_no_memory(error);
 
@@ -39,10 +39,10 @@ static hic_status run_task(hic_scratch_pool *scratch, const hic_batch *batch, si
         hic_set_error(error, status, "%s", item->work.error.message);
     hic_arena_rewind(&item->work.arena, (hic_arena_mark){0});
 
-    pthread_mutex_lock(&scratch->lock);
+    hic_mutex_lock(&scratch->lock);
     item->next = scratch->spare;
     scratch->spare = item;
-    pthread_mutex_unlock(&scratch->lock);
+    hic_mutex_unlock(&scratch->lock);
     return status;
 }
 
@@ -72,29 +72,28 @@ static void run_next(hic_pool *pool) {
     if (batch->started_count == batch->count)
         leave_queue(pool, batch);
 
-    pthread_mutex_unlock(&pool->lock);
+    hic_mutex_unlock(&pool->lock);
     hic_error error;
     const hic_status status = run_task(pool->scratch, batch, index, &error);
-    pthread_mutex_lock(&pool->lock);
+    hic_mutex_lock(&pool->lock);
 
     if (status != HIC_OK)
         abandon(pool, batch, &error);
     batch->done_count++;
     pool->open_count--;
-    pthread_cond_signal(&pool->has_result);
+    hic_condition_signal(&pool->has_result);
 }
 
-static void *serve(void *context) {
+static void serve(void *context) {
     hic_pool *pool = context;
-    pthread_mutex_lock(&pool->lock);
+    hic_mutex_lock(&pool->lock);
     while (!pool->is_closing) {
         if (pool->queue)
             run_next(pool);
         else
-            pthread_cond_wait(&pool->has_work, &pool->lock);
+            hic_condition_wait(&pool->has_work, &pool->lock);
     }
-    pthread_mutex_unlock(&pool->lock);
-    return NULL;
+    hic_mutex_unlock(&pool->lock);
 }
 
 static void add_workers(hic_pool *pool) {
@@ -103,15 +102,15 @@ static void add_workers(hic_pool *pool) {
     if (wanted && !pool->workers)
         pool->workers = calloc(pool->worker_limit, sizeof *pool->workers);
     while (pool->workers && pool->worker_count < wanted &&
-           pthread_create(&pool->workers[pool->worker_count], NULL, serve, pool) == 0)
+           hic_thread_start(&pool->workers[pool->worker_count], serve, pool))
         pool->worker_count++;
 }
 
 static void tick(hic_pool *pool, hic_batch *batch) {
     const size_t done_count = batch->done_count;
-    pthread_mutex_unlock(&pool->lock);
+    hic_mutex_unlock(&pool->lock);
     const bool goes_on = batch->tick(batch->tick_context, done_count);
-    pthread_mutex_lock(&pool->lock);
+    hic_mutex_lock(&pool->lock);
     if (!goes_on) {
         hic_error cause;
         hic_cancelled(&cause);
@@ -120,24 +119,24 @@ static void tick(hic_pool *pool, hic_batch *batch) {
 }
 
 void hic_pool_init(hic_pool *pool, unsigned thread_count, hic_scratch_pool *scratch) {
-    *pool = (hic_pool){.lock = PTHREAD_MUTEX_INITIALIZER,
-                       .has_work = PTHREAD_COND_INITIALIZER,
-                       .has_result = PTHREAD_COND_INITIALIZER,
+    *pool = (hic_pool){.lock = HIC_MUTEX_INIT,
+                       .has_work = HIC_CONDITION_INIT,
+                       .has_result = HIC_CONDITION_INIT,
                        .scratch = scratch,
                        .worker_limit = HIC_CLAMP(thread_count, 1u, (unsigned)HIC_MAX_THREADS) - 1};
 }
 
 void hic_pool_destroy(hic_pool *pool) {
-    pthread_mutex_lock(&pool->lock);
+    hic_mutex_lock(&pool->lock);
     pool->is_closing = true;
-    pthread_cond_broadcast(&pool->has_work);
-    pthread_mutex_unlock(&pool->lock);
+    hic_condition_broadcast(&pool->has_work);
+    hic_mutex_unlock(&pool->lock);
     for (unsigned i = 0; i < pool->worker_count; i++)
-        pthread_join(pool->workers[i], NULL);
+        hic_thread_join(&pool->workers[i]);
     free(pool->workers);
-    pthread_cond_destroy(&pool->has_work);
-    pthread_cond_destroy(&pool->has_result);
-    pthread_mutex_destroy(&pool->lock);
+    hic_condition_destroy(&pool->has_work);
+    hic_condition_destroy(&pool->has_result);
+    hic_mutex_destroy(&pool->lock);
 }
 
 void hic_pool_start(hic_pool *pool, hic_batch *batch) {
@@ -146,34 +145,34 @@ void hic_pool_start(hic_pool *pool, hic_batch *batch) {
     batch->next = NULL;
     if (!batch->count)
         return;
-    pthread_mutex_lock(&pool->lock);
+    hic_mutex_lock(&pool->lock);
     hic_batch **end = &pool->queue;
     while (*end)
         end = &(*end)->next;
     *end = batch;
     pool->open_count += batch->count;
     add_workers(pool);
-    pthread_cond_broadcast(&pool->has_work);
-    pthread_mutex_unlock(&pool->lock);
+    hic_condition_broadcast(&pool->has_work);
+    hic_mutex_unlock(&pool->lock);
 }
 
 size_t hic_pool_open_count(hic_pool *pool) {
-    pthread_mutex_lock(&pool->lock);
+    hic_mutex_lock(&pool->lock);
     const size_t count = pool->open_count;
-    pthread_mutex_unlock(&pool->lock);
+    hic_mutex_unlock(&pool->lock);
     return count;
 }
 
 hic_status hic_pool_finish(hic_pool *pool, hic_batch *batch, hic_error *error) {
-    pthread_mutex_lock(&pool->lock);
+    hic_mutex_lock(&pool->lock);
     while (batch->done_count < batch->count) {
         if (pool->queue)
             run_next(pool);
         else
-            pthread_cond_wait(&pool->has_result, &pool->lock);
+            hic_condition_wait(&pool->has_result, &pool->lock);
         if (batch->tick && batch->error.status == HIC_OK)
             tick(pool, batch);
     }
-    pthread_mutex_unlock(&pool->lock);
+    hic_mutex_unlock(&pool->lock);
     return batch->error.status == HIC_OK ? HIC_OK : hic_pass_error(error, &batch->error);
 }

@@ -5,15 +5,14 @@
 #ifndef HIC_BASE_POOL_H
 #define HIC_BASE_POOL_H
 
-#include <pthread.h>
-
+#include "base/platform/threads.h"
 #include "base/work.h"
 
 enum { HIC_MAX_THREADS = 1024 };
 
 /* Keeps working memory between tasks. Several pools may share one. */
 typedef struct hic_scratch_pool {
-    pthread_mutex_t lock;
+    hic_mutex lock;
     struct hic_pooled_work *spare;
     hic_cpu cpu;
 } hic_scratch_pool;
@@ -40,11 +39,11 @@ typedef struct hic_batch {
 } hic_batch;
 
 typedef struct hic_pool {
-    pthread_mutex_t lock;
-    pthread_cond_t has_work, has_result;
+    hic_mutex lock;
+    hic_condition has_work, has_result;
     hic_scratch_pool *scratch;
     hic_batch *queue;
-    pthread_t *workers;
+    hic_thread *workers;
     unsigned worker_count, worker_limit;
     size_t open_count; /* tasks not yet done */
     bool is_closing;

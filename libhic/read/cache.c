@@ -1,9 +1,9 @@
 #include "read/cache.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/platform/threads.h"
 #include "base/sizes.h"
 
 /* Few enough to search one by one for the oldest. */
@@ -21,8 +21,8 @@ typedef struct known_file {
 } known_file;
 
 struct hic_cache {
-    pthread_mutex_t lock;
-    pthread_cond_t transfer_ended;
+    hic_mutex lock;
+    hic_condition transfer_ended;
     size_t limit_nbytes, nbytes, extent_count, file_count;
     uint64_t clock;
     hic_transfer *transfers;
@@ -34,8 +34,8 @@ hic_status hic_cache_new(size_t limit_nbytes, hic_cache **cache, hic_error *erro
     *cache = calloc(1, sizeof **cache);
     if (!*cache)
         return hic_no_memory(error);
-    (*cache)->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    (*cache)->transfer_ended = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    (*cache)->lock = (hic_mutex)HIC_MUTEX_INIT;
+    (*cache)->transfer_ended = (hic_condition)HIC_CONDITION_INIT;
     (*cache)->limit_nbytes = limit_nbytes;
     return HIC_OK;
 }
@@ -47,13 +47,13 @@ void hic_cache_free(hic_cache *cache) {
         free(cache->extents[i].range.data);
     for (size_t i = 0; i < cache->file_count; i++)
         free(cache->files[i].path);
-    pthread_cond_destroy(&cache->transfer_ended);
-    pthread_mutex_destroy(&cache->lock);
+    hic_condition_destroy(&cache->transfer_ended);
+    hic_mutex_destroy(&cache->lock);
     free(cache);
 }
 
-void hic_cache_lock(hic_cache *cache) { pthread_mutex_lock(&cache->lock); }
-void hic_cache_unlock(hic_cache *cache) { pthread_mutex_unlock(&cache->lock); }
+void hic_cache_lock(hic_cache *cache) { hic_mutex_lock(&cache->lock); }
+void hic_cache_unlock(hic_cache *cache) { hic_mutex_unlock(&cache->lock); }
 size_t hic_cache_limit_nbytes(const hic_cache *cache) { return cache->limit_nbytes; }
 
 static bool is_same_version(hic_file_version a, hic_file_version b) {
@@ -186,7 +186,7 @@ static bool do_overlap(const hic_transfer *a, const hic_transfer *b) {
 bool hic_cache_begin_transfer(hic_cache *cache, hic_transfer *transfer) {
     for (const hic_transfer *other = cache->transfers; other; other = other->next)
         if (do_overlap(transfer, other)) {
-            pthread_cond_wait(&cache->transfer_ended, &cache->lock);
+            hic_condition_wait(&cache->transfer_ended, &cache->lock);
             return false;
         }
     transfer->next = cache->transfers;
@@ -199,5 +199,5 @@ void hic_cache_end_transfer(hic_cache *cache, hic_transfer *transfer) {
     while (*link != transfer)
         link = &(*link)->next;
     *link = transfer->next;
-    pthread_cond_broadcast(&cache->transfer_ended);
+    hic_condition_broadcast(&cache->transfer_ended);
 }

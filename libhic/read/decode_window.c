@@ -1,7 +1,7 @@
 /* Decoding a window into the caller's memory. */
 #include <stdlib.h>
 
-#include "base/platform/memory_advice.h"
+#include "base/platform/memory.h"
 #include "base/struct_size.h"
 #include "read/fetch_tiles.h"
 

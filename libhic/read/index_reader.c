@@ -103,7 +103,7 @@ void hic_index_close(hic_index *index) {
         free_page(index->roots[tier]);
     for (int i = 0; i < HIC_CACHED_PAGES; i++)
         free_page(index->cached[i]);
-    pthread_mutex_destroy(&index->lock);
+    hic_mutex_destroy(&index->lock);
 }
 
 static hic_status fetch_page(hic_index *index, hic_page_id id, const page_slot *link,
@@ -189,9 +189,9 @@ static hic_status find_locked(hic_index *index, hic_tile_id id, hic_entry *entry
 
 hic_status hic_index_find(hic_index *index, hic_tile_id id, hic_entry *entry, hic_error *error) {
     *entry = (hic_entry){.kind = HIC_TILE_ABSENT};
-    pthread_mutex_lock(&index->lock);
+    hic_mutex_lock(&index->lock);
     const hic_status status = find_locked(index, id, entry, error);
-    pthread_mutex_unlock(&index->lock);
+    hic_mutex_unlock(&index->lock);
     return status;
 }
 
@@ -214,14 +214,14 @@ bool hic_index_find_blocks(hic_index *index, hic_tile_id id, unsigned segment,
                            hic_range blocks[HIC_BLOCK_ORDERS]) {
     const hic_level_info grid = hic_tier_of(index->pyramid, id.tier);
     const index_page *leaf = NULL;
-    pthread_mutex_lock(&index->lock);
+    hic_mutex_lock(&index->lock);
     const bool is_found = find_leaf(index, id, &leaf, NULL) == HIC_OK && leaf;
     for (unsigned order = 0; is_found && order < HIC_BLOCK_ORDERS; order++) {
         const unsigned first = hic_slot_of(id, 0) >> order << order;
         const unsigned end = HIC_MIN(first + (1u << order), hic_slot_end(&grid, leaf->id));
         blocks[order] = span_of(index, &leaf->slots[first], &leaf->slots[end], segment);
     }
-    pthread_mutex_unlock(&index->lock);
+    hic_mutex_unlock(&index->lock);
     return is_found;
 }
 

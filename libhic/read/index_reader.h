@@ -2,6 +2,7 @@
 #ifndef HIC_READ_INDEX_READER_H
 #define HIC_READ_INDEX_READER_H
 
+#include "base/platform/threads.h"
 #include "format/header.h"
 #include "format/index_page.h"
 #include "read/input.h"
@@ -23,7 +24,7 @@ typedef struct hic_index {
     size_t pixel_nbytes;
     uint64_t pages_offset, data_offset;
 
-    pthread_mutex_t lock;
+    hic_mutex lock;
     struct hic_page *roots[HIC_MAX_TIERS];
     struct hic_page *cached[HIC_CACHED_PAGES];
 } hic_index;

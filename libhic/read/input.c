@@ -1,21 +1,18 @@
 #include "read/input.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <xxhash.h>
 
-#include "base/platform/files.h"
+#include "base/platform/file_lock.h"
 #include "base/sizes.h"
 
 /* The range lies inside the file. */
 static bool read_range(const hic_input *input, const hic_range *range) {
     const uint8_t *data = input->settings.data;
     if (!data)
-        return hic_read_all(input->file, range->offset, range->data, range->nbytes);
+        return hic_read_at(input->file, range->offset, range->data, range->nbytes) == range->nbytes;
     memcpy(range->data, data + range->offset, range->nbytes);
     return true;
 }
@@ -53,21 +50,18 @@ static hic_status read_unchanged(hic_input *input, const hic_range *ranges, size
 
 static hic_status open_path(hic_input *input, hic_error *error) {
     const char *path = input->settings.path;
-    struct stat facts;
-    /* Without O_NONBLOCK a pipe with no writer would hang here. */
-    input->file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (input->file < 0 || fstat(input->file, &facts) != 0 ||
-        !hic_identify_file(input->file, &input->identity))
+    input->file = hic_open(path, HIC_OPEN_READ);
+    if (input->file < 0 || !hic_status_of_file(input->file, &input->status))
         return hic_io_failed(error, "open", path);
-    if (!S_ISREG(facts.st_mode))
+    if (input->status.kind != HIC_FILE_REGULAR)
         return hic_fail(error, HIC_ERROR_IO, "cannot open %s: it is not a regular file", path);
-    input->settings.file_nbytes = (uint64_t)facts.st_size;
+    input->settings.file_nbytes = input->status.nbytes;
     return HIC_OK;
 }
 
 hic_status hic_input_open(hic_input *input, const hic_reader_settings *settings, hic_error *error) {
-    *input = (hic_input){
-        .settings = *settings, .file = -1, .update_lock = -1, .lock = PTHREAD_MUTEX_INITIALIZER};
+    *input =
+        (hic_input){.settings = *settings, .file = -1, .update_lock = -1, .lock = HIC_MUTEX_INIT};
     input->settings.path = strdup(settings->path ? settings->path : "the file");
     input->head.data = malloc(HIC_HEAD_NBYTES);
     if (!input->settings.path || !input->head.data)
@@ -106,27 +100,27 @@ hic_status hic_input_identify(hic_input *input, hic_range header, hic_error *err
 
 void hic_input_close(hic_input *input) {
     if (input->file >= 0)
-        close(input->file);
+        hic_close(input->file);
     if (input->update_lock >= 0)
-        close(input->update_lock);
+        hic_close(input->update_lock);
     if (input->cache != input->settings.shared_cache)
         hic_cache_free(input->cache);
     free(input->head.data);
     free((void *)input->settings.path);
-    pthread_mutex_destroy(&input->lock);
+    hic_mutex_destroy(&input->lock);
 }
 
 hic_status hic_input_lock(hic_input *input, hic_error *error) {
     const char *path = input->settings.path;
     if (input->file < 0)
         return hic_fail(error, HIC_ERROR_ARGUMENT, "only a file opened by its path can be locked");
-    pthread_mutex_lock(&input->lock);
+    hic_mutex_lock(&input->lock);
     if (input->update_lock < 0)
         input->update_lock = hic_lock_path(path, HIC_LOCK_UPDATE, 0);
     const int lock = input->update_lock;
     const int cause = errno;
-    pthread_mutex_unlock(&input->lock);
-    if (!hic_path_has_identity(path, &input->identity))
+    hic_mutex_unlock(&input->lock);
+    if (!hic_path_is_unchanged(path, &input->status))
         return hic_was_replaced(error, path);
     if (lock == HIC_LOCK_BUSY)
         return hic_fail(error, HIC_ERROR_CONFLICT, "%s is being changed by another writer", path);
@@ -143,9 +137,9 @@ static bool is_in_file(const hic_input *input, const hic_range *range) {
 hic_status hic_input_read(hic_input *input, hic_range range, hic_error *error) {
     if (range.nbytes && !is_in_file(input, &range))
         return hic_fail(error, HIC_ERROR_TRUNCATED, "cut short");
-    pthread_mutex_lock(&input->lock);
+    hic_mutex_lock(&input->lock);
     const hic_status status = read_unchanged(input, &range, range.nbytes > 0, error);
-    pthread_mutex_unlock(&input->lock);
+    hic_mutex_unlock(&input->lock);
     return status;
 }
 
@@ -316,10 +310,10 @@ hic_status hic_input_fetch_ahead(hic_input *input, hic_range **ranges, size_t co
         return HIC_OK;
     qsort(ranges, count, sizeof(hic_range *), by_offset_of_target);
     fetch_plan plan = {ranges, count, ahead, ahead_count, .runs = NULL};
-    pthread_mutex_lock(&input->lock);
+    hic_mutex_lock(&input->lock);
     const hic_status status = input->cache ? fetch_cached(input, &plan, storage, error)
                                            : fetch_uncached(input, &plan, storage, error);
-    pthread_mutex_unlock(&input->lock);
+    hic_mutex_unlock(&input->lock);
     hic_bytes_free(&plan.list);
     return status;
 }

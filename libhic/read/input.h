@@ -3,11 +3,10 @@
 #ifndef HIC_READ_INPUT_H
 #define HIC_READ_INPUT_H
 
-#include <pthread.h>
-
 #include "base/bytes.h"
 #include "base/error.h"
-#include "base/platform/file_lock.h"
+#include "base/platform/files.h"
+#include "base/platform/threads.h"
 #include "format/checksum.h"
 #include "read/cache.h"
 
@@ -19,9 +18,9 @@ enum { HIC_CHEAP_NBYTES = 256 << 10 };
 typedef struct hic_input {
     hic_reader_settings settings; /* its path is the name for messages */
     int file;                     /* -1 where the caller reads, or gave the data */
-    hic_file_identity identity;   /* of `file`, when it was opened */
+    hic_file_status status;       /* of `file`, when it was opened */
     int update_lock;              /* negative until hic_input_lock */
-    pthread_mutex_t lock;
+    hic_mutex lock;
     hic_range head;
 
     /* Set by hic_input_identify. */

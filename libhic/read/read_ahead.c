@@ -18,7 +18,7 @@ static bool is_step(hic_window last, hic_window next) {
 
 bool hic_follow_scan(hic_reader *reader, uint32_t level, hic_window tiles) {
     hic_scan *scan = &reader->scan;
-    pthread_mutex_lock(&reader->index.lock);
+    hic_mutex_lock(&reader->index.lock);
     if (scan->last.width && scan->level == level && is_step(scan->last, tiles))
         scan->step_count += tiles.x != scan->last.x || tiles.y != scan->last.y;
     else
@@ -28,7 +28,7 @@ bool hic_follow_scan(hic_reader *reader, uint32_t level, hic_window tiles) {
     const bool has_gone_far = (scan->step_count || tiles.height == 1) &&
                               (tiles.x + tiles.width >= SCAN_TILES || scan->step_count >= 2);
     const bool is_scan = scan->step_count >= SCAN_STEPS || (scan->is_from_corner && has_gone_far);
-    pthread_mutex_unlock(&reader->index.lock);
+    hic_mutex_unlock(&reader->index.lock);
     return is_scan;
 }
 

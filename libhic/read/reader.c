@@ -155,7 +155,7 @@ hic_status hic_reader_open(const hic_reader_settings *settings, hic_reader **rea
     made->index = (hic_index){.input = &made->input,
                               .header = &made->header,
                               .pyramid = &made->pyramid,
-                              .lock = PTHREAD_MUTEX_INITIALIZER};
+                              .lock = HIC_MUTEX_INIT};
     hic_scratch_pool_init(&made->scratch);
     hic_status status = hic_input_open(&made->input, &taken, error);
     if (status == HIC_OK)

@@ -73,14 +73,14 @@ static void widen_promise(hic_writer *writer, const hic_header *part) {
 static void add_statistics(hic_writer *writer, const hic_reader *part) {
     hic_store *store = writer->store;
     hic_cursor totals = part->header.totals;
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     for (uint32_t band = 0; band < store->layout.band_count; band++) {
         const hic_totals band_totals = hic_get_totals(&totals);
         hic_add_totals(&store->totals[band], &band_totals);
         /* A part without statistics leaves the whole without. */
         store->totals[band].sum.has_overflowed |= totals.failed;
     }
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     hic_store_add_summary(
         store,
         &(hic_tile_summary){.counted_pixels = (uint64_t)part->header.width * part->header.height});
@@ -183,9 +183,9 @@ static hic_status copy_part(hic_writer *writer, hic_reader *part, uint32_t x, ui
     const hic_window tiles = hic_tiles_under(window, plan->pyramid.tile_size);
     HIC_TRY((needs_transcoding(writer, part) ? transcode_all_tiles : copy_all_tiles)(writer, part,
                                                                                      tiles, error));
-    pthread_mutex_lock(&writer->store->lock);
+    hic_mutex_lock(&writer->store->lock);
     widen_promise(writer, &part->header);
-    pthread_mutex_unlock(&writer->store->lock);
+    hic_mutex_unlock(&writer->store->lock);
     hic_store_add_summary(writer->store,
                           &(hic_tile_summary){.largest_error = part->header.largest_error});
     return HIC_OK;

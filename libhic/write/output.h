@@ -5,18 +5,18 @@
 
 #include "base/bytes.h"
 #include "base/error.h"
-#include "base/platform/file_lock.h"
+#include "base/platform/files.h"
 
 typedef struct hic_output {
     bool (*write)(void *user, const void *data, size_t nbytes);
     void *user;
-    char *path, *directory;
+    char *path;
     bool is_device;       /* a pipe or the like, which is written in place */
     char *temporary_path; /* while a file of that name exists */
     int file;             /* -1 while none is open */
     hic_bytes pending;
-    uint64_t nbytes;                   /* taken so far */
-    const hic_file_identity *replaces; /* the only file that it may replace, or NULL for any */
+    uint64_t nbytes;                 /* taken so far */
+    const hic_file_status *replaces; /* the only file that it may replace, or NULL for any */
 } hic_output;
 
 /* Creates nothing yet, but fails early where it could not. Free the output after a failure too. */

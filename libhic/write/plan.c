@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/platform/threads.h"
 #include "format/limits.h"
 #include "methods/decoder_registry.h"
 #include "methods/encoder_registry.h"

@@ -2,10 +2,9 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/platform/files.h"
-#include "base/platform/memory_advice.h"
+#include "base/platform/memory.h"
 #include "base/sizes.h"
 
 /* Writing the file holds up the other threads, so it is done little and often. */
@@ -19,7 +18,7 @@ hic_spool hic_spool_in(const char *directory) {
 
 void hic_spool_free(hic_spool *spool) {
     if (spool->file >= 0)
-        close(spool->file);
+        hic_close(spool->file);
     hic_bytes_free(&spool->head);
     hic_bytes_free(&spool->tail);
 }
@@ -27,7 +26,8 @@ void hic_spool_free(hic_spool *spool) {
 static hic_status spill(hic_spool *spool, hic_error *error) {
     if (spool->file < 0)
         spool->file = hic_open_nameless(spool->directory);
-    if (spool->file < 0 || !hic_write_all(spool->file, spool->tail.data, spool->tail.nbytes))
+    if (spool->file < 0 ||
+        !hic_write_at(spool->file, spool->file_nbytes, spool->tail.data, spool->tail.nbytes))
         return hic_io_failed(error, "write a temporary file in", spool->directory);
     spool->file_nbytes += spool->tail.nbytes;
     spool->tail.nbytes = 0;
@@ -36,10 +36,9 @@ static hic_status spill(hic_spool *spool, hic_error *error) {
 
 /* The other threads wait for each page fault here. If this fails, the bytes grow in place. */
 static void move_to_huge_pages(hic_bytes *bytes, size_t capacity) {
-    void *data = NULL;
-    if (posix_memalign(&data, HIC_HUGE_PAGE_NBYTES, capacity) != 0)
+    void *data = hic_allocate_to_fill(capacity);
+    if (!data)
         return;
-    hic_expect_filling(data, capacity);
     memcpy(data, bytes->data, bytes->nbytes);
     free(bytes->data);
     bytes->data = data;
@@ -73,8 +72,9 @@ hic_status hic_spool_read(const hic_spool *spool, uint64_t offset, void *data, s
     uint8_t *out = data;
     if (to_file)
         memcpy(out, spool->head.data + offset, to_file);
-    if (to_tail > to_file &&
-        !hic_read_all(spool->file, offset + to_file - file_start, out + to_file, to_tail - to_file))
+    const size_t in_file = to_tail - to_file;
+    if (in_file &&
+        hic_read_at(spool->file, offset + to_file - file_start, out + to_file, in_file) < in_file)
         return hic_io_failed(error, "read a temporary file in", spool->directory);
     if (nbytes > to_tail)
         memcpy(out + to_tail, spool->tail.data + (offset + to_tail - tail_start), nbytes - to_tail);

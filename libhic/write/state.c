@@ -1,7 +1,5 @@
 #include "write/state.h"
 
-#include <unistd.h>
-
 hic_status hic_report(hic_writer *writer, double fraction, hic_error *error) {
     writer->progress = HIC_MAX(writer->progress, fraction);
     const hic_progress_fn progress = writer->settings.progress;
@@ -96,7 +94,7 @@ hic_tile_settings hic_first_pass_settings(const hic_writer *writer, hic_tile_id 
 }
 
 hic_status hic_writer_enter(hic_writer *writer, hic_error *error) {
-    if (writer->process != getpid())
+    if (writer->process != hic_process_id())
         return hic_fail(error, HIC_ERROR_ARGUMENT, "a writer cannot be used after fork");
     if (writer->failure.status != HIC_OK)
         return hic_pass_error(error, &writer->failure);

@@ -2,8 +2,6 @@
 #ifndef HIC_WRITE_STATE_H
 #define HIC_WRITE_STATE_H
 
-#include <sys/types.h>
-
 #include "base/pool.h"
 #include "write/encode_tile.h"
 #include "write/output.h"
@@ -39,7 +37,7 @@ struct hic_writer {
 
     double progress; /* the last fraction reported */
     bool is_prepared, is_finished;
-    pid_t process; /* that made it: its threads and its temporary file are no child's */
+    uint32_t process; /* that made it: its threads and its temporary file are no child's */
     hic_error failure;
 };
 

@@ -12,7 +12,7 @@ hic_status hic_store_new(const hic_image *image, const hic_pyramid *pyramid,
     if (!made)
         return hic_no_memory(error);
     *made = (hic_store){.pyramid = *pyramid,
-                        .lock = PTHREAD_MUTEX_INITIALIZER,
+                        .lock = HIC_MUTEX_INIT,
                         .spool = hic_spool_in(spool_directory),
                         .totals = calloc(image->band_count, sizeof *made->totals)};
     made->spool.expects_much =
@@ -39,7 +39,7 @@ void hic_store_free(hic_store *store) {
         free_node(store->roots[tier], hic_root_page(&store->pyramid, tier).height);
     hic_pixel_layout_free(&store->layout);
     hic_spool_free(&store->spool);
-    pthread_mutex_destroy(&store->lock);
+    hic_mutex_destroy(&store->lock);
     free(store->totals);
     free(store);
 }
@@ -59,12 +59,12 @@ static hic_record *find_record(hic_store *store, hic_tile_id id, bool makes_page
 }
 
 hic_status hic_store_claim(hic_store *store, hic_tile_id id, hic_error *error) {
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     hic_record *record = find_record(store, id, true);
     const bool was_claimed = record && record->is_claimed;
     if (record)
         record->is_claimed = true;
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     if (was_claimed)
         return hic_fail(error, HIC_ERROR_ARGUMENT, "tile %u,%u is written twice", id.column,
                         id.row);
@@ -110,12 +110,12 @@ hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
     hic_record record = {
         .kind = (uint8_t)tile.kind, .method_id = tile.method_id, .is_claimed = true};
     const uint32_t sample_methods = hic_sample_methods_of_tile(&store->layout, tile);
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     store->sample_methods |= sample_methods;
     hic_status status = spool_tile(store, tile, patch, &record, error);
     if (status == HIC_OK)
         status = set_record(store, id, record, error);
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     return status;
 }
 
@@ -128,7 +128,7 @@ hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error) {
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
         record.nbytes[i] = (uint32_t)entry.segments[i].nbytes;
     hic_status status = HIC_OK;
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     if (record.is_in_base)
         store->sample_methods |= entry.method_id == HIC_METHOD_BANDS
                                      ? store->base->header.sample_methods
@@ -138,25 +138,25 @@ hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error) {
             spool_tile(store, hic_entry_view(&store->base->index, &entry), NULL, &record, error);
     if (status == HIC_OK)
         status = set_record(store, id, record, error);
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     return status;
 }
 
 void hic_store_add_summary(hic_store *store, const hic_tile_summary *summary) {
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     store->used_methods |= summary->used_methods;
     store->largest_error = HIC_MAX(store->largest_error, summary->largest_error);
     store->counted_pixels += summary->counted_pixels;
     for (uint32_t band = 0; summary->statistics && band < store->layout.band_count; band++)
         hic_add_tile_statistics(&store->totals[band], &summary->statistics[band]);
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
 }
 
 hic_record hic_store_record(hic_store *store, hic_tile_id id) {
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     const hic_record *found = find_record(store, id, false);
     const hic_record record = found ? *found : (hic_record){0};
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     return record;
 }
 
@@ -186,9 +186,9 @@ hic_status hic_store_list_claimed(const hic_store *store, uint32_t tier, hic_byt
 /* Moves `offset` on past what was read. */
 static hic_status read_spool(hic_store *store, uint64_t *offset, void *data, size_t nbytes,
                              hic_error *error) {
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     const hic_status status = hic_spool_read(&store->spool, *offset, data, nbytes, error);
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     *offset += nbytes;
     return status;
 }

@@ -6,8 +6,7 @@
 #ifndef HIC_WRITE_TILE_STORE_H
 #define HIC_WRITE_TILE_STORE_H
 
-#include <pthread.h>
-
+#include "base/platform/threads.h"
 #include "format/index_page.h"
 #include "read/load_tile.h"
 #include "tile/statistics.h"
@@ -33,7 +32,7 @@ typedef union hic_node {
 typedef struct hic_store {
     hic_pyramid pyramid;
     hic_pixel_layout layout;
-    pthread_mutex_t lock;
+    hic_mutex lock;
     hic_spool spool;
     hic_reader *base; /* the file that is being changed, or NULL */
     hic_node *roots[HIC_MAX_TIERS];

@@ -1,8 +1,8 @@
 /* Making a writer, and leading the steps of finishing its file. */
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "base/platform/paths.h"
 #include "base/struct_size.h"
 #include "format/metadata_chunk.h"
 #include "options/recorded_options.h"
@@ -15,13 +15,12 @@
 #include "write/two_pass/recode.h"
 #include "write/update/update.h"
 
-static const char *spool_directory_for(const hic_writer *writer) {
-    const char *temporary = getenv("TMPDIR");
+/* To be freed. */
+static char *spool_directory_for(const hic_writer *writer) {
     if (writer->settings.spool_directory)
-        return writer->settings.spool_directory;
-    if (writer->output.directory && !writer->output.is_device)
-        return writer->output.directory;
-    return temporary && *temporary ? temporary : "/tmp";
+        return strdup(writer->settings.spool_directory);
+    return hic_output_is_staged(&writer->output) ? hic_folder_of(writer->output.path)
+                                                 : hic_temporary_folder();
 }
 
 static void advise_on_classes(const hic_writer *writer) {
@@ -47,7 +46,7 @@ static hic_status set_up(hic_writer *writer, const hic_image *image, hic_error *
     if (!plan->is_lossy)
         hic_put_recorded_options(&writer->recorded_options, writer->settings.options,
                                  plan->stores_bands_apart);
-    writer->spool_directory = strdup(spool_directory_for(writer));
+    writer->spool_directory = spool_directory_for(writer);
     if (!writer->spool_directory || writer->recorded_options.failed)
         return hic_no_memory(error);
     HIC_TRY(hic_store_new(image, &plan->pyramid, plan->object == HIC_OBJECT_GIVEN,
@@ -62,7 +61,7 @@ static hic_status make_writer(hic_reader *file, const hic_image *image,
     hic_writer *made = malloc(sizeof *made);
     if (!made)
         return hic_no_memory(error);
-    *made = (hic_writer){.settings = *settings, .plan = *plan, .process = getpid()};
+    *made = (hic_writer){.settings = *settings, .plan = *plan, .process = hic_process_id()};
     hic_scratch_pool_init(&made->scratch);
     hic_pool_init(&made->pool, plan->thread_count, &made->scratch);
     hic_status status = set_up(made, image, error);
@@ -100,7 +99,7 @@ hic_status hic_writer_update(hic_reader *file, const hic_image *image,
 }
 
 void hic_writer_free(hic_writer *writer) {
-    if (!writer || writer->process != getpid())
+    if (!writer || writer->process != hic_process_id())
         return;
     hic_pool_destroy(&writer->pool);
     hic_scratch_pool_destroy(&writer->scratch);

@@ -1,9 +1,9 @@
 #include "georeferencing/snapshot.h"
 
 #include "host_common/byte_buffer.h"
+#include "libhic/base/platform/threads.h"
 #include "support/pixel_row.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
 #define ARTIFACT "hic-origin"
@@ -18,7 +18,7 @@ typedef struct stored_snapshot {
     host_buffer luma; /* as a HIC file */
 } stored_snapshot;
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static hic_mutex lock = HIC_MUTEX_INIT;
 static stored_snapshot *newest;
 
 static void free_from(stored_snapshot **link) {
@@ -87,7 +87,7 @@ bool snapshot_take(coder_context *context, image_snapshot snapshot, bool needs_p
         return false;
     }
     char text[24];
-    pthread_mutex_lock(&lock);
+    hic_mutex_lock(&lock);
     stored->number = newest ? newest->number + 1 : 1;
     (void)snprintf(text, sizeof text, "%llu", stored->number);
     stored->older = newest;
@@ -96,7 +96,7 @@ bool snapshot_take(coder_context *context, image_snapshot snapshot, bool needs_p
         if ((nbytes += stored->older->luma.nbytes + METADATA_NBYTES) > BUDGET_NBYTES)
             break;
     free_from(&stored->older);
-    pthread_mutex_unlock(&lock);
+    hic_mutex_unlock(&lock);
     return SetImageArtifact(context->image, ARTIFACT, text) ||
            coder_fail(context, ResourceLimitError, "out of memory");
 }
@@ -113,14 +113,14 @@ static const stored_snapshot *find_stored(const Image *image) {
 
 bool snapshot_find(coder_context *context, image_snapshot *snapshot) {
     hic_status status = HIC_OK;
-    pthread_mutex_lock(&lock);
+    hic_mutex_lock(&lock);
     const stored_snapshot *stored = find_stored(context->image);
     *snapshot = stored ? stored->snapshot : (image_snapshot){0};
     const hic_image *kept = snapshot->metadata;
     if (kept)
         status = hic_image_copy(kept, hic_image_width(kept), hic_image_height(kept),
                                 &snapshot->metadata, &context->error);
-    pthread_mutex_unlock(&lock);
+    hic_mutex_unlock(&lock);
     if (!kept && GetImageArtifact(context->image, ARTIFACT))
         coder_note_loss(context, "the source's georeferencing and metadata are dropped, because "
                                  "too much has been read since");
@@ -133,7 +133,7 @@ bool snapshot_read_luma(coder_context *context, hic_window window, uint16_t *lum
     request.window = window;
     request.samples.data = luma;
     hic_reader *reader = NULL;
-    pthread_mutex_lock(&lock);
+    hic_mutex_lock(&lock);
     const stored_snapshot *stored = find_stored(context->image);
     settings.data = stored ? stored->luma.data : NULL;
     settings.file_nbytes = stored ? stored->luma.nbytes : 0;
@@ -141,6 +141,6 @@ bool snapshot_read_luma(coder_context *context, hic_window window, uint16_t *lum
     const bool is_read = settings.data && hic_reader_open(&settings, &reader, NULL) == HIC_OK &&
                          hic_reader_read(reader, &request, NULL) == HIC_OK;
     hic_reader_close(reader);
-    pthread_mutex_unlock(&lock);
+    hic_mutex_unlock(&lock);
     return is_read;
 }

@@ -2,11 +2,9 @@
 
 #include "host_common/folder_listing.h"
 #include "host_common/profiles/exif.h"
+#include "libhic/base/platform/memory.h"
 
-#include <fcntl.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 enum {
     TAG_WIDTH = 256,
@@ -24,17 +22,6 @@ enum {
     TAG_JPEG_TABLES = 347
 };
 enum { JPEG_COMPRESSION = 7, YCBCR_PHOTOMETRIC = 6, SEPARATE_PLANES = 2 };
-
-static bool map_file(jpeg_data *data) {
-    const int descriptor = open(data->path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return false;
-    data->nbytes = (size_t)lseek(descriptor, 0, SEEK_END);
-    void *bytes = mmap(NULL, data->nbytes, PROT_READ, MAP_PRIVATE, descriptor, 0);
-    close(descriptor);
-    data->bytes = bytes == MAP_FAILED ? NULL : bytes;
-    return data->bytes != NULL;
-}
 
 static bool read_bytes(void *user, uint64_t offset, void *bytes, size_t nbytes) {
     const jpeg_data *data = user;
@@ -105,8 +92,8 @@ bool jpeg_data_offer(coder_context *context, jpeg_data *data, hic_writer *writer
     /* The name may have a format before it, and a frame or a region after it. */
     GetPathComponent(context->image->magick_filename, CanonicalPath, data->path);
     HIC_STRUCT(hic_jpeg_source, source);
-    if (!host_is_regular_file(data->path) || !map_file(data) ||
-        !describe(data, context->image, &source))
+    data->bytes = hic_map_path(data->path, &data->nbytes);
+    if (!data->bytes || !describe(data, context->image, &source))
         return true;
     source.name = data->path;
     source.read = read_bytes;
@@ -119,5 +106,5 @@ bool jpeg_data_offer(coder_context *context, jpeg_data *data, hic_writer *writer
 void jpeg_data_close(jpeg_data *data) {
     hic_reader_close(data->file);
     if (data->bytes)
-        munmap(data->bytes, data->nbytes);
+        hic_unmap_file(data->bytes, data->nbytes);
 }

@@ -1,16 +1,14 @@
 #include "metadata/foreign_source.h"
 
-#include "host_common/atomic_file.h"
 #include "host_common/profiles/exif.h"
 #include "host_common/world_files.h"
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/memory.h"
+#include "libhic/base/platform/paths.h"
+#include "libhic/base/platform/threads.h"
 
-#include <fcntl.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define ADVICE "; gdal_translate or hic encode keeps it"
 
@@ -50,24 +48,20 @@ static void note_lost_samples(coder_context *context, const char *path, const ui
 
 static void look_inside(coder_context *context, const char *path) {
     enum { GDAL_METADATA_TAG = 42112, GDAL_NODATA_TAG = 42113 };
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
+    size_t nbytes;
+    uint8_t *data = hic_map_path(path, &nbytes);
+    if (!data)
         return;
-    const off_t nbytes = lseek(descriptor, 0, SEEK_END);
-    uint8_t *data = mmap(NULL, (size_t)nbytes, PROT_READ, MAP_PRIVATE, descriptor, 0);
-    close(descriptor);
-    if (data == MAP_FAILED)
-        return;
-    if (holds_georeferencing(data, (size_t)nbytes))
+    if (holds_georeferencing(data, nbytes))
         coder_note_loss(context, "the georeferencing of %s is dropped" ADVICE, path);
-    if (host_tiff_has_tag(data, (size_t)nbytes, GDAL_NODATA_TAG))
+    if (host_tiff_has_tag(data, nbytes, GDAL_NODATA_TAG))
         coder_note_loss(context, "the nodata value of %s is dropped" ADVICE, path);
-    if (host_tiff_has_tag(data, (size_t)nbytes, GDAL_METADATA_TAG))
+    if (host_tiff_has_tag(data, nbytes, GDAL_METADATA_TAG))
         coder_note_loss(context,
                         "GDAL's metadata in %s, with any scale, offset and unit, is dropped" ADVICE,
                         path);
-    note_lost_samples(context, path, data, (size_t)nbytes);
-    munmap(data, (size_t)nbytes);
+    note_lost_samples(context, path, data, nbytes);
+    hic_unmap_file(data, nbytes);
 }
 
 static void note_sidecar(coder_context *context, char *path, const char *content) {
@@ -90,13 +84,13 @@ static void look_beside(coder_context *context, const char *path, const host_lis
  * Listing a large folder for each of its files would take longer than coding them, so the last
  * listing serves for a second. Names in the usual letter case are found without it.
  */
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static hic_mutex lock = HIC_MUTEX_INIT;
 static host_listing listing;
 static char listed_folder[MaxTextExtent];
 static time_t listed_time;
 
 static void list_folder_of(const char *path) {
-    char *folder = host_path_beside(path, ".");
+    char *folder = hic_path_beside(path, ".");
     if (folder && (strcmp(folder, listed_folder) != 0 || listed_time != time(NULL))) {
         host_free_listing(&listing);
         (void)host_list_folder(folder, &listing);
@@ -113,11 +107,11 @@ void foreign_source_note_losses(coder_context *context) {
     /* The name may have a format before it, and a frame or a region after it. */
     char path[MaxTextExtent];
     GetPathComponent(name, CanonicalPath, path);
-    if (!host_is_regular_file(path))
+    if (!hic_is_regular_file(path))
         return;
     look_inside(context, path);
-    pthread_mutex_lock(&lock);
+    hic_mutex_lock(&lock);
     list_folder_of(path);
     look_beside(context, path, &listing);
-    pthread_mutex_unlock(&lock);
+    hic_mutex_unlock(&lock);
 }

@@ -1,9 +1,8 @@
 #include "metadata/originals.h"
 
+#include "libhic/base/platform/files.h"
+#include "libhic/base/platform/threads.h"
 #include "support/defines.h"
-
-#include <pthread.h>
-#include <sys/stat.h>
 
 #define ARTIFACT "hic-only"
 
@@ -12,38 +11,33 @@
  * first source. A ring, since a batch is done with its older files.
  */
 enum { RING_SIZE = 4096 };
-static struct protected_file {
-    dev_t device;
-    ino_t inode;
-    off_t nbytes;
-    time_t modified;
-} ring[RING_SIZE];
+static hic_file_status ring[RING_SIZE];
 static size_t protected_count;
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static hic_mutex lock = HIC_MUTEX_INIT;
 
 void originals_protect(coder_context *context, const char *kept) {
     SetImageArtifact(context->image, ARTIFACT, kept);
-    struct stat file;
+    hic_file_status file;
     const char *name = context->image->filename;
-    const bool is_standard_input = LocaleCompare(name, "-") == 0;
-    if (stat(is_standard_input ? "/dev/stdin" : name, &file) != 0 || !S_ISREG(file.st_mode))
+    const bool exists = LocaleCompare(name, "-") == 0
+                            ? hic_status_of_file(HIC_STANDARD_INPUT, &file)
+                            : hic_status_of_path(name, &file);
+    if (!exists || file.kind != HIC_FILE_REGULAR)
         return;
-    pthread_mutex_lock(&lock);
-    ring[protected_count++ % RING_SIZE] =
-        (struct protected_file){file.st_dev, file.st_ino, file.st_size, file.st_mtime};
-    pthread_mutex_unlock(&lock);
+    hic_mutex_lock(&lock);
+    ring[protected_count++ % RING_SIZE] = file;
+    hic_mutex_unlock(&lock);
 }
 
 static bool is_protected(const char *path) {
-    struct stat file;
+    hic_file_status file;
     bool is_listed = false;
-    if (stat(path, &file) != 0)
+    if (!hic_status_of_path(path, &file))
         return false;
-    pthread_mutex_lock(&lock);
+    hic_mutex_lock(&lock);
     for (size_t i = 0; i < protected_count && i < RING_SIZE; i++)
-        is_listed |= ring[i].device == file.st_dev && ring[i].inode == file.st_ino &&
-                     ring[i].nbytes == file.st_size && ring[i].modified == file.st_mtime;
-    pthread_mutex_unlock(&lock);
+        is_listed |= hic_is_unchanged(&file, &ring[i]);
+    hic_mutex_unlock(&lock);
     return is_listed;
 }
 

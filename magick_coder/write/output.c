@@ -3,7 +3,7 @@
 
 #include "write/output.h"
 
-#include "host_common/atomic_file.h"
+#include "libhic/base/platform/files.h"
 #include "metadata/originals.h"
 
 #include <errno.h>
@@ -164,7 +164,7 @@ bool output_close(coder_output *output, bool is_written) {
     if (output->is_blob_open)
         return close_blob(context, is_written);
     if (output->staging_path[0]) {
-        if (is_written && !host_replace_file(output->staging_path, output->path))
+        if (is_written && !hic_replace_file(output->staging_path, output->path))
             is_written = coder_fail(context, BlobError, "cannot write: %s", strerror(errno));
         if (!is_written)
             (void)remove(output->staging_path);

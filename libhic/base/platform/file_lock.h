@@ -9,15 +9,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Tells a file from another that has taken its name, and from itself written over. */
-typedef struct hic_file_identity {
-    uint64_t device, inode, nbytes;
-    int64_t modified_seconds, modified_nanoseconds;
-} hic_file_identity;
-
-/* Returns false, with errno set, on failure. */
-bool hic_identify_file(int file, hic_file_identity *identity);
-bool hic_path_has_identity(const char *path, const hic_file_identity *identity);
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 typedef enum hic_lock_kind {
     HIC_LOCK_UPDATE, /* held from the first change until the new file is in place */
@@ -31,5 +25,12 @@ enum { HIC_LOCK_FAILED = -1, HIC_LOCK_BUSY = -2 };
  * set. Where the file system has no locks, it succeeds without one.
  */
 int hic_lock_path(const char *path, hic_lock_kind kind, unsigned wait_milliseconds);
+
+/* The step of that which differs among systems. False only where another holds the byte. */
+bool hic_try_to_lock_byte(int file, uint64_t offset);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -1,59 +1,49 @@
 #include "base/platform/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
-bool hic_write_all(int file, const void *data, size_t nbytes) {
-    for (size_t done = 0; done < nbytes;) {
-        errno = 0;
-        const ssize_t count = write(file, (const uint8_t *)data + done, nbytes - done);
-        if (count > 0)
-            done += (size_t)count;
-        else if (errno != EINTR)
-            return false;
+#include "base/platform/paths.h"
+#include "base/platform/threads.h"
+
+enum { MAX_NAME_ATTEMPTS = 10000 };
+
+bool hic_is_one_file(const hic_file_status *status, const hic_file_status *other) {
+    return status->device == other->device && status->inode == other->inode;
+}
+
+bool hic_is_unchanged(const hic_file_status *status, const hic_file_status *earlier) {
+    return hic_is_one_file(status, earlier) && status->nbytes == earlier->nbytes &&
+           status->modified_seconds == earlier->modified_seconds &&
+           status->modified_nanoseconds == earlier->modified_nanoseconds;
+}
+
+bool hic_path_is_unchanged(const char *path, const hic_file_status *earlier) {
+    hic_file_status status;
+    return hic_status_of_path(path, &status) && hic_is_unchanged(&status, earlier);
+}
+
+bool hic_is_regular_file(const char *path) {
+    hic_file_status status;
+    return hic_status_of_path(path, &status) && status.kind == HIC_FILE_REGULAR;
+}
+
+/* Not mkstemp, whose mode would ignore the user's umask. */
+char *hic_create_beside(const char *path, int *file) {
+    for (int attempt = 0; attempt < MAX_NAME_ATTEMPTS; attempt++) {
+        char name[64];
+        (void)snprintf(name, sizeof name, ".hic-%" PRIu32 "-%d.part", hic_process_id(), attempt);
+        char *created = hic_path_beside(path, name);
+        *file = created ? hic_create(created, path) : -1;
+        if (*file >= 0)
+            return created;
+        const int cause = errno;
+        free(created);
+        errno = cause;
+        if (cause != EEXIST)
+            break;
     }
-    return true;
-}
-
-bool hic_read_all(int file, uint64_t offset, void *data, size_t nbytes) {
-    for (size_t done = 0; done < nbytes;) {
-        errno = 0;
-        const ssize_t count =
-            pread(file, (uint8_t *)data + done, nbytes - done, (off_t)(offset + done));
-        if (count > 0)
-            done += (size_t)count;
-        else if (errno != EINTR)
-            return false;
-    }
-    return true;
-}
-
-int hic_open_nameless(const char *directory) {
-    char *path = hic_join_text(directory, "/.hic-spool-XXXXXX");
-    const int file = path ? mkstemp(path) : -1;
-    if (file >= 0) {
-        unlink(path);
-        fcntl(file, F_SETFD, FD_CLOEXEC);
-    }
-    free(path);
-    return file;
-}
-
-char *hic_directory_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    if (!slash)
-        return strdup(".");
-    return strndup(path, slash == path ? 1 : (size_t)(slash - path));
-}
-
-char *hic_join_text(const char *start, const char *end) {
-    const size_t nbytes = strlen(start) + strlen(end) + 1;
-    char *text = malloc(nbytes);
-    if (text)
-        (void)snprintf(text, nbytes, "%s%s", start, end);
-    return text;
+    return NULL;
 }

@@ -40,10 +40,13 @@
 extern "C" {
 #endif
 
+/* The build of a DLL defines this itself. */
+#ifndef HIC_API
 #if defined(__GNUC__)
 #define HIC_API __attribute__((visibility("default")))
 #else
 #define HIC_API
+#endif
 #endif
 
 /* Declares a zeroed struct that knows its size: HIC_STRUCT(hic_input, input); */

@@ -31,10 +31,10 @@ static hic_status find_used(palette_pass *pass, const hic_planes *samples, hic_w
         for (uint32_t x = 0; x < samples->width; x++)
             is_used[is_wide ? ((const uint16_t *)row)[x] : ((const uint8_t *)row)[x]] = true;
     }
-    pthread_mutex_lock(&pass->writer->store->lock);
+    hic_mutex_lock(&pass->writer->store->lock);
     for (size_t index = 0; index < count; index++)
         pass->is_used[index] |= is_used[index];
-    pthread_mutex_unlock(&pass->writer->store->lock);
+    hic_mutex_unlock(&pass->writer->store->lock);
     return HIC_OK;
 }
 
@@ -47,13 +47,13 @@ static hic_status count_colours(palette_pass *pass, const hic_tile *tile, unsign
         return hic_no_memory(&work->error);
     for (uint32_t y = 0; y < hic_level_side(tile->samples.height, level); y++) {
         hic_average_block_row(&row, y);
-        pthread_mutex_lock(&store->lock);
+        hic_mutex_lock(&store->lock);
         for (uint32_t x = 0; x < row.width; x++)
             if (row.colours[x]) {
                 hic_count_colour(pass->bins, row.colours[x], 1u << 2 * (level - 2));
                 pass->has_mixed_pixels = true;
             }
-        pthread_mutex_unlock(&store->lock);
+        hic_mutex_unlock(&store->lock);
     }
     return HIC_OK;
 }

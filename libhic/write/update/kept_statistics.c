@@ -23,10 +23,10 @@ static hic_status add_to_sums(summing *job, const hic_tile_statistics *statistic
     hic_store *store = job->writer->store;
     if (!statistics)
         return hic_no_memory(&work->error);
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     for (uint32_t band = 0; band < store->layout.band_count; band++)
         hic_add_tile_statistics(&job->sums[band], &statistics[band]);
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     return HIC_OK;
 }
 
@@ -41,9 +41,9 @@ static hic_status sum_base_tile(void *context, size_t index, hic_work *work) {
     if (status == HIC_OK)
         return add_to_sums(job, hic_statistics_of_tile(&store->layout, &tile, work), work);
     /* Writing over a damaged tile mends the file, so that must not fail. */
-    pthread_mutex_lock(&store->lock);
+    hic_mutex_lock(&store->lock);
     job->has_damage = true;
-    pthread_mutex_unlock(&store->lock);
+    hic_mutex_unlock(&store->lock);
     return hic_is_local_failure(status) ? HIC_OK : status;
 }
 

@@ -66,7 +66,7 @@ hic_status hic_begin_update(hic_writer *writer, hic_reader *file, hic_error *err
     writer->background_bound = file->header.background_bound;
     if (file->input.file < 0 || !hic_output_is_at(&writer->output, file->input.settings.path))
         return HIC_OK;
-    writer->output.replaces = &file->input.identity;
+    writer->output.replaces = &file->input.status;
     return hic_reader_lock(file, error);
 }
 

@@ -1,10 +1,10 @@
 #include "methods/hgi/kernels/distributions.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "base/platform/threads.h"
 #include "entropy/cost.h"
 
 /* Tokens further out than this have no weight in any table. */
@@ -131,17 +131,17 @@ static void fill_slots(const uint32_t entries[HGI_TOKEN_COUNT], uint32_t *slots)
 }
 
 /* Most files use two or three families, and only readers need the slots. */
-static pthread_mutex_t build_lock = PTHREAD_MUTEX_INITIALIZER;
+static hic_mutex build_lock = HIC_MUTEX_INIT;
 
 const hgi_family *hic_hgi_family(unsigned family) {
     static hgi_family families[HGI_FAMILY_COUNT];
     static atomic_bool is_built[HGI_FAMILY_COUNT];
     if (!is_built[family]) {
-        pthread_mutex_lock(&build_lock);
+        hic_mutex_lock(&build_lock);
         for (unsigned table = 0; table < HGI_TABLE_COUNT && !is_built[family]; table++)
             build_table(family, table, &families[family]);
         is_built[family] = true;
-        pthread_mutex_unlock(&build_lock);
+        hic_mutex_unlock(&build_lock);
     }
     return &families[family];
 }
@@ -151,11 +151,11 @@ const uint32_t *hic_hgi_slots(unsigned family) {
     static atomic_bool is_built[HGI_FAMILY_COUNT];
     if (!is_built[family]) {
         const hgi_family *tables = hic_hgi_family(family);
-        pthread_mutex_lock(&build_lock);
+        hic_mutex_lock(&build_lock);
         for (size_t table = 0; table < HGI_TABLE_COUNT && !is_built[family]; table++)
             fill_slots(tables->entries[table], slots[family] + table * HGI_SLOT_COUNT);
         is_built[family] = true;
-        pthread_mutex_unlock(&build_lock);
+        hic_mutex_unlock(&build_lock);
     }
     return slots[family];
 }
