@@ -25,9 +25,7 @@ postdeps_CXX=$(printf '%s\n' $postdeps_CXX | grep -vx -e -L | tr '\n' ' ')
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make every warning an error])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 
-AS_CASE([$host_cpu], [x86_64], [have_avx2=yes], [have_avx2=no])
-AS_IF([test "$have_avx2" = yes], [AC_DEFINE([HIC_HAVE_AVX2], [1], [Build the AVX2 kernels.])])
-AM_CONDITIONAL([HAVE_AVX2], [test "$have_avx2" = yes])
+HIC_VECTOR_KERNELS
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
@@ -62,7 +60,7 @@ warn_if_left_out () {
 
 AS_ECHO(["
 HIC $PACKAGE_VERSION will build, for $prefix:
-  libhic             shared: $enable_shared, static: $enable_static, AVX2 kernels: $have_avx2"])
+  libhic             shared: $enable_shared, static: $enable_static, vector kernels: $vector_kernels"])
 summarise "GDAL driver" "$have_gdal_driver" "$with_gdal_driver" "$gdal_driver_found" \
   "$gdalplugindir"
 summarise "ImageMagick coder" "$have_magick_coder" "$with_magick_coder" "$magick_coder_found" \

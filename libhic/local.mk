@@ -30,10 +30,21 @@ libhic_core_la_CFLAGS = $(LIBHIC_CFLAGS)
 libhic_core_la_LIBADD = libhic_decoder.la
 libhic_core_la_SOURCES =
 
-# Only files named *_avx2.c are built for AVX2, so nothing else can need it.
-libhic_avx2_la_CPPFLAGS = $(INTERNAL_CPPFLAGS)
-libhic_avx2_la_CFLAGS = $(LIBHIC_CFLAGS) -mavx2 -mbmi -mbmi2 -mpopcnt
-libhic_avx2_la_SOURCES = libhic/base/vectors_avx2.h
+# The files named *_vector.c are built for each width of vector. No others get these flags, so
+# nothing else can need the instructions.
+vector_sources =
+
+libhic_simd128_la_CPPFLAGS = $(INTERNAL_CPPFLAGS)
+libhic_simd128_la_CFLAGS = $(LIBHIC_CFLAGS) $(SIMD128_CFLAGS)
+libhic_simd128_la_SOURCES = $(vector_sources)
+if HAVE_SIMD128
+noinst_LTLIBRARIES += libhic_simd128.la
+libhic_decoder_la_LIBADD += libhic_simd128.la
+endif
+
+libhic_avx2_la_CPPFLAGS = $(INTERNAL_CPPFLAGS) -DHIC_VECTOR_AVX2
+libhic_avx2_la_CFLAGS = $(LIBHIC_CFLAGS) -mavx2 -mbmi -mbmi2 -mpopcnt $(AVX2_CFLAGS)
+libhic_avx2_la_SOURCES = $(vector_sources)
 if HAVE_AVX2
 noinst_LTLIBRARIES += libhic_avx2.la
 libhic_decoder_la_LIBADD += libhic_avx2.la

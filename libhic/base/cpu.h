@@ -2,17 +2,39 @@
 #ifndef HIC_BASE_CPU_H
 #define HIC_BASE_CPU_H
 
-/* HIC_CPU_AVX2 brings BMI1, BMI2 and POPCNT with it. */
-typedef enum hic_cpu { HIC_CPU_PORTABLE, HIC_CPU_AVX2 } hic_cpu;
+/* A processor that has one level has those before it. */
+typedef enum hic_cpu {
+    HIC_CPU_PORTABLE,
+    HIC_CPU_SIMD128, /* SSE4.1 with POPCNT, NEON, or WebAssembly SIMD */
+    HIC_CPU_AVX2     /* with BMI1 and BMI2 */
+} hic_cpu;
 
-/* The best that this build and this processor have, unless HIC_CPU=portable is set. */
+enum { HIC_CPU_LEVEL_COUNT = HIC_CPU_AVX2 + 1 };
+
+/* As the environment variable HIC_CPU names it. */
+const char *hic_cpu_name(hic_cpu cpu);
+
+/* The best that this build and this processor have, or a lower one that HIC_CPU names. */
 hic_cpu hic_detect_cpu(void);
 
-/* Picks one of two tables of kernels. The second need not exist in a build without AVX2. */
-#ifdef HIC_HAVE_AVX2
-#define HIC_KERNELS_FOR(cpu, portable, avx2) ((cpu) == HIC_CPU_AVX2 ? (avx2) : (portable))
+/* What a *_vector.c file calls its symbols, since it is compiled once for each level. */
+#ifdef HIC_VECTOR_AVX2
+#define HIC_VECTOR_NAME(name) name##_avx2
 #else
-#define HIC_KERNELS_FOR(cpu, portable, avx2) ((void)(cpu), (portable))
+#define HIC_VECTOR_NAME(name) name##_simd128
+#endif
+
+/* Picks the portable table, VECTOR_simd128 or VECTOR_avx2. Those not built need not exist. */
+#if defined HIC_HAVE_AVX2
+#define HIC_SELECT_KERNELS(cpu, portable, vector)                                                  \
+    ((cpu) == HIC_CPU_AVX2      ? vector##_avx2                                                    \
+     : (cpu) == HIC_CPU_SIMD128 ? vector##_simd128                                                 \
+                                : (portable))
+#elif defined HIC_HAVE_SIMD128
+#define HIC_SELECT_KERNELS(cpu, portable, vector)                                                  \
+    ((cpu) == HIC_CPU_SIMD128 ? vector##_simd128 : (portable))
+#else
+#define HIC_SELECT_KERNELS(cpu, portable, vector) ((void)(cpu), (portable))
 #endif
 
 #endif

@@ -54,3 +54,14 @@ libhic_platform_la_SOURCES += \
 libhic_platform_la_LIBADD = -lpthread
 libhic_console_la_SOURCES += libhic/base/platform/posix/console.c
 endif
+
+vector_sources += \
+	libhic/base/vectors/lanes.h \
+	libhic/base/vectors/neon.h \
+	libhic/base/vectors/types.h \
+	libhic/base/vectors/v128.h \
+	libhic/base/vectors/v256_avx2.h \
+	libhic/base/vectors/v256_pair.h \
+	libhic/base/vectors/vectors.h \
+	libhic/base/vectors/wasm.h \
+	libhic/base/vectors/x86.h

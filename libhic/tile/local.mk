@@ -15,6 +15,6 @@ libhic_decoder_la_SOURCES += \
 libhic_core_la_SOURCES += \
 	libhic/tile/tile_encoder.c libhic/tile/tile_encoder.h
 
-libhic_avx2_la_SOURCES += \
-	libhic/tile/statistics_kernels_avx2.c \
-	libhic/tile/resample/kernels_avx2.c
+vector_sources += \
+	libhic/tile/statistics_kernels_vector.c \
+	libhic/tile/resample/kernels_vector.c

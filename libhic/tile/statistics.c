@@ -9,7 +9,7 @@
 const hic_sum_row_fn hic_statistics_kernels_portable[2] = {hic_sum_row_8, hic_sum_row_16};
 
 static const hic_sum_row_fn *kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, hic_statistics_kernels_portable, hic_statistics_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, hic_statistics_kernels_portable, hic_statistics_kernels);
 }
 
 static hic_tile_statistics sum_small_integers(const hic_pixel_layout *layout, const hic_tile *tile,

@@ -1,10 +1,11 @@
 /*
  * Summing rows of small integers. The loops are written once, for the compiler
- * to vectorise: statistics.c holds them as they are, and tally_avx2.c for AVX2.
+ * to vectorise: statistics.c holds them as they are, and statistics_kernels_vector.c for vectors.
  */
 #ifndef HIC_TILE_STATISTICS_KERNELS_H
 #define HIC_TILE_STATISTICS_KERNELS_H
 
+#include "base/cpu.h"
 #include "base/sizes.h"
 
 typedef struct hic_integer_sums {
@@ -18,7 +19,7 @@ typedef void (*hic_sum_row_fn)(const void *row, const uint8_t *shown, size_t cou
 
 /* Indexed by the sample's size less one. */
 extern const hic_sum_row_fn hic_statistics_kernels_portable[2];
-extern const hic_sum_row_fn hic_statistics_kernels_avx2[2];
+extern const hic_sum_row_fn hic_statistics_kernels_simd128[2], hic_statistics_kernels_avx2[2];
 
 /* `wide` holds the sum of squares of the longest row. */
 #define HIC_DEFINE_SUM_ROW(name, word, wide)                                                       \

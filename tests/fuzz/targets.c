@@ -125,7 +125,8 @@ static void run_method(const hic_encoder *encoder, hic_cursor input) {
             segments[i] = hic_cursor_on(memcpy(tight, segment.next, segment.left), segment.left);
     }
     if (encoder->method->takes(type, count)) {
-        work.cpu = mode & 1 ? HIC_CPU_PORTABLE : hic_detect_cpu();
+        const hic_cpu lower = mode & 4 ? HIC_CPU_SIMD128 : HIC_CPU_PORTABLE;
+        work.cpu = mode & 1 ? HIC_MIN(lower, hic_detect_cpu()) : hic_detect_cpu();
         make_planes(encoder->method, &target, count, type,
                     mode & 2 && encoder->method->uses_nodata_mask && encoder->method->has_levels,
                     &work.arena);

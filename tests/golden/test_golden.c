@@ -115,9 +115,10 @@ static void check_file(const char *line) {
 
 static void every_golden_file_reads_as_it_did(void **state) {
     (void)state;
-    static const char *const kernels[] = {"portable", ""};
-    for (size_t i = 0; i < HIC_COUNT(kernels); i++) {
-        setenv("HIC_CPU", kernels[i], 1);
+    const hic_cpu best = hic_detect_cpu();
+    for (hic_cpu cpu = HIC_CPU_PORTABLE; cpu <= best; cpu++) {
+        setenv("HIC_CPU", hic_cpu_name(cpu), 1);
+        assert_int_equal(hic_detect_cpu(), cpu);
         FILE *lines = open_source_file("tests/golden/hashes.txt");
         size_t count = 0;
         for (char line[MAX_LINE]; read_line(lines, line); count++)

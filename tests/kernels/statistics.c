@@ -3,7 +3,7 @@
 
 static void sum_row(trial *t, size_t sample_nbytes, const char *name) {
     const hic_sum_row_fn *kernels =
-        HIC_KERNELS_FOR(t->cpu, hic_statistics_kernels_portable, hic_statistics_kernels_avx2);
+        HIC_SELECT_KERNELS(t->cpu, hic_statistics_kernels_portable, hic_statistics_kernels);
     void *row = new_buffer(t, t->length * sample_nbytes, 0, sample_nbytes, HERE);
     /* The largest samples give the largest sums. */
     if (!below(t, 4))

@@ -108,5 +108,5 @@ static const bilevel_kernels portable = {
 };
 
 const bilevel_kernels *hic_bilevel_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &portable, &hic_bilevel_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &portable, &hic_bilevel_kernels);
 }

@@ -1,4 +1,4 @@
-/* BILEVEL's hot loops. The portable and the AVX2 table give equal results. */
+/* BILEVEL's hot loops. The portable and the vector tables give equal results. */
 #ifndef HIC_METHODS_BILEVEL_KERNELS_H
 #define HIC_METHODS_BILEVEL_KERNELS_H
 
@@ -53,7 +53,7 @@ typedef struct bilevel_kernels {
                     const uint16_t *places, size_t count, logits *predicted);
 } bilevel_kernels;
 
-extern const bilevel_kernels hic_bilevel_kernels_avx2;
+extern const bilevel_kernels hic_bilevel_kernels_simd128, hic_bilevel_kernels_avx2;
 
 const bilevel_kernels *hic_bilevel_kernels_for(hic_cpu cpu);
 

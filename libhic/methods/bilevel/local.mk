@@ -9,7 +9,7 @@ libhic_decoder_la_SOURCES += \
 libhic_core_la_SOURCES += \
 	libhic/methods/bilevel/detail.c libhic/methods/bilevel/detail.h \
 	libhic/methods/bilevel/encoder.c libhic/methods/bilevel/encoder.h
-libhic_avx2_la_SOURCES += libhic/methods/bilevel/kernels_avx2.c
+vector_sources += libhic/methods/bilevel/kernels_vector.c
 
 unit_tests += tests/unit/methods/test_bilevel
 tests_unit_methods_test_bilevel_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -37,10 +37,10 @@ libhic_core_la_SOURCES += \
 	libhic/methods/hgi/mapping/writer.c libhic/methods/hgi/mapping/writer.h \
 	libhic/methods/hgi/mean_encoder.c libhic/methods/hgi/mean_encoder.h \
 	libhic/methods/hgi/rans/writer.c libhic/methods/hgi/rans/writer.h
-libhic_avx2_la_SOURCES += \
-	libhic/methods/hgi/kernels/blocks_avx2.c libhic/methods/hgi/kernels/blocks_avx2.h \
-	libhic/methods/hgi/kernels/kernels_avx2.c \
-	libhic/methods/hgi/kernels/rans_avx2.c libhic/methods/hgi/kernels/rans_avx2.h
+vector_sources += \
+	libhic/methods/hgi/kernels/blocks_vector.c libhic/methods/hgi/kernels/blocks_vector.h \
+	libhic/methods/hgi/kernels/kernels_vector.c \
+	libhic/methods/hgi/kernels/rans_vector.c libhic/methods/hgi/kernels/rans_vector.h
 
 unit_tests += tests/unit/methods/test_hgi
 tests_unit_methods_test_hgi_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -69,5 +69,5 @@ static void to_rgb(const uint8_t *const ycbcr[3], size_t count, uint8_t *const r
 const hic_jpeg_kernels hic_jpeg_portable_kernels = {inverse_dct, interpolate, to_rgb};
 
 const hic_jpeg_kernels *hic_jpeg_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &hic_jpeg_portable_kernels, &hic_jpeg_avx2_kernels);
+    return HIC_SELECT_KERNELS(cpu, &hic_jpeg_portable_kernels, &hic_jpeg_kernels);
 }

@@ -51,7 +51,7 @@ typedef struct hic_jpeg_kernels {
 } hic_jpeg_kernels;
 
 extern const hic_jpeg_kernels hic_jpeg_portable_kernels;
-extern const hic_jpeg_kernels hic_jpeg_avx2_kernels;
+extern const hic_jpeg_kernels hic_jpeg_kernels_simd128, hic_jpeg_kernels_avx2;
 
 const hic_jpeg_kernels *hic_jpeg_kernels_for(hic_cpu cpu);
 

@@ -13,9 +13,9 @@ libhic_decoder_la_SOURCES += \
 libhic_core_la_SOURCES += \
 	libhic/methods/jpeg/coefficients/writer.c libhic/methods/jpeg/coefficients/writer.h \
 	libhic/methods/jpeg/encoder.c libhic/methods/jpeg/encoder.h
-libhic_avx2_la_SOURCES += \
-	libhic/methods/jpeg/coefficients/reader_avx2.c \
-	libhic/methods/jpeg/kernels_avx2.c
+vector_sources += \
+	libhic/methods/jpeg/coefficients/reader_vector.c \
+	libhic/methods/jpeg/kernels_vector.c
 
 unit_tests += tests/unit/methods/test_jpeg
 tests_unit_methods_test_jpeg_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -130,5 +130,5 @@ static void learn(network *net, const decision *asked, const activation *active,
 
 const mixing_kernels *hic_mixing_kernels_for(hic_cpu cpu) {
     static const mixing_kernels portable = {run_length, gather, match, predict, count, learn};
-    return HIC_KERNELS_FOR(cpu, &portable, &hic_mixing_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &portable, &hic_mixing_kernels);
 }

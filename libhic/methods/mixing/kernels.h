@@ -50,6 +50,6 @@ typedef struct mixing_kernels {
 
 const mixing_kernels *hic_mixing_kernels_for(hic_cpu cpu);
 
-extern const mixing_kernels hic_mixing_kernels_avx2;
+extern const mixing_kernels hic_mixing_kernels_simd128, hic_mixing_kernels_avx2;
 
 #endif

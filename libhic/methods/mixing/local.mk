@@ -10,7 +10,7 @@ libhic_decoder_la_SOURCES += \
 	libhic/methods/mixing/scan.c libhic/methods/mixing/scan.h \
 	libhic/methods/mixing/weights.c libhic/methods/mixing/weights.h
 libhic_core_la_SOURCES += libhic/methods/mixing/encoder.c libhic/methods/mixing/encoder.h
-libhic_avx2_la_SOURCES += libhic/methods/mixing/kernels_avx2.c
+vector_sources += libhic/methods/mixing/kernels_vector.c
 
 unit_tests += tests/unit/methods/test_mixing
 tests_unit_methods_test_mixing_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -90,5 +90,5 @@ const hic_mrk_kernels hic_mrk_portable_kernels = {
     to_ycocg, from_ycocg, to_gray, from_gray, count_flips, find_misses, apply_misses, pack, unpack};
 
 const hic_mrk_kernels *hic_mrk_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &hic_mrk_portable_kernels, &hic_mrk_avx2_kernels);
+    return HIC_SELECT_KERNELS(cpu, &hic_mrk_portable_kernels, &hic_mrk_kernels);
 }

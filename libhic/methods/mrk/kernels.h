@@ -46,7 +46,7 @@ typedef struct hic_mrk_kernels {
 } hic_mrk_kernels;
 
 extern const hic_mrk_kernels hic_mrk_portable_kernels;
-extern const hic_mrk_kernels hic_mrk_avx2_kernels;
+extern const hic_mrk_kernels hic_mrk_kernels_simd128, hic_mrk_kernels_avx2;
 
 const hic_mrk_kernels *hic_mrk_kernels_for(hic_cpu cpu);
 

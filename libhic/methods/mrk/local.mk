@@ -9,8 +9,8 @@ libhic_core_la_SOURCES += \
 	libhic/methods/mrk/encoder.c libhic/methods/mrk/encoder.h \
 	libhic/methods/mrk/markov.c libhic/methods/mrk/markov.h \
 	libhic/methods/mrk/misses_encoder.c libhic/methods/mrk/misses_encoder.h
-libhic_avx2_la_SOURCES += \
-	libhic/methods/mrk/kernels_avx2.c
+vector_sources += \
+	libhic/methods/mrk/kernels_vector.c
 
 unit_tests += tests/unit/methods/test_mrk
 tests_unit_methods_test_mrk_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -22,5 +22,5 @@ static void unpack(uint8_t *const block[3], size_t block_stride, uint8_t *pixels
 
 const hic_dct_kernels *hic_dct_kernels_for(hic_cpu cpu) {
     static const hic_dct_kernels portable = {pack, unpack};
-    return HIC_KERNELS_FOR(cpu, &portable, &hic_dct_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &portable, &hic_dct_kernels);
 }

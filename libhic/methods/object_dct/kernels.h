@@ -17,6 +17,6 @@ typedef struct hic_dct_kernels {
 
 const hic_dct_kernels *hic_dct_kernels_for(hic_cpu cpu);
 
-extern const hic_dct_kernels hic_dct_kernels_avx2;
+extern const hic_dct_kernels hic_dct_kernels_simd128, hic_dct_kernels_avx2;
 
 #endif

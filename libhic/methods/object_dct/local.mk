@@ -15,5 +15,5 @@ libhic_core_la_SOURCES += \
 	libhic/methods/object_dct/jpeg_blocks_encoder.c \
 	libhic/methods/object_dct/jpeg_blocks_encoder.h \
 	libhic/methods/object_dct/libjpeg/writer.c libhic/methods/object_dct/libjpeg/writer.h
-libhic_avx2_la_SOURCES += \
-	libhic/methods/object_dct/kernels_avx2.c
+vector_sources += \
+	libhic/methods/object_dct/kernels_vector.c

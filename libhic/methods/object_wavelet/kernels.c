@@ -52,5 +52,5 @@ const hic_wavelet_kernels hic_wavelet_kernels_portable = {split_rows,  merge_row
                                                           merge_pairs, predict,    restore};
 
 const hic_wavelet_kernels *hic_wavelet_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &hic_wavelet_kernels_portable, &hic_wavelet_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &hic_wavelet_kernels_portable, &hic_wavelet_kernels);
 }

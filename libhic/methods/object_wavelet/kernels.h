@@ -25,7 +25,8 @@ typedef struct hic_wavelet_kernels {
 
 const hic_wavelet_kernels *hic_wavelet_kernels_for(hic_cpu cpu);
 
-extern const hic_wavelet_kernels hic_wavelet_kernels_portable, hic_wavelet_kernels_avx2;
+extern const hic_wavelet_kernels hic_wavelet_kernels_portable, hic_wavelet_kernels_simd128,
+    hic_wavelet_kernels_avx2;
 
 static inline int32_t hic_wrap_add(int32_t a, int32_t b) {
     return (int32_t)((uint32_t)a + (uint32_t)b);

@@ -9,5 +9,5 @@ libhic_decoder_la_SOURCES += \
 libhic_core_la_SOURCES += \
 	libhic/methods/object_wavelet/encoder.c libhic/methods/object_wavelet/encoder.h \
 	libhic/methods/object_wavelet/quantiser.c libhic/methods/object_wavelet/quantiser.h
-libhic_avx2_la_SOURCES += \
-	libhic/methods/object_wavelet/kernels_avx2.c
+vector_sources += \
+	libhic/methods/object_wavelet/kernels_vector.c

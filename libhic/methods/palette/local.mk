@@ -19,11 +19,10 @@ libhic_core_la_SOURCES += \
 	libhic/methods/palette/histogram.c libhic/methods/palette/histogram.h \
 	libhic/methods/palette/selection_encoder.c libhic/methods/palette/selection_encoder.h \
 	libhic/methods/palette/symbols.c libhic/methods/palette/symbols.h
-libhic_avx2_la_SOURCES += \
-	libhic/methods/palette/kernels/coder_kernels_avx2.c \
-	libhic/methods/palette/kernels/sample_kernels_avx2.c \
-	libhic/methods/palette/kernels/shuffles_avx2.c \
-	libhic/methods/palette/kernels/vectors_avx2.h
+vector_sources += \
+	libhic/methods/palette/kernels/coder_kernels_vector.c \
+	libhic/methods/palette/kernels/sample_kernels_vector.c \
+	libhic/methods/palette/kernels/shuffles_vector.c libhic/methods/palette/kernels/shuffles_vector.h
 
 unit_tests += tests/unit/methods/test_palette
 tests_unit_methods_test_palette_CPPFLAGS = $(UNIT_CPPFLAGS)

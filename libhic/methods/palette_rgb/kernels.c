@@ -38,5 +38,5 @@ static const rare_kernels portable = {
 };
 
 const rare_kernels *hic_palette_rgb_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &portable, &hic_palette_rgb_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &portable, &hic_palette_rgb_kernels);
 }

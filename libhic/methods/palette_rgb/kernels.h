@@ -1,4 +1,4 @@
-/* PALETTE_RGB's hot loops. The portable and the AVX2 table give equal results. */
+/* PALETTE_RGB's hot loops. The portable and the vector tables give equal results. */
 #ifndef HIC_METHODS_PALETTE_RGB_KERNELS_H
 #define HIC_METHODS_PALETTE_RGB_KERNELS_H
 
@@ -29,7 +29,7 @@ typedef struct rare_kernels {
     void (*join_samples)(rare_batch *batch);
 } rare_kernels;
 
-extern const rare_kernels hic_palette_rgb_kernels_avx2;
+extern const rare_kernels hic_palette_rgb_kernels_simd128, hic_palette_rgb_kernels_avx2;
 
 const rare_kernels *hic_palette_rgb_kernels_for(hic_cpu cpu);
 

@@ -7,7 +7,7 @@ libhic_decoder_la_SOURCES += \
 libhic_core_la_SOURCES += \
 	libhic/methods/palette_rgb/encoder.c libhic/methods/palette_rgb/encoder.h \
 	libhic/methods/palette_rgb/suits.c libhic/methods/palette_rgb/suits.h
-libhic_avx2_la_SOURCES += libhic/methods/palette_rgb/kernels_avx2.c
+vector_sources += libhic/methods/palette_rgb/kernels_vector.c
 
 unit_tests += tests/unit/methods/test_palette_rgb
 tests_unit_methods_test_palette_rgb_CPPFLAGS = $(UNIT_CPPFLAGS)

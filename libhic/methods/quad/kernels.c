@@ -44,5 +44,5 @@ static void translate(const hic_quad_matrix *indices, const uint8_t *table, unsi
 const hic_quad_kernels hic_quad_portable_kernels = {find, expand, translate};
 
 const hic_quad_kernels *hic_quad_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &hic_quad_portable_kernels, &hic_quad_avx2_kernels);
+    return HIC_SELECT_KERNELS(cpu, &hic_quad_portable_kernels, &hic_quad_kernels);
 }

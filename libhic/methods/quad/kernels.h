@@ -31,7 +31,7 @@ typedef struct hic_quad_kernels {
 } hic_quad_kernels;
 
 extern const hic_quad_kernels hic_quad_portable_kernels;
-extern const hic_quad_kernels hic_quad_avx2_kernels;
+extern const hic_quad_kernels hic_quad_kernels_simd128, hic_quad_kernels_avx2;
 
 const hic_quad_kernels *hic_quad_kernels_for(hic_cpu cpu);
 

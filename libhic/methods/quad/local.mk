@@ -12,8 +12,8 @@ libhic_core_la_SOURCES += \
 	libhic/methods/quad/fragment_encoder.c libhic/methods/quad/fragment_encoder.h \
 	libhic/methods/quad/list.c libhic/methods/quad/list.h \
 	libhic/methods/quad/variant.h
-libhic_avx2_la_SOURCES += \
-	libhic/methods/quad/kernels_avx2.c
+vector_sources += \
+	libhic/methods/quad/kernels_vector.c
 
 unit_tests += tests/unit/methods/test_quad
 tests_unit_methods_test_quad_CPPFLAGS = $(UNIT_CPPFLAGS)

@@ -28,10 +28,11 @@ typedef struct hic_resample_kernels {
     size_t (*nearest)(const hic_candidates *candidates, uint32_t colour);
 } hic_resample_kernels;
 
-extern const hic_resample_kernels hic_resample_kernels_portable, hic_resample_kernels_avx2;
+extern const hic_resample_kernels hic_resample_kernels_portable, hic_resample_kernels_simd128,
+    hic_resample_kernels_avx2;
 
 static inline const hic_resample_kernels *hic_resample_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &hic_resample_kernels_portable, &hic_resample_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &hic_resample_kernels_portable, &hic_resample_kernels);
 }
 
 /* Two neighbours are loaded as one word, which needs no shuffle. `flip` is the sign bit, or 0. */

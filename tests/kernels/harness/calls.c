@@ -21,7 +21,8 @@ typedef struct kernel_list {
     size_t count;
 } kernel_list;
 
-static kernel_list portable, vector;
+static kernel_list lists[HIC_CPU_LEVEL_COUNT];
+static kernel_list *const portable = &lists[HIC_CPU_PORTABLE];
 static kernel *running;
 static int64_t started_ns;
 
@@ -40,7 +41,7 @@ static kernel *find(kernel_list *list, const void *member) {
 
 void start_kernel(const trial *t, const void *table, size_t table_nbytes, const void *member,
                   const char *name) {
-    kernel_list *list = t->cpu == HIC_CPU_PORTABLE ? &portable : &vector;
+    kernel_list *list = &lists[t->cpu];
     in_progress.kernel_name = name;
     running = find(list, member);
     if (!running) {
@@ -57,7 +58,7 @@ void stop_kernel(void) {
     running->runs_in_round++;
 }
 
-size_t kernel_count(void) { return portable.count; }
+size_t kernel_count(void) { return portable->count; }
 
 /* ---- Coverage ---- */
 
@@ -70,11 +71,11 @@ static const kernel *first_of_table(const kernel_list *list, const void *table) 
 
 bool all_members_ran(void) {
     bool all_ran = true;
-    for (const kernel *k = portable.kernels; k < portable.kernels + portable.count; k++) {
-        if (k != first_of_table(&portable, k->table))
+    for (const kernel *k = portable->kernels; k < portable->kernels + portable->count; k++) {
+        if (k != first_of_table(portable, k->table))
             continue;
         for (size_t at = 0; at < k->table_nbytes; at += MEMBER_NBYTES)
-            if (!find(&portable, k->table + at)) {
+            if (!find(portable, k->table + at)) {
                 printf("FAILED no check runs member %zu of %zu in the table that has %s %s\n",
                        at / MEMBER_NBYTES + 1, k->table_nbytes / MEMBER_NBYTES, k->suite_name,
                        k->name);
@@ -84,10 +85,10 @@ bool all_members_ran(void) {
     return all_ran;
 }
 
-bool all_vector_tables_ran(void) {
+bool all_vector_tables_ran(hic_cpu best) {
     bool all_ran = true;
     for (const named_table *known = vector_tables; known->table; known++)
-        if (!first_of_table(&vector, known->table)) {
+        if (known->cpu <= best && !first_of_table(&lists[known->cpu], known->table)) {
             printf("FAILED no check runs the table %s\n", known->name);
             all_ran = false;
         }
@@ -96,23 +97,17 @@ bool all_vector_tables_ran(void) {
 
 /* ---- Timing ---- */
 
-static void clear_round(kernel *k) { k->round_ns = k->runs_in_round = 0; }
-
-void start_timing_round(void) {
-    for (size_t i = 0; i < portable.count; i++) {
-        clear_round(&portable.kernels[i]);
-        clear_round(&vector.kernels[i]);
-    }
+static void for_each_kernel(void (*action)(kernel *)) {
+    for (kernel_list *list = lists; list < lists + HIC_CPU_LEVEL_COUNT; list++)
+        for (size_t i = 0; i < list->count; i++)
+            action(&list->kernels[i]);
 }
 
+static void clear_round(kernel *k) { k->round_ns = k->runs_in_round = 0; }
 static void keep_best(kernel *k) { k->best_ns = HIC_MIN(k->round_ns, k->best_ns); }
 
-void end_timing_round(void) {
-    for (size_t i = 0; i < portable.count; i++) {
-        keep_best(&portable.kernels[i]);
-        keep_best(&vector.kernels[i]);
-    }
-}
+void start_timing_round(void) { for_each_kernel(clear_round); }
+void end_timing_round(void) { for_each_kernel(keep_best); }
 
 static int64_t clock_cost_ns(void) {
     int64_t least = INT64_MAX;
@@ -128,17 +123,19 @@ static double ns_per_run(const kernel *k, int64_t clock_ns) {
     return (double)k->best_ns / (double)k->runs_in_round - (double)clock_ns;
 }
 
-void print_times(void) {
+void print_times(hic_cpu best) {
     const int64_t clock_ns = clock_cost_ns();
-    printf("\n%-16s %-20s %12s %12s %7s\n", "", "", "portable, ns", "vector, ns", "ratio");
-    for (size_t i = 0; i < portable.count; i++) {
-        const kernel *k = &portable.kernels[i];
+    printf("\n%-37s %9s", "nanoseconds", hic_cpu_name(HIC_CPU_PORTABLE));
+    for (hic_cpu cpu = HIC_CPU_SIMD128; cpu <= best; cpu++)
+        printf(" %9s %6s", hic_cpu_name(cpu), "ratio");
+    for (size_t i = 0; i < portable->count; i++) {
+        const kernel *k = &portable->kernels[i];
         const double portable_ns = ns_per_run(k, clock_ns);
-        printf("%-16s %-20s %12.0f", k->suite_name, k->name, portable_ns);
-        if (i < vector.count) {
-            const double vector_ns = ns_per_run(&vector.kernels[i], clock_ns);
-            printf(" %12.0f %7.2f", vector_ns, portable_ns / vector_ns);
+        printf("\n%-16s %-20s %9.0f", k->suite_name, k->name, portable_ns);
+        for (hic_cpu cpu = HIC_CPU_SIMD128; cpu <= best; cpu++) {
+            const double vector_ns = ns_per_run(&lists[cpu].kernels[i], clock_ns);
+            printf(" %9.0f %6.2f", vector_ns, portable_ns / vector_ns);
         }
-        printf("\n");
     }
+    printf("\n");
 }

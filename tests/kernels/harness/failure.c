@@ -14,7 +14,7 @@ void fail_trial(const char *format, ...) {
     printf("\n  last run: %s %s (%s), at length %zu\n  to repeat: check_kernels --seed %" PRIu64
            " %s\n",
            in_progress.suite_name, in_progress.kernel_name ? in_progress.kernel_name : "set-up",
-           in_progress.trial.cpu == HIC_CPU_PORTABLE ? "portable" : "vector",
-           in_progress.trial.length, in_progress.first_seed, in_progress.suite_name);
+           hic_cpu_name(in_progress.trial.cpu), in_progress.trial.length, in_progress.first_seed,
+           in_progress.suite_name);
     exit(EXIT_FAILURE);
 }

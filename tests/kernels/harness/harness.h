@@ -1,5 +1,5 @@
 /*
- * Checks each vector kernel against its portable twin.
+ * Checks each vector kernel against its portable twin, at each level that the processor has.
  *
  * A check is a function that makes random input and runs kernels on it. The harness calls it
  * once for each set of kernels, with the same seed, and then compares all the buffers. To add a

@@ -8,7 +8,7 @@
 
 static const char usage[] = "usage: check_kernels [--bench] [--seed NUMBER] [SUITE]\n"
                             "Checks libhic's vector kernels against their portable twins.\n"
-                            "  --bench  also time a run of both, on random rows of 1024 items\n"
+                            "  --bench  also time a run of each, on random rows of 1024 items\n"
                             "  --seed   try other random input\n"
                             "  SUITE    run only the suites whose names start with this\n";
 
@@ -50,43 +50,43 @@ static void run_trial(check_fn *check, trial t) {
     check_guards(t.cpu);
 }
 
-static void run_twins(const suite *s, hic_cpu cpu, size_t length, uint64_t *seeds) {
+static void run_twins(const suite *s, hic_cpu best, size_t length, uint64_t *seeds) {
     in_progress.suite_name = s->name;
     for (check_fn *const *check = s->checks; *check; check++) {
         const uint64_t seed = random_next(seeds);
         run_trial(*check, (trial){HIC_CPU_PORTABLE, length, seed});
-        if (cpu != HIC_CPU_PORTABLE) {
+        for (hic_cpu cpu = HIC_CPU_SIMD128; cpu <= best; cpu++) {
             run_trial(*check, (trial){cpu, length, seed});
             compare_with_portable(cpu);
         }
     }
 }
 
-static void check_suite(const suite *s, hic_cpu cpu, uint64_t seed) {
+static void check_suite(const suite *s, hic_cpu best, uint64_t seed) {
     /* The name goes out first, in case a kernel crashes. */
     printf("%-16s ", s->name);
     fflush(stdout);
     const size_t earlier_count = kernel_count();
     for (unsigned pass = 0; pass < s->pass_count; pass++) {
         for (size_t length = 0; length <= MAX_SHORT_LENGTH; length++)
-            run_twins(s, cpu, length, &seed);
+            run_twins(s, best, length, &seed);
         for (size_t i = 0; i < HIC_COUNT(long_lengths); i++)
-            run_twins(s, cpu, long_lengths[i], &seed);
+            run_twins(s, best, long_lengths[i], &seed);
     }
     printf("%2zu kernels passed\n", kernel_count() - earlier_count);
 }
 
-static void time_suites(hic_cpu cpu, uint64_t first_seed) {
+static void time_suites(hic_cpu best, uint64_t first_seed) {
     for (unsigned round = 0; round < TIMING_ROUNDS; round++) {
         start_timing_round();
         for (const suite *s = suites; s; s = s->next) {
             uint64_t seed = first_seed;
             for (unsigned i = 0; i < TRIALS_PER_ROUND; i++)
-                run_twins(s, cpu, TIMED_LENGTH, &seed);
+                run_twins(s, best, TIMED_LENGTH, &seed);
         }
         end_timing_round();
     }
-    print_times();
+    print_times(best);
 }
 
 static bool parse_seed(const char *text, uint64_t *seed) {
@@ -122,16 +122,17 @@ int main(int count, char **words) {
         fputs("check_kernels: no suite has such a name\n", stderr);
         return 2;
     }
-    const hic_cpu cpu = hic_detect_cpu();
-    const bool has_twins = cpu != HIC_CPU_PORTABLE;
-    if (!has_twins)
+    const hic_cpu best = hic_detect_cpu();
+    if (best == HIC_CPU_PORTABLE)
         puts("No vector kernels can run: checking the portable ones' bounds and round trips.");
+    for (hic_cpu cpu = HIC_CPU_SIMD128; cpu <= best; cpu++)
+        printf("Checking the %s kernels against the portable ones.\n", hic_cpu_name(cpu));
     in_progress.first_seed = given.seed;
     for (const suite *s = suites; s; s = s->next)
-        check_suite(s, cpu, given.seed);
-    if (!all_members_ran() || (has_twins && !given.prefix && !all_vector_tables_ran()))
+        check_suite(s, best, given.seed);
+    if (!all_members_ran() || (!given.prefix && !all_vector_tables_ran(best)))
         return EXIT_FAILURE;
     if (given.is_timed)
-        time_suites(cpu, given.seed);
+        time_suites(best, given.seed);
     return EXIT_SUCCESS;
 }

@@ -24,15 +24,22 @@ static coded_tile encode_on(const hic_encoder *encoder, const hic_source *source
     return tile;
 }
 
+/* Those below the best. Where that is the portable one, it runs again on other soiled memory. */
+static bool is_other_level(hic_cpu cpu) {
+    return cpu == HIC_CPU_PORTABLE || cpu < hic_detect_cpu();
+}
+
 coded_tile method_encode(const hic_encoder *encoder, const hic_source *source) {
     const coded_tile best = encode_on(encoder, source, soiled_work(hic_detect_cpu(), 0x5a));
-    coded_tile portable = encode_on(encoder, source, soiled_work(HIC_CPU_PORTABLE, 0xc3));
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
-        assert_int_equal(best.segments[i].nbytes, portable.segments[i].nbytes);
-        assert_memory_equal(best.segments[i].data, portable.segments[i].data,
-                            best.segments[i].nbytes);
+    for (hic_cpu cpu = HIC_CPU_PORTABLE; is_other_level(cpu); cpu++) {
+        coded_tile other = encode_on(encoder, source, soiled_work(cpu, 0xc3));
+        for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
+            assert_int_equal(best.segments[i].nbytes, other.segments[i].nbytes);
+            assert_memory_equal(best.segments[i].data, other.segments[i].data,
+                                best.segments[i].nbytes);
+        }
+        hic_segments_free(other.segments);
     }
-    hic_segments_free(portable.segments);
     return best;
 }
 
@@ -132,12 +139,13 @@ hic_planes method_decode(const hic_encoder *encoder, const hic_source *source,
                          const coded_tile *tile, unsigned level, hic_arena *arena) {
     const unsigned coded_level = encoder->method->has_levels ? level : 0;
     const hic_target best = tight_target(encoder->method, source, coded_level, arena);
-    const hic_target portable = tight_target(encoder->method, source, coded_level, arena);
     assert_int_equal(decode_on(encoder, tile, &best, soiled_work(hic_detect_cpu(), 0x11)), HIC_OK);
-    assert_int_equal(decode_on(encoder, tile, &portable, soiled_work(HIC_CPU_PORTABLE, 0xee)),
-                     HIC_OK);
     const hic_source expected = source_at(encoder->method, source, coded_level, arena);
-    assert_valid_samples_equal(&best.samples, &portable.samples, &expected.valid);
+    for (hic_cpu cpu = HIC_CPU_PORTABLE; is_other_level(cpu); cpu++) {
+        const hic_target other = tight_target(encoder->method, source, coded_level, arena);
+        assert_int_equal(decode_on(encoder, tile, &other, soiled_work(cpu, 0xee)), HIC_OK);
+        assert_valid_samples_equal(&best.samples, &other.samples, &expected.valid);
+    }
     return decimated(&best.samples, level - coded_level, arena);
 }
 
@@ -171,7 +179,7 @@ void check_survives_damage(const hic_encoder *encoder, const hic_source *source,
         const uint8_t flip = (uint8_t)(1 + random_below(seed, 255));
         segment->data[at] ^= flip;
         segment->nbytes = trial % 5 == 4 ? at : nbytes;
-        const hic_work work = {.cpu = trial % 4 ? hic_detect_cpu() : HIC_CPU_PORTABLE};
+        const hic_work work = {.cpu = HIC_MIN((hic_cpu)(trial % 4), hic_detect_cpu())};
         const hic_status status = decode_on(encoder, &tile, &target, work);
         assert_true(status == HIC_OK || status == HIC_ERROR_DAMAGED);
         segment->nbytes = nbytes;

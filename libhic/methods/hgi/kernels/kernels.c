@@ -195,5 +195,5 @@ const hgi_kernels *hic_hgi_kernels(hic_cpu cpu) {
                                          .expand_blocks = hic_hgi_expand_blocks,
                                          .weigh_differences = weigh_differences,
                                          .add_products = add_products};
-    return HIC_KERNELS_FOR(cpu, &portable, &hic_hgi_avx2_kernels);
+    return HIC_SELECT_KERNELS(cpu, &portable, &hic_hgi_kernels);
 }

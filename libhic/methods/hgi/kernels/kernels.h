@@ -59,6 +59,6 @@ typedef struct hgi_kernels {
 
 const hgi_kernels *hic_hgi_kernels(hic_cpu cpu);
 
-extern const hgi_kernels hic_hgi_avx2_kernels;
+extern const hgi_kernels hic_hgi_kernels_simd128, hic_hgi_kernels_avx2;
 
 #endif

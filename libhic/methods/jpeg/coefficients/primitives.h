@@ -1,6 +1,6 @@
 /*
  * The steps of the coders that suit vectors. The coders are compiled once with those of
- * primitives_portable.h, and once more, in reader_avx2.c, with vector twins.
+ * primitives_portable.h, and once more, in reader_vector.c, with vector twins.
  */
 #ifndef HIC_METHODS_JPEG_COEFFICIENTS_PRIMITIVES_H
 #define HIC_METHODS_JPEG_COEFFICIENTS_PRIMITIVES_H

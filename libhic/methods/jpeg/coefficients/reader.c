@@ -11,7 +11,7 @@ static bool read_component(jpeg_coder *coder, const hic_jpeg_component *componen
 const hic_jpeg_reader_kernels hic_jpeg_portable_reader = {read_component};
 
 const hic_jpeg_reader_kernels *hic_jpeg_reader_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &hic_jpeg_portable_reader, &hic_jpeg_avx2_reader);
+    return HIC_SELECT_KERNELS(cpu, &hic_jpeg_portable_reader, &hic_jpeg_reader_kernels);
 }
 
 static bool get_steps(hic_bit_reader *bits, hic_jpeg_component *component) {

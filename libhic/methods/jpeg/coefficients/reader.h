@@ -19,7 +19,7 @@ typedef struct hic_jpeg_reader_kernels {
 } hic_jpeg_reader_kernels;
 
 extern const hic_jpeg_reader_kernels hic_jpeg_portable_reader;
-extern const hic_jpeg_reader_kernels hic_jpeg_avx2_reader;
+extern const hic_jpeg_reader_kernels hic_jpeg_reader_kernels_simd128, hic_jpeg_reader_kernels_avx2;
 
 const hic_jpeg_reader_kernels *hic_jpeg_reader_for(hic_cpu cpu);
 

@@ -89,5 +89,5 @@ static const coder_kernels portable = {
 };
 
 const coder_kernels *hic_palette_coder_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &portable, &hic_palette_coder_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &portable, &hic_palette_coder_kernels);
 }

@@ -1,6 +1,6 @@
 /*
  * PALETTE's hot loops, in two families: those that look at samples, and those of
- * the entropy coder. Each has a portable and an AVX2 table, with equal results.
+ * the entropy coder. Each has a portable table and vector ones, with equal results.
  */
 #ifndef HIC_METHODS_PALETTE_KERNELS_KERNELS_H
 #define HIC_METHODS_PALETTE_KERNELS_KERNELS_H
@@ -132,8 +132,9 @@ typedef struct coder_kernels {
     void (*write_run)(rans_writer *writer, const interval *intervals, size_t count);
 } coder_kernels;
 
-extern const sample_kernels hic_palette_sample_kernels, hic_palette_sample_kernels_avx2;
-extern const coder_kernels hic_palette_coder_kernels_avx2;
+extern const sample_kernels hic_palette_sample_kernels, hic_palette_sample_kernels_simd128,
+    hic_palette_sample_kernels_avx2;
+extern const coder_kernels hic_palette_coder_kernels_simd128, hic_palette_coder_kernels_avx2;
 
 const sample_kernels *hic_palette_sample_kernels_for(hic_cpu cpu);
 const coder_kernels *hic_palette_coder_kernels_for(hic_cpu cpu);

@@ -233,5 +233,5 @@ const sample_kernels hic_palette_sample_kernels = {
 };
 
 const sample_kernels *hic_palette_sample_kernels_for(hic_cpu cpu) {
-    return HIC_KERNELS_FOR(cpu, &hic_palette_sample_kernels, &hic_palette_sample_kernels_avx2);
+    return HIC_SELECT_KERNELS(cpu, &hic_palette_sample_kernels, &hic_palette_sample_kernels);
 }

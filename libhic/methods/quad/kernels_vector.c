@@ -1,19 +1,19 @@
 /* A row's last vector overlaps the one before it. Narrower matrices go to the portable twins. */
 
-#include "base/vectors_avx2.h"
+#include "base/vectors/vectors.h"
 #include "methods/quad/kernels.h"
 
 enum { STEP = 32 };
 
-static uint32_t where_equal(__m256i cells, __m256i value) {
-    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(cells, value));
+static uint32_t where_equal(v256 cells, v256 value) {
+    return v256_signs_8(v256_equal_8(cells, value));
 }
 
 static size_t find(const hic_quad_matrix *matrix, uint8_t value, uint32_t *places) {
     const uint32_t width = matrix->width;
     if (width < STEP)
         return hic_quad_portable_kernels.find(matrix, value, places);
-    const __m256i wanted = _mm256_set1_epi8((char)value);
+    const v256 wanted = v256_splat_8(value);
     uint32_t *end = places;
     for (uint32_t y = 0; y < matrix->height; y++) {
         const uint8_t *row = hic_quad_row(matrix, y);
@@ -25,36 +25,43 @@ static size_t find(const hic_quad_matrix *matrix, uint8_t value, uint32_t *place
                                                                                     << STEP;
             /* Whole bursts are written, so that the loop's end is easy to predict. */
             uint32_t *next = end;
-            for (end += _mm_popcnt_u64(found); next < end; next += HIC_QUAD_PLACE_SLACK)
+            for (end += bit_count_64(found); next < end; next += HIC_QUAD_PLACE_SLACK)
 #pragma GCC unroll 8
-                for (int i = 0; i < HIC_QUAD_PLACE_SLACK; i++, found = _blsr_u64(found))
-                    next[i] = hic_quad_place(x, y) + (uint32_t)_tzcnt_u64(found);
+                for (int i = 0; i < HIC_QUAD_PLACE_SLACK; i++, found &= found - 1)
+                    next[i] = hic_quad_place(x, y) + lowest_bit_64(found);
         }
     }
     return (size_t)(end - places);
 }
 
-static __m256i gather_8_blocks(const uint8_t *indices, const hic_quad_block *blocks) {
-    const __m256i wide = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)indices));
-    const __m256i tops_then_bottoms = _mm256_broadcastsi128_si256(
-        _mm_setr_epi8(0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15));
-    return _mm256_shuffle_epi8(_mm256_i32gather_epi32((const int *)blocks, wide, sizeof *blocks),
-                               tops_then_bottoms);
+static inline uint32_t cells_of(const hic_quad_block *block) {
+    uint32_t cells = 0;
+    memcpy(&cells, block, sizeof cells);
+    return cells;
+}
+
+static inline v256 gather_8_blocks(const uint8_t *indices, const hic_quad_block *blocks) {
+#define BLOCK(i) cells_of(&blocks[indices[i]])
+    const v256 tops_then_bottoms =
+        v256_twice(V128_BYTES(0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15));
+    return v256_shuffle_8(V256_WORDS_32(BLOCK(0), BLOCK(1), BLOCK(2), BLOCK(3), BLOCK(4), BLOCK(5),
+                                        BLOCK(6), BLOCK(7)),
+                          tops_then_bottoms);
 }
 
 static void expand_16(const uint8_t *indices, const hic_quad_block *blocks, uint8_t *top,
                       uint8_t *bottom) {
-    const __m128i cells = _mm_loadu_si128((const __m128i *)indices);
-    if (_mm_movemask_epi8(_mm_cmpeq_epi8(cells, _mm_broadcastb_epi8(cells))) == 0xffff) {
-        const __m128i block = _mm_loadu_si32(&blocks[indices[0]]);
-        store(top, _mm256_broadcastw_epi16(block));
-        store(bottom, _mm256_broadcastw_epi16(_mm_srli_epi32(block, 16)));
+    const v128 differences = v128_xor(v128_load(indices), v128_splat_8(indices[0]));
+    if (v128_are_disjoint(differences, differences)) {
+        const uint32_t cells = cells_of(&blocks[indices[0]]);
+        store(top, v256_splat_16((uint16_t)cells));
+        store(bottom, v256_splat_16(cells >> 16));
         return;
     }
-    const __m256i first = gather_8_blocks(indices, blocks);
-    const __m256i second = gather_8_blocks(indices + 8, blocks);
-    store(top, _mm256_permute4x64_epi64(_mm256_unpacklo_epi64(first, second), 0xd8));
-    store(bottom, _mm256_permute4x64_epi64(_mm256_unpackhi_epi64(first, second), 0xd8));
+    const v256 first = gather_8_blocks(indices, blocks);
+    const v256 second = gather_8_blocks(indices + 8, blocks);
+    store(top, V256_IN_ORDER(zip_low_64, first, second));
+    store(bottom, V256_IN_ORDER(zip_high_64, first, second));
 }
 
 static void expand(const hic_quad_matrix *indices, const hic_quad_block *blocks,
@@ -75,15 +82,12 @@ static void expand(const hic_quad_matrix *indices, const hic_quad_block *blocks,
     }
 }
 
-/* A shuffle looks up 16 entries, and gives 0 where the index has its top bit set. */
-static __m256i translate_32(__m256i cells, const uint8_t *table, unsigned used_count) {
-    __m256i result = _mm256_setzero_si256();
+static v256 translate_32(v256 cells, const uint8_t *table, unsigned used_count) {
+    v256 result = v256_zero();
     for (unsigned first = 0; first < used_count; first += 16) {
-        const __m256i entries =
-            _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(table + first)));
-        const __m256i if_below_16 = _mm256_adds_epu8(cells, _mm256_set1_epi8(0x70));
-        result = _mm256_or_si256(result, _mm256_shuffle_epi8(entries, if_below_16));
-        cells = _mm256_sub_epi8(cells, _mm256_set1_epi8(16));
+        const v256 entries = v256_twice(v128_load(table + first));
+        result = v256_or(result, v256_lookup_8(entries, cells));
+        cells = v256_sub_8(cells, v256_splat_8(16));
     }
     return result;
 }
@@ -105,4 +109,4 @@ static void translate(const hic_quad_matrix *indices, const uint8_t *table, unsi
     }
 }
 
-const hic_quad_kernels hic_quad_avx2_kernels = {find, expand, translate};
+const hic_quad_kernels HIC_VECTOR_NAME(hic_quad_kernels) = {find, expand, translate};

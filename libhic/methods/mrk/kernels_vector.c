@@ -1,35 +1,24 @@
 /* Each kernel leaves the end of a row, short of a vector, to its portable twin. */
-#include <immintrin.h>
-#include <string.h>
-
+#include "base/vectors/vectors.h"
 #include "methods/mrk/kernels.h"
 
 enum { STEP = 32 };
 
-/* Operators on this type work byte by byte. */
-typedef uint8_t bytes32 __attribute__((vector_size(STEP)));
-typedef int8_t signed32 __attribute__((vector_size(STEP)));
-
 static const hic_mrk_kernels *const twin = &hic_mrk_portable_kernels;
 
-static bytes32 load(const uint8_t *bytes) {
-    bytes32 vector;
-    memcpy(&vector, bytes, sizeof vector);
-    return vector;
+static inline v256 half(v256 values) { return v256_shr_s8(values, 1); }
+static inline v256 xor_shifted(v256 bits, int count) {
+    return v256_xor(bits, v256_shr_u8(bits, count));
 }
-
-static void store(uint8_t *bytes, bytes32 vector) { memcpy(bytes, &vector, sizeof vector); }
-static bytes32 repeated(uint8_t byte) { return (bytes32)_mm256_set1_epi8((char)byte); }
-static bytes32 half(bytes32 values) { return (bytes32)((signed32)values >> 1); }
 
 static void to_ycocg(uint8_t *const rows[3], size_t count) {
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
-        const bytes32 blue = load(rows[2] + x);
-        const bytes32 orange = load(rows[0] + x) - blue;
-        const bytes32 purple = blue + half(orange);
-        const bytes32 green = load(rows[1] + x) - purple;
-        store(rows[0] + x, purple + half(green));
+        const v256 blue = load(rows[2] + x);
+        const v256 orange = v256_sub_8(load(rows[0] + x), blue);
+        const v256 purple = v256_add_8(blue, half(orange));
+        const v256 green = v256_sub_8(load(rows[1] + x), purple);
+        store(rows[0] + x, v256_add_8(purple, half(green)));
         store(rows[1] + x, orange);
         store(rows[2] + x, green);
     }
@@ -39,12 +28,12 @@ static void to_ycocg(uint8_t *const rows[3], size_t count) {
 static void from_ycocg(uint8_t *const rows[3], size_t count) {
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
-        const bytes32 orange = load(rows[1] + x);
-        const bytes32 green = load(rows[2] + x);
-        const bytes32 purple = load(rows[0] + x) - half(green);
-        const bytes32 blue = purple - half(orange);
-        store(rows[0] + x, blue + orange);
-        store(rows[1] + x, purple + green);
+        const v256 orange = load(rows[1] + x);
+        const v256 green = load(rows[2] + x);
+        const v256 purple = v256_sub_8(load(rows[0] + x), half(green));
+        const v256 blue = v256_sub_8(purple, half(orange));
+        store(rows[0] + x, v256_add_8(blue, orange));
+        store(rows[1] + x, v256_add_8(purple, green));
         store(rows[2] + x, blue);
     }
     twin->from_ycocg((uint8_t *[]){rows[0] + x, rows[1] + x, rows[2] + x}, count - x);
@@ -53,8 +42,8 @@ static void from_ycocg(uint8_t *const rows[3], size_t count) {
 static void to_gray(const uint8_t *plain, const uint8_t *upper, uint8_t *gray, size_t count) {
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
-        const bytes32 bits = load(plain + x);
-        store(gray + x, bits ^ bits >> 1 ^ load(upper + x) << 7);
+        const v256 bits = load(plain + x);
+        store(gray + x, v256_xor(xor_shifted(bits, 1), v256_shl_8(load(upper + x), 7)));
     }
     twin->to_gray(plain + x, upper + x, gray + x, count - x);
 }
@@ -62,10 +51,8 @@ static void to_gray(const uint8_t *plain, const uint8_t *upper, uint8_t *gray, s
 static void from_gray(const uint8_t *gray, const uint8_t *upper, uint8_t *plain, size_t count) {
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
-        bytes32 bits = load(gray + x) ^ load(upper + x) << 7;
-        bits ^= bits >> 1;
-        bits ^= bits >> 2;
-        store(plain + x, bits ^ bits >> 4);
+        const v256 bits = v256_xor(load(gray + x), v256_shl_8(load(upper + x), 7));
+        store(plain + x, xor_shifted(xor_shifted(xor_shifted(bits, 1), 2), 4));
     }
     twin->from_gray(gray + x, upper + x, plain + x, count - x);
 }
@@ -76,36 +63,41 @@ static void count_flips(const uint8_t *a, const uint8_t *b, size_t count,
     memcpy(sums, flips, sizeof sums);
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
-        bytes32 changed = load(a + x) ^ load(b + x);
+        v256 changed = v256_xor(load(a + x), load(b + x));
 #pragma GCC unroll 8
-        for (int plane = HIC_MRK_PLANES - 1; plane >= 0; plane--, changed += changed)
-            sums[plane] += (uint32_t)_mm_popcnt_u32(_mm256_movemask_epi8((__m256i)changed));
+        for (int plane = HIC_MRK_PLANES - 1; plane >= 0;
+             plane--, changed = v256_add_8(changed, changed))
+            sums[plane] += bit_count(v256_signs_8(changed));
     }
     memcpy(flips, sums, sizeof sums);
     twin->count_flips(a + x, b + x, count - x, flips);
 }
 
-static bytes32 pick(bytes32 choice, bytes32 if_zero, bytes32 if_one) {
-    return if_zero ^ (choice & (if_zero ^ if_one));
+static inline v256 pick(v256 choice, v256 if_zero, v256 if_one) {
+    return v256_xor(if_zero, v256_and(choice, v256_xor(if_zero, if_one)));
 }
 
 /* A bit as it follows from one further west: base ^ (slope & that bit). */
 typedef struct dependence {
-    bytes32 base, slope;
+    v256 base, slope;
 } dependence;
 
-static inline bytes32 guess_given(const uint8_t *by, bytes32 north, bytes32 north_west) {
-    return pick(north_west, pick(north, repeated(by[0]), repeated(by[HIC_MRK_NORTH])),
-                pick(north, repeated(by[HIC_MRK_NORTH_WEST]),
-                     repeated(by[HIC_MRK_NORTH_WEST + HIC_MRK_NORTH])));
+static inline v256 follow(dependence bits, v256 west) {
+    return v256_xor(bits.base, v256_and(bits.slope, west));
+}
+
+static inline v256 guess_given(const uint8_t *by, v256 north, v256 north_west) {
+    return pick(north_west, pick(north, v256_splat_8(by[0]), v256_splat_8(by[HIC_MRK_NORTH])),
+                pick(north, v256_splat_8(by[HIC_MRK_NORTH_WEST]),
+                     v256_splat_8(by[HIC_MRK_NORTH_WEST + HIC_MRK_NORTH])));
 }
 
 static inline dependence guess_from_west(const hic_mrk_guesses *guesses, const uint8_t *above) {
-    const bytes32 north = load(above);
-    const bytes32 north_west = load(above - 1);
-    const bytes32 base = guess_given(guesses->by_neighbours, north, north_west);
-    return (dependence){
-        base, base ^ guess_given(guesses->by_neighbours + HIC_MRK_WEST, north, north_west)};
+    const v256 north = load(above);
+    const v256 north_west = load(above - 1);
+    const v256 base = guess_given(guesses->by_neighbours, north, north_west);
+    return (dependence){base, v256_xor(base, guess_given(guesses->by_neighbours + HIC_MRK_WEST,
+                                                         north, north_west))};
 }
 
 static void find_misses(const uint8_t *row, const uint8_t *above, hic_mrk_guesses guesses,
@@ -113,7 +105,7 @@ static void find_misses(const uint8_t *row, const uint8_t *above, hic_mrk_guesse
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
         const dependence guess = guess_from_west(&guesses, above + x);
-        store(misses + x, load(row + x) ^ guess.base ^ (guess.slope & load(row + x - 1)));
+        store(misses + x, v256_xor(load(row + x), follow(guess, load(row + x - 1))));
     }
     twin->find_misses(row + x, above + x, guesses, misses + x, count - x);
 }
@@ -121,13 +113,12 @@ static void find_misses(const uint8_t *row, const uint8_t *above, hic_mrk_guesse
 /* Makes each byte depend on one `distance` further west, within its half of the vector. */
 #define REACH_WEST(bits, distance)                                                                 \
     do {                                                                                           \
-        (bits).base ^= (bits).slope & (bytes32)_mm256_slli_si256((__m256i)(bits).base, distance);  \
-        (bits).slope &= ~(bytes32)_mm256_slli_si256((__m256i) ~(bits).slope, distance);            \
+        const v256 is_fixed = v256_not((bits).slope);                                              \
+        (bits).base = follow(bits, v256_shift_bytes_up((bits).base, distance));                    \
+        (bits).slope = v256_and_not((bits).slope, v256_shift_bytes_up(is_fixed, distance));        \
     } while (0)
 
-static __m256i last_of_each_half(bytes32 bits) {
-    return _mm256_shuffle_epi8((__m256i)bits, _mm256_set1_epi8(15));
-}
+static inline v256 last_of_each_half(v256 bits) { return v256_shuffle_8(bits, v256_splat_8(15)); }
 
 /*
  * Each sample needs its west neighbour, but dependences compose. Five doublings
@@ -135,24 +126,26 @@ static __m256i last_of_each_half(bytes32 bits) {
  */
 static void apply_misses(const uint8_t *misses, const uint8_t *above, hic_mrk_guesses guesses,
                          uint8_t *row, size_t count) {
-    bytes32 before = repeated(row[-1]);
+    v256 before = v256_splat_8(row[-1]);
     size_t x = 0;
     for (; x + STEP <= count; x += STEP) {
         dependence bits = guess_from_west(&guesses, above + x);
-        bits.base ^= load(misses + x);
+        bits.base = v256_xor(bits.base, load(misses + x));
         REACH_WEST(bits, 1);
         REACH_WEST(bits, 2);
         REACH_WEST(bits, 4);
         REACH_WEST(bits, 8);
-        const __m256i middle = last_of_each_half(bits.base ^ (bits.slope & before));
-        const __m256i before_halves = _mm256_permute2x128_si256((__m256i)before, middle, 0x20);
-        const bytes32 mended = bits.base ^ (bits.slope & (bytes32)before_halves);
+        const v256 middle = last_of_each_half(follow(bits, before));
+        const v256 mended = follow(bits, v256_lows(before, middle));
         store(row + x, mended);
-        before = (bytes32)_mm256_permute4x64_epi64(last_of_each_half(mended), 0xff);
+        before = v256_highs(last_of_each_half(mended), last_of_each_half(mended));
     }
     twin->apply_misses(misses + x, above + x, guesses, row + x, count - x);
 }
 
+#ifdef HIC_VECTOR_AVX2
+
+/* These two need BMI2, of which no other instruction set has the like. */
 static uint64_t marked_bytes(unsigned mark) {
     return _pdep_u64(mark, UINT64_C(0x0101010101010101)) * 0xff;
 }
@@ -160,12 +153,11 @@ static uint64_t marked_bytes(unsigned mark) {
 static size_t pack(const uint8_t *bytes, uint8_t *marks, uint8_t *packed, size_t group_count) {
     uint8_t *next = packed;
     for (size_t group = 0; group < group_count; group++) {
-        const __m128i eight = _mm_loadl_epi64((const __m128i *)(bytes + 8 * group));
-        const uint8_t mark =
-            (uint8_t)~_mm_movemask_epi8(_mm_cmpeq_epi8(eight, _mm_setzero_si128()));
-        const uint64_t kept = _pext_u64((uint64_t)_mm_cvtsi128_si64(eight), marked_bytes(mark));
+        const v128 eight = v128_load_64(bytes + 8 * group);
+        const uint8_t mark = (uint8_t)~_mm_movemask_epi8(v128_equal_8(eight, v128_splat_32(0)));
+        const uint64_t kept = _pext_u64((uint64_t)eight[0], marked_bytes(mark));
         memcpy(next, &kept, sizeof kept);
-        next += _mm_popcnt_u32(mark);
+        next += bit_count(mark);
         marks[group] = mark;
     }
     return (size_t)(next - packed);
@@ -176,11 +168,24 @@ static void unpack(const uint8_t *marks, const uint8_t *packed, uint8_t *bytes,
     for (size_t group = 0; group < group_count; group++) {
         uint64_t kept = 0;
         memcpy(&kept, packed, sizeof kept);
-        packed += _mm_popcnt_u32(marks[group]);
+        packed += bit_count(marks[group]);
         const uint64_t eight = _pdep_u64(kept, marked_bytes(marks[group]));
         memcpy(bytes + 8 * group, &eight, sizeof eight);
     }
 }
 
-const hic_mrk_kernels hic_mrk_avx2_kernels = {
+#else
+
+static size_t pack(const uint8_t *bytes, uint8_t *marks, uint8_t *packed, size_t group_count) {
+    return twin->pack(bytes, marks, packed, group_count);
+}
+
+static void unpack(const uint8_t *marks, const uint8_t *packed, uint8_t *bytes,
+                   size_t group_count) {
+    twin->unpack(marks, packed, bytes, group_count);
+}
+
+#endif
+
+const hic_mrk_kernels HIC_VECTOR_NAME(hic_mrk_kernels) = {
     to_ycocg, from_ycocg, to_gray, from_gray, count_flips, find_misses, apply_misses, pack, unpack};

@@ -1,5 +1,5 @@
 /* The table behind pack_words, worked out by the compiler. */
-#include "methods/palette/kernels/vectors_avx2.h"
+#include "methods/palette/kernels/shuffles_vector.h"
 
 /* Word `i`, if it is marked, goes after the marked words before it. A half holds four. */
 #define RANK(mask, i) __builtin_popcount((mask) & ((1U << (i)) - 1))
@@ -15,5 +15,5 @@
 #define ROWS_16(m) ROWS_4(m), ROWS_4((m) + 4), ROWS_4((m) + 8), ROWS_4((m) + 12)
 #define ROWS_64(m) ROWS_16(m), ROWS_16((m) + 16), ROWS_16((m) + 32), ROWS_16((m) + 48)
 
-_Alignas(16) const uint64_t hic_palette_word_shuffles[256][2] = {ROWS_64(0U), ROWS_64(64U),
-                                                                 ROWS_64(128U), ROWS_64(192U)};
+_Alignas(16) const uint64_t HIC_VECTOR_NAME(hic_palette_word_shuffles)[256][2] = {
+    ROWS_64(0U), ROWS_64(64U), ROWS_64(128U), ROWS_64(192U)};
