@@ -11,10 +11,12 @@ endif
 libunit_support_la_CPPFLAGS = $(UNIT_CPPFLAGS)
 libunit_support_la_SOURCES = \
 	tests/unit/support/cases.c tests/unit/support/cases.h \
+	tests/unit/support/environment.c tests/unit/support/environment.h \
 	tests/unit/support/jpeg_data.c tests/unit/support/jpeg_data.h \
 	tests/unit/support/method_checks.c tests/unit/support/method_checks.h \
 	tests/unit/support/rasters.c tests/unit/support/rasters.h \
 	tests/unit/support/scenes.c tests/unit/support/scenes.h \
+	tests/unit/support/scratch.c tests/unit/support/scratch.h \
 	tests/unit/support/unit.h
 
 unit_tests += tests/unit/methods/test_zstd
@@ -65,6 +67,16 @@ unit_tests += tests/unit/test_threads
 tests_unit_test_threads_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_threads_LDADD = $(UNIT_LDADD)
 
+unit_tests += tests/unit/test_platform
+tests_unit_test_platform_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_platform_LDADD = $(UNIT_LDADD)
+
+if !HAVE_WINDOWS
+unit_tests += tests/unit/test_posix
+endif
+tests_unit_test_posix_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_posix_LDADD = $(UNIT_LDADD)
+
 if HAVE_LINKER_WRAP
 unit_tests += tests/unit/test_faults
 endif
@@ -103,4 +115,4 @@ CLEANFILES += $(EXTRA_PROGRAMS)
 
 include tests/kernels/local.mk
 
-EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/released tests/slow
+EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/released tests/slow tests/windows

@@ -7,6 +7,7 @@
 #include "methods/bilevel/weights.h"
 #include "methods/hgi/kernels/distributions.h"
 #include "methods/palette/model/priors.h"
+#include "support/environment.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 
@@ -117,7 +118,7 @@ static void every_golden_file_reads_as_it_did(void **state) {
     (void)state;
     const hic_cpu best = hic_detect_cpu();
     for (hic_cpu cpu = HIC_CPU_PORTABLE; cpu <= best; cpu++) {
-        setenv("HIC_CPU", hic_cpu_name(cpu), 1);
+        choose_kernels(hic_cpu_name(cpu));
         assert_int_equal(hic_detect_cpu(), cpu);
         FILE *lines = open_source_file("tests/golden/hashes.txt");
         size_t count = 0;

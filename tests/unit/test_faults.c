@@ -1,16 +1,11 @@
-/* Faults while writing: memory, the disk, cancelling and being killed. Linked with --wrap. */
-#include <dirent.h>
+/* Faults while writing: memory, missing folders, cancelling. Linked with --wrap. */
 #include <errno.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "methods/zstd/encoder.h"
 #include "support/cases.h"
+#include "support/scratch.h"
 #include "support/unit.h"
 #include "write/encode_tile.h"
 #include "write/spool.h"
@@ -41,59 +36,6 @@ WRAP(void *, hic_arena_take, (hic_arena * arena, size_t count, size_t nbytes),
 WRAP(void *, hic_arena_take_zeroed, (hic_arena * arena, size_t count, size_t nbytes),
      (arena, count, nbytes))
 /* NOLINTEND(bugprone-reserved-identifier, bugprone-macro-parentheses) */
-
-static const char older_text[] = "the older file";
-
-typedef struct scratch {
-    char folder[64], path[96];
-    raster source;
-} scratch;
-
-static int make_scratch(void **state) {
-    static scratch place;
-    uint64_t seed = 1;
-    (void)snprintf(place.folder, sizeof place.folder, "faults-XXXXXX");
-    require(mkdtemp(place.folder));
-    (void)snprintf(place.path, sizeof place.path, "%s/map.hic", place.folder);
-    FILE *older = fopen(place.path, "w");
-    require(older && fputs(older_text, older) >= 0 && fclose(older) == 0);
-    place.source = raster_new(640, 640, 1, HIC_UINT8, SCENE_NOISE, &seed);
-    *state = &place;
-    return 0;
-}
-
-/* Gives the number of files that were there. */
-static size_t sweep(const scratch *place, bool removes) {
-    DIR *folder = opendir(place->folder);
-    require(folder);
-    size_t count = 0;
-    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder))
-        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0) {
-            count++;
-            if (removes)
-                unlinkat(dirfd(folder), entry->d_name, 0);
-        }
-    closedir(folder);
-    return count;
-}
-
-static int remove_scratch(void **state) {
-    scratch *place = *state;
-    sweep(place, true);
-    raster_free(&place->source);
-    return rmdir(place->folder);
-}
-
-static void assert_older_file_stands(const scratch *place) {
-    char text[64] = "";
-    FILE *file = fopen(place->path, "r");
-    require(file && fgets(text, sizeof text, file) && fclose(file) == 0);
-    assert_string_equal(text, older_text);
-}
-
-static hic_writer_settings settings_for(const scratch *place) {
-    return (hic_writer_settings){sizeof(hic_writer_settings), .path = place->path};
-}
 
 static hic_status read_whole(const hic_bytes *file, hic_error *error) {
     memory_file memory = {file->data, .nbytes = file->nbytes};
@@ -149,31 +91,6 @@ static void any_allocation_may_fail(void **state) {
     }
 }
 
-static void a_full_disk_leaves_the_older_file(void **state) {
-    const scratch *place = *state;
-    struct rlimit usual;
-    require(getrlimit(RLIMIT_FSIZE, &usual) == 0 && signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
-    require(setrlimit(RLIMIT_FSIZE, &(struct rlimit){300000, usual.rlim_max}) == 0);
-    hic_error error;
-    const hic_status status = write_with(&place->source, settings_for(place), "", &error);
-    require(setrlimit(RLIMIT_FSIZE, &usual) == 0);
-    assert_int_equal(status, HIC_ERROR_IO);
-    assert_mentions(&error, "map.hic: File too large");
-    assert_older_file_stands(place);
-    assert_int_equal(sweep(place, false), 1);
-}
-
-static void a_device_is_written_in_place(void **state) {
-    const scratch *place = *state;
-    if (access("/dev/full", W_OK) != 0)
-        skip();
-    hic_writer_settings settings = settings_for(place);
-    settings.path = "/dev/full";
-    hic_error error;
-    assert_int_equal(write_with(&place->source, settings, "", &error), HIC_ERROR_IO);
-    assert_mentions(&error, "No space left");
-}
-
 static void a_missing_folder_fails_before_any_work(void **state) {
     const scratch *place = *state;
     hic_writer_settings settings = settings_for(place);
@@ -188,15 +105,12 @@ static void a_missing_folder_fails_before_any_work(void **state) {
 typedef struct watcher {
     int calls_left;
     double last;
-    bool kills;
 } watcher;
 
 static bool watch(void *user, double fraction) {
     watcher *seen = user;
     assert_true(fraction >= seen->last && fraction <= 1);
     seen->last = fraction;
-    if (seen->kills && fraction > 0.995)
-        (void)raise(SIGKILL);
     return seen->calls_left-- != 0;
 }
 
@@ -209,51 +123,13 @@ static void cancelling_at_any_time_leaves_the_older_file(void **state) {
     for (int calls = 0;; calls++) {
         seen = (watcher){.calls_left = calls};
         const hic_status status = write_with(&place->source, settings, "METHOD=ZSTD", NULL);
-        assert_int_equal(sweep(place, false), 1);
+        assert_int_equal(count_files(place), 1);
         if (status == HIC_OK)
             break;
         assert_int_equal(status, HIC_ERROR_CANCELLED);
         assert_older_file_stands(place);
     }
     assert_true(seen.last == 1);
-}
-
-static void being_killed_leaves_the_older_file(void **state) {
-    const scratch *place = *state;
-    const pid_t child = fork();
-    if (child == 0) {
-        hic_writer_settings settings = settings_for(place);
-        settings.progress = watch;
-        settings.user = &(watcher){.calls_left = -1, .kills = true};
-        _exit((int)write_with(&place->source, settings, "", NULL));
-    }
-    int ending = 0;
-    require(child > 0 && waitpid(child, &ending, 0) == child);
-    assert_true(WIFSIGNALED(ending) && WTERMSIG(ending) == SIGKILL);
-    assert_older_file_stands(place);
-}
-
-static void a_replaced_file_keeps_its_mode_and_its_links(void **state) {
-    const scratch *place = *state;
-    char link[128];
-    (void)snprintf(link, sizeof link, "%s/link.hic", place->folder);
-    require(chmod(place->path, 0640) == 0 && symlink("map.hic", link) == 0);
-    hic_writer_settings settings = settings_for(place);
-    settings.path = link;
-    assert_int_equal(write_with(&place->source, settings, "METHOD=ZSTD", NULL), HIC_OK);
-    struct stat facts;
-    assert_true(lstat(link, &facts) == 0 && S_ISLNK(facts.st_mode));
-    assert_true(stat(place->path, &facts) == 0 && (facts.st_mode & 0777) == 0640);
-
-    hic_reader *reader = NULL;
-    const hic_reader_settings by_path = {sizeof by_path, .path = place->path};
-    require(hic_reader_open(&by_path, &reader, NULL) == HIC_OK);
-    hic_arena arena = {0};
-    hic_tile found;
-    require(read_level(reader, 0, &found, &arena, NULL) == HIC_OK);
-    assert_true(hic_tiles_are_equal(&found, &place->source.pixels));
-    hic_arena_free(&arena);
-    hic_reader_close(reader);
 }
 
 static void the_spool_spills_into_a_file_without_a_name(void **state) {
@@ -269,7 +145,7 @@ static void the_spool_spills_into_a_file_without_a_name(void **state) {
         assert_int_equal(hic_spool_append(&spool, bytes + at, PIECE_NBYTES, NULL), HIC_OK);
     assert_true(spool.head.nbytes > 0 && spool.file_nbytes > 0 && spool.tail.nbytes > 0);
     assert_int_equal(hic_spool_end(&spool), ALL_NBYTES);
-    assert_int_equal(sweep(place, false), 1);
+    assert_int_equal(count_files(place), 1);
     for (int i = 0; i < 100; i++) {
         const size_t start = random_below(&seed, ALL_NBYTES);
         const size_t nbytes = 1 + random_below(&seed, (uint32_t)(ALL_NBYTES - start));
@@ -313,17 +189,11 @@ static void verify_catches_a_faulty_encoder(void **state) {
     hic_arena_free(&work.arena);
 }
 
-#define IN_SCRATCH(test) cmocka_unit_test_setup_teardown(test, make_scratch, remove_scratch)
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_allocation_may_fail),
-        IN_SCRATCH(a_full_disk_leaves_the_older_file),
-        IN_SCRATCH(a_device_is_written_in_place),
         IN_SCRATCH(a_missing_folder_fails_before_any_work),
         IN_SCRATCH(cancelling_at_any_time_leaves_the_older_file),
-        IN_SCRATCH(being_killed_leaves_the_older_file),
-        IN_SCRATCH(a_replaced_file_keeps_its_mode_and_its_links),
         IN_SCRATCH(the_spool_spills_into_a_file_without_a_name),
         IN_SCRATCH(verify_catches_a_faulty_encoder),
     };

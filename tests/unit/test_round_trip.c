@@ -1,4 +1,5 @@
 /* Whole files through the public interface: every size, type, level and window. */
+#include "support/environment.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 
@@ -111,9 +112,9 @@ static void any_order_threads_or_cpu_give_the_same_file(void **state) {
     (void)state;
     uint64_t seed = 6;
     raster source = raster_new(320, 192, 2, HIC_FLOAT32, SCENE_TERRAIN, &seed);
-    setenv("HIC_CPU", "portable", 1);
+    choose_kernels("portable");
     hic_bytes expected = write_file(&source, "BLOCKSIZE=64 NUM_THREADS=1");
-    unsetenv("HIC_CPU");
+    choose_kernels("");
 
     hic_bytes found = {0};
     hic_writer_settings settings = settings_into(&found);

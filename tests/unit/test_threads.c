@@ -1,12 +1,12 @@
 /* Work on many threads. This one also runs under ThreadSanitizer. */
-#include <pthread.h>
 #include <stdio.h>
 
+#include "base/platform/threads.h"
 #include "support/cases.h"
 #include "support/unit.h"
 
 typedef struct visitor {
-    pthread_t thread;
+    hic_thread thread;
     hic_reader *reader;
     const raster *source;
     uint64_t seed;
@@ -15,7 +15,7 @@ typedef struct visitor {
 
 enum { VISITOR_COUNT = 4, VISIT_COUNT = 30 };
 
-static void *visit(void *context) {
+static void visit(void *context) {
     visitor *self = context;
     hic_arena arena = {0};
     for (int i = 0; i < VISIT_COUNT; i++) {
@@ -29,7 +29,6 @@ static void *visit(void *context) {
                              hic_tiles_are_equal(&found, &expected);
     }
     hic_arena_free(&arena);
-    return NULL;
 }
 
 static void threads_share_a_reader(void **state) {
@@ -46,10 +45,10 @@ static void threads_share_a_reader(void **state) {
     visitor visitors[VISITOR_COUNT];
     for (int i = 0; i < VISITOR_COUNT; i++) {
         visitors[i] = (visitor){.reader = reader, .source = &source, .seed = (uint64_t)i};
-        require(pthread_create(&visitors[i].thread, NULL, visit, &visitors[i]) == 0);
+        require(hic_thread_start(&visitors[i].thread, visit, &visitors[i]));
     }
     for (int i = 0; i < VISITOR_COUNT; i++) {
-        pthread_join(visitors[i].thread, NULL);
+        hic_thread_join(&visitors[i].thread);
         assert_int_equal(visitors[i].right_count, VISIT_COUNT);
     }
     hic_reader_close(reader);

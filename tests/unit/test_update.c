@@ -1,10 +1,7 @@
 /* Changing a file: the result is the file that writing it anew would give. */
 #include <stdio.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include "support/rasters.h"
+#include "support/scratch.h"
 #include "support/unit.h"
 
 static hic_status update_with(hic_reader *file, const raster *source, hic_window window,
@@ -228,96 +225,32 @@ static void damage_is_neither_decoded_nor_hidden(void **state) {
     raster_free(&source);
 }
 
-typedef struct file_on_disk {
-    char path[32];
-    hic_writer_settings settings;
-    raster source;
-} file_on_disk;
-
-static int make_file(void **state) {
-    file_on_disk *file = *state = calloc(1, sizeof *file);
-    require(file);
-    memcpy(file->path, "update-XXXXXX", sizeof "update-XXXXXX");
-    close(mkstemp(file->path));
-    file->settings = (hic_writer_settings){sizeof file->settings, .path = file->path};
-    file->source = raster_new(100, 64, 1, HIC_UINT16, SCENE_TERRAIN, &(uint64_t){6});
-    return write_with(&file->source, file->settings, "BLOCKSIZE=16", NULL);
-}
-
-static int remove_file(void **state) {
-    file_on_disk *file = *state;
-    const int result = unlink(file->path);
-    raster_free(&file->source);
-    free(file);
-    return result;
-}
-
 static void the_second_of_two_writers_gets_an_error(void **state) {
-    const file_on_disk *file = *state;
-    hic_reader *first = open_path(file->path);
-    hic_reader *second = open_path(file->path);
+    const scratch *place = *state;
+    const hic_writer_settings settings = settings_for(place);
+    require(write_with(&place->source, settings, "METHOD=ZSTD BLOCKSIZE=64", NULL) == HIC_OK);
+    hic_reader *first = open_path(place->path);
+    hic_reader *second = open_path(place->path);
     hic_error error;
     assert_int_equal(hic_reader_lock(first, NULL), HIC_OK);
-    assert_int_equal(
-        update_with(second, &file->source, (hic_window){0}, file->settings, "", &error),
-        HIC_ERROR_CONFLICT);
+    assert_int_equal(update_with(second, &place->source, (hic_window){0}, settings, "", &error),
+                     HIC_ERROR_CONFLICT);
     assert_mentions(&error, "is being changed");
-    assert_int_equal(update_with(first, &file->source, (hic_window){0}, file->settings, "", NULL),
+    assert_int_equal(update_with(first, &place->source, (hic_window){0}, settings, "", NULL),
                      HIC_OK);
     hic_reader_close(first);
     assert_int_equal(hic_reader_lock(second, &error), HIC_ERROR_CONFLICT);
     assert_mentions(&error, "open it again");
     hic_reader_close(second);
 
-    hic_reader *third = open_path(file->path);
+    hic_reader *third = open_path(place->path);
     hic_writer *writer = NULL;
-    require(hic_writer_update(third, NULL, &file->settings, &writer, NULL) == HIC_OK);
+    require(hic_writer_update(third, NULL, &settings, &writer, NULL) == HIC_OK);
     assert_int_equal(hic_writer_prepare(writer, NULL), HIC_OK);
-    assert_int_equal(write_with(&file->source, file->settings, "METHOD=ZSTD", NULL), HIC_OK);
+    assert_int_equal(write_with(&place->source, settings, "METHOD=ZSTD", NULL), HIC_OK);
     assert_int_equal(hic_writer_finish(writer, NULL), HIC_ERROR_CONFLICT);
     hic_writer_free(writer);
     hic_reader_close(third);
-}
-
-static void the_owner_and_the_mode_stay(void **state) {
-    const file_on_disk *file = *state;
-    const uid_t owner = geteuid() == 0 ? 1234 : geteuid();
-    require(chown(file->path, owner, (gid_t)-1) == 0 && chmod(file->path, 0640) == 0);
-    hic_reader *reader = open_path(file->path);
-    assert_int_equal(update_with(reader, &file->source, (hic_window){0}, file->settings, "", NULL),
-                     HIC_OK);
-    hic_reader_close(reader);
-    struct stat facts;
-    require(stat(file->path, &facts) == 0);
-    assert_int_equal(facts.st_uid, owner);
-    assert_int_equal(facts.st_mode & 0777, 0640);
-}
-
-static void a_child_reads_but_leaves_the_writer_to_its_parent(void **state) {
-    file_on_disk *file = *state;
-    hic_reader *reader = open_path(file->path);
-    hic_writer *writer = NULL;
-    hic_tile pixels;
-    require(read_level(reader, 0, &pixels, &file->source.arena, NULL) == HIC_OK);
-    require(hic_writer_update(reader, NULL, &file->settings, &writer, NULL) == HIC_OK);
-    require(write_part(writer, &file->source, (hic_window){0, 0, 64, 64}, NULL) == HIC_OK);
-    require(hic_writer_prepare(writer, NULL) == HIC_OK);
-    const pid_t child = fork();
-    if (child == 0) {
-        alarm(20);
-        const bool holds = hic_writer_finish(writer, NULL) == HIC_ERROR_ARGUMENT &&
-                           read_level(reader, 0, &pixels, &file->source.arena, NULL) == HIC_OK &&
-                           hic_tiles_are_equal(&pixels, &file->source.pixels);
-        hic_writer_free(writer);
-        hic_reader_close(reader);
-        _exit(!holds);
-    }
-    int status = -1;
-    assert_int_equal(waitpid(child, &status, 0), child);
-    assert_int_equal(status, 0);
-    assert_int_equal(hic_writer_finish(writer, NULL), HIC_OK);
-    hic_writer_free(writer);
-    hic_reader_close(reader);
 }
 
 int main(void) {
@@ -326,11 +259,7 @@ int main(void) {
         cmocka_unit_test(new_tiles_are_coded_with_the_files_own_options),
         cmocka_unit_test(a_lossy_file_keeps_its_samples_and_its_size),
         cmocka_unit_test(damage_is_neither_decoded_nor_hidden),
-        cmocka_unit_test_setup_teardown(the_second_of_two_writers_gets_an_error, make_file,
-                                        remove_file),
-        cmocka_unit_test_setup_teardown(the_owner_and_the_mode_stay, make_file, remove_file),
-        cmocka_unit_test_setup_teardown(a_child_reads_but_leaves_the_writer_to_its_parent,
-                                        make_file, remove_file),
+        IN_SCRATCH(the_second_of_two_writers_gets_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

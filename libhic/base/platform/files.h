@@ -68,6 +68,7 @@ bool hic_replace_unopened_file(const char *new_path, const char *path);
 bool hic_remove_file(const char *path);
 
 bool hic_make_folder(const char *path);
+bool hic_remove_folder(const char *path);
 /* Returns false, with errno set, to stop. */
 typedef bool (*hic_name_fn)(void *context, const char *name);
 /* Gives each name but "." and "..", in no order. */

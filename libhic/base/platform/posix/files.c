@@ -145,6 +145,8 @@ bool hic_remove_file(const char *path) { return unlink(path) == 0; }
 
 bool hic_make_folder(const char *path) { return mkdir(path, 0777) == 0; }
 
+bool hic_remove_folder(const char *path) { return rmdir(path) == 0; }
+
 static bool list_entries(DIR *entries, hic_name_fn take, void *context) {
     for (;;) {
         errno = 0;

@@ -268,6 +268,13 @@ bool hic_make_folder(const char *path) {
     return is_made;
 }
 
+bool hic_remove_folder(const char *path) {
+    wchar_t *wide = hic_win32_path(path);
+    const bool is_removed = wide && hic_win32_check(RemoveDirectoryW(wide));
+    free(wide);
+    return is_removed;
+}
+
 static bool take_entry(const wchar_t *wide_name, hic_name_fn take, void *context) {
     if (wcscmp(wide_name, L".") == 0 || wcscmp(wide_name, L"..") == 0)
         return true;
