@@ -3,6 +3,7 @@
 
 #include "format/checksum.h"
 #include "format/header.h"
+#include "read/reader.h"
 #include "support/cases.h"
 #include "support/unit.h"
 
@@ -70,14 +71,23 @@ static bool read_all(memory_file file, all_levels *expected, hic_arena *arena) {
     return is_refused;
 }
 
+static uint32_t methods_in(const hic_bytes *file) {
+    hic_reader *reader = open_file(&(memory_file){file->data, .nbytes = file->nbytes});
+    const uint32_t methods = reader->header.used_methods;
+    hic_reader_close(reader);
+    return methods;
+}
+
 static void every_cut_and_every_flip_is_noticed(void **state) {
     (void)state;
     uint64_t seed = 2;
+    uint32_t methods = 0;
     for (size_t i = 0; i < file_case_count; i++) {
         raster source = case_raster(&file_cases[i], 35, 9, &seed);
         char options[200];
         (void)snprintf(options, sizeof options, "BLOCKSIZE=32 %s", file_cases[i].options);
         hic_bytes file = write_file(&source, options);
+        methods |= methods_in(&file);
         all_levels expected = {0};
         assert_false(
             read_all((memory_file){file.data, .nbytes = file.nbytes}, &expected, &source.arena));
@@ -94,6 +104,9 @@ static void every_cut_and_every_flip_is_noticed(void **state) {
         hic_bytes_free(&file);
         raster_free(&source);
     }
+    for (unsigned id = 1; id < HIC_METHOD_ID_END; id++)
+        if (!(methods >> id & 1))
+            fail_msg("cases.c has no case for method %u", id);
 }
 
 static void the_error_says_what_is_wrong(void **state) {

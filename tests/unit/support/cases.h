@@ -3,6 +3,7 @@
 #ifndef TESTS_CASES_H
 #define TESTS_CASES_H
 
+#include "methods/method.h"
 #include "support/rasters.h"
 
 typedef struct file_case {
@@ -10,7 +11,8 @@ typedef struct file_case {
     hic_sample_type type;
     uint32_t band_count;
     scene_kind scene;
-    bool has_extras; /* a mask, nodata, and alpha where there are four bands */
+    bool has_extras;      /* a mask, nodata, and alpha where there are four bands */
+    hic_method_id method; /* where the options alone do not lead to it; else 0 */
 } file_case;
 
 extern const file_case file_cases[];

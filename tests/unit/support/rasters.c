@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "support/unit.h"
+#include "write/state.h"
 
 /* In one block, as a hic_buffer needs them. */
 static bool new_planes(hic_planes *planes, uint32_t width, uint32_t height, uint32_t count,
@@ -104,6 +105,10 @@ hic_status write_with(const raster *source, hic_writer_settings settings, const 
     if (status == HIC_OK)
         status = hic_writer_create(source->image, &settings, &writer, error);
     hic_options_free(parsed);
+    if (status == HIC_OK && source->encoder)
+        writer->plan.encoder = source->encoder;
+    if (status == HIC_OK && source->jpeg)
+        status = hic_writer_use_jpeg(writer, source->jpeg, error);
     if (status == HIC_OK)
         status = write_part(writer, source, all, error);
     if (status == HIC_OK)

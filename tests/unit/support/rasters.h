@@ -10,6 +10,9 @@ typedef struct raster {
     hic_image *image;
     hic_tile pixels;
     hic_arena arena;
+    /* For write_with. Each may be NULL. */
+    const struct hic_encoder *encoder; /* one that METHOD cannot name */
+    const hic_jpeg_source *jpeg;
 } raster;
 
 raster raster_new(uint32_t width, uint32_t height, uint32_t band_count, hic_sample_type type,
