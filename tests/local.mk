@@ -47,6 +47,10 @@ unit_tests += tests/unit/test_description
 tests_unit_test_description_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_description_LDADD = $(UNIT_LDADD)
 
+unit_tests += tests/unit/test_cache
+tests_unit_test_cache_CPPFLAGS = $(UNIT_CPPFLAGS)
+tests_unit_test_cache_LDADD = $(UNIT_LDADD)
+
 unit_tests += tests/unit/test_layout
 tests_unit_test_layout_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_unit_test_layout_LDADD = $(UNIT_LDADD)

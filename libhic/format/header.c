@@ -150,6 +150,13 @@ static hic_status get_options(hic_cursor *chunk, hic_header *header, hic_error *
     return get_rest(chunk, &header->options);
 }
 
+static void put_digest(hic_bytes *out, const hic_header *header) { put_rest(out, header->digest); }
+
+static hic_status get_digest(hic_cursor *chunk, hic_header *header, hic_error *error) {
+    (void)error;
+    return get_rest(chunk, &header->digest);
+}
+
 static void put_loss(hic_bytes *out, const hic_header *header) {
     if (header->largest_error == 0 && header->error_bound < 0)
         return;
@@ -176,7 +183,7 @@ static const struct chunk_kind {
     {"GRID", true, put_grid, get_grid},         {"METH", false, put_methods, get_methods},
     {"META", true, put_metadata, get_metadata}, {"ROOT", true, put_roots, get_roots},
     {"stat", false, put_totals, get_totals},    {"loss", false, put_loss, get_loss},
-    {"opts", false, put_options, get_options},
+    {"opts", false, put_options, get_options},  {"hash", false, put_digest, get_digest},
 };
 
 void hic_put_header(hic_bytes *out, const hic_header *header) {

@@ -22,6 +22,7 @@ typedef struct hic_header {
 
     hic_cursor options;                   /* those that an update goes on with; or empty */
     hic_cursor totals;                    /* for each band; or empty */
+    hic_cursor digest;                    /* of the index and the segments; or empty */
     double largest_error;                 /* 0 for a lossless file */
     double error_bound, background_bound; /* -1 where none is promised */
 } hic_header;

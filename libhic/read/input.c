@@ -30,8 +30,8 @@ static hic_status read_ranges(hic_input *input, const hic_range *ranges, size_t 
 }
 
 /*
- * A segment's checksum does not tell which file it is from, but the header's does: it covers the
- * index and the sums of all samples. It is read last, so that no change can slip in after it.
+ * A segment's checksum does not tell which file it is from, but the header's does: it covers a
+ * digest of the rest. It is read last, so that no change can slip in after it.
  */
 static hic_status read_unchanged(hic_input *input, const hic_range *ranges, size_t count,
                                  hic_error *error) {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "format/checksum.h"
 #include "format/header.h"
 #include "write/index_writer.h"
 
@@ -20,6 +21,44 @@ static void free_front(file_front *front) {
 
 static hic_cursor cursor_over(const hic_bytes *bytes) {
     return hic_cursor_on(bytes->data, bytes->nbytes);
+}
+
+static uint64_t file_nbytes_of(const file_front *front) {
+    return front->header.nbytes + front->index.pages.nbytes + front->index.data_nbytes;
+}
+
+/* Appends the digest of each coded tile. */
+static hic_status list_digests(hic_store *store, hic_bytes *digests, hic_error *error) {
+    hic_bytes list = {0};
+    hic_status status = HIC_OK;
+    for (uint32_t tier = store->pyramid.tier_count; tier-- > 0 && status == HIC_OK;)
+        status = hic_store_list(store, tier, &list, error);
+    for (size_t i = 0; i < hic_tile_id_count(&list); i++) {
+        const hic_record record = hic_store_record(store, hic_tile_ids(&list)[i]);
+        if (record.kind == HIC_TILE_CODED)
+            hic_put_u32(digests, record.digest);
+    }
+    hic_bytes_free(&list);
+    return status;
+}
+
+/* Writes the header again, so that its checksum tells this file from any other. */
+static hic_status add_digest(hic_store *store, hic_header header, file_front *front,
+                             hic_error *error) {
+    hic_bytes content = {0};
+    hic_put_bytes(&content, front->index.pages.data, front->index.pages.nbytes);
+    hic_status status = list_digests(store, &content, error);
+    hic_put_checksum(&content);
+    if (status == HIC_OK && content.failed)
+        status = hic_no_memory(error);
+    if (status == HIC_OK) {
+        header.digest =
+            hic_cursor_on(content.data + content.nbytes - HIC_CHECKSUM_NBYTES, HIC_CHECKSUM_NBYTES);
+        front->header.nbytes = 0;
+        hic_put_header(&front->header, &header);
+    }
+    hic_bytes_free(&content);
+    return status;
 }
 
 static hic_status build_front(hic_writer *writer, hic_store *store, file_front *front,
@@ -49,6 +88,9 @@ static hic_status build_front(hic_writer *writer, hic_store *store, file_front *
                                .error_bound = writer->error_bound,
                                .background_bound = writer->background_bound};
     hic_put_header(&front->header, &header);
+    /* A smaller file is read in one piece. */
+    if (file_nbytes_of(front) > HIC_HEAD_NBYTES)
+        HIC_TRY(add_digest(store, header, front, error));
     return front->header.failed || front->totals.failed ? hic_no_memory(error) : HIC_OK;
 }
 
@@ -56,7 +98,7 @@ hic_status hic_file_nbytes(hic_writer *writer, hic_store *store, uint64_t *nbyte
                            hic_error *error) {
     file_front front = {0};
     const hic_status status = build_front(writer, store, &front, error);
-    *nbytes = front.header.nbytes + front.index.pages.nbytes + front.index.data_nbytes;
+    *nbytes = file_nbytes_of(&front);
     free_front(&front);
     return status;
 }

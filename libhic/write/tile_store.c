@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "format/checksum.h"
 #include "tile/resample/reduce.h"
 
 hic_status hic_store_new(const hic_image *image, const hic_pyramid *pyramid,
@@ -109,6 +110,8 @@ hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
                          const hic_tile *patch, hic_error *error) {
     hic_record record = {
         .kind = (uint8_t)tile.kind, .method_id = tile.method_id, .is_claimed = true};
+    for (int i = 0; i < HIC_SEGMENT_COUNT && tile.kind == HIC_TILE_CODED; i++)
+        record.digest += hic_checksum_at_end(tile.segments[i]);
     const uint32_t sample_methods = hic_sample_methods_of_tile(&store->layout, tile);
     hic_mutex_lock(&store->lock);
     store->sample_methods |= sample_methods;
@@ -119,14 +122,27 @@ hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
     return status;
 }
 
+static hic_status add_checksum_in_base(hic_store *store, hic_tile_id id, hic_range segment,
+                                       uint32_t *digest, hic_error *error) {
+    uint8_t bytes[HIC_CHECKSUM_NBYTES];
+    const size_t nbytes = HIC_MIN(segment.nbytes, sizeof bytes);
+    HIC_TRY(hic_read_segment(store->base, id,
+                             (hic_range){hic_range_end(segment) - nbytes, nbytes, bytes}, error));
+    *digest += hic_checksum_at_end(hic_cursor_on(bytes, nbytes));
+    return HIC_OK;
+}
+
 hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error) {
     hic_entry entry;
     HIC_TRY(hic_find_tile(store->base, id, &entry, error));
     hic_record record = {.kind = (uint8_t)entry.kind,
                          .method_id = entry.method_id,
                          .is_in_base = entry.kind == HIC_TILE_CODED};
-    for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
+    for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
         record.nbytes[i] = (uint32_t)entry.segments[i].nbytes;
+        if (record.is_in_base)
+            HIC_TRY(add_checksum_in_base(store, id, entry.segments[i], &record.digest, error));
+    }
     hic_status status = HIC_OK;
     hic_mutex_lock(&store->lock);
     if (record.is_in_base)

@@ -17,6 +17,7 @@
 typedef struct hic_record {
     uint64_t offset;
     uint32_t nbytes[HIC_SEGMENT_COUNT];
+    uint32_t digest; /* the sum of the segments' checksums */
     uint8_t kind, method_id;
     bool has_patch;
     bool is_claimed; /* it was written, or is about to be */
@@ -55,7 +56,7 @@ hic_status hic_store_claim(hic_store *store, hic_tile_id id, hic_error *error);
 hic_status hic_store_put(hic_store *store, hic_tile_id id, hic_stored_tile tile,
                          const hic_tile *patch, hic_error *error);
 
-/* Takes a tile of the base as it is, without reading it, and leaves it unclaimed. */
+/* Takes a tile of the base as it is, reading only its checksums, and leaves it unclaimed. */
 hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error);
 
 /* Fills `data` with as many bytes as the tile's record gives for that segment. */

@@ -1,5 +1,6 @@
 """Reading through /vsicurl/, from nginx on loopback."""
 import concurrent.futures
+import contextlib
 import http.server
 import itertools
 import os
@@ -217,15 +218,14 @@ def test_one_band_of_many_fetches_no_more_than_a_geotiff(nginx, no_listing, terr
 
 
 class Replaceable:
-    """Two versions of a file whose segments have the same places: noise cannot be compressed."""
+    """Two versions of a file with the same index and statistics: noise, and its mirror image."""
 
-    def __init__(self, nginx, is_mirrored=False):
+    def __init__(self, nginx):
         self.path = nginx.folder / "changing.hic"
         self.next_path = nginx.folder / "next.hic"
         self.url = nginx.new_url(self.path.name)
-        self.old, self.new = np.random.default_rng(1).integers(0, 256, (2, 2048, 2048), "u1")
-        if is_mirrored:
-            self.new = self.old[::-1]
+        self.old = np.random.default_rng(1).integers(0, 256, (2048, 2048), "u1")
+        self.new = self.old[::-1]
         for pixels, path in (self.old, self.path), (self.new, self.next_path):
             save(raster_of(pixels), path, "METHOD=ZSTD")
         assert self.path.stat().st_size == self.next_path.stat().st_size
@@ -257,22 +257,20 @@ def test_a_replaced_file_is_never_mixed(nginx, monkeypatch, clears_cache, opens_
 
 
 def test_a_replacement_with_the_same_header_is_told_by_its_time(nginx):
-    file = Replaceable(nginx, is_mirrored=True)
+    """Release 1.0 wrote no digest into the header."""
+    file = Replaceable(nginx)
+    old, new = file.path.read_bytes(), file.next_path.read_bytes()
+    header_nbytes = int.from_bytes(old[8:12], "little")
+    file.next_path.write_bytes(old[:header_nbytes] + new[header_nbytes:])
     load(file.url).ReadRaster(1024, 1024, 512, 512)
     file.replace(seconds_later=5)
     gdal.VSICurlClearCache()
     assert np.array_equal(load(file.url).ReadAsArray(), file.new)
 
 
-def test_a_server_that_ignores_ranges(nginx):
-    with pytest.raises(RuntimeError):
-        load(f"/vsicurl/{nginx.url}/no-ranges/aerial.hic").ReadRaster()
-
-
-@pytest.mark.parametrize("window", [(0, 0, 1024, 768), (600, 600, 9, 9)], ids=["all", "tile"])
-@pytest.mark.parametrize("fault", ["fails", "cuts short", "sends other bytes"])
-def test_a_server_that_goes_wrong_after_the_header(nginx, fault, window):
-    content = (nginx.folder / "aerial.hic").read_bytes()
+@contextlib.contextmanager
+def faulty_server(content, answer):
+    """`answer` takes the bytes asked for after the first read, and gives a status and a body."""
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def reply(self, status, nbytes):
@@ -286,18 +284,43 @@ def test_a_server_that_goes_wrong_after_the_header(nginx, fault, window):
         def do_GET(self):
             first, last = map(int, self.headers["Range"].removeprefix("bytes=").split("-"))
             part = content[first:last + 1]
-            if first > 0 and fault == "fails":
-                return self.reply(500, 0)
-            self.reply(206, len(part))
-            spoilt = part[:len(part) // 2] if fault == "cuts short" else content[:len(part)]
-            self.wfile.write(spoilt if first > 0 else part)
+            status, sent = answer(part) if first > 0 else (206, part)
+            self.reply(status, len(part) if status == 206 else 0)
+            self.wfile.write(sent)
 
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         try:
-            dataset = load(f"/vsicurl/http://127.0.0.1:{server.server_port}/aerial.hic")
-            with pytest.raises(RuntimeError, match="aerial.hic"):
-                dataset.ReadRaster(*window)
+            yield f"/vsicurl/http://127.0.0.1:{server.server_port}/aerial.hic"
         finally:
             server.shutdown()
             gdal.VSICurlClearCache()
+
+
+def test_a_server_that_ignores_ranges(nginx):
+    with pytest.raises(RuntimeError):
+        load(f"/vsicurl/{nginx.url}/no-ranges/aerial.hic").ReadRaster()
+
+
+@pytest.mark.parametrize("window", [(0, 0, 1024, 768), (600, 600, 9, 9)], ids=["all", "tile"])
+@pytest.mark.parametrize("fault", ["fails", "cuts short", "sends other bytes"])
+def test_a_server_that_goes_wrong_after_the_header(nginx, fault, window):
+    content = (nginx.folder / "aerial.hic").read_bytes()
+    answers = {"fails": lambda part: (500, b""),
+               "cuts short": lambda part: (206, part[:len(part) // 2]),
+               "sends other bytes": lambda part: (206, content[:len(part)])}
+    with faulty_server(content, answers[fault]) as url:
+        dataset = load(url)
+        with pytest.raises(RuntimeError, match="aerial.hic"):
+            dataset.ReadRaster(*window)
+
+
+@pytest.mark.parametrize("busy_count", [1, 2])
+def test_a_busy_server_is_asked_again(nginx, monkeypatch, busy_count):
+    monkeypatch.setenv("GDAL_HTTP_MAX_RETRY", "3")
+    monkeypatch.setenv("GDAL_HTTP_RETRY_DELAY", "0.01")
+    path, numbers = nginx.folder / "aerial.hic", itertools.count()
+    with faulty_server(path.read_bytes(), lambda part: (
+            (503, b"") if next(numbers) < busy_count else (206, part))) as url:
+        assert load(url).ReadRaster() == load(path).ReadRaster()
+    assert next(numbers) >= busy_count

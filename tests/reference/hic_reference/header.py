@@ -11,7 +11,7 @@ from .notation import Bytes, ceil_div, without_checksum
 from .samples import TYPES
 
 SIGNATURE = b"\x89HIC\r\n\x1a\n"
-KNOWN_TAGS = (b"GRID", b"METH", b"META", b"ROOT", b"stat", b"loss", b"opts")
+KNOWN_TAGS = (b"GRID", b"METH", b"META", b"ROOT", b"stat", b"loss", b"opts", b"hash")
 
 Statistics = tuple[int, float, float, Fraction | None, Fraction | None]
 
