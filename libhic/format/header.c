@@ -1,5 +1,6 @@
 #include "format/header.h"
 
+#include <stddef.h>
 #include <string.h>
 
 #include "format/checksum.h"
@@ -104,21 +105,6 @@ static hic_status get_methods(hic_cursor *chunk, hic_header *header, hic_error *
 
 static void put_rest(hic_bytes *out, hic_cursor rest) { hic_put_bytes(out, rest.next, rest.left); }
 
-static hic_status get_rest(hic_cursor *chunk, hic_cursor *rest) {
-    *rest = *chunk;
-    chunk->left = 0;
-    return HIC_OK;
-}
-
-static void put_metadata(hic_bytes *out, const hic_header *header) {
-    put_rest(out, header->metadata);
-}
-
-static hic_status get_metadata(hic_cursor *chunk, hic_header *header, hic_error *error) {
-    (void)error;
-    return get_rest(chunk, &header->metadata);
-}
-
 static void put_roots(hic_bytes *out, const hic_header *header) {
     hic_put_varint(out, header->index_nbytes);
     hic_put_varint(out, header->data_nbytes);
@@ -131,30 +117,8 @@ static hic_status get_roots(hic_cursor *chunk, hic_header *header, hic_error *er
     /* So that no sum of offsets can overflow. */
     if ((header->index_nbytes | header->data_nbytes) >> 60)
         return hic_damaged(error, "impossible length");
-    return get_rest(chunk, &header->roots);
-}
-
-static void put_totals(hic_bytes *out, const hic_header *header) { put_rest(out, header->totals); }
-
-static hic_status get_totals(hic_cursor *chunk, hic_header *header, hic_error *error) {
-    (void)error;
-    return get_rest(chunk, &header->totals);
-}
-
-static void put_options(hic_bytes *out, const hic_header *header) {
-    put_rest(out, header->options);
-}
-
-static hic_status get_options(hic_cursor *chunk, hic_header *header, hic_error *error) {
-    (void)error;
-    return get_rest(chunk, &header->options);
-}
-
-static void put_digest(hic_bytes *out, const hic_header *header) { put_rest(out, header->digest); }
-
-static hic_status get_digest(hic_cursor *chunk, hic_header *header, hic_error *error) {
-    (void)error;
-    return get_rest(chunk, &header->digest);
+    header->roots = *chunk;
+    return HIC_OK;
 }
 
 static void put_loss(hic_bytes *out, const hic_header *header) {
@@ -179,27 +143,38 @@ static const struct chunk_kind {
     bool is_always_there;
     void (*put)(hic_bytes *out, const hic_header *header);
     hic_status (*get)(hic_cursor *chunk, hic_header *header, hic_error *error);
+    size_t cursor_offset; /* without those two: the header's cursor that holds the chunk as it is */
 } chunk_kinds[] = {
-    {"GRID", true, put_grid, get_grid},         {"METH", false, put_methods, get_methods},
-    {"META", true, put_metadata, get_metadata}, {"ROOT", true, put_roots, get_roots},
-    {"stat", false, put_totals, get_totals},    {"loss", false, put_loss, get_loss},
-    {"opts", false, put_options, get_options},  {"hash", false, put_digest, get_digest},
+    {"GRID", true, .put = put_grid, .get = get_grid},
+    {"METH", false, .put = put_methods, .get = get_methods},
+    {"META", true, .cursor_offset = offsetof(hic_header, metadata)},
+    {"ROOT", true, .put = put_roots, .get = get_roots},
+    {"stat", false, .cursor_offset = offsetof(hic_header, totals)},
+    {"loss", false, .put = put_loss, .get = get_loss},
+    {"opts", false, .cursor_offset = offsetof(hic_header, options)},
+    {"hash", false, .cursor_offset = offsetof(hic_header, digest)},
 };
+
+static void put_chunk(hic_bytes *out, const struct chunk_kind *kind, const hic_header *header) {
+    hic_bytes chunk = {0};
+    if (kind->put)
+        kind->put(&chunk, header);
+    else
+        put_rest(&chunk, *(const hic_cursor *)((const char *)header + kind->cursor_offset));
+    if (chunk.nbytes) {
+        hic_put_bytes(out, kind->tag, TAG_NBYTES);
+        hic_put_block(out, chunk.data, chunk.nbytes);
+    }
+    out->failed |= chunk.failed;
+    hic_bytes_free(&chunk);
+}
 
 void hic_put_header(hic_bytes *out, const hic_header *header) {
     hic_put_bytes(out, HIC_SIGNATURE, HIC_SIGNATURE_NBYTES);
     hic_put_u32(out, 0);
     hic_put_u8(out, HIC_FORMAT_VERSION);
-    for (size_t i = 0; i < HIC_COUNT(chunk_kinds); i++) {
-        hic_bytes chunk = {0};
-        chunk_kinds[i].put(&chunk, header);
-        if (chunk.nbytes) {
-            hic_put_bytes(out, chunk_kinds[i].tag, TAG_NBYTES);
-            hic_put_block(out, chunk.data, chunk.nbytes);
-        }
-        out->failed |= chunk.failed;
-        hic_bytes_free(&chunk);
-    }
+    for (size_t i = 0; i < HIC_COUNT(chunk_kinds); i++)
+        put_chunk(out, &chunk_kinds[i], header);
     const uint32_t nbytes = (uint32_t)(out->nbytes + HIC_CHECKSUM_NBYTES);
     if (!out->failed)
         memcpy(out->data + HIC_SIGNATURE_NBYTES, &nbytes, sizeof nbytes);
@@ -235,7 +210,9 @@ static hic_status get_chunk(const struct chunk_kind *kind, hic_cursor chunk, hic
     if (!chunk.next)
         return kind->is_always_there ? hic_fail(error, HIC_ERROR_DAMAGED, "no %s chunk", kind->tag)
                                      : HIC_OK;
-    if (!chunk.failed)
+    if (!kind->get)
+        *(hic_cursor *)((char *)header + kind->cursor_offset) = chunk;
+    else if (!chunk.failed)
         HIC_TRY(kind->get(&chunk, header, error));
     return chunk.failed ? hic_fail(error, HIC_ERROR_DAMAGED, "bad %s chunk", kind->tag) : HIC_OK;
 }

@@ -32,7 +32,7 @@ void hic_put_header(hic_bytes *out, const hic_header *header);
 /* The whole header's size, from the first HIC_PRELUDE_NBYTES bytes. */
 uint32_t hic_header_nbytes(const uint8_t *prelude);
 
-/* Messages are a few words, for the caller to place. */
+/* Messages are a few words, for the caller to put into a sentence. */
 hic_status hic_get_header(hic_cursor bytes, hic_header *header, hic_error *error);
 
 #endif

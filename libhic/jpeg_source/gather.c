@@ -135,27 +135,27 @@ typedef struct component_job {
 } component_job;
 
 /* A position in a part's component. It is outside that only for the rim of a HIC file's tile. */
-typedef struct place {
+typedef struct location {
     const hic_jpeg_stream *stream; /* NULL where the part is absent */
     hic_jpeg_position at;
-} place;
+} location;
 
 /* `at` is in the tile or its rim. The part is that of the nearest sample in the tile. */
-static place find_place(const component_job *job, hic_jpeg_position at) {
+static location locate(const component_job *job, hic_jpeg_position at) {
     const hic_jpeg_source *source = &job->parts->source;
     const hic_jpeg_component *component = job->component;
     const int32_t x = HIC_CLAMP(at.x, 0, (int32_t)component->width - 1);
     const int32_t y = HIC_CLAMP(at.y, 0, (int32_t)component->height - 1);
     const uint32_t left = job->window.x + ((uint32_t)x << component->x_shift);
     const uint32_t top = job->window.y + ((uint32_t)y << component->y_shift);
-    return (place){*hic_jpeg_part(job->parts, job->plane, left / source->part_width,
-                                  top / source->part_height),
-                   {(int32_t)(left % source->part_width >> component->x_shift) + at.x - x,
-                    (int32_t)(top % source->part_height >> component->y_shift) + at.y - y}};
+    return (location){*hic_jpeg_part(job->parts, job->plane, left / source->part_width,
+                                     top / source->part_height),
+                      {(int32_t)(left % source->part_width >> component->x_shift) + at.x - x,
+                       (int32_t)(top % source->part_height >> component->y_shift) + at.y - y}};
 }
 
 /* Returns false where there is none. */
-static bool copy_block_at(const component_job *job, place where, int16_t block[HIC_JPEG_AREA]) {
+static bool copy_block_at(const component_job *job, location where, int16_t block[HIC_JPEG_AREA]) {
     if (!where.stream || !hic_jpeg_copy_block(&where.stream->components[job->index_in_stream],
                                               (uint32_t)where.at.x / HIC_JPEG_SIDE,
                                               (uint32_t)where.at.y / HIC_JPEG_SIDE, block))
@@ -166,8 +166,8 @@ static bool copy_block_at(const component_job *job, place where, int16_t block[H
     return true;
 }
 
-/* NULL unless the place is in the rim of a HIC file's tile. */
-static const uint8_t *rim_sample_at(const component_job *job, place where) {
+/* NULL unless the location is in the rim of a HIC file's tile. */
+static const uint8_t *rim_sample_at(const component_job *job, location where) {
     if (!where.stream)
         return NULL;
     const hic_jpeg_tile *tile = &where.stream->tile;
@@ -188,7 +188,7 @@ static void copy_blocks(const component_job *job, int blank_sign) {
             const hic_jpeg_position at = {(int32_t)column * HIC_JPEG_SIDE,
                                           (int32_t)row * HIC_JPEG_SIDE};
             int16_t *block = hic_jpeg_block(component, column, row);
-            if (!copy_block_at(job, find_place(job, at), block))
+            if (!copy_block_at(job, locate(job, at), block))
                 block[0] = (int16_t)blank_dc;
         }
 }
@@ -199,7 +199,7 @@ static void copy_rim(const component_job *job, unsigned flags) {
     uint8_t samples[HIC_JPEG_AREA];
     memset(samples, 128, sizeof samples);
     for (uint32_t i = 0; i < component->rim_count; i++) {
-        const place where = find_place(job, hic_jpeg_rim_position(component, flags, i));
+        const location where = locate(job, hic_jpeg_rim_position(component, flags, i));
         const uint8_t *stored = rim_sample_at(job, where);
         int16_t block[HIC_JPEG_AREA];
         if (stored || !copy_block_at(job, where, block)) {

@@ -47,7 +47,7 @@ static bool show_as_stream(hic_jpeg_stream *stream) {
 static hic_status decode(const hic_reader *file, hic_stored_tile stored, hic_window extent,
                          hic_jpeg_stream **stream, hic_error *error) {
     if (!hic_jpeg_method.takes(file->layout.type, file->layout.band_count))
-        return hic_damaged(error, "a method that cannot have coded it");
+        return hic_wrong_method(error);
     hic_cursor payload;
     HIC_TRY(hic_find_samples(&file->layout, stored, &payload, error));
     hic_jpeg_stream *made = *stream = calloc(1, sizeof *made);

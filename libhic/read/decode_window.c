@@ -132,8 +132,8 @@ static hic_status read_tile(const reading *job, hic_fetched_tile *tile, hic_work
 enum { MAX_RUN = 12, MIN_RUNS_PER_THREAD = 8 };
 
 static size_t spread_out(size_t index, size_t count, size_t thread_count) {
-    const size_t lane = index % thread_count;
-    return lane * (count / thread_count) + HIC_MIN(lane, count % thread_count) +
+    const size_t thread = index % thread_count;
+    return thread * (count / thread_count) + HIC_MIN(thread, count % thread_count) +
            index / thread_count;
 }
 
@@ -205,15 +205,10 @@ static hic_status settle_request(const hic_reader *reader, hic_read_request *req
     const hic_pixel_layout *layout = &reader->layout;
     if (request->masks.data && !layout->mask_count)
         return hic_fail(error, HIC_ERROR_ARGUMENT, "%s has no mask", reader->input.settings.path);
-    if (!request->bands != !request->band_count)
-        return hic_fail(error, HIC_ERROR_ARGUMENT, "bands and band_count must be given together");
+    HIC_TRY(hic_check_bands(reader, request->bands, request->band_count, error));
     bool is_all = request->band_count == layout->band_count;
-    for (uint32_t i = 0; i < request->band_count; i++) {
-        if (request->bands[i] >= layout->band_count)
-            return hic_fail(error, HIC_ERROR_ARGUMENT, "%s has no band %u",
-                            reader->input.settings.path, request->bands[i]);
+    for (uint32_t i = 0; i < request->band_count; i++)
         is_all = is_all && request->bands[i] == i;
-    }
     if (is_all)
         request->bands = NULL;
     request->samples =

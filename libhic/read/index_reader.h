@@ -33,7 +33,7 @@ typedef struct hic_index {
 hic_status hic_index_open(hic_index *index, hic_error *error);
 void hic_index_close(hic_index *index);
 
-/* Damage and a missing end come back as a few words, for the caller to place. */
+/* Damage and a missing end come back as a few words, for the caller to put into a sentence. */
 hic_status hic_index_find(hic_index *index, hic_tile_id id, hic_entry *entry, hic_error *error);
 
 /* Block n of a tile is the aligned 2^n tiles, in Z order, that hold it. The last is its leaf. */

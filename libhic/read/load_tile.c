@@ -7,10 +7,6 @@ static hic_status located(const hic_reader *reader, hic_tile_id id, hic_status s
     return status;
 }
 
-hic_status hic_find_tile(hic_reader *reader, hic_tile_id id, hic_entry *entry, hic_error *error) {
-    return located(reader, id, hic_index_find(&reader->index, id, entry, error), error);
-}
-
 hic_status hic_read_segment(hic_reader *reader, hic_tile_id id, hic_range range, hic_error *error) {
     return located(reader, id, hic_input_read(&reader->input, range, error), error);
 }

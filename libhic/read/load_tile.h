@@ -4,9 +4,7 @@
 
 #include "read/reader.h"
 
-/* The failures of these two name the tile and the file. */
-hic_status hic_find_tile(hic_reader *reader, hic_tile_id id, hic_entry *entry, hic_error *error);
-/* `range` is one of the tile's segments, with memory for it. */
+/* `range` is one of the tile's segments, with memory for it. A failure names the tile. */
 hic_status hic_read_segment(hic_reader *reader, hic_tile_id id, hic_range range, hic_error *error);
 
 /* Reads all of a tile's bytes into the arena. */

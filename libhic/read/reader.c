@@ -143,6 +143,24 @@ void hic_locate_error(const hic_reader *reader, hic_tile_id id, hic_error *error
                       expected_nbytes(reader));
 }
 
+hic_status hic_check_bands(const hic_reader *reader, const uint32_t *bands, uint32_t count,
+                           hic_error *error) {
+    if (!bands != !count)
+        return hic_fail(error, HIC_ERROR_ARGUMENT, "bands and band_count must be given together");
+    for (uint32_t i = 0; i < count; i++)
+        if (bands[i] >= reader->header.band_count)
+            return hic_fail(error, HIC_ERROR_ARGUMENT, "%s has no band %u",
+                            reader->input.settings.path, bands[i]);
+    return HIC_OK;
+}
+
+hic_status hic_find_tile(hic_reader *reader, hic_tile_id id, hic_entry *entry, hic_error *error) {
+    const hic_status status = hic_index_find(&reader->index, id, entry, error);
+    if (status != HIC_OK && error)
+        hic_locate_error(reader, id, error);
+    return status;
+}
+
 hic_status hic_reader_open(const hic_reader_settings *settings, hic_reader **reader,
                            hic_error *error) {
     *reader = NULL;
@@ -225,11 +243,7 @@ hic_status hic_reader_tile(hic_reader *reader, uint32_t level, uint32_t column, 
     const hic_pyramid *pyramid = &reader->pyramid;
     const hic_tile_id id = {level / pyramid->levels_per_tier, column, row};
     hic_entry entry;
-    hic_error cause;
-    if (hic_index_find(&reader->index, id, &entry, &cause) != HIC_OK) {
-        hic_locate_error(reader, id, &cause);
-        return hic_pass_error(error, &cause);
-    }
+    HIC_TRY(hic_find_tile(reader, id, &entry, error));
     const hic_method *method = hic_method_with_id(entry.method_id);
     hic_tile_info ours = {.method = entry.kind == HIC_TILE_ABSENT ? "ABSENT"
                                     : method                      ? method->name

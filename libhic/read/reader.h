@@ -44,6 +44,13 @@ static inline bool hic_is_local_failure(hic_status status) {
     return status == HIC_ERROR_DAMAGED || status == HIC_ERROR_TRUNCATED;
 }
 
+/* Checks a request's list of bands, which may be left out. */
+hic_status hic_check_bands(const hic_reader *reader, const uint32_t *bands, uint32_t count,
+                           hic_error *error);
+
+/* A failure names the tile and the file. */
+hic_status hic_find_tile(hic_reader *reader, hic_tile_id id, hic_entry *entry, hic_error *error);
+
 /* Turns the few words of a tile's failure into a sentence that names the tile and the file. */
 void hic_locate_error(const hic_reader *reader, hic_tile_id id, hic_error *error);
 

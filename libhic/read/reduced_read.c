@@ -294,9 +294,7 @@ static hic_status reduce_window(reduction *job, hic_window window, bool is_const
 static bool is_constant_tile(const reduction *job, uint32_t column, uint32_t row) {
     const hic_tile_id id = {job->level / job->reader->pyramid.levels_per_tier, column, row};
     hic_entry entry;
-    hic_error ignored;
-    return hic_index_find(&job->reader->index, id, &entry, &ignored) == HIC_OK &&
-           entry.kind != HIC_TILE_CODED;
+    return hic_find_tile(job->reader, id, &entry, NULL) == HIC_OK && entry.kind != HIC_TILE_CODED;
 }
 
 static hic_status reduce_tile_row(reduction *job, hic_window strip, uint32_t span,
@@ -438,12 +436,7 @@ static hic_status settle_request(reduction *job, hic_error *error) {
                         window.width, window.height, request->width, request->height);
     if (!request->row)
         return hic_fail(error, HIC_ERROR_ARGUMENT, "a reduced read needs a function for its rows");
-    if (!request->bands != !request->band_count)
-        return hic_fail(error, HIC_ERROR_ARGUMENT, "bands and band_count must be given together");
-    for (uint32_t slot = 0; slot < request->band_count; slot++)
-        if (request->bands[slot] >= image->band_count)
-            return hic_fail(error, HIC_ERROR_ARGUMENT, "%s has no band %u",
-                            job->reader->input.settings.path, request->bands[slot]);
+    HIC_TRY(hic_check_bands(job->reader, request->bands, request->band_count, error));
     request->band_count = request->bands ? request->band_count : image->band_count;
     job->channel_count = request->band_count;
     job->across = (axis){window.x, window.width, request->width};

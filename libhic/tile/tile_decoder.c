@@ -44,7 +44,7 @@ static hic_status decode_part(stored_part part, const hic_target *target, hic_wo
     }
     const hic_method *method = hic_method_with_id(part.method_id);
     if (!method || !method->takes(planes->type, planes->count))
-        return hic_damaged(&work->error, "a method that cannot have coded it");
+        return hic_wrong_method(&work->error);
 
     const hic_arena_mark mark = hic_arena_here(&work->arena);
     HIC_TRY(target->level && !method->has_levels ? decode_and_decimate(method, &part, target, work)
@@ -55,7 +55,7 @@ static hic_status decode_part(stored_part part, const hic_target *target, hic_wo
 
 static hic_status decode_side_part(stored_part part, const hic_target *target, hic_work *work) {
     if (hic_has_mean_levels(part.method_id))
-        return hic_damaged(&work->error, "a method that cannot have coded it");
+        return hic_wrong_method(&work->error);
     return decode_part(part, target, work);
 }
 
@@ -149,7 +149,7 @@ static hic_status get_parts(const hic_pixel_layout *layout, stored_part rest,
         (flags & HIC_SHARED_NODATA_MASK && flags & HIC_BAND_NODATA_MASKS))
         return hic_damaged(&work->error, "bad part flags");
     if (hic_has_mean_levels(rest.method_id) && !suits_mean_levels(layout, flags, rest.segments[0]))
-        return hic_damaged(&work->error, "a method that cannot have coded it");
+        return hic_wrong_method(&work->error);
     if (layout->mask_count)
         HIC_TRY(get_side_part(&rest, target, &target->tile.masks, work));
     if (!target->tile.samples.count)
@@ -315,7 +315,7 @@ hic_status hic_methods_of_tile(const hic_pixel_layout *layout, hic_stored_tile s
     for (int i = 0; i <= side_count; i++) {
         const unsigned id = i < side_count ? take_side_part(&rest).method_id : stored.method_id;
         if (id >= HIC_METHOD_ID_END)
-            return hic_damaged(error, "a method that cannot have coded it");
+            return hic_wrong_method(error);
         *used_methods |= 1u << id;
     }
     return HIC_OK;

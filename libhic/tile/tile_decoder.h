@@ -10,6 +10,10 @@ typedef struct hic_tile_target {
     hic_tile tile;  /* the size of that level; empty planes are not decoded */
 } hic_tile_target;
 
+static inline hic_status hic_wrong_method(hic_error *error) {
+    return hic_damaged(error, "a method that cannot have coded it");
+}
+
 /* All of them where the level is reduced from the full size as it is read. */
 unsigned hic_segments_needed(const hic_pixel_layout *layout, unsigned method_id, unsigned level);
 

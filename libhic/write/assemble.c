@@ -30,9 +30,7 @@ static uint64_t file_nbytes_of(const file_front *front) {
 /* Appends the digest of each coded tile. */
 static hic_status list_digests(hic_store *store, hic_bytes *digests, hic_error *error) {
     hic_bytes list = {0};
-    hic_status status = HIC_OK;
-    for (uint32_t tier = store->pyramid.tier_count; tier-- > 0 && status == HIC_OK;)
-        status = hic_store_list(store, tier, &list, error);
+    const hic_status status = hic_store_list_all(store, &list, error);
     for (size_t i = 0; i < hic_tile_id_count(&list); i++) {
         const hic_record record = hic_store_record(store, hic_tile_ids(&list)[i]);
         if (record.kind == HIC_TILE_CODED)

@@ -193,6 +193,12 @@ hic_status hic_store_list(const hic_store *store, uint32_t tier, hic_bytes *ids,
     return ids->failed ? hic_no_memory(error) : HIC_OK;
 }
 
+hic_status hic_store_list_all(const hic_store *store, hic_bytes *ids, hic_error *error) {
+    for (uint32_t tier = 0; tier < store->pyramid.tier_count; tier++)
+        HIC_TRY(hic_store_list(store, tier, ids, error));
+    return HIC_OK;
+}
+
 hic_status hic_store_list_claimed(const hic_store *store, uint32_t tier, hic_bytes *ids,
                                   hic_error *error) {
     list_node(store->roots[tier], hic_root_page(&store->pyramid, tier), true, ids);

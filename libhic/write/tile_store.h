@@ -79,7 +79,10 @@ hic_record hic_store_record(hic_store *store, hic_tile_id id);
 /* Appends the hic_tile_id of each tile of a tier that is not absent, in Z order. */
 hic_status hic_store_list(const hic_store *store, uint32_t tier, hic_bytes *ids, hic_error *error);
 
-/* The same for the tiles that are claimed, absent ones too. */
+/* The same for every tier, from the full size up. */
+hic_status hic_store_list_all(const hic_store *store, hic_bytes *ids, hic_error *error);
+
+/* The same for a tier's tiles that are claimed, absent ones too. */
 hic_status hic_store_list_claimed(const hic_store *store, uint32_t tier, hic_bytes *ids,
                                   hic_error *error);
 

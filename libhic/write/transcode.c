@@ -32,19 +32,21 @@ static bool has_gained_nodata(const hic_pixel_layout *before, const hic_pixel_la
            hic_has_nodata(after->nodata, after->band_count);
 }
 
-/* Gives HIC_ERROR_DAMAGED where the bytes do not decode to `tile` in the new layout. */
+/* Sets *holds where the bytes, with a flag changed if need be, decode to `tile` in the new layout.
+ */
 static hic_status adapt(const hic_pixel_layout *before, const hic_pixel_layout *after,
-                        const hic_tile *tile, hic_stored_tile *stored, hic_work *work) {
-    if (stored->kind != HIC_TILE_CODED || before->mask_count != after->mask_count)
-        return HIC_ERROR_DAMAGED;
-    if (hic_pixel_layouts_agree(before, after))
+                        const hic_tile *tile, hic_stored_tile *stored, bool *holds,
+                        hic_work *work) {
+    *holds = stored->kind == HIC_TILE_CODED && before->mask_count == after->mask_count;
+    if (!*holds || hic_pixel_layouts_agree(before, after))
         return HIC_OK;
     if (has_gained_nodata(before, after) && !allow_nodata_samples(stored, &work->arena))
         return hic_no_memory(&work->error);
     hic_tile decoded;
-    HIC_TRY(hic_decode_new_tile(after, *stored, tile->samples.width, tile->samples.height, &decoded,
-                                work));
-    return hic_tiles_are_equal(tile, &decoded) ? HIC_OK : HIC_ERROR_DAMAGED;
+    const hic_status status = hic_decode_new_tile(after, *stored, tile->samples.width,
+                                                  tile->samples.height, &decoded, work);
+    *holds = status == HIC_OK && hic_tiles_are_equal(tile, &decoded);
+    return status == HIC_ERROR_DAMAGED ? HIC_OK : status;
 }
 
 static bool give_blank_masks(hic_tile *tile, const hic_pixel_layout *layout, hic_arena *arena) {
@@ -80,13 +82,12 @@ hic_status hic_transcode_tile(hic_writer *writer, const hic_reader *file, hic_ti
         return hic_no_memory(&work->error);
     uint32_t methods = 0;
     HIC_TRY(hic_methods_of_tile(&file->layout, stored, &methods, &work->error));
-    const hic_status status =
-        hic_is_too_new(writer, methods) ||
-                needs_other_levels(file, layout, hic_sample_methods_of_tile(&file->layout, stored))
-            ? HIC_ERROR_DAMAGED
-            : adapt(&file->layout, layout, &tile, &stored, work);
-    if (status != HIC_ERROR_DAMAGED)
-        return status == HIC_OK ? hic_put_into_store(store, to, &tile, stored, work) : status;
+    bool keeps_bytes = false;
+    if (!hic_is_too_new(writer, methods) &&
+        !needs_other_levels(file, layout, hic_sample_methods_of_tile(&file->layout, stored)))
+        HIC_TRY(adapt(&file->layout, layout, &tile, &stored, &keeps_bytes, work));
+    if (keeps_bytes)
+        return hic_put_into_store(store, to, &tile, stored, work);
     const hic_tile_settings settings = hic_first_pass_settings(writer, to);
     return hic_encode_into_store(store, to, &tile, &settings, work);
 }

@@ -58,11 +58,8 @@ static void spread_probes(rate_search *search, const hic_tile_id *ids, size_t co
 }
 
 static hic_status choose_probes(rate_search *search, double file_nbytes, hic_error *error) {
-    const hic_writer *writer = search->writer;
     hic_bytes ids = {0};
-    hic_status status = HIC_OK;
-    for (uint32_t tier = 0; tier < writer->plan.pyramid.tier_count && status == HIC_OK; tier++)
-        status = hic_store_list(writer->draft, tier, &ids, error);
+    const hic_status status = hic_store_list_all(search->writer->draft, &ids, error);
     if (status == HIC_OK)
         spread_probes(search, hic_tile_ids(&ids), hic_tile_id_count(&ids), file_nbytes);
     hic_bytes_free(&ids);
@@ -89,9 +86,8 @@ static hic_status measure_probe(void *context, size_t index, hic_work *work) {
     rate_search *search = context;
     hic_tile tile;
     HIC_TRY(load_probe(search, index, &tile, work));
-    hic_encode_params params = {.encoder = search->writer->plan.encoder,
-                                .coding = search->writer->plan.coding,
-                                .stores_bands_apart = search->writer->plan.stores_bands_apart};
+    hic_encode_params params = hic_plain_params(
+        search->writer, (hic_window){0, 0, tile.samples.width, tile.samples.height});
     params.coding.step = search->step;
     hic_coded_tile coded = {0};
     const hic_status status =

@@ -30,9 +30,7 @@ hic_status hic_recode(hic_writer *writer, hic_adjust_params_fn adjust, void *con
     HIC_TRY(hic_store_new(writer->image, &writer->plan.pyramid, 0, writer->spool_directory,
                           &writer->store, error));
     hic_bytes ids = {0};
-    hic_status status = HIC_OK;
-    for (uint32_t tier = 0; tier < writer->plan.pyramid.tier_count && status == HIC_OK; tier++)
-        status = hic_store_list(writer->draft, tier, &ids, error);
+    hic_status status = hic_store_list_all(writer->draft, &ids, error);
     recoding job = {writer, adjust, context, hic_tile_ids(&ids)};
     if (status == HIC_OK)
         status = hic_run_tasks(writer, recode_tile, &job, hic_tile_id_count(&ids), share, error);

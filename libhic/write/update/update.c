@@ -24,8 +24,8 @@ static void infer_method(const hic_reader *file, hic_options *options) {
 
 /* EFFORT is not recorded, which would make a file larger where MAX gains nothing. */
 static void infer_effort(const hic_reader *file, hic_options *options) {
-    if (strstr(file->methods, "MIXING") && hic_options_applies(options, "EFFORT") &&
-        !options->values[HIC_OPT_EFFORT].is_given &&
+    if (file->header.sample_methods >> HIC_METHOD_MIXING & 1 &&
+        hic_options_applies(options, "EFFORT") && !options->values[HIC_OPT_EFFORT].is_given &&
         !options->values[HIC_OPT_COMPATIBILITY].is_given)
         hic_options_set(options, "EFFORT", "MAX", NULL);
 }
