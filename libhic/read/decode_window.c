@@ -200,6 +200,12 @@ static hic_status run_pipeline(pipeline_stage stages[2], hic_pool *pool, hic_err
     return HIC_OK;
 }
 
+static hic_status fetch_all(hic_tile_iterator *iterator, hic_fetch *fetch, hic_error *error) {
+    while (iterator->done_count < iterator->count)
+        HIC_TRY(hic_fetch_next(iterator, fetch, error));
+    return HIC_OK;
+}
+
 static hic_status settle_request(const hic_reader *reader, hic_read_request *request,
                                  hic_error *error) {
     const hic_pixel_layout *layout = &reader->layout;
@@ -223,7 +229,7 @@ static void ready_memory(const hic_read_request *request, const hic_pixel_layout
     const size_t band_count = request->bands ? request->band_count : layout->band_count;
     const size_t band_row_nbytes = request->window.width * hic_sample_nbytes(layout->type);
     const size_t nbytes = band_row_nbytes * request->window.height * band_count;
-    const ptrdiff_t longest_stride = HIC_MAX(buffer->row_stride * request->window.height,
+    const ptrdiff_t longest_stride = HIC_MAX(buffer->row_stride * (ptrdiff_t)request->window.height,
                                              buffer->band_stride * (ptrdiff_t)band_count);
     if (buffer->data && buffer->pixel_stride > 0 && buffer->row_stride > 0 &&
         buffer->band_stride > 0 && (size_t)longest_stride == nbytes)
@@ -252,7 +258,7 @@ hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, 
     HIC_TRY(hic_take_struct(&job.request, sizeof job.request, request, error));
     HIC_TRY(hic_iterate_tiles(reader, job.request.level, job.request.window, &job.iterator, error));
     HIC_TRY(settle_request(reader, &job.request, error));
-    if (!reader->input.settings.avoids_huge_pages)
+    if (!reader->input.settings.avoids_huge_pages && !job.request.fetches_only)
         ready_memory(&job.request, &reader->layout);
 
     bool *is_wanted = NULL;
@@ -263,7 +269,9 @@ hic_status hic_reader_read(hic_reader *reader, const hic_read_request *request, 
     hic_pool pool;
     hic_pool_init(&pool, reader->thread_count, &reader->scratch);
     pipeline_stage stages[2] = {{.job = &job}, {.job = &job}};
-    const hic_status status = run_pipeline(stages, &pool, error);
+    const hic_status status = job.request.fetches_only
+                                  ? fetch_all(&job.iterator, &stages[0].fetch, error)
+                                  : run_pipeline(stages, &pool, error);
     hic_pool_destroy(&pool);
     hic_fetch_free(&stages[0].fetch);
     hic_fetch_free(&stages[1].fetch);

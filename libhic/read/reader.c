@@ -219,7 +219,9 @@ void hic_reader_info(const hic_reader *reader, hic_file_info *info) {
                                 .header_nbytes = reader->index.data_offset,
                                 .expected_nbytes = expected_nbytes(reader),
                                 .actual_nbytes = reader->input.settings.file_nbytes,
-                                .stores_bands_apart = hic_stores_bands_apart(reader)};
+                                .stores_bands_apart = hic_stores_bands_apart(reader),
+                                .checksum_offset = reader->input.header_checksum.offset,
+                                .checksum_nbytes = reader->input.header_checksum.nbytes};
     hic_give_struct(info, &ours, sizeof ours);
 }
 

@@ -1,4 +1,5 @@
 /* Where bytes lie: what a view reads, what empty areas cost, and joining parts. */
+#include "format/checksum.h"
 #include "format/pyramid.h"
 #include "support/rasters.h"
 #include "support/unit.h"
@@ -44,6 +45,63 @@ static void zooming_in_fetches_each_byte_once(void **state) {
     assert_true(memory.read_nbytes < file.nbytes + HEAD_NBYTES);
     hic_reader_close(reader);
     hic_bytes_free(&file);
+    raster_free(&source);
+}
+
+/* Returns the bytes that a read of a new reader asks for. */
+static size_t nbytes_asked_for(const hic_bytes *file, const hic_read_request *request) {
+    memory_file memory = {file->data, .nbytes = file->nbytes};
+    hic_reader *reader = open_file(&memory);
+    memory.read_nbytes = 0;
+    assert_int_equal(hic_reader_read(reader, request, NULL), HIC_OK);
+    hic_reader_close(reader);
+    return memory.read_nbytes;
+}
+
+static void fetching_alone_asks_for_what_decoding_does(void **state) {
+    (void)state;
+    static const char *const options[] = {"BLOCKSIZE=64", "BLOCKSIZE=64 INTERLEAVE=BAND"};
+    static const uint32_t last_band = 1;
+    uint64_t seed = 9;
+    raster source = raster_new(600, 500, 2, HIC_UINT8, SCENE_TERRAIN, &seed);
+    for (size_t i = 0; i < HIC_COUNT(options); i++) {
+        hic_bytes file = write_file(&source, options[i]);
+        uint8_t samples[300 * 200] = {0};
+        static const uint8_t zeros[sizeof samples];
+        HIC_STRUCT(hic_read_request, request);
+        request.window = (hic_window){250, 290, 300, 200};
+        request.samples.data = samples;
+        request.bands = &last_band;
+        request.band_count = 1;
+        request.fetches_only = true;
+        const size_t fetched_nbytes = nbytes_asked_for(&file, &request);
+        assert_true(fetched_nbytes > 0);
+        assert_memory_equal(samples, zeros, sizeof samples);
+        request.fetches_only = false;
+        assert_int_equal(nbytes_asked_for(&file, &request), fetched_nbytes);
+        assert_memory_not_equal(samples, zeros, sizeof samples);
+        hic_bytes_free(&file);
+    }
+    raster_free(&source);
+}
+
+static void the_checksum_that_is_named_tells_files_apart(void **state) {
+    (void)state;
+    uint64_t seed = 10;
+    raster source = raster_new(100, 100, 1, HIC_UINT8, SCENE_TERRAIN, &seed);
+    hic_bytes first = write_file(&source, "");
+    source.pixels.samples.data[0][5151] ^= 1;
+    hic_bytes second = write_file(&source, "");
+    hic_reader *reader = open_file(&(memory_file){first.data, .nbytes = first.nbytes});
+    HIC_STRUCT(hic_file_info, info);
+    hic_reader_info(reader, &info);
+    assert_int_equal(info.checksum_nbytes, HIC_CHECKSUM_NBYTES);
+    assert_true(info.checksum_offset + info.checksum_nbytes <= info.header_nbytes);
+    assert_memory_not_equal(first.data + info.checksum_offset, second.data + info.checksum_offset,
+                            HIC_CHECKSUM_NBYTES);
+    hic_reader_close(reader);
+    hic_bytes_free(&first);
+    hic_bytes_free(&second);
     raster_free(&source);
 }
 
@@ -212,6 +270,8 @@ static void unlike_parts_are_not_joined(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(zooming_in_fetches_each_byte_once),
+        cmocka_unit_test(fetching_alone_asks_for_what_decoding_does),
+        cmocka_unit_test(the_checksum_that_is_named_tells_files_apart),
         cmocka_unit_test(an_empty_area_costs_nothing),
         cmocka_unit_test(a_constant_tile_takes_no_payload),
         cmocka_unit_test(a_writer_takes_whole_tiles_once),

@@ -616,6 +616,8 @@ typedef struct hic_file_info {
     uint64_t actual_nbytes;   /* smaller where the file is cut short */
     bool stores_bands_apart;  /* INTERLEAVE=BAND: a read of some bands fetches and decodes those
                                  alone */
+    /* Where the checksum lies that `on_change` compares, for a caller that fetches by itself. */
+    uint64_t checksum_offset, checksum_nbytes;
 } hic_file_info;
 
 /* The strings belong to the reader. */
@@ -678,6 +680,11 @@ typedef struct hic_read_request {
      */
     void (*damage)(void *user, hic_window lost, const hic_error *cause);
     void *user;
+    /*
+     * Asks the input for all the bytes that the read needs, and decodes none: the buffers stay as
+     * they are. An input that cannot wait may fail, fetch what it was asked for, and try again.
+     */
+    bool fetches_only;
 } hic_read_request;
 
 /*
