@@ -86,6 +86,15 @@ void *hic_arena_take_zeroed(hic_arena *arena, size_t count, size_t item_nbytes) 
     return piece ? memset(piece, 0, count * item_nbytes) : NULL;
 }
 
+void *hic_arena_copy(hic_arena *arena, const void *data, size_t nbytes, size_t zero_count) {
+    uint8_t *copy = hic_arena_take(arena, nbytes + zero_count, 1);
+    if (copy && nbytes)
+        memcpy(copy, data, nbytes);
+    if (copy)
+        memset(copy + nbytes, 0, zero_count);
+    return copy;
+}
+
 hic_arena_mark hic_arena_here(const hic_arena *arena) {
     return (hic_arena_mark){arena->current, arena->current ? arena->current->used : 0};
 }

@@ -25,6 +25,9 @@ typedef struct hic_arena_mark {
 void *hic_arena_take(hic_arena *arena, size_t count, size_t item_nbytes);
 void *hic_arena_take_zeroed(hic_arena *arena, size_t count, size_t item_nbytes);
 
+/* A copy that is followed by `zero_count` bytes of 0, or NULL. */
+void *hic_arena_copy(hic_arena *arena, const void *data, size_t nbytes, size_t zero_count);
+
 /* Rewinding gives back all that was taken since the mark. */
 hic_arena_mark hic_arena_here(const hic_arena *arena);
 void hic_arena_rewind(hic_arena *arena, hic_arena_mark mark);

@@ -30,6 +30,12 @@ static inline size_t hic_round_up(size_t value, size_t step) {
     return (value + step - 1) & ~(step - 1);
 }
 
+/* For qsort: rising, by the uint64_t that each item starts with. */
+static inline int hic_compare_u64(const void *a, const void *b) {
+    const uint64_t first = *(const uint64_t *)a, second = *(const uint64_t *)b;
+    return (first > second) - (first < second);
+}
+
 /* The bits needed to write `value`: 0 for 0. */
 static inline unsigned hic_bit_length(uint64_t value) {
     return value ? 64 - (unsigned)__builtin_clzll(value) : 0;

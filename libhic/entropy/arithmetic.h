@@ -5,6 +5,7 @@
 #ifndef HIC_ENTROPY_ARITHMETIC_H
 #define HIC_ENTROPY_ARITHMETIC_H
 
+#include "base/arena.h"
 #include "base/bytes.h"
 #include "base/sizes.h"
 
@@ -87,6 +88,15 @@ enum { HIC_IMPLIED_NBYTES = 3 };
 static inline void hic_finish_arithmetic_short(hic_arithmetic_writer *writer) {
     writer->low += HIC_LEAST_RANGE - 1;
     hic_shift_out_byte(writer);
+}
+
+/* Takes the rest of `in`, and gives a copy with those bytes; its `next` is NULL when out of memory.
+ */
+static inline hic_cursor hic_take_short_code(hic_cursor *in, hic_arena *arena) {
+    const size_t nbytes = in->left;
+    return hic_cursor_on(
+        hic_arena_copy(arena, hic_get_bytes(in, nbytes), nbytes, HIC_IMPLIED_NBYTES),
+        nbytes + HIC_IMPLIED_NBYTES);
 }
 
 /* Where the bytes run out, the cursor fails and some bits still come. */

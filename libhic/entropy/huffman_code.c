@@ -5,12 +5,6 @@
 
 enum { SYMBOL_NBITS = 8, LONGEST_NBITS = 4 };
 
-static int compare_keys(const void *a, const void *b) {
-    const uint64_t first = *(const uint64_t *)a;
-    const uint64_t second = *(const uint64_t *)b;
-    return (first > second) - (first < second);
-}
-
 /*
  * `keys` are count << 8 | symbol, rising. Joined nodes are born in rising order
  * too, so the lightest node is always at the head of one of the two queues.
@@ -79,7 +73,7 @@ void hic_make_huffman_code(hic_huffman_code *code, const uint32_t counts[HIC_BYT
         }
     if (leaf_count < 2)
         return;
-    qsort(keys, leaf_count, sizeof *keys, compare_keys);
+    qsort(keys, leaf_count, sizeof *keys, hic_compare_u64);
 
     unsigned at_depth[HIC_HUFFMAN_LONGEST + 1] = {0};
     count_leaves_by_depth(keys, leaf_count, at_depth);

@@ -1,5 +1,6 @@
 libhic_decoder_la_SOURCES += \
 	libhic/entropy/arithmetic.h \
+	libhic/entropy/bit_coder.h \
 	libhic/entropy/bits.h \
 	libhic/entropy/cost.h \
 	libhic/entropy/huffman.c libhic/entropy/huffman.h \

@@ -65,7 +65,7 @@ typedef struct hic_method {
     hic_method_id id;
     uint8_t version; /* of the payload */
     const char *name;
-    const char *takes_text; /* what it can code, as "8 and 16-bit integers" */
+    const char *takes_text; /* for a choice of METHOD: what it codes, as "8 and 16-bit integers" */
 
     /*
      * Without levels a method writes segment 0 alone, always decodes level 0, and

@@ -166,13 +166,8 @@ static bool is_kept(const hic_input *input, hic_range range) {
            (input->cache && !hic_cache_first_gap(input->cache, input->file_id, range).nbytes);
 }
 
-static int by_offset(const void *a, const void *b) {
-    const uint64_t first = ((const hic_range *)a)->offset, second = ((const hic_range *)b)->offset;
-    return (first > second) - (first < second);
-}
-
 static int by_offset_of_target(const void *a, const void *b) {
-    return by_offset(*(hic_range *const *)a, *(hic_range *const *)b);
+    return hic_compare_u64(*(hic_range *const *)a, *(hic_range *const *)b);
 }
 
 static bool meets_a_range(const fetch_plan *plan, hic_range gap) {
@@ -232,7 +227,7 @@ static void plan_runs(const hic_input *input, fetch_plan *plan) {
     plan->runs = (hic_range *)plan->list.data;
     plan->run_count = plan->list.nbytes / sizeof *plan->runs;
     if (ahead_nbytes)
-        qsort(plan->runs, plan->run_count, sizeof *plan->runs, by_offset);
+        qsort(plan->runs, plan->run_count, sizeof *plan->runs, hic_compare_u64);
     merge_runs(plan, input->settings.merge_gap_nbytes, ahead_nbytes / 8);
 }
 

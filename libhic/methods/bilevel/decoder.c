@@ -35,17 +35,14 @@ static hic_status read_level(tile_decoder *decoder, unsigned level, hic_cursor *
     hic_work *work = decoder->work;
     const uint32_t width = hic_level_side(decoder->target->full_width, level);
     const uint32_t height = hic_level_side(decoder->target->full_height, level);
-    const size_t nbytes = in->left;
-    if (in->failed || !nbytes)
+    if (in->failed || !in->left)
         return hic_damaged(&work->error, "segment cut short");
     hic_bilevel_start_level(&decoder->coder, level, width, &decoder->indices);
-    uint8_t *bytes = hic_arena_take_zeroed(&work->arena, nbytes + HIC_IMPLIED_NBYTES, 1);
-    if (!bytes || (level > decoder->target->level &&
-                   !index_plane_new(&decoder->indices, width, height, KEEP_ALL_ROWS, &work->arena)))
+    hic_cursor code = hic_take_short_code(in, &work->arena);
+    if (!code.next ||
+        (level > decoder->target->level &&
+         !index_plane_new(&decoder->indices, width, height, KEEP_ALL_ROWS, &work->arena)))
         return hic_no_memory(&work->error);
-    memcpy(bytes, hic_get_bytes(in, nbytes), nbytes);
-
-    hic_cursor code = hic_cursor_on(bytes, nbytes + HIC_IMPLIED_NBYTES);
     hic_arithmetic_reader reader = hic_start_arithmetic_reader(&code);
     exception_walk exceptions = {0};
     HIC_TRY(hic_bilevel_get_exceptions(&reader, new_sample_count(level, width, height),
@@ -79,7 +76,6 @@ const hic_method hic_bilevel_method = {
     .id = HIC_METHOD_BILEVEL,
     .version = 1,
     .name = "BILEVEL",
-    .takes_text = "tiles of two colours, in pixels of at most 8 bytes over all bands",
     .has_levels = true,
     .takes = hic_palette_takes,
     .decode = decode,

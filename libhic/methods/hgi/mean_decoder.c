@@ -38,7 +38,6 @@ const hic_method hic_hgi_mean_method = {
     .id = HIC_METHOD_HGI_MEAN,
     .version = 1,
     .name = "HGI_MEAN",
-    .takes_text = "8 and 16-bit integers",
     .has_levels = true,
     .has_mean_levels = true,
     .uses_nodata_mask = true,

@@ -5,28 +5,29 @@ typedef struct byte_model {
     hic_bit_model is_longer[8];
 } byte_model;
 
-static uint32_t code_plain(bit_coder *coder, unsigned bit_count, uint32_t value) {
+static uint32_t code_plain(hic_bit_coder *coder, unsigned bit_count, uint32_t value) {
     uint32_t coded = 0;
     while (bit_count--)
-        coded = 2 * coded + code_bit(coder, 32768, value >> bit_count & 1);
+        coded = 2 * coded + hic_code_bit_with_chance(coder, 32768, value >> bit_count & 1);
     return coded;
 }
 
 /* Modulo 256. */
-static uint32_t code_difference(bit_coder *coder, byte_model *model, uint32_t difference) {
+static uint32_t code_difference(hic_bit_coder *coder, byte_model *model, uint32_t difference) {
     const uint32_t folded = (difference << 1 ^ (difference & 128 ? 255 : 0)) & 255;
     unsigned length = 0;
-    while (length < 8 && code_modelled_bit(coder, &model->is_longer[length], folded >> length != 0))
+    while (length < 8 && hic_code_bit(coder, &model->is_longer[length], folded >> length != 0))
         length++;
     const uint32_t coded = length ? 1U << (length - 1) | code_plain(coder, length - 1, folded) : 0;
     return (coded >> 1 ^ (coded & 1 ? 255 : 0)) & 255;
 }
 
-static uint32_t code_byte(bit_coder *coder, byte_model *model, uint32_t expected, uint32_t value) {
+static uint32_t code_byte(hic_bit_coder *coder, byte_model *model, uint32_t expected,
+                          uint32_t value) {
     return (expected + code_difference(coder, model, value - expected)) & 255;
 }
 
-static void code_entries(bit_coder *coder, colour_list *list) {
+static void code_entries(hic_bit_coder *coder, colour_list *list) {
     byte_model models[MAX_PIXEL_NBYTES] = {0};
     byte_model brightness_model = {0};
     uint32_t previous = 0;
@@ -50,7 +51,7 @@ static void code_entries(bit_coder *coder, colour_list *list) {
     }
 }
 
-void hic_mixing_code_colours(bit_coder *coder, colour_list *list) {
+void hic_mixing_code_colours(hic_bit_coder *coder, colour_list *list) {
     if (code_plain(coder, 1, list->count > 0)) {
         list->count = 1 + code_plain(coder, 8, list->count - 1);
         list->stores_brightness = code_plain(coder, 1, list->stores_brightness);

@@ -6,7 +6,7 @@
 #ifndef HIC_METHODS_MIXING_COLOURS_H
 #define HIC_METHODS_MIXING_COLOURS_H
 
-#include "methods/mixing/bit_coder.h"
+#include "entropy/bit_coder.h"
 
 enum { MAX_PIXEL_NBYTES = 4, MAX_LISTED = 256 };
 enum { FOURTH_SHIFT = 0, RED_SHIFT = 8, GREEN_SHIFT = 16, BLUE_SHIFT = 24 };
@@ -43,6 +43,6 @@ static inline uint32_t pixel_brightness(uint32_t pixel, unsigned nbytes) {
 }
 
 /* An encoder has set all of the list, and a decoder `pixel_nbytes` in a zeroed one. */
-void hic_mixing_code_colours(bit_coder *coder, colour_list *list);
+void hic_mixing_code_colours(hic_bit_coder *coder, colour_list *list);
 
 #endif

@@ -5,16 +5,12 @@
 #include "methods/mixing/scan.h"
 
 /* `stream` becomes a copy of the segment with the zeros that it leaves out. */
-static bool start_reader(bit_coder *bits, hic_cursor *segment, hic_cursor *stream,
+static bool start_reader(hic_bit_coder *bits, hic_cursor *segment, hic_cursor *stream,
                          hic_arena *arena) {
-    const size_t nbytes = segment->left;
-    uint8_t *bytes = hic_arena_take_zeroed(arena, nbytes + IMPLIED_NBYTES, 1);
-    if (!bytes)
+    *stream = hic_take_short_code(segment, arena);
+    if (!stream->next)
         return false;
-    if (nbytes)
-        memcpy(bytes, hic_get_bytes(segment, nbytes), nbytes);
-    *stream = hic_cursor_on(bytes, nbytes + IMPLIED_NBYTES);
-    *bits = (bit_coder){.is_decoder = true, .reader = hic_start_arithmetic_reader(stream)};
+    *bits = hic_coder_from(stream);
     return true;
 }
 
@@ -74,7 +70,7 @@ static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_targe
                          hic_work *work) {
     tile_scan scan = {.model = {.kernels = hic_mixing_kernels_for(work->cpu),
                                 .list.pixel_nbytes = (unsigned)hic_pixel_nbytes(&target->samples)}};
-    bit_coder *bits = &scan.model.bits;
+    hic_bit_coder *bits = &scan.model.bits;
     hic_cursor stream;
     const unsigned counter_bits = hic_get_u8(&segments[0]);
     if (counter_bits < MIN_COUNTER_BITS || counter_bits > MAX_COUNTER_BITS)

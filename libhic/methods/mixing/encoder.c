@@ -53,7 +53,7 @@ static uint32_t end_of_equal(const tile_encoder *encoder, uint32_t x) {
 }
 
 /* Lists the pixels as they come, or finds the bytes that vary if they are too many. */
-static void survey(tile_encoder *encoder) {
+static void list_pixels(tile_encoder *encoder) {
     colour_list *list = &encoder->scan.model.list;
     uint32_t set_in_any = 0;
     uint32_t set_in_all = UINT32_MAX;
@@ -92,12 +92,6 @@ static uint32_t palette_brightness(const hic_source *source, size_t entry) {
     return pixel_brightness(pixel, sizeof pixel);
 }
 
-static int compare_keys(const void *a, const void *b) {
-    const uint64_t first = *(const uint64_t *)a;
-    const uint64_t second = *(const uint64_t *)b;
-    return (first > second) - (first < second);
-}
-
 static void sort_by_brightness(tile_encoder *encoder, const hic_source *source) {
     colour_list *list = &encoder->scan.model.list;
     uint64_t keys[MAX_LISTED];
@@ -109,7 +103,7 @@ static void sort_by_brightness(tile_encoder *encoder, const hic_source *source) 
                                         : pixel_brightness(pixel, list->pixel_nbytes);
         keys[i] = brightness << 32 | pixel;
     }
-    qsort(keys, list->count, sizeof *keys, compare_keys);
+    qsort(keys, list->count, sizeof *keys, hic_compare_u64);
     memset(encoder->slots, 0, sizeof encoder->slots);
     for (unsigned i = 0; i < list->count; i++) {
         list->pixels[i] = (uint32_t)keys[i];
@@ -140,10 +134,7 @@ static void write_pass(tile_encoder *encoder, bool is_grid) {
             colours[x] = colours[GRID_STEP * x];
         hic_mixing_code_row(scan);
     }
-    /* The range holds a number whose low bytes are all zero, and only its top byte is stored. */
-    hic_arithmetic_writer *writer = &scan->model.bits.writer;
-    writer->low += HIC_LEAST_RANGE - 1;
-    hic_shift_out_byte(writer);
+    hic_finish_arithmetic_short(&scan->model.bits.writer);
 }
 
 /* More counters save about 1% for each doubling, and soon cost far more than that in cache misses.
@@ -167,18 +158,18 @@ hic_status hic_mixing_encode(const hic_source *source, const mixing_kernels *ker
     encoder.pixels = hic_arena_take_zeroed(&work->arena, samples->width + GROUP, sizeof(uint32_t));
     if (!encoder.pixels)
         return hic_no_memory(&work->error);
-    survey(&encoder);
+    list_pixels(&encoder);
     sort_by_brightness(&encoder, source);
 
     const unsigned counter_bits = counter_bits_for(&encoder);
     hic_put_u8(&segments[0], (uint8_t)counter_bits);
-    model->bits.writer = hic_start_arithmetic_writer(&segments[0]);
+    model->bits = hic_coder_into(&segments[0]);
     hic_mixing_code_colours(&model->bits, &model->list);
     if (!hic_mixing_start_scan(&encoder.scan, samples->width, samples->height, counter_bits,
                                &work->arena))
         return hic_no_memory(&work->error);
     write_pass(&encoder, true);
-    model->bits.writer = hic_start_arithmetic_writer(&segments[1]);
+    model->bits = hic_coder_into(&segments[1]);
     write_pass(&encoder, false);
     return HIC_OK;
 }

@@ -190,14 +190,14 @@ static int blended(const partial_colour *known, uint32_t a, uint32_t b) {
                      0, 255);
 }
 
-typedef struct landmarks {
+typedef struct nearby_colours {
     uint32_t darkest, lightest, closest;
-} landmarks;
+} nearby_colours;
 
-static landmarks find_landmarks(const pixel_context *pixel, const partial_colour *known) {
+static nearby_colours find_nearby_colours(const pixel_context *pixel, const partial_colour *known) {
     static const uint8_t nearest[] = {W, N, NE, NW, WW, NN, NEE, NNE};
     const uint32_t first = pixel->around.colours[W];
-    landmarks found = {first, first, first};
+    nearby_colours found = {first, first, first};
     int least_distance = INT32_MAX;
     for (size_t i = 0; i < HIC_COUNT(nearest); i++) {
         const uint32_t colour = pixel->around.colours[nearest[i]];
@@ -225,32 +225,32 @@ static int recalled(const tile_model *model, uint32_t key, int otherwise) {
 static int start_channel(const tile_model *model, const pixel_context *pixel,
                          const partial_colour *known, search *sought) {
     const uint32_t *colours = pixel->around.colours;
-    const landmarks marks = find_landmarks(pixel, known);
+    const nearby_colours nearby = find_nearby_colours(pixel, known);
     const uint32_t key = hash_of(known->colour & known->mask, known->shift);
-    const uint32_t light_key = hash_of(key, marks.lightest);
+    const uint32_t light_key = hash_of(key, nearby.lightest);
     const uint32_t streak = streak_of(channel_successor(model, key), key);
     const bool is_light_known = streak_of(channel_successor(model, light_key), light_key) > 0;
     const unsigned last = known->last_shift;
-    const int blend = blended(known, marks.darkest, marks.lightest);
+    const int blend = blended(known, nearby.darkest, nearby.lightest);
     const int from_w = shifted(known, last, colours[W]);
     const int from_n = shifted(known, last, colours[N]);
-    const int from_closest = shifted(known, last, marks.closest);
+    const int from_closest = shifted(known, last, nearby.closest);
     const uint32_t number = known->number;
     *sought = (search){
         .first_row = CHANNEL_ROWS,
         .first_output = CHANNEL_OUTPUTS,
         .estimates = {blend, from_closest, recalled(model, key, blend),
                       recalled(model, light_key, blend), blended(known, colours[W], colours[N]),
-                      blended(known, marks.closest, marks.lightest),
-                      blended(known, marks.closest, marks.darkest), from_w, from_n,
+                      blended(known, nearby.closest, nearby.lightest),
+                      blended(known, nearby.closest, nearby.darkest), from_w, from_n,
                       from_w + from_n - shifted(known, last, colours[NW]),
                       shifted(known, last, colours[NE]), channel_of(known->colour, last)},
         .keys = {number << 16, hash_of((uint32_t)blend, number), key, light_key,
-                 hash_of(key + 1, marks.darkest),
+                 hash_of(key + 1, nearby.darkest),
                  streak ? hash_of(key + 2, colours[W]) : hash_of((uint32_t)from_w, 8 + number),
-                 hash_of((uint32_t)from_closest, 4 + number), hash_of(key + 4, marks.closest)},
+                 hash_of((uint32_t)from_closest, 4 + number), hash_of(key + 4, nearby.closest)},
         .situation = (streak > 0) + 2U * is_light_known + 4U * model->is_grid + 8U * (streak > 1),
-        .spread = model->magnitudes[distance_in(known->mask, marks.closest, known->colour)]};
+        .spread = model->magnitudes[distance_in(known->mask, nearby.closest, known->colour)]};
     if (is_light_known)
         return sought->estimates[3];
     return abs(sought->estimates[2] - blend) <= RECALL_TOLERANCE ? sought->estimates[2] : blend;

@@ -1,5 +1,4 @@
 libhic_decoder_la_SOURCES += \
-	libhic/methods/mixing/bit_coder.h \
 	libhic/methods/mixing/colours.c libhic/methods/mixing/colours.h \
 	libhic/methods/mixing/decoder.c libhic/methods/mixing/decoder.h \
 	libhic/methods/mixing/escape.c libhic/methods/mixing/escape.h \

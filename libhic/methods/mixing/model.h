@@ -15,7 +15,7 @@ typedef struct successor {
 } successor;
 
 typedef struct tile_model {
-    bit_coder bits;
+    hic_bit_coder bits;
     const mixing_kernels *kernels;
     colour_list list;
     bool is_grid; /* the 1/4 grid is being coded */
@@ -95,7 +95,7 @@ static inline unsigned code_decision(tile_model *model, const decision *asked, u
     network *net = model->net;
     const int32_t odds = model->kernels->predict(net, asked, &active) >> ODDS_SHIFT;
     const uint32_t chance = net->chances[ODDS_LIMIT + HIC_CLAMP(odds, -ODDS_LIMIT, ODDS_LIMIT - 1)];
-    bit = code_bit(&model->bits, chance, bit);
+    bit = hic_code_bit_with_chance(&model->bits, chance, bit);
     model->kernels->count(net, &active, bit);
     uint32_t error = bit ? 65536 - chance : chance;
     if (error < LEAST_ERROR) {

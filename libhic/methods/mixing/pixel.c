@@ -279,7 +279,7 @@ void hic_mixing_code_pixel(tile_model *model, const pixel_lines *lines, uint32_t
     /* A shape that nearly always leads to the usual colour needs no network. */
     hic_bit_model *shape = shape_model_of(model, &pixel);
     if (!ends_run && shape->bias > SURE_BIAS) {
-        if (code_modelled_bit(&model->bits, shape, *colour == pixel.usual)) {
+        if (hic_code_bit(&model->bits, shape, *colour == pixel.usual)) {
             *colour = pixel.usual;
             *outcome_here = FIRST_CANDIDATE;
             return;

@@ -156,7 +156,7 @@ static unsigned code_reach(tile_scan *scan, const run *tried, uint32_t low, uint
 /* Returns how many of the run's pixels have its colour. */
 static uint32_t code_run(tile_scan *scan, const run *tried) {
     uint32_t *row = scan->lines.rows[0] + tried->x;
-    const bool is_decoder = scan->model.bits.is_decoder;
+    const bool is_decoder = !scan->model.bits.is_writing;
     const uint32_t actual =
         is_decoder ? 0 : scan->model.kernels->run_length(row, row, tried->colour, tried->length);
     uint32_t low = 0;

@@ -8,19 +8,19 @@
 /* Thinning takes time, so it has to save one part in this many. */
 enum { MIN_SAVING = 64 };
 
-typedef struct priced_code {
+typedef struct measured_code {
     hic_huffman_code code;
     uint64_t nbits;
-} priced_code;
+} measured_code;
 
-static priced_code code_for(const uint32_t counts[HIC_BYTE_VALUES]) {
-    priced_code priced;
-    hic_make_huffman_code(&priced.code, counts);
-    priced.nbits = hic_huffman_nbits(&priced.code, counts);
-    return priced;
+static measured_code code_for(const uint32_t counts[HIC_BYTE_VALUES]) {
+    measured_code measured;
+    hic_make_huffman_code(&measured.code, counts);
+    measured.nbits = hic_huffman_nbits(&measured.code, counts);
+    return measured;
 }
 
-static uint64_t price_of(const uint8_t *bytes, size_t count) {
+static uint64_t coded_nbits(const uint8_t *bytes, size_t count) {
     uint32_t counts[HIC_BYTE_VALUES] = {0};
     hic_count_bytes(bytes, count, counts);
     return code_for(counts).nbits;
@@ -46,12 +46,12 @@ hic_status hic_mrk_put_misses(hic_bit_writer *writer, uint8_t *misses, size_t co
         misses, thinned.marks, thinned.packed, thinned.group_count);
     uint32_t counts[HIC_BYTE_VALUES] = {0};
     hic_count_bytes(thinned.packed, thinned.packed_count, counts);
-    const priced_code packed = code_for(counts);
+    const measured_code packed = code_for(counts);
     counts[0] = (uint32_t)(count - thinned.packed_count);
-    const priced_code plain = code_for(counts);
+    const measured_code plain = code_for(counts);
 
     const bool is_thinned =
-        count >= MIN_TO_THIN && packed.nbits + price_of(thinned.marks, thinned.group_count) <
+        count >= MIN_TO_THIN && packed.nbits + coded_nbits(thinned.marks, thinned.group_count) <
                                     plain.nbits - plain.nbits / MIN_SAVING;
     hic_put_bits(writer, is_thinned, 1);
     if (is_thinned) {

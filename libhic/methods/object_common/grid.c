@@ -10,7 +10,7 @@ bool hic_grid_new(hic_grid *grid, uint32_t width, uint32_t height, hic_arena *ar
 
 enum { SLOPE_CLASSES = 8, VALUE_LIMIT = 1 << 26 };
 
-void hic_code_grid(hic_number_coder *coder, const hic_grid *grid, const uint8_t *is_skipped) {
+void hic_code_grid(hic_bit_coder *coder, const hic_grid *grid, const uint8_t *is_skipped) {
     hic_number_model models[SLOPE_CLASSES] = {0};
     hic_bit_model signs[3] = {0};
     for (uint32_t y = 0; y < grid->height; y++) {

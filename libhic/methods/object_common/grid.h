@@ -22,7 +22,7 @@ bool hic_grid_new(hic_grid *grid, uint32_t width, uint32_t height, hic_arena *ar
  * within 2^26 of 0. Where `is_skipped` is given and non-zero, nothing is coded and
  * the value is overwritten.
  */
-void hic_code_grid(hic_number_coder *coder, const hic_grid *grid, const uint8_t *is_skipped);
+void hic_code_grid(hic_bit_coder *coder, const hic_grid *grid, const uint8_t *is_skipped);
 
 /* To the nearest, and away from 0 in a tie. `divisor` is above 0. */
 static inline int32_t hic_divide_nearest(int32_t value, int32_t divisor) {

@@ -31,7 +31,7 @@ static inline hic_planes some_bands(const hic_planes *planes, uint32_t first, ui
     return bands;
 }
 
-static inline void code_mask(hic_number_coder *coder, const hic_flags *mask) {
+static inline void code_mask(hic_bit_coder *coder, const hic_flags *mask) {
     hic_bit_model models[16] = {0};
     for (uint32_t y = 0; y < mask->height; y++) {
         uint8_t *row = hic_flags_row(mask, y);

@@ -86,7 +86,7 @@ hic_status hic_put_block_means(const hic_blocks *blocks, uint8_t step_eighths, h
             measure_block(blocks, index, &found);
 
     hic_put_u8(out, step_eighths);
-    hic_number_coder coder = hic_number_writer(out);
+    hic_bit_coder coder = hic_coder_into(out);
     for (uint32_t i = 0; i < found.count; i++)
         hic_code_grid(&coder, &found.grids[i], blocks->is_object.values);
     hic_finish_arithmetic(&coder.writer);
@@ -96,7 +96,7 @@ hic_status hic_put_block_means(const hic_blocks *blocks, uint8_t step_eighths, h
 hic_status hic_get_block_means(const hic_blocks *blocks, hic_cursor *in, hic_work *work) {
     means stored;
     HIC_TRY(new_means(&stored, blocks, hic_get_u8(in), work));
-    hic_number_coder coder = hic_number_reader(in);
+    hic_bit_coder coder = hic_coder_from(in);
     for (uint32_t i = 0; i < stored.count; i++)
         hic_code_grid(&coder, &stored.grids[i], blocks->is_object.values);
     if (in->failed)

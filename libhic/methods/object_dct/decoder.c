@@ -35,7 +35,7 @@ static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_targe
     if (background == BACKGROUND_NONE) {
         memset(blocks.is_object.values, 1, hic_flags_area(&blocks.is_object));
     } else {
-        hic_number_coder coder = hic_number_reader(in);
+        hic_bit_coder coder = hic_coder_from(in);
         code_mask(&coder, &blocks.is_object);
     }
     if (in->failed || background > BACKGROUND_JPEG)

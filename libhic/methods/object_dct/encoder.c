@@ -46,7 +46,7 @@ static background_kind put_mask(const hic_source *source, const hic_flags *mask,
 
     hic_put_u8(out, (uint8_t)background);
     if (background != BACKGROUND_NONE) {
-        hic_number_coder coder = hic_number_writer(out);
+        hic_bit_coder coder = hic_coder_into(out);
         code_mask(&coder, mask);
         hic_finish_arithmetic(&coder.writer);
     }

@@ -44,8 +44,8 @@ static void store_band(const hic_grid *means, const tile_header *header, const h
     }
 }
 
-static bool decode_bands(hic_number_coder *coders, const tile_header *header,
-                         const hic_target *target, uint32_t first, uint32_t count, hic_work *work) {
+static bool decode_bands(hic_bit_coder *coders, const tile_header *header, const hic_target *target,
+                         uint32_t first, uint32_t count, hic_work *work) {
     hic_channel channels[HIC_COLOUR_BANDS];
     for (uint32_t i = 0; i < count; i++)
         if (!hic_channel_new(&channels[i], framed_side(header, LEFT, target->full_width),
@@ -71,10 +71,10 @@ static hic_status decode(hic_cursor segments[HIC_SEGMENT_COUNT], const hic_targe
     tile_header header;
     if (!get_header(&header, &segments[0]))
         return hic_damaged(&work->error, "bad margins or steps");
-    hic_number_coder coders[HIC_SEGMENT_COUNT] = {0};
+    hic_bit_coder coders[HIC_SEGMENT_COUNT] = {0};
     const unsigned segment_count = HIC_SEGMENT_COUNT - target->level;
     for (unsigned i = 0; i < segment_count; i++)
-        coders[i] = hic_number_reader(&segments[i]);
+        coders[i] = hic_coder_from(&segments[i]);
 
     const hic_arena_mark mark = hic_arena_here(&work->arena);
     for (uint32_t band = 0, count = 0; band < target->samples.count; band += count) {

@@ -39,7 +39,7 @@ static uint8_t relative_kind(const traced_subband *traced, int relative, uint32_
 }
 
 /* Returns whether any group of the row is filled. */
-static bool code_group_row(hic_number_coder *coder, const traced_subband *traced, uint32_t y,
+static bool code_group_row(hic_bit_coder *coder, const traced_subband *traced, uint32_t y,
                            bool has_coarse) {
     const hic_flags *groups = &traced->subband->groups;
     uint8_t *kinds = hic_flags_row(groups, y);
@@ -116,10 +116,10 @@ static unsigned activity_class(uint32_t activity) {
     return HIC_MIN(2 * dropped_bits + (level >> dropped_bits) - 2, ACTIVITY_CLASSES - 1);
 }
 
-HIC_CODER_INLINE void code_row(hic_number_coder *shared_coder, bool is_writing,
+HIC_CODER_INLINE void code_row(hic_bit_coder *shared_coder, bool is_writing,
                                const traced_subband *traced, uint32_t y, const row_hints *hints) {
     /* A copy that no store can alias stays in registers. */
-    hic_number_coder coder = *shared_coder;
+    hic_bit_coder coder = *shared_coder;
     coder.is_writing = is_writing;
     const hic_subband *subband = traced->subband;
     const uint8_t *kinds = hic_flags_row(&subband->groups, y >> HIC_GROUP_SHIFT);
@@ -145,7 +145,7 @@ HIC_CODER_INLINE void code_row(hic_number_coder *shared_coder, bool is_writing,
     *shared_coder = coder;
 }
 
-static void code_subband(hic_number_coder *coder, const traced_subband *traced, bool has_coarse,
+static void code_subband(hic_bit_coder *coder, const traced_subband *traced, bool has_coarse,
                          const row_hints *hints) {
     const hic_grid *details = &traced->subband->details;
     bool is_filled = false;
@@ -188,7 +188,7 @@ static bool start_trace(traced_level *levels, unsigned level, uint32_t channel,
     return traced->trace;
 }
 
-bool hic_code_channels(hic_number_coder coders[HIC_SEGMENT_COUNT], const hic_channel *channels,
+bool hic_code_channels(hic_bit_coder coders[HIC_SEGMENT_COUNT], const hic_channel *channels,
                        uint32_t count, unsigned last_level, bool has_coarse, hic_arena *arena) {
     const size_t widest = channels[0].subbands[last_level][0].details.width;
     const row_hints hints = {hic_arena_take(arena, widest, sizeof(uint16_t)),
@@ -201,7 +201,7 @@ bool hic_code_channels(hic_number_coder coders[HIC_SEGMENT_COUNT], const hic_cha
         hic_code_grid(&coders[0], &channels[channel].means[HIC_WAVELET_LEVELS], NULL);
     traced_level levels[HIC_WAVELET_LEVELS];
     for (unsigned level = HIC_WAVELET_LEVELS; level-- > last_level;) {
-        hic_number_coder *coder = &coders[hic_segment_of(level)];
+        hic_bit_coder *coder = &coders[hic_segment_of(level)];
         for (uint32_t channel = 0; channel < count; channel++)
             for (hic_direction direction = 0; direction < HIC_DIRECTIONS; direction++) {
                 if (!start_trace(levels, level, channel, direction, channels, arena))

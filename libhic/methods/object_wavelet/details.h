@@ -9,7 +9,7 @@
  * the subbands that give `level`, each with the coder of its segment. Returns false
  * when out of memory.
  */
-bool hic_code_channels(hic_number_coder coders[HIC_SEGMENT_COUNT], const hic_channel *channels,
+bool hic_code_channels(hic_bit_coder coders[HIC_SEGMENT_COUNT], const hic_channel *channels,
                        uint32_t count, unsigned level, bool has_coarse, hic_arena *arena);
 
 #endif

@@ -28,7 +28,7 @@ typedef struct encoder {
     tile_header header;
     uint32_t width, height;
     hic_reach shown, object;
-    hic_number_coder coders[HIC_SEGMENT_COUNT];
+    hic_bit_coder coders[HIC_SEGMENT_COUNT];
 } encoder;
 
 static uint32_t step_for(const hic_source *source, unsigned quality) {
@@ -114,7 +114,7 @@ static hic_status encode(const hic_source *source, hic_bytes segments[HIC_SEGMEN
         return hic_no_memory(&work->error);
     put_header(&state.header, &segments[0]);
     for (int i = 0; i < HIC_SEGMENT_COUNT; i++)
-        state.coders[i] = hic_number_writer(&segments[i]);
+        state.coders[i] = hic_coder_into(&segments[i]);
 
     const hic_arena_mark mark = hic_arena_here(&work->arena);
     for (uint32_t band = 0, count = 0; band < source->samples.count; band += count) {

@@ -41,12 +41,9 @@ static hic_status read_segment(rare_walk *walk, rans_reader *reader, rare_stream
                                const hic_planes *target, hic_work *work) {
     HIC_TRY(hic_palette_get_words(&in->modelled, reader, work));
     const size_t nbytes = in->plain.left;
-    uint8_t *bits = hic_arena_take(&work->arena, nbytes + PLAIN_SLACK_NBYTES, 1);
+    const uint8_t *bits = hic_arena_copy(&work->arena, in->plain.next, nbytes, PLAIN_SLACK_NBYTES);
     if (!bits)
         return hic_no_memory(&work->error);
-    if (nbytes)
-        memcpy(bits, in->plain.next, nbytes);
-    memset(bits + nbytes, 0, PLAIN_SLACK_NBYTES);
 
     uint64_t position = 0;
     while (position / 8 <= nbytes && hic_palette_rgb_next_batch(walk)) {
@@ -96,7 +93,6 @@ const hic_method hic_palette_rgb_method = {
     .id = HIC_METHOD_PALETTE_RGB,
     .version = 1,
     .name = "PALETTE_RGB",
-    .takes_text = "three or four bands of unsigned bytes",
     .has_levels = true,
     .takes = takes,
     .decode = decode,

@@ -30,7 +30,7 @@ static hic_status get_code(hic_quad_decoder *decoder, hic_huffman_table *code, u
 static hic_status get_symbols(hic_quad_decoder *decoder, unsigned segment,
                               const hic_huffman_table *code, uint8_t *symbols, size_t count) {
     if (!hic_get_huffman_symbols(&decoder->segments[segment], code, symbols, count))
-        return hic_damaged(&decoder->work->error, "Huffman lanes do not meet");
+        return hic_damaged(&decoder->work->error, "Huffman streams do not meet");
     return HIC_OK;
 }
 

@@ -95,7 +95,8 @@ static hic_status try_palette(const hic_source *source, const hic_cost_estimate 
  * block and at that rate 64 bytes of the tile, or a tenth and 1,024 bytes. What its shorter
  * start saves on any block does not count for the tile.
  */
-static bool bilevel_pays(const tile_detail *detail, int64_t nbytes, int64_t palette_nbytes) {
+static bool is_bilevel_worthwhile(const tile_detail *detail, int64_t nbytes,
+                                  int64_t palette_nbytes) {
     enum { START_NBYTES = 16 };
     const int64_t saved = palette_nbytes - nbytes;
     const int64_t tile_saved = (saved - START_NBYTES) * detail->total_count / detail->busiest_count;
@@ -117,7 +118,7 @@ static hic_status try_bilevel(const hic_source *source, const hic_encoder **enco
     size_t palette_nbytes = 0;
     HIC_TRY(measure(&hic_bilevel_encoder, &part, &nbytes, work));
     HIC_TRY(measure(&hic_palette_encoder, &part, &palette_nbytes, work));
-    if (bilevel_pays(&detail, (int64_t)nbytes, (int64_t)palette_nbytes))
+    if (is_bilevel_worthwhile(&detail, (int64_t)nbytes, (int64_t)palette_nbytes))
         *encoder = &hic_bilevel_encoder;
     return HIC_OK;
 }

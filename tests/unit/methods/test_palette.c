@@ -116,7 +116,7 @@ static void damage_is_named(void **state) {
         {0, 0, 2, 0, ""},
         {0, 0, 0, 0, "bad table of colours"},
         {0, 3, 2, 0, "index outside the table of colours"},
-        {0, 4, 17, 0, "bad number of lanes"},
+        {0, 4, 17, 0, "bad number of coder states"},
         {0, 0, 2, -1, "bad coder state"},
         {0, 8, 0x55, 0, "symbols left over"},
         {1, 0, 2, 1, "segment cut short"},

@@ -142,7 +142,7 @@ static void damage_is_named(void **state) {
     assert_damage_is(&source, 0, 3, 0, "");
     assert_damage_is(&source, 0, 2, 0, "bad number of bands for rare colours");
     assert_damage_is(&source, 0, 4, 0, "bad number of bands for rare colours");
-    assert_damage_is(&source, 1, 17, 0, "bad number of lanes");
+    assert_damage_is(&source, 1, 17, 0, "bad number of coder states");
     assert_damage_is(&source, 0, 3, 1, "rare colours of the wrong length");
     assert_damage_is(&source, 0, 3, 2, "rare colours of the wrong length");
     hic_arena_free(&arena);

@@ -19,8 +19,8 @@ static uint64_t gap_before(const bin *bins, size_t i) {
 }
 
 /* Whether ranks save more than `cost`, and `sample_cost` for each sample, in units of 1/HIC_BIT. */
-static bool pays(const bin *bins, size_t count, size_t sample_count, int64_t sample_cost,
-                 int64_t cost) {
+static bool is_worthwhile(const bin *bins, size_t count, size_t sample_count, int64_t sample_cost,
+                          int64_t cost) {
     /* Ranks bend the scale, which spoils predictions a little. */
     enum { BENDING_COST = HIC_BIT / 32, WIDEST_SHARE = 4 };
     if (count < 2)
@@ -46,7 +46,8 @@ static bool make_table(const bin *bins, size_t count, size_t sample_count, uint6
     for (size_t i = 1; i < count; i++)
         largest_gap = HIC_MAX(largest_gap, gap_before(bins, i));
     const int64_t forgone = hic_log2(2 * slack + 1) - hic_log2(2 * (slack / largest_gap) + 1);
-    if (!pays(bins, count, sample_count, forgone, TABLE_COST + (int64_t)count * ENTRY_COST))
+    if (!is_worthwhile(bins, count, sample_count, forgone,
+                       TABLE_COST + (int64_t)count * ENTRY_COST))
         return true;
     uint64_t *numbers = hic_arena_take(arena, count, sizeof *numbers);
     for (size_t i = 0; numbers && i < count; i++)
@@ -81,7 +82,8 @@ bool hic_hgi_pack_small(uint16_t *numbers_to_ranks, size_t count, uint16_t top, 
     if (count / SAMPLING_STRIDE > 2 * size) {
         const size_t seen_count =
             count_small(numbers_to_ranks, count, SAMPLING_STRIDE, counts, size, bins);
-        if (seen_count > size / 8 && !pays(bins, seen_count, count / SAMPLING_STRIDE, 0, 0))
+        if (seen_count > size / 8 &&
+            !is_worthwhile(bins, seen_count, count / SAMPLING_STRIDE, 0, 0))
             return true;
     }
     const size_t used_count = count_small(numbers_to_ranks, count, 1, counts, size, bins);
@@ -103,12 +105,6 @@ static bin *find_bin(bin *hash, uint64_t number) {
     return &hash[slot];
 }
 
-static int compare_bins(const void *a, const void *b) {
-    const uint64_t first = ((const bin *)a)->number;
-    const uint64_t second = ((const bin *)b)->number;
-    return (first > second) - (first < second);
-}
-
 bool hic_hgi_pack_wide(const uint64_t *numbers, size_t count, uint64_t slack, uint16_t *ranks,
                        hgi_table *table, hic_arena *arena) {
     bin *hash = hic_arena_take_zeroed(arena, HASH_SIZE, sizeof *hash);
@@ -124,7 +120,7 @@ bool hic_hgi_pack_wide(const uint64_t *numbers, size_t count, uint64_t slack, ui
             return true;
         bins[used_count++].number = found->number = numbers[i];
     }
-    qsort(bins, used_count, sizeof *bins, compare_bins);
+    qsort(bins, used_count, sizeof *bins, hic_compare_u64);
     for (size_t rank = 0; rank < used_count; rank++) {
         bin *found = find_bin(hash, bins[rank].number);
         found->rank = (uint16_t)rank;

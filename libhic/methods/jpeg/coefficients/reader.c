@@ -42,8 +42,7 @@ static bool get_tables(hic_bit_reader *bits, hic_jpeg_tile *tile, unsigned *diff
 }
 
 static void *copy_with_slack(hic_cursor bytes, hic_arena *arena) {
-    uint8_t *copy = hic_arena_take_zeroed(arena, bytes.left + BLOCK_SLACK * sizeof(uint16_t), 1);
-    return copy && bytes.left ? memcpy(copy, bytes.next, bytes.left) : copy;
+    return hic_arena_copy(arena, bytes.next, bytes.left, BLOCK_SLACK * sizeof(uint16_t));
 }
 
 static void add_previous(const hic_jpeg_component *component) {

@@ -16,7 +16,7 @@ void hic_palette_put_states(hic_bytes *out, const rans_writer *writer) {
 hic_status hic_palette_get_states(hic_cursor *in, rans_reader *reader, hic_error *error) {
     *reader = (rans_reader){.count = hic_get_u8(in)};
     if (reader->count < 1 || reader->count > MAX_STATES)
-        return hic_damaged(error, "bad number of lanes");
+        return hic_damaged(error, "bad number of coder states");
     for (unsigned number = 0; number < reader->count; number++) {
         const uint32_t state = hic_get_u32(in);
         if (state < LOWEST_STATE)
@@ -32,12 +32,10 @@ hic_status hic_palette_get_words(hic_cursor *in, rans_reader *reader, hic_work *
     if (in->failed || nbytes % sizeof(uint16_t))
         return hic_damaged(&work->error, "segment cut short");
     const size_t count = nbytes / sizeof(uint16_t);
-    uint16_t *words = hic_arena_take(&work->arena, count + 1 + MAX_STATES, sizeof *words);
+    const uint16_t *words = hic_arena_copy(&work->arena, hic_get_bytes(in, nbytes), nbytes,
+                                           (1 + MAX_STATES) * sizeof *words);
     if (!words)
         return hic_no_memory(&work->error);
-    if (nbytes)
-        memcpy(words, hic_get_bytes(in, nbytes), nbytes);
-    memset(words + count, 0, (1 + MAX_STATES) * sizeof *words);
     reader->next = words;
     reader->end = words + count;
     return HIC_OK;
