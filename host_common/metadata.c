@@ -1,5 +1,7 @@
 #include "host_common/metadata.h"
 
+#include "host_common/byte_buffer.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,10 +56,8 @@ hic_status host_copy_geotransform(const hic_image *source, hic_image *target, hi
 hic_status host_copy_gcps(const hic_image *source, hic_image *target, hic_error *error) {
     size_t count;
     hic_gcp *points = host_gcps(source, &count);
-    if (!points) {
-        *error = (hic_error){HIC_ERROR_MEMORY, "out of memory"};
-        return HIC_ERROR_MEMORY;
-    }
+    if (!points)
+        return host_no_memory(error);
     const hic_status status = count ? hic_image_set_gcps(target, points, count, error) : HIC_OK;
     free(points);
     return status;

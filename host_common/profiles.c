@@ -1,13 +1,14 @@
 #include "host_common/profiles.h"
 
+#include "host_common/metadata.h"
 #include "host_common/profiles/exif.h"
 #include "host_common/profiles/iptc.h"
 #include "libhic/base/platform/text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define BLOCK_DOMAIN "IMAGEMAGICK"
 #define XMP_DOMAIN "xml:XMP"
 #define XMP_KEY "doc"
 /* GDAL's name for a text chunk in which a PNG has a profile: name, length and bytes in hex. */
@@ -22,17 +23,26 @@ static bool is_block(const hic_item *item, host_profile profile) {
     const size_t length = strlen(PNG_KEY_PREFIX);
     if (!item->domain[0] && strncmp(item->key, PNG_KEY_PREFIX, length) == 0)
         return strcasecmp(item->key + length, host_profile_name(profile)) == 0;
-    return strcmp(item->domain, BLOCK_DOMAIN) == 0 &&
+    return strcmp(item->domain, HOST_MAGICK_DOMAIN) == 0 &&
            strcmp(item->key, host_profile_name(profile)) == 0;
 }
 
+size_t host_decode_raw_profile(char *text) {
+    char *next = strchr(text + strspn(text, "\n"), '\n');
+    const size_t nbytes = next ? strtoul(next, &next, 10) : 0;
+    for (size_t i = 0; i < nbytes; i++, next += 2) {
+        next += strspn(next, " \r\n");
+        if (!isxdigit((unsigned char)next[0]) || !isxdigit((unsigned char)next[1]))
+            return 0;
+        text[i] = (char)strtoul((char[]){next[0], next[1], '\0'}, NULL, 16);
+    }
+    return nbytes;
+}
+
+/* `block` is empty. */
 static void append_png_block(host_buffer *block, const char *text) {
-    text += strspn(text, "\n");
-    text += strcspn(text, "\n");
-    text += strspn(text, "\n");
-    text += strcspn(text, "\n");
-    for (; text += strspn(text, "\n"), text[0] && text[1]; text += 2)
-        host_append_number(block, strtoul((char[]){text[0], text[1], 0}, NULL, 16), 1);
+    host_append_text(block, text);
+    block->nbytes = block->nbytes ? host_decode_raw_profile((char *)block->data) : 0;
 }
 
 static void load_block(const hic_image *image, host_profile profile, host_buffer *block) {
@@ -70,10 +80,11 @@ static hic_status set_block(hic_image *image, host_profile profile, const uint8_
                             size_t nbytes, hic_error *error) {
     host_buffer text = {0};
     host_append_base64(&text, data, nbytes);
-    hic_status status = text.has_failed ? host_no_memory(error)
-                                        : hic_image_set_item(image, HIC_WHOLE_IMAGE, BLOCK_DOMAIN,
-                                                             host_profile_name(profile), text.data,
-                                                             text.nbytes, error);
+    hic_status status =
+        text.has_failed
+            ? host_no_memory(error)
+            : hic_image_set_item(image, HIC_WHOLE_IMAGE, HOST_MAGICK_DOMAIN,
+                                 host_profile_name(profile), text.data, text.nbytes, error);
     free(text.data);
     if (status == HIC_OK && nbytes && profile != HOST_PROFILE_8BIM)
         status = set_items(image, profile, data, nbytes, error);

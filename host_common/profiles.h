@@ -34,6 +34,12 @@ hic_status host_set_profile(hic_image *image, host_profile profile, const void *
 hic_status host_get_profile(const hic_image *image, host_profile profile, uint8_t **data,
                             size_t *nbytes, hic_error *error);
 
+/*
+ * ImageMagick and ExifTool put a profile in a PNG as lines with the name, the length, and the bytes
+ * in hex. Decodes those in place, and returns the number of bytes; 0 for any other text.
+ */
+size_t host_decode_raw_profile(char *text);
+
 /* Makes items of the EXIF and GPS directories of a whole TIFF or BigTIFF file. */
 hic_status host_set_tiff_exif(hic_image *image, const void *file, size_t nbytes, hic_error *error);
 

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-size_t host_utf8_length(const char *text) {
+/* Of the UTF-8 character that starts `text`; 0 where it is not valid. */
+static size_t character_nbytes(const char *text) {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)text;
     if (bytes[0] < 0x80)
@@ -27,7 +28,7 @@ size_t host_utf8_length(const char *text) {
 char *host_to_utf8(const char *text) {
     char *copy = calloc(strlen(text) + 1, 2);
     for (char *end = copy; copy && *text;) {
-        const size_t length = host_utf8_length(text);
+        const size_t length = character_nbytes(text);
         if (length) {
             memcpy(end, text, length);
             end += length;

@@ -4,9 +4,6 @@
 
 #include <hic/hic.h>
 
-/* The length of the UTF-8 character that starts `text`, or 0 where it is not valid. */
-size_t host_utf8_length(const char *text);
-
 /* A copy, to be freed, in which any byte that is not UTF-8 has been read as Latin-1. */
 char *host_to_utf8(const char *text);
 

@@ -43,7 +43,7 @@ static uint64_t nbytes_of(const char *path) {
 /* ---- Naming the files ---- */
 
 static char *default_output(const converter *how, const char *input) {
-    char *beside = with_extension(input, how->output_extension);
+    char *beside = hic_with_extension(input, how->output_extension);
     if (!beside || !how->output_folder)
         return beside;
     char *moved = hic_path_in_folder(how->output_folder, hic_base_name(beside));
@@ -212,7 +212,7 @@ static hic_status run_batch(batch *work, const arguments *given, hic_error *erro
 /* `hic encode --force *.png` must not turn the second of two originals into the output. */
 static bool looks_like_two_inputs(char *const *names, const converter *how) {
     return has_any_extension(names[0], how->input_extensions) &&
-           has_extension(names[1], extension_of(names[0])) && hic_is_regular_file(names[1]) &&
+           has_extension(names[1], hic_extension_of(names[0])) && hic_is_regular_file(names[1]) &&
            !is_same_file(names[0], names[1]);
 }
 

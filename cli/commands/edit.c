@@ -9,7 +9,6 @@
 #include "host_common/utf8.h"
 #include "libhic/base/platform/files.h"
 #include "libhic/base/platform/text.h"
-#include "sidecars/sidecars.h"
 #include "sidecars/world_file.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
@@ -246,9 +245,7 @@ static hic_status edit(edit_job *job, hic_error *error) {
     TRY(edit_metadata(job, error));
     hic_defer_interrupts();
     TRY(update_hic(job->path, job->reader, job->image, job->given->options, &job->writer, error));
-    TRY(hic_writer_finish(job->writer, error));
-    sidecars_warn_of_stale(job->path);
-    return HIC_OK;
+    return finish_hic(job->path, job->writer, error);
 }
 
 static hic_status edit_operand(const arguments *given, size_t index, hic_error *error) {

@@ -3,7 +3,6 @@
 #include "libhic/base/platform/files.h"
 #include "libhic/base/platform/paths.h"
 #include "libhic/base/platform/text.h"
-#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,23 +13,14 @@ const char *input_name(const char *path) { return is_stream(path) ? "standard in
 
 const char *output_name(const char *path) { return is_stream(path) ? "standard output" : path; }
 
-const char *extension_of(const char *path) {
-    const char *dot = strrchr(hic_base_name(path), '.');
-    return dot ? dot : path + strlen(path);
-}
-
 bool has_extension(const char *path, const char *extension) {
-    return strcasecmp(extension_of(path), extension) == 0;
+    return strcasecmp(hic_extension_of(path), extension) == 0;
 }
 
 bool has_any_extension(const char *path, const char *const *extensions) {
     while (*extensions && !has_extension(path, *extensions))
         extensions++;
     return *extensions != NULL;
-}
-
-char *with_extension(const char *path, const char *extension) {
-    return format_text("%.*s%s", (int)(extension_of(path) - path), path, extension);
 }
 
 bool is_folder(const char *path) {

@@ -9,14 +9,10 @@ bool is_stream(const char *path);
 const char *input_name(const char *path);
 const char *output_name(const char *path);
 
-/* With its dot; "" at the end of the path where there is none. */
-const char *extension_of(const char *path);
 /* `extension` has its dot, and matches in any case. */
 bool has_extension(const char *path, const char *extension);
 /* The same for a list that NULL ends. */
 bool has_any_extension(const char *path, const char *const *extensions);
-/* To be freed; NULL where memory ran out. */
-char *with_extension(const char *path, const char *extension);
 
 bool is_folder(const char *path);
 /* Makes the folder and those above it, where they are missing. Returns false with errno set. */

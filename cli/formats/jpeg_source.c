@@ -1,9 +1,9 @@
 #include "formats/picture.h"
 #include "host_common/byte_buffer.h"
 #include "host_common/profiles.h"
+#include "host_common/utf8.h"
 #include "jpeg_data/jpeg_data.h"
 #include "libhic/base/platform/files.h"
-#include "libhic/base/platform/text.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/metadata_items.h"
@@ -116,12 +116,8 @@ static hic_status read_marker(jpeg_reader *reader, jpeg_saved_marker_ptr marker,
         warning("%s: a part of its extended XMP is left out", reader->base.input.name);
     if (marker->marker != JPEG_COM || marker->data_length == 0)
         return HIC_OK;
-    char *comment = hic_copy_text((const char *)marker->data, marker->data_length);
-    const hic_status status = comment ? set_foreign_text(image, HIC_WHOLE_IMAGE, "",
-                                                         "TIFFTAG_IMAGEDESCRIPTION", comment, error)
-                                      : no_memory(error);
-    free(comment);
-    return status;
+    return host_set_foreign_text(image, "", "TIFFTAG_IMAGEDESCRIPTION", marker->data,
+                                 marker->data_length, error);
 }
 
 static hic_status read_icc_profile(jpeg_reader *reader, hic_error *error) {

@@ -15,25 +15,11 @@
 
 #define KEY_COMMENT "TIFFTAG_IMAGEDESCRIPTION"
 #define XMP_KEYWORD "XML:com.adobe.xmp"
-/* ImageMagick's and ExifTool's form: lines with the name, the length, and the bytes in hex. */
 #define RAW_PROFILE "Raw profile type "
 
 enum { LONGEST_KEYWORD = 79, HEX_LINE_NBYTES = 36, CHROMATICITY_COUNT = 8 };
 
 /* ---- Reading ---- */
-
-/* Decodes in place, and returns the number of bytes; 0 where the text is not in that form. */
-static size_t decode_raw_profile(char *text) {
-    char *next = strchr(text + strspn(text, "\n"), '\n');
-    const size_t nbytes = next ? strtoul(next, &next, 10) : 0;
-    for (size_t i = 0; i < nbytes; i++, next += 2) {
-        next += strspn(next, " \r\n");
-        if (!isxdigit((unsigned char)next[0]) || !isxdigit((unsigned char)next[1]))
-            return 0;
-        text[i] = (char)strtoul((char[]){next[0], next[1], '\0'}, NULL, 16);
-    }
-    return nbytes;
-}
 
 /* HOST_PROFILE_COUNT for a chunk that holds none. */
 static host_profile profile_in(const png_text *chunk) {
@@ -51,8 +37,9 @@ static host_profile profile_in(const png_text *chunk) {
 
 static hic_status read_profile(png_text *chunk, host_profile profile, hic_image *image,
                                hic_error *error) {
-    const size_t nbytes = after_prefix(chunk->key, RAW_PROFILE) ? decode_raw_profile(chunk->text)
-                                                                : strlen(chunk->text);
+    const size_t nbytes = after_prefix(chunk->key, RAW_PROFILE)
+                              ? host_decode_raw_profile(chunk->text)
+                              : strlen(chunk->text);
     if (nbytes)
         return host_set_profile(image, profile, chunk->text, nbytes, error);
     warning("the damaged chunk '%s' is left out", chunk->key);

@@ -45,8 +45,8 @@ static char *find_with(finder *find, const char *raster_path) {
 
 /* `ending` follows the raster's extension, or else replaces it. To be freed; NULL for no file. */
 static char *find_sidecar(const char *raster_path, const char *ending, bool follows) {
-    char *name =
-        follows ? format_text("%s%s", raster_path, ending) : with_extension(raster_path, ending);
+    char *name = follows ? format_text("%s%s", raster_path, ending)
+                         : hic_with_extension(raster_path, ending);
     char *found = NULL;
     if (name && !is_stream(raster_path)) {
         hic_mutex_lock(&listing_lock);

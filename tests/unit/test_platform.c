@@ -28,6 +28,8 @@ static void paths_come_apart(void **state) {
         assert_string_equal(hic_base_name(cases[i][0]), cases[i][2]);
     }
     assert_made(hic_path_beside("a/b.png", "b.pgw"), "a/b.pgw");
+    assert_made(hic_with_extension("a.b/c.d.e", ".f"), "a.b/c.d.f");
+    assert_made(hic_with_extension("a.b/c", ".f"), "a.b/c.f");
     assert_made(hic_path_in_folder("a/", "b"), "a/b");
 
     const bool has_drives = hic_path_separator[0] == '\\';

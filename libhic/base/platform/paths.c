@@ -13,6 +13,15 @@ static char *join(const char *start, size_t start_nbytes, const char *middle, co
     return text;
 }
 
+const char *hic_extension_of(const char *path) {
+    const char *dot = strrchr(hic_base_name(path), '.');
+    return dot ? dot : path + strlen(path);
+}
+
+char *hic_with_extension(const char *path, const char *ending) {
+    return join(path, (size_t)(hic_extension_of(path) - path), "", ending);
+}
+
 char *hic_folder_of(const char *path) {
     const size_t nbytes = (size_t)(hic_base_name(path) - path);
     if (nbytes == 0)

@@ -13,6 +13,10 @@ extern const char hic_path_separator[];
 
 /* What follows the last separator, or the drive of "C:name". */
 const char *hic_base_name(const char *path);
+/* With its dot; "" at the end of the path where there is none. */
+const char *hic_extension_of(const char *path);
+/* `ending` takes the place of that. */
+char *hic_with_extension(const char *path, const char *ending);
 char *hic_folder_of(const char *path);
 /* The path of `name` in the folder of `path`. */
 char *hic_path_beside(const char *path, const char *name);

@@ -252,12 +252,14 @@ bool hic_replace_file(const char *new_path, const char *path) {
     return true;
 }
 
-bool hic_remove_file(const char *path) {
+static bool remove_with(BOOL(WINAPI *remover)(LPCWSTR), const char *path) {
     wchar_t *wide = hic_win32_path(path);
-    const bool is_removed = wide && hic_win32_check(DeleteFileW(wide));
+    const bool is_removed = wide && hic_win32_check(remover(wide));
     free(wide);
     return is_removed;
 }
+
+bool hic_remove_file(const char *path) { return remove_with(DeleteFileW, path); }
 
 /* ---- Folders ---- */
 
@@ -268,12 +270,7 @@ bool hic_make_folder(const char *path) {
     return is_made;
 }
 
-bool hic_remove_folder(const char *path) {
-    wchar_t *wide = hic_win32_path(path);
-    const bool is_removed = wide && hic_win32_check(RemoveDirectoryW(wide));
-    free(wide);
-    return is_removed;
-}
+bool hic_remove_folder(const char *path) { return remove_with(RemoveDirectoryW, path); }
 
 static bool take_entry(const wchar_t *wide_name, hic_name_fn take, void *context) {
     if (wcscmp(wide_name, L".") == 0 || wcscmp(wide_name, L"..") == 0)
