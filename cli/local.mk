@@ -1,5 +1,6 @@
 if BUILD_CLI
 bin_PROGRAMS += hic
+noinst_LTLIBRARIES += libcli.la
 dist_man_MANS += cli/hic.1
 dist_bashcompletion_DATA = cli/completion/hic
 dist_fishcompletion_DATA = cli/completion/hic.fish
@@ -12,8 +13,13 @@ zshcompletiondir = $(datadir)/zsh/site-functions
 
 hic_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/cli $(CLI_DEPS_CFLAGS) $(GEOTIFF_CFLAGS)
 hic_LDFLAGS = $(STACK_LDFLAGS)
-hic_LDADD = libhic_console.la libhost_common.la libhic.la $(GEOTIFF_LIBS) $(CLI_DEPS_LIBS) -lm
-hic_SOURCES = \
+hic_LDADD = libcli.la libhic_console.la libhost_common.la libhic.la $(GEOTIFF_LIBS) \
+	$(CLI_DEPS_LIBS) -lm
+hic_SOURCES = cli/main.c
+
+# All but main, so that a fuzzer can link it too.
+libcli_la_CPPFLAGS = $(hic_CPPFLAGS)
+libcli_la_SOURCES = \
 	cli/commands/arguments.c \
 	cli/commands/batch.c cli/commands/batch.h \
 	cli/commands/command.h \
@@ -57,7 +63,6 @@ hic_SOURCES = \
 	cli/geo/projections.c cli/geo/projections.h \
 	cli/geo/rpc.c cli/geo/rpc.h \
 	cli/jpeg_data/jpeg_data.c cli/jpeg_data/jpeg_data.h \
-	cli/main.c \
 	cli/sidecars/aux_xml.c cli/sidecars/aux_xml.h \
 	cli/sidecars/mapinfo_table.c cli/sidecars/mapinfo_table.h \
 	cli/sidecars/sidecars.c cli/sidecars/sidecars.h \

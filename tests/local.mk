@@ -106,17 +106,20 @@ EXTRA_PROGRAMS = tests/golden/recode
 tests_golden_recode_CPPFLAGS = $(UNIT_CPPFLAGS)
 tests_golden_recode_LDADD = $(UNIT_LDADD)
 
-# scripts/fuzz builds these two, with clang.
-EXTRA_PROGRAMS += tests/fuzz/fuzzer tests/fuzz/make_seeds
+# scripts/fuzz builds these three, with clang.
+EXTRA_PROGRAMS += tests/fuzz/fuzzer tests/fuzz/make_seeds tests/fuzz/cli_fuzzer
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
 tests_fuzz_fuzzer_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_fuzz_fuzzer_LDADD = $(UNIT_LDADD)
+tests_fuzz_fuzzer_LDADD = libhost_common.la $(UNIT_LDADD)
 tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer -Wl,--wrap=hic_strip_checksum
 tests_fuzz_make_seeds_SOURCES = tests/fuzz/make_seeds.c tests/fuzz/targets.c
 tests_fuzz_make_seeds_CPPFLAGS = $(UNIT_CPPFLAGS)
-tests_fuzz_make_seeds_LDADD = $(UNIT_LDADD)
+tests_fuzz_make_seeds_LDADD = libhost_common.la $(UNIT_LDADD)
+tests_fuzz_cli_fuzzer_CPPFLAGS = $(hic_CPPFLAGS)
+tests_fuzz_cli_fuzzer_LDADD = $(hic_LDADD)
+tests_fuzz_cli_fuzzer_LDFLAGS = -fsanitize=fuzzer
 CLEANFILES += $(EXTRA_PROGRAMS)
 
 include tests/kernels/local.mk
 
-EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/released tests/slow tests/windows
+EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/released tests/slow

@@ -22,7 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t nbytes);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t nbytes) {
     const char *target = getenv("HIC_FUZZ_TARGET");
     if (!target || !fuzz_run(target, data, nbytes)) {
-        (void)fputs("HIC_FUZZ_TARGET must be container, metadata or a method\n", stderr);
+        (void)fputs("HIC_FUZZ_TARGET names no target\n", stderr);
         _Exit(2);
     }
     return 0;

@@ -1,8 +1,9 @@
 /* Writes each target's first inputs, made by the encoder, into a folder named after it. */
 #include <stdio.h>
-#include <sys/stat.h>
 
+#include "base/platform/files.h"
 #include "format/metadata_chunk.h"
+#include "host_common/profiles.h"
 #include "options/options.h"
 #include "support/cases.h"
 #include "support/jpeg_data.h"
@@ -14,7 +15,7 @@
 static void save(const char *target, hic_bytes seed) {
     static unsigned count;
     char path[100];
-    mkdir(target, 0777);
+    hic_make_folder(target);
     (void)snprintf(path, sizeof path, "%s/seed-%u", target, count++);
     FILE *file = fopen(path, "wb");
     require(file && fwrite(seed.data, 1, seed.nbytes, file) == seed.nbytes && fclose(file) == 0);
@@ -46,6 +47,59 @@ static void save_metadata(void) {
     hic_bytes items = {0};
     hic_put_items(&items, image);
     save("metadata", items);
+    hic_image_free(image);
+}
+
+static void save_jpeg_files(uint64_t *seed) {
+    for (int i = 0; i < 24; i++) {
+        const jpeg_recipe recipe = {FUZZ_JPEG_WIDTH,
+                                    FUZZ_JPEG_HEIGHT,
+                                    i % 4 ? 3 : 1,
+                                    .quality = 20 + 3 * i,
+                                    .luma_columns = 1 + (i % 4 > 1),
+                                    .luma_rows = 1 + (i % 4 > 2),
+                                    .restart_interval = i % 5,
+                                    .is_progressive = i % 3 == 1,
+                                    .is_arithmetic = i % 7 == 2,
+                                    .scene = SCENE_TERRAIN};
+        jpeg_picture picture = jpeg_picture_new(recipe, seed);
+        hic_bytes input = {0};
+        hic_put_u8(&input, (uint8_t)recipe.band_count);
+        hic_put_bytes(&input, picture.file.data, picture.file.nbytes);
+        save("jpeg_source", input);
+        jpeg_picture_free(&picture);
+    }
+}
+
+static void save_profiles(void) {
+    static const char *const items[][3] = {{"", "EXIF_Make", "maker"},
+                                           {"", "EXIF_Orientation", "6"},
+                                           {"", "EXIF_XResolution", "(72)"},
+                                           {"", "EXIF_ExifVersion", "0230"},
+                                           {"", "EXIF_ExposureBiasValue", "(-0.5)"},
+                                           {"", "EXIF_GPSLatitude", "(51) (30) (1.5)"},
+                                           {"", "EXIF_GPSVersionID", "0x02 0x02 0x00 0x00"},
+                                           {"IPTC", "Keywords", "map;river"},
+                                           {"IPTC", "City", "Самара"}};
+    hic_image *image = NULL;
+    require(hic_image_new(1, 1, 1, HIC_UINT8, &image, NULL) == HIC_OK);
+    for (size_t i = 0; i < HIC_COUNT(items); i++)
+        require(hic_image_set_text(image, HIC_WHOLE_IMAGE, items[i][0], items[i][1], items[i][2],
+                                   NULL) == HIC_OK);
+    hic_bytes exif = {0}, iptc = {0}, tiff = {0}, photoshop = {0};
+    require(host_get_profile(image, HOST_PROFILE_EXIF, &exif.data, &exif.nbytes, NULL) == HIC_OK);
+    require(host_get_profile(image, HOST_PROFILE_IPTC, &iptc.data, &iptc.nbytes, NULL) == HIC_OK);
+    require(exif.data && iptc.data && iptc.nbytes < 256);
+    hic_put_bytes(&tiff, exif.data + HOST_EXIF_PREFIX_NBYTES,
+                  exif.nbytes - HOST_EXIF_PREFIX_NBYTES);
+    /* IPTC's resource, without a name, and all but the last byte of its length. */
+    hic_put_bytes(&photoshop, "8BIM\4\4\0\0\0\0\0", 11);
+    hic_put_u8(&photoshop, (uint8_t)iptc.nbytes);
+    hic_put_bytes(&photoshop, iptc.data, iptc.nbytes);
+    save("profiles", exif);
+    save("profiles", iptc);
+    save("profiles", tiff);
+    save("profiles", photoshop);
     hic_image_free(image);
 }
 
@@ -99,6 +153,8 @@ int main(void) {
     uint64_t seed = 1;
     save_files(&seed);
     save_metadata();
+    save_jpeg_files(&seed);
+    save_profiles();
     for (unsigned id = 1; id < HIC_METHOD_ID_END; id++)
         for (hic_sample_type type = HIC_UINT8; type <= HIC_CFLOAT64; type++)
             for (unsigned round = 0;

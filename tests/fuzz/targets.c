@@ -6,7 +6,11 @@
 
 #include "format/metadata_chunk.h"
 #include "format/pyramid.h"
+#include "host_common/profiles.h"
+#include "host_common/profiles/exif.h"
+#include "host_common/profiles/iptc.h"
 #include "methods/encoder_registry.h"
+#include "support/jpeg_data.h"
 #include "support/rasters.h"
 
 /* Small, so that no input is slow for honest reasons. */
@@ -135,15 +139,59 @@ static void run_method(const hic_encoder *encoder, hic_cursor input) {
     hic_arena_rewind(&work.arena, (hic_arena_mark){0});
 }
 
+/* The samples are not the JPEG's, which the writer learns only when it has read the data. */
+static void run_jpeg_source(const uint8_t *data, size_t nbytes) {
+    hic_cursor file = hic_cursor_on(data, nbytes);
+    const uint32_t band_count = hic_get_u8(&file) & 2 ? 3 : 1;
+    raster source = raster_new(FUZZ_JPEG_WIDTH, FUZZ_JPEG_HEIGHT, band_count, HIC_UINT8, SCENE_FLAT,
+                               &(uint64_t){1});
+    jpeg_picture picture = {{.width = FUZZ_JPEG_WIDTH, .height = FUZZ_JPEG_HEIGHT},
+                            .file = {(uint8_t *)file.next, .nbytes = file.left}};
+    const hic_jpeg_source jpeg = source_of(&picture);
+    source.jpeg = &jpeg;
+    hic_bytes written = {0};
+    write_with(&source, settings_into(&written), "BLOCKSIZE=32 NUM_THREADS=1", NULL);
+    hic_bytes_free(&written);
+    raster_free(&source);
+}
+
+/* EXIF, IPTC and Photoshop's resources, into items and from the items alone into blocks again. */
+static void run_profiles(const uint8_t *data, size_t nbytes) {
+    hic_image *image = NULL;
+    if (hic_image_new(1, 1, 1, HIC_UINT8, &image, NULL) != HIC_OK)
+        abort();
+    hic_error error;
+    for (host_profile profile = 0; profile < HOST_PROFILE_COUNT; profile++)
+        host_set_profile(image, profile, data, nbytes, &error);
+    host_set_tiff_exif(image, data, nbytes, &error);
+    host_buffer exif = {0}, iptc = {0};
+    host_exif_from_items(image, &exif);
+    host_iptc_from_items(image, &iptc);
+    free(exif.data);
+    free(iptc.data);
+    for (host_profile profile = 0; profile < HOST_PROFILE_COUNT; profile++) {
+        uint8_t *block = NULL;
+        host_get_profile(image, profile, &block, &(size_t){0}, &error);
+        free(block);
+    }
+    hic_image_free(image);
+}
+
 bool fuzz_run(const char *target, const uint8_t *data, size_t nbytes) {
+    static const struct {
+        const char *name;
+        void (*run)(const uint8_t *data, size_t nbytes);
+    } targets[] = {{"container", run_container},
+                   {"metadata", run_metadata},
+                   {"jpeg_source", run_jpeg_source},
+                   {"profiles", run_profiles}};
+    for (size_t i = 0; i < HIC_COUNT(targets); i++)
+        if (strcmp(target, targets[i].name) == 0) {
+            targets[i].run(data, nbytes);
+            return true;
+        }
     const hic_encoder *encoder = hic_encoder_named(target);
     if (encoder)
         run_method(encoder, hic_cursor_on(data, nbytes));
-    else if (strcmp(target, "container") == 0)
-        run_container(data, nbytes);
-    else if (strcmp(target, "metadata") == 0)
-        run_metadata(data, nbytes);
-    else
-        return false;
-    return true;
+    return encoder != NULL;
 }
