@@ -16,11 +16,11 @@ typedef struct flag {
 } flag;
 
 #define FORCE_FLAG                                                                                 \
-    { "force", NULL, "Replace an output even if it is a file of another format. Or -f." }
+    { "force", NULL, .help = "Replace an output even if it is a file of another format. Or -f." }
 #define OUTPUT_DIR_FLAG                                                                            \
     {                                                                                              \
         "output-dir", "FOLDER",                                                                    \
-            "Take every name as an input, and write the outputs into this folder."                 \
+            .help = "Take every name as an input, and write the outputs into this folder."         \
     }
 
 /* One flag as it was given: the command's own, or else an option of libhic's table. */

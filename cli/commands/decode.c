@@ -203,24 +203,25 @@ const command decode_command = {
     .summary = "Convert HIC files to TIFF or PNG",
     .min_operands = 1,
     .max_operands = SIZE_MAX,
-    .flags = {[FLAG_OUTPUT_DIR] = OUTPUT_DIR_FLAG,
-              [FLAG_FORCE] = FORCE_FLAG,
-              [FLAG_FORMAT] = {"format", "NAME",
-                               "The output's format: tiff or png. Default: png for a name that "
-                               "ends in .png, else tiff.",
-                               formats},
-              [FLAG_LEVEL] = {"level", "N",
-                              "The level of the pyramid: 0 is the full size, and each next one "
-                              "half the last. Default: 0."},
-              [FLAG_WINDOW] = {"window", "X,Y,WIDTH,HEIGHT",
-                               "The part to decode, in the level's pixels. Default: all."},
-              [FLAG_COMPRESS] = {"compress", "NAME",
-                                 "The TIFF's compression: none, deflate, lzw or zstd. Default: "
-                                 "deflate.",
-                                 compressions},
-              [FLAG_SALVAGE] = {"salvage", NULL,
-                                "Go on past damaged tiles: name each, write nodata or 0 in its "
-                                "place, and exit with status 1."},
-              [FLAG_THREADS] = {"num-threads", "N", "Threads that decode. Default: ALL_CPUS."}},
+    .flags =
+        {[FLAG_OUTPUT_DIR] = OUTPUT_DIR_FLAG,
+         [FLAG_FORCE] = FORCE_FLAG,
+         [FLAG_FORMAT] = {"format", "NAME",
+                          .help = "The output's format: tiff or png. Default: png for a name that "
+                                  "ends in .png, else tiff.",
+                          .choices = formats},
+         [FLAG_LEVEL] = {"level", "N",
+                         .help = "The level of the pyramid: 0 is the full size, and each next one "
+                                 "half the last. Default: 0."},
+         [FLAG_WINDOW] = {"window", "X,Y,WIDTH,HEIGHT",
+                          .help = "The part to decode, in the level's pixels. Default: all."},
+         [FLAG_COMPRESS] = {"compress", "NAME",
+                            .help = "The TIFF's compression: none, deflate, lzw or zstd. Default: "
+                                    "deflate.",
+                            .choices = compressions},
+         [FLAG_SALVAGE] = {"salvage", NULL,
+                           .help = "Go on past damaged tiles: name each, write nodata or 0 in its "
+                                   "place, and exit with status 1."},
+         [FLAG_THREADS] = {"num-threads", "N", .help = "Threads that decode. Default: ALL_CPUS."}},
     .run = run,
 };

@@ -295,28 +295,33 @@ const command edit_command = {
     .min_operands = 1,
     .max_operands = SIZE_MAX,
     .flags =
-        {[FLAG_CRS] = {"crs", "CRS",
-                       "A code such as EPSG:4326, WKT, a PROJ string, a file that holds one, or "
-                       "none."},
+        {[FLAG_CRS] =
+             {"crs", "CRS",
+              .help = "A code such as EPSG:4326, WKT, a PROJ string, a file that holds one, or "
+                      "none."},
          [FLAG_GEOTRANSFORM] = {"geotransform", "X,A,B,Y,C,D",
-                                "The six numbers in GDAL's order, or none."},
+                                .help = "The six numbers in GDAL's order, or none."},
          [FLAG_BOUNDS] = {"bounds", "WEST,SOUTH,EAST,NORTH",
-                          "The outer edges of a raster with north at the top."},
-         [FLAG_WORLD_FILE] = {"world-file", "FILE", "Take the geotransform from this world file."},
-         [FLAG_GCP] = {"gcp", "COLUMN,ROW,X,Y[,Z]",
-                       "A ground control point, or none. Give it once for each; they replace all "
-                       "older ones."},
-         [FLAG_NODATA] = {"nodata", "VALUE", "The value that marks missing samples, or none."},
-         [FLAG_SCALE] = {"scale", "NUMBER", "What a sample is multiplied by, or none."},
-         [FLAG_OFFSET] = {"offset", "NUMBER", "What is then added to it, or none."},
-         [FLAG_UNIT] = {"unit", "TEXT", "The unit of the result, or none."},
+                          .help = "The outer edges of a raster with north at the top."},
+         [FLAG_WORLD_FILE] = {"world-file", "FILE",
+                              .help = "Take the geotransform from this world file."},
+         [FLAG_GCP] =
+             {"gcp", "COLUMN,ROW,X,Y[,Z]",
+              .help = "A ground control point, or none. Give it once for each; they replace all "
+                      "older ones."},
+         [FLAG_NODATA] = {"nodata", "VALUE",
+                          .help = "The value that marks missing samples, or none."},
+         [FLAG_SCALE] = {"scale", "NUMBER", .help = "What a sample is multiplied by, or none."},
+         [FLAG_OFFSET] = {"offset", "NUMBER", .help = "What is then added to it, or none."},
+         [FLAG_UNIT] = {"unit", "TEXT", .help = "The unit of the result, or none."},
          [FLAG_METADATA] = {"metadata", "KEY=VALUE",
-                            "Set an item; KEY= removes it. Give it once for each."},
+                            .help = "Set an item; KEY= removes it. Give it once for each."},
          [FLAG_DOMAIN] = {"domain", "NAME",
-                          "The domain of the items. Default: GDAL's default one."},
-         [FLAG_BAND] = {"band", "N",
-                        "The band to change, counted from 1. Default: all bands, and the items of "
-                        "the whole raster."}},
+                          .help = "The domain of the items. Default: GDAL's default one."},
+         [FLAG_BAND] =
+             {"band", "N",
+              .help = "The band to change, counted from 1. Default: all bands, and the items of "
+                      "the whole raster."}},
     .takes_option = takes_option,
     .keeps_options = true,
     .run = run,

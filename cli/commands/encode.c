@@ -182,7 +182,8 @@ const command encode_command = {
     .max_operands = SIZE_MAX,
     .flags = {[FLAG_OUTPUT_DIR] = OUTPUT_DIR_FLAG,
               [FLAG_FORCE] = FORCE_FLAG,
-              [FLAG_PAGE] = {"page", "N", "The page of a TIFF, counted from 1. Default: 1."}},
+              [FLAG_PAGE] = {"page", "N",
+                             .help = "The page of a TIFF, counted from 1. Default: 1."}},
     .takes_option = takes_option,
     .run = run,
 };

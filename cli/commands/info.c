@@ -70,6 +70,7 @@ const command info_command = {
     .summary = "Describe files, their levels and methods",
     .min_operands = 1,
     .max_operands = SIZE_MAX,
-    .flags = {[FLAG_JSON] = {"json", NULL, "Print JSON, with the whole CRS and the metadata."}},
+    .flags = {[FLAG_JSON] = {"json", NULL,
+                             .help = "Print JSON, with the whole CRS and the metadata."}},
     .run = run,
 };

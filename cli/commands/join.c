@@ -130,8 +130,9 @@ const command join_command = {
     .min_operands = 1,
     .max_operands = SIZE_MAX,
     .flags = {[FLAG_LIST] = {"list", "FILE",
-                             "Take more parts from this file, one on each line; - is standard "
-                             "input."},
+                             .help =
+                                 "Take more parts from this file, one on each line; - is standard "
+                                 "input."},
               [FLAG_FORCE] = FORCE_FLAG},
     .takes_option = takes_option,
     .run = run,
