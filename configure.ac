@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([HIC], [1.0.0], [], [hic])
+AC_INIT([HIC], [1.1.0], [], [hic])
 AC_CONFIG_SRCDIR([libhic/include/hic/hic.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])

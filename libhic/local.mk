@@ -6,7 +6,7 @@ pkgconfig_DATA = libhic/hic.pc
 
 libhic_la_SOURCES =
 libhic_la_LIBADD = libhic_core.la
-libhic_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+libhic_la_LDFLAGS = -version-info 1:0:1 -no-undefined
 
 # The public functions that read, and nothing that writes. Without -rpath libtool would
 # not link it.

@@ -1,4 +1,5 @@
 """Installs the build under test into temporary folders, uses it there, and uninstalls it."""
+import json
 import re
 import shutil
 from pathlib import Path
@@ -155,5 +156,18 @@ def test_debians_symbols_are_the_exported_ones():
     assert set(re.findall(r"^ (\w+)@", symbols.read_text(), re.M)) == set(exported.split())
 
 
-def test_debians_version_is_the_librarys():
-    assert (ROOT / "debian/changelog").read_text().startswith(f"hic ({configured('VERSION')})")
+def test_every_file_that_repeats_the_version_has_that_of_configure():
+    version = configured("VERSION")
+    major, minor, patch = map(int, version.split("."))
+    assert (ROOT / "debian/changelog").read_text().startswith(f"hic ({version})")
+    assert f"#define HIC_VERSION_NUMBER {10000 * major + 100 * minor + patch}\n" in (
+        ROOT / "libhic/include/hic/hic.h").read_text()
+    assert re.search(r"^## (\S+)", (ROOT / "NEWS.md").read_text(), re.M)[1] == version
+    for package in ROOT.glob("web/package*.json"):
+        assert json.loads(package.read_text())["version"] == version
+
+
+def test_the_librarys_file_name_counts_the_releases_that_added_functions():
+    symbols = (ROOT / "debian/libhic0.symbols").read_text()
+    age = len(set(re.findall(r"^ \w+@Base (.*)", symbols, re.M))) - 1
+    assert (BUILD / ".libs/libhic.so.0").resolve().name.startswith(f"libhic.so.0.{age}.")

@@ -59,9 +59,9 @@ extern "C" {
 #endif
 
 /* The version of this header, as 10000 major + 100 minor + patch. */
-#define HIC_VERSION_NUMBER 10000
+#define HIC_VERSION_NUMBER 10100
 
-/* The version of the library that is running: as that number, and as text such as "1.0.0". */
+/* The version of the library that is running: as that number, and as text such as "1.1.0". */
 HIC_API uint32_t hic_version_number(void);
 HIC_API const char *hic_version(void);
 
