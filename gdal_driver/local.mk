@@ -47,6 +47,7 @@ gdal_driver_files = \
 	gdal_driver/read/http.cpp gdal_driver/read/http.h \
 	gdal_driver/read/input.cpp gdal_driver/read/input.h \
 	gdal_driver/read/level.cpp gdal_driver/read/level.h \
+	gdal_driver/read/memory_file.cpp gdal_driver/read/memory_file.h \
 	gdal_driver/read/open_options.cpp gdal_driver/read/open_options.h \
 	gdal_driver/read/reduced_mask.cpp gdal_driver/read/reduced_mask.h \
 	gdal_driver/read/virtual_lock.cpp gdal_driver/read/virtual_lock.h \

@@ -129,4 +129,24 @@ std::vector<GDAL_GCP> load_gcps(const hic_image *image) {
     return gcps;
 }
 
+void remove_gcps_for(GDALDataset &dataset, const GeoTransform &transform) {
+    if (dataset.GetGCPCount() == 0 || stands_for_none(transform))
+        return;
+    warn("the geotransform replaces the GCPs");
+    /* A GeoTIFF has one CRS for both, which therefore stays. */
+    if (!dataset.GetSpatialRef() && dataset.GetGCPSpatialRef())
+        dataset.SetSpatialRef(dataset.GetGCPSpatialRef());
+    dataset.SetGCPs(0, nullptr, static_cast<const OGRSpatialReference *>(nullptr));
+}
+
+CPLErr remove_geotransform_for_gcps(GDALDataset &dataset) {
+    if (dataset.GetGCPCount() == 0 ||
+        stands_for_none(geotransform_of(dataset).value_or(IDENTITY_TRANSFORM)))
+        return CE_None;
+    warn("the GCPs replace the geotransform");
+    GeoTransform none = IDENTITY_TRANSFORM;
+    return GDALSetGeoTransform(&dataset, none.data()) == CE_None ? dataset.SetSpatialRef(nullptr)
+                                                                 : CE_Failure;
+}
+
 } // namespace hic_driver

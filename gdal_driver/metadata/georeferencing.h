@@ -18,6 +18,10 @@ std::unique_ptr<OGRSpatialReference> load_gcp_crs(const hic_image *image);
 /* The strings belong to the image. */
 std::vector<GDAL_GCP> load_gcps(const hic_image *image);
 
+/* As in a GeoTIFF, a geotransform and GCPs displace each other, with a warning. */
+void remove_gcps_for(GDALDataset &dataset, const GeoTransform &transform);
+CPLErr remove_geotransform_for_gcps(GDALDataset &dataset);
+
 } // namespace hic_driver
 
 #endif

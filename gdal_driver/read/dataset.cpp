@@ -282,12 +282,8 @@ std::optional<GeoTransform> Dataset::geotransform() const {
     return get_in_base(transform) == CE_None ? std::optional(transform) : std::nullopt;
 }
 
-/* As in a GeoTIFF, a geotransform and GCPs displace each other. */
 CPLErr Dataset::set_geotransform(GeoTransform transform) {
-    if (GetGCPCount() > 0 && !stands_for_none(transform)) {
-        ReportError(CE_Warning, CPLE_AppDefined, "the geotransform replaces the GCPs");
-        SetGCPs(0, nullptr, static_cast<const OGRSpatialReference *>(nullptr));
-    }
+    remove_gcps_for(*this, transform);
     replaced_.add("GeoTransform");
     return set_in_base(transform);
 }
@@ -316,12 +312,7 @@ const OGRSpatialReference *Dataset::GetGCPSpatialRef() const {
 CPLErr Dataset::SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) {
     replaced_.add("GCPList");
     const CPLErr result = GDALPamDataset::SetGCPs(count, gcps, crs);
-    if (result != CE_None || count == 0 || !geotransform())
-        return result;
-    ReportError(CE_Warning, CPLE_AppDefined, "the GCPs replace the geotransform");
-    replaced_.add("GeoTransform");
-    DeleteGeoTransform();
-    return SetSpatialRef(nullptr);
+    return result == CE_None ? remove_geotransform_for_gcps(*this) : result;
 }
 
 char **Dataset::GetMetadataDomainList() {

@@ -36,7 +36,13 @@ void Input::open(const char *name) {
     HIC_STRUCT(hic_reader_settings, settings);
     settings.path = name;
     settings.thread_count = thread_count_;
-    if (is_for_update_ && is_plain_file(path_)) {
+    std::unique_ptr<MemoryFile> memory_file;
+    if (is_in_memory(path_)) {
+        settings.file_nbytes = VSIFTellL(file_.get());
+        memory_file = std::make_unique<MemoryFile>(path_, std::move(file_), settings.file_nbytes);
+        settings.read = MemoryFile::read_ranges;
+        settings.user = memory_file.get();
+    } else if (is_for_update_ && is_plain_file(path_)) {
         /* libhic watches for other writers where it has opened the file itself. */
         settings.path = path_.c_str();
         file_.reset();
@@ -67,6 +73,7 @@ void Input::open(const char *name) {
     if (reader_ && !is_same_raster(image(), hic_reader_image(reader.get())))
         throw Failure(CPLE_AppDefined, path_ + " has been replaced by another raster");
     reader_ = std::move(reader);
+    memory_file_ = std::move(memory_file);
     asks_server_ = settings.on_change != nullptr;
     info_.struct_size = sizeof info_;
     hic_reader_info(reader_.get(), &info_);
@@ -100,8 +107,7 @@ hic_level_info Input::level(uint32_t index) const {
 
 bool Input::read_sequentially(const hic_range *ranges, size_t count) {
     return std::all_of(ranges, ranges + count, [this](const hic_range &range) {
-        return VSIFSeekL(file_.get(), range.offset, SEEK_SET) == 0 &&
-               VSIFReadL(range.data, 1, range.nbytes, file_.get()) == range.nbytes;
+        return read_at(file_.get(), range.offset, range.data, range.nbytes);
     });
 }
 

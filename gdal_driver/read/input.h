@@ -2,6 +2,7 @@
 #ifndef HIC_GDAL_DRIVER_READ_INPUT_H
 #define HIC_GDAL_DRIVER_READ_INPUT_H
 
+#include "read/memory_file.h"
 #include "read/virtual_lock.h"
 #include "support/handles.h"
 
@@ -54,6 +55,7 @@ class Input {
     FilePtr file_;
     /* The whole file, where writing the new one destroys the old one at once. */
     std::unique_ptr<GByte, Releaser<VSIFree>> bytes_;
+    std::unique_ptr<MemoryFile> memory_file_;
     std::optional<VirtualLock> virtual_lock_;
     ReaderPtr reader_;
     hic_file_info info_{};

@@ -23,6 +23,10 @@ using WriterPtr = std::unique_ptr<hic_writer, Releaser<hic_writer_free>>;
 using FilePtr = std::unique_ptr<VSILFILE, Releaser<VSIFCloseL>>;
 using TextPtr = std::unique_ptr<char, Releaser<VSIFree>>;
 
+inline bool read_at(VSILFILE *file, uint64_t offset, void *data, size_t nbytes) {
+    return VSIFSeekL(file, offset, SEEK_SET) == 0 && VSIFReadL(data, 1, nbytes, file) == nbytes;
+}
+
 /* Calls a function of libhic that makes a handle, adding its last two arguments. */
 template <typename Owner, typename Function, typename... Arguments>
 Owner make(Function function, Arguments... arguments) {

@@ -23,8 +23,7 @@ void ScratchFile::write(uint64_t offset, const void *data, size_t nbytes) {
 }
 
 void ScratchFile::read(uint64_t offset, void *data, size_t nbytes) {
-    if (VSIFSeekL(file_.get(), offset, SEEK_SET) != 0 ||
-        VSIFReadL(data, 1, nbytes, file_.get()) != nbytes)
+    if (!read_at(file_.get(), offset, data, nbytes))
         fail("read");
 }
 

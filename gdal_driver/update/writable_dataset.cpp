@@ -1,6 +1,7 @@
 #include "update/writable_dataset.h"
 
 #include "host_common/sidecars.h"
+#include "metadata/georeferencing.h"
 #include "metadata/image.h"
 #include "metadata/masks.h"
 #include "support/calling_program.h"
@@ -152,6 +153,21 @@ void WritableDataset::check_options() {
 std::optional<GeoTransform> WritableDataset::geotransform() const {
     const std::optional<GeoTransform> transform = geotransform_of(*base_);
     return transform && !stands_for_none(*transform) ? transform : std::nullopt;
+}
+
+CPLErr WritableDataset::set_geotransform(GeoTransform transform) {
+    warp_detector_.note_geotransform();
+    return edit([&] {
+        remove_gcps_for(*base_, transform);
+        return GDALSetGeoTransform(base_.get(), transform.data());
+    });
+}
+
+CPLErr WritableDataset::SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) {
+    return edit([&] {
+        check(base_->SetGCPs(count, gcps, crs));
+        return remove_geotransform_for_gcps(*base_);
+    });
 }
 
 /* GDAL derives a mask from the item NODATA_VALUES. */

@@ -50,19 +50,14 @@ class WritableDataset final : public BandOwner {
         return edit([&] { return base_->SetSpatialRef(crs); });
     }
     std::optional<GeoTransform> geotransform() const override;
-    CPLErr set_geotransform(GeoTransform transform) override {
-        warp_detector_.note_geotransform();
-        return edit([&] { return GDALSetGeoTransform(base_.get(), transform.data()); });
-    }
+    CPLErr set_geotransform(GeoTransform transform) override;
     int GetGCPCount() override { return base_->GetGCPCount(); }
     const GDAL_GCP *GetGCPs() override { return base_->GetGCPs(); }
     const OGRSpatialReference *GetGCPSpatialRef() const override {
         return base_->GetGCPSpatialRef();
     }
     using GDALDataset::SetGCPs;
-    CPLErr SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) override {
-        return edit([&] { return base_->SetGCPs(count, gcps, crs); });
-    }
+    CPLErr SetGCPs(int count, const GDAL_GCP *gcps, const OGRSpatialReference *crs) override;
     char **GetMetadataDomainList() override { return base_->GetMetadataDomainList(); }
     Lines GetMetadata(const char *domain) override { return base_->GetMetadata(domain); }
     const char *GetMetadataItem(const char *name, const char *domain) override {

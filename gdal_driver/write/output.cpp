@@ -1,5 +1,6 @@
 #include "write/output.h"
 
+#include "read/memory_file.h"
 #include "support/scratch_file.h"
 #include "support/vsi_paths.h"
 
@@ -118,6 +119,7 @@ bool Output::overwrite_in_memory() {
     const FilePtr file(VSIFOpenL(path_.c_str(), "r+b"));
     if (!file)
         return false;
+    MemoryFile::copy_for_readers(path_);
     /* Resizing is the step that can fail, as for a buffer that GDAL does not own. */
     bool is_resized = false;
     {

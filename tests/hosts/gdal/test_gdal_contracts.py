@@ -96,6 +96,27 @@ def test_gcps_and_a_geotransform_displace_each_other_as_in_a_geotiff(tmp_path):
         assert load(path).GetGCPCount() == 2 and load(path).GetSpatialRef() is None
         load(path, gdal.GA_Update).SetGeoTransform(TRANSFORM)
         assert load(path).GetGeoTransform() == TRANSFORM and load(path).GetGCPCount() == 0
+        assert load(path).GetSpatialRef().GetName() == "WGS 84"
+
+
+@pytest.mark.parametrize("steps", ["crs transform gcps", "gcps transform", "gcps transform crs",
+                                   "transform gcps transform", "transform no_gcps",
+                                   "transform flush gcps", "gcps flush transform"])
+def test_create_keeps_of_gcps_and_a_geotransform_what_a_geotiff_keeps(tmp_path, steps):
+    points, kept = [gdal.GCP(1, 2, 0, 0, 0), gdal.GCP(2, 3, 0, 9, 9)], []
+    calls = {"crs": ("SetSpatialRef", crs_of(32611)), "transform": ("SetGeoTransform", TRANSFORM),
+             "gcps": ("SetGCPs", points, crs_of(4326)), "no_gcps": ("SetGCPs", [], ""),
+             "flush": ("FlushCache",)}
+    for driver in ("HIC", "GTiff"):
+        dataset = gdal.GetDriverByName(driver).Create(str(tmp_path / driver), 9, 9)
+        with warnings_heard():
+            for name, *arguments in map(calls.get, steps.split()):
+                getattr(dataset, name)(*arguments)
+        del dataset
+        written = load(tmp_path / driver)
+        crs = written.GetGCPSpatialRef() or written.GetSpatialRef()
+        kept.append((written.GetGeoTransform(), written.GetGCPCount(), crs and crs.GetName()))
+    assert kept[0] == kept[1]
 
 
 def test_a_mask_in_a_sidecar_holds_in_a_reduced_view_and_in_a_copy(tmp_path):

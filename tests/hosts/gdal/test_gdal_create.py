@@ -1,4 +1,6 @@
 """Datasets from Create, and files opened for update."""
+import os
+import re
 import sys
 
 import numpy as np
@@ -66,6 +68,59 @@ def test_a_flush_writes_the_file_and_closing_adds_what_came_later(tmp_path):
     del dataset
     written = load(path)
     assert written.GetRasterBand(1).GetUnitType() == "m"
+
+
+@pytest.mark.parametrize("is_update", [False, True])
+def test_a_flush_after_edits_that_change_nothing_leaves_the_file(tmp_path, is_update):
+    path = tmp_path / "a.hic"
+    dataset = create(path, 40, 30)
+    dataset.SetMetadataItem("NOTE", "first")
+    dataset.FlushCache()
+    if is_update:
+        dataset = load(path, gdal.GA_Update)
+    with path.open() as first:  # so that no other file gets its inode
+        for note, is_kept in ("first", True), ("second", False):
+            dataset.SetMetadataItem("NOTE", "passing")
+            dataset.SetMetadataItem("NOTE", note)
+            dataset.FlushCache()
+            assert os.path.samestat(os.fstat(first.fileno()), path.stat()) == is_kept
+            assert load(path).GetMetadataItem("NOTE") == note
+
+
+# Under it a millisecond counts as ten seconds.
+FAST_CLOCK = """
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+int clock_gettime(clockid_t clock, struct timespec *time) {
+    const int status = syscall(SYS_clock_gettime, clock, time);
+    if (clock == CLOCK_MONOTONIC)
+        *time = (struct timespec){time->tv_sec * 10000 + time->tv_nsec / 100000, 0};
+    return status;
+}
+"""
+# Prints whether each flush wrote the file, and a "w" for the warning.
+FLUSH_OFTEN = """
+from osgeo import gdal
+gdal.UseExceptions()
+gdal.PushErrorHandler(lambda _, __, text: print("w" * ("is flushed often" in text), end=""))
+dataset, contents = gdal.GetDriverByName("HIC").Create("a.hic", 200, 1), [b""]
+for column in range(200):
+    dataset.WriteRaster(column, 0, 1, 1, b"x")
+    dataset.FlushCache()
+    contents.append(open("a.hic", "rb").read())
+    print(int(contents[-1] != contents[-2]), end="")
+del dataset
+"""
+
+
+def test_slow_flushes_are_passed_over_with_one_warning_and_closing_writes_all(tmp_path):
+    (tmp_path / "clock.c").write_text(FAST_CLOCK)
+    run("cc", "-shared", "-fPIC", "clock.c", "-o", "clock.so", cwd=tmp_path)
+    printed = run(sys.executable, "-c", FLUSH_OFTEN, cwd=tmp_path,
+                  env=os.environ | {"LD_PRELOAD": str(tmp_path / "clock.so")})
+    assert re.fullmatch("1{3,}w0[01]*", printed)
+    assert load(tmp_path / "a.hic").ReadRaster() == b"x" * 200
 
 
 @pytest.mark.parametrize("options", [[], ["MAX_Z_ERROR=2"]])

@@ -66,6 +66,31 @@ def test_a_reader_in_memory_keeps_the_file_that_is_replaced():
     assert older.ReadRaster() == PIXELS.tobytes()
 
 
+@pytest.mark.parametrize("divisor", [1, 50], ids=["grows", "shrinks"])
+def test_a_reader_of_a_memory_file_keeps_its_raster_through_an_update(divisor):
+    changed = terrain(300, 200, seed=2) * 7 // divisor
+    with rasterio.MemoryFile() as memory:
+        with memory.open(**PROFILE) as dataset:
+            dataset.write(PIXELS)
+        with memory.open() as older:
+            with rasterio.open(memory.name, "r+") as dataset:
+                dataset.write(changed)
+            assert np.array_equal(older.read(), PIXELS)
+        assert np.array_equal(pixels_in(memory.read()), changed)
+
+
+def test_a_reader_in_memory_keeps_its_raster_through_later_flushes():
+    with rasterio.MemoryFile() as memory:
+        dataset, readers = gdal.GetDriverByName("HIC").Create(memory.name, 300, 200), []
+        for seed in range(3):
+            dataset.WriteArray(terrain(300, 200, seed=seed)[0])
+            dataset.FlushCache()
+            readers.append(load(memory.name))
+        del dataset
+        for seed, reader in enumerate(readers):
+            assert reader.ReadRaster() == terrain(300, 200, seed=seed).tobytes()
+
+
 class ObjectStore(http.server.BaseHTTPRequestHandler):
     """As much of S3 as a small upload needs. It refuses to store a name with "refused" in it."""
 
