@@ -1,6 +1,7 @@
 /* The plugin's entry point, and the functions that GDAL calls on the driver. */
 #include "read/open_options.h"
 #include "support/calling_program.h"
+#include "support/compilers.h"
 #include "support/vsi_paths.h"
 #include "update/read_only_dataset.h"
 #include "update/writable_dataset.h"
@@ -98,7 +99,7 @@ void register_driver() {
 } // namespace
 } // namespace hic_driver
 
-extern "C" __attribute__((visibility("default"))) void GDALRegister_HIC() {
+HIC_PLUGIN_ENTRY void GDALRegister_HIC() {
     if (GDAL_CHECK_VERSION("HIC driver") && !GDALGetDriverByName("HIC"))
         hic_driver::guarded(hic_driver::register_driver);
 }

@@ -63,7 +63,9 @@ gdal_driver_files = \
 	gdal_driver/metadata/image_structure.cpp gdal_driver/metadata/image_structure.h \
 	gdal_driver/metadata/masks.cpp gdal_driver/metadata/masks.h \
 	gdal_driver/support/byte_buffer.h \
+	gdal_driver/support/call_stack.h \
 	gdal_driver/support/calling_program.cpp gdal_driver/support/calling_program.h \
+	gdal_driver/support/compilers.h \
 	gdal_driver/support/data_coverage.cpp gdal_driver/support/data_coverage.h \
 	gdal_driver/support/errors.h \
 	gdal_driver/support/gdal_versions.h \

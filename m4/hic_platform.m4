@@ -35,6 +35,7 @@ AC_SUBST([PLUGIN_LDFLAGS])
 
 saved_LIBS=$LIBS LIBS=
 AC_SEARCH_LIBS([dladdr], [dl])
+AC_SEARCH_LIBS([backtrace], [execinfo])
 AC_SUBST([DL_LIBS], [$LIBS])
 LIBS=$saved_LIBS
 ])

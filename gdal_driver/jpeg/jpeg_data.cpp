@@ -10,10 +10,6 @@
 namespace hic_driver {
 namespace {
 
-bool has_driver(GDALDataset &dataset, const char *name) {
-    return dataset.GetDriver() && EQUAL(dataset.GetDriver()->GetDescription(), name);
-}
-
 bool has_structure(GDALMajorObject &object, const char *key, const char *value) {
     const char *found = object.GetMetadataItem(key, "IMAGE_STRUCTURE");
     return found && EQUAL(found, value);
@@ -25,17 +21,16 @@ bool is_ycbcr_jpeg(GDALDataset &dataset) {
 
 /* A TIFF that is open for update may not hold its pixels yet. */
 bool may_hold_jpeg(GDALDataset &dataset) {
-    if (has_driver(dataset, "GTiff"))
+    if (EQUAL(dataset.GetDriverName(), "GTiff"))
         return dataset.GetAccess() == GA_ReadOnly &&
                (is_ycbcr_jpeg(dataset) || has_structure(dataset, "COMPRESSION", "JPEG"));
-    return has_driver(dataset, "JPEG") || dynamic_cast<Dataset *>(&dataset);
+    return EQUAL(dataset.GetDriverName(), "JPEG") || dynamic_cast<Dataset *>(&dataset);
 }
 
 /* Follows VRTs down to the band that they show a window of, or gives null if they resample it. */
 GDALRasterBand *band_behind(GDALRasterBand &outer, double &x, double &y) {
     GDALRasterBand *band = &outer;
-    /* A VRT may name itself. */
-    for (int depth = 0; depth < 8 && only_source_of(*band); depth++) {
+    for (int depth = 0; depth < MAX_VRT_DEPTH && only_source_of(*band); depth++) {
         const VRTSimpleSource *source = only_simple_source_of(*band);
         double right = 0, bottom = 0;
         source->DstToSrc(x + outer.GetXSize(), y + outer.GetYSize(), right, bottom);
@@ -61,7 +56,7 @@ JpegData::JpegData(GDALDataset &dataset, hic_writer *writer) {
         source.file = file->input().reader();
     else if (!open_file(source))
         return;
-    if (has_driver(*picture_, "GTiff"))
+    if (EQUAL(picture_->GetDriverName(), "GTiff"))
         describe_parts(source);
     call(hic_writer_use_jpeg, writer, &source);
 }
@@ -122,8 +117,7 @@ void JpegData::describe_parts(hic_jpeg_source &source) {
 }
 
 bool JpegData::read_file(void *data, uint64_t offset, void *bytes, size_t nbytes) noexcept {
-    VSILFILE *file = static_cast<JpegData *>(data)->file_.get();
-    return VSIFSeekL(file, offset, SEEK_SET) == 0 && VSIFReadL(bytes, 1, nbytes, file) == nbytes;
+    return read_at(static_cast<JpegData *>(data)->file_.get(), offset, bytes, nbytes);
 }
 
 bool JpegData::locate_part(void *data, uint32_t band, uint32_t column, uint32_t row,

@@ -14,8 +14,6 @@ constexpr int COLOUR_SCALE = 257;
 
 /* An item of HIC_DOMAIN, for a palette that is not RGB. */
 constexpr const char *KEY_GDAL_PALETTE_MODEL = "gdal_palette_model";
-/* Ends the search in a VRT that is its own source. */
-constexpr int MAX_VRT_DEPTH = 8;
 
 static_assert(int{GCI_GrayIndex} == HIC_ROLE_GREY && int{GCI_AlphaBand} == HIC_ROLE_ALPHA &&
                   int{GCI_YCbCr_CrBand} == HIC_ROLE_RED_CHROMA,

@@ -28,8 +28,7 @@ void restore_exact_definition(OGRSpatialReference &crs, const char *wkt) {
     const int number = std::atoi(code);
     if (wkt_of(crs) == wkt)
         return;
-    const CPLErrorStateBackuper keep_last_error;
-    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const QuietErrors quiet;
     OGRSpatialReference registered;
     if (registered.importFromEPSG(number) == OGRERR_NONE && wkt_of(registered) == wkt)
         crs = registered;

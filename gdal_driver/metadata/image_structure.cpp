@@ -4,12 +4,6 @@
 #include "support/errors.h"
 
 namespace hic_driver {
-namespace {
-
-/* These say what the samples mean, and so hold for any copy. */
-constexpr const char *COPIED_STRUCTURE_KEYS[] = {"MINISWHITE", "ALPHA"};
-
-} // namespace
 
 void store_image_structure(GDALDataset &source, hic_image *image) {
     for (const char *key : COPIED_STRUCTURE_KEYS)

@@ -7,7 +7,10 @@
 
 namespace hic_driver {
 
-/* Stores only the items that say what the samples mean. */
+/* These say what the samples mean, and so hold for any copy. */
+constexpr const char *COPIED_STRUCTURE_KEYS[] = {"MINISWHITE", "ALPHA"};
+
+/* Stores only those items. */
 void store_image_structure(GDALDataset &source, hic_image *image);
 /* Those, and the items that say how the file is coded. */
 CPLStringList load_image_structure(const hic_image *image, const hic_file_info &info);

@@ -93,11 +93,10 @@ void Dataset::load_sidecars(GDALOpenInfo &open_info) {
 void Dataset::reduce_sidecar() {
     saves_only_statistics_ = true;
     const std::string sidecar = input().path() + ".aux.xml";
-    VSIStatBufL status;
     if (has_sidecars_ && !(nPamFlags & GPF_DISABLED)) {
         nPamFlags &= ~GPF_NOSAVE;
         check(TrySaveXML());
-    } else if (VSIStatExL(sidecar.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0) {
+    } else if (is_present(sidecar)) {
         warn(sidecar + " was not read, as sidecars are off; where they are on, what it says will "
                        "override the file");
     }

@@ -1,6 +1,7 @@
 #include "read/decoded_bands.h"
 
 #include "metadata/data_types.h"
+#include "support/vsi_paths.h"
 #include "support/window.h"
 
 #include <utility>
@@ -33,8 +34,7 @@ void DecodedBands::note_miss(hic_window blocks, int band, int band_count) {
         first_bands_[{blocks.x, blocks.y}] = band;
     if (earlier == first_bands_.end() || earlier->second == band)
         return;
-    const std::string folder =
-        CPLGetConfigOption("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", "/tmp"));
+    const std::string folder = temporary_folder();
     limit_nbytes_ = std::max<GIntBig>(VSIGetDiskFreeSpace(folder.c_str()), 0) / 2;
     try {
         file_.emplace(folder);

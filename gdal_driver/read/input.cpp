@@ -120,12 +120,9 @@ void Input::clear_gdal_cache(void *input) noexcept {
 bool Input::read_from_server(const hic_range *ranges, size_t count) {
     const bool retries = asks_for_retries(path_.c_str());
     {
-        std::optional<CPLErrorStateBackuper> earlier_error;
-        std::optional<CPLErrorHandlerPusher> quiet;
-        if (retries) {
-            earlier_error.emplace();
-            quiet.emplace(CPLQuietErrorHandler);
-        }
+        std::optional<QuietErrors> quiet;
+        if (retries)
+            quiet.emplace();
         if (request_ranges(file_.get(), ranges, count))
             return true;
     }

@@ -18,8 +18,8 @@ constexpr int MAX_THREAD_COUNT = 1024;
 const char *open_option_list() {
     return "<OpenOptionList>"
            "<Option name='NUM_THREADS' type='string' default='ALL_CPUS' description='Threads that "
-           "decode "
-           "a window: ALL_CPUS or a number. Where it is not given, GDAL_NUM_THREADS is used'/>"
+           "decode a window: ALL_CPUS or a number. Where it is not given, GDAL_NUM_THREADS is "
+           "used'/>"
            "<Option name='SIDECARS' type='boolean' description='Whether to look for .aux.xml, .msk "
            "and world files. The default is YES for a local file and NO for a remote one'/>"
            "<Option name='OVERVIEW_LEVEL' type='string' description='The overview to open, from "

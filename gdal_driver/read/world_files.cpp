@@ -1,5 +1,7 @@
 #include "read/world_files.h"
 
+#include "support/vsi_paths.h"
+
 #include <gdal_mdreader.h>
 
 namespace hic_driver {
@@ -9,9 +11,8 @@ namespace {
 std::string sibling_with(const std::string &path, const char *extension, char **siblings) {
     for (const CPLString &spelling : {CPLString(extension), CPLString(extension).toupper()}) {
         std::string sibling = CPLResetExtension(path.c_str(), spelling);
-        VSIStatBufL status;
         if ((!siblings || CSLFindString(siblings, CPLGetFilename(sibling.c_str())) >= 0) &&
-            VSIStatExL(sibling.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0)
+            is_present(sibling))
             return sibling;
     }
     return "";
@@ -66,8 +67,7 @@ void read_esri_crs(const std::string &path, char **siblings, WorldFile &found) {
     const std::string xml = sibling_with(path, "xml", siblings);
     if (xml.empty())
         return;
-    const CPLErrorStateBackuper keep_last_error;
-    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const QuietErrors quiet;
     const CPLXMLTreeCloser tree(CPLParseXMLFile(xml.c_str()));
     const GIntBig code = CPLAtoGIntBig(
         CPLGetXMLValue(tree.get(), "=metadata.refSysInfo.RefSystem.refSysID.identCode.code", "0"));
@@ -88,8 +88,7 @@ bool has_namesake_raster(const std::string &path, const CPLStringList &sidecars,
     drop(path.c_str());
     for (int i = 0; i < sidecars.size(); i++)
         drop(sidecars[i]);
-    const CPLErrorStateBackuper keep_last_error;
-    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const QuietErrors quiet;
     for (int i = 0; i < names.size(); i++)
         if (EQUAL(CPLGetBasename(names[i]), stem.c_str()) &&
             GDALIdentifyDriverEx((folder + "/" + names[i]).c_str(), GDAL_OF_RASTER, nullptr,

@@ -2,14 +2,10 @@
 #ifndef HIC_GDAL_DRIVER_SUPPORT_BYTE_BUFFER_H
 #define HIC_GDAL_DRIVER_SUPPORT_BYTE_BUFFER_H
 
+#include "libhic/base/platform/memory.h"
 #include "support/handles.h"
 
-#include <cpl_string.h>
-#include <cpl_virtualmem.h>
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <cstdlib>
 #include <new>
 
 namespace hic_driver {
@@ -20,7 +16,9 @@ class ByteBuffer {
     GByte *reserve(size_t nbytes) {
         if (nbytes > capacity_) {
             resize(std::max(nbytes, 2 * capacity_));
-            prefer_huge_pages();
+            /* Huge pages only. A smaller buffer is not worth a call to the system. */
+            if (capacity_ >= size_t{2} * HIC_HUGE_PAGE_NBYTES)
+                hic_expect_filling(data_.get(), capacity_);
         }
         return data_.get();
     }
@@ -40,16 +38,6 @@ class ByteBuffer {
         static_cast<void>(data_.release());
         data_.reset(moved);
         capacity_ = nbytes;
-    }
-
-    /* The calling thread would take a fault for each small page, while the workers wait. */
-    void prefer_huge_pages() const {
-#ifdef MADV_HUGEPAGE
-        const size_t indent = reinterpret_cast<uintptr_t>(data_.get()) % CPLGetPageSize();
-        const char *setting = std::getenv("HIC_HUGE_PAGES");
-        if (capacity_ >= size_t{4} << 20 && (!setting || CPLTestBool(setting)))
-            madvise(data_.get() - indent, indent + capacity_, MADV_HUGEPAGE);
-#endif
     }
 
     std::unique_ptr<GByte, Releaser<VSIFree>> data_;

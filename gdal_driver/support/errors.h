@@ -61,6 +61,12 @@ inline void warn(const std::string &message) {
     CPLError(CE_Warning, CPLE_AppDefined, "%s", message.c_str());
 }
 
+/* While it lasts, GDAL neither prints nor remembers an error on this thread. */
+class QuietErrors {
+    CPLErrorStateBackuper last_error_;
+    CPLErrorHandlerPusher handler_{CPLQuietErrorHandler};
+};
+
 template <typename Work> CPLErr guarded(Work work) noexcept {
     try {
         work();

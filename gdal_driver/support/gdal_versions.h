@@ -155,6 +155,14 @@ inline std::optional<GeoTransform> geotransform_of(GDALDataset &dataset) {
                                                                       : std::nullopt;
 }
 
+inline void copy_geotransform(GDALDataset &source, GDALDataset &target) {
+    if (std::optional<GeoTransform> transform = geotransform_of(source))
+        check(GDALSetGeoTransform(&target, transform->data()));
+}
+
+/* Ends a search in a VRT that is its own source. */
+constexpr int MAX_VRT_DEPTH = 8;
+
 /* The source that a VRT's band takes all its pixels from, or null. */
 inline VRTSimpleSource *only_simple_source_of(GDALRasterBand &band) {
     auto *wrapper = dynamic_cast<VRTSourcedRasterBand *>(&band);

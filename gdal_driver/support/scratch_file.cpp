@@ -9,11 +9,18 @@
 namespace hic_driver {
 
 ScratchFile::ScratchFile(std::string folder) : folder_(std::move(folder)) {
-    const std::string path = unique_path_in(folder_);
+    std::string path = unique_path_in(folder_);
     file_.reset(VSIFOpenL(path.c_str(), "w+b"));
     if (!file_)
         fail("create");
-    VSIUnlink(path.c_str());
+    if (VSIUnlink(path.c_str()) != 0)
+        lingering_path_ = std::move(path);
+}
+
+ScratchFile::~ScratchFile() {
+    file_.reset();
+    if (!lingering_path_.empty())
+        VSIUnlink(lingering_path_.c_str());
 }
 
 void ScratchFile::write(uint64_t offset, const void *data, size_t nbytes) {

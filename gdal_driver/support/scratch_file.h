@@ -9,6 +9,7 @@ namespace hic_driver {
 class ScratchFile {
   public:
     explicit ScratchFile(std::string folder);
+    ~ScratchFile();
 
     void write(uint64_t offset, const void *data, size_t nbytes);
     void read(uint64_t offset, void *data, size_t nbytes);
@@ -17,6 +18,8 @@ class ScratchFile {
     [[noreturn]] void fail(const char *action) const;
 
     std::string folder_;
+    /* Windows keeps the name of a file while GDAL has it open. */
+    std::string lingering_path_;
     FilePtr file_;
 };
 

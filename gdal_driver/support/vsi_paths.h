@@ -2,15 +2,22 @@
 #ifndef HIC_GDAL_DRIVER_SUPPORT_VSI_PATHS_H
 #define HIC_GDAL_DRIVER_SUPPORT_VSI_PATHS_H
 
+#include "libhic/base/platform/paths.h"
 #include "support/handles.h"
 
 #include <cpl_conv.h>
 
+#include <cstdlib>
 #include <string>
 
 namespace hic_driver {
 
 inline bool is_in_memory(const std::string &path) { return STARTS_WITH(path.c_str(), "/vsimem/"); }
+
+inline bool is_present(const std::string &path) {
+    VSIStatBufL status;
+    return VSIStatExL(path.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0;
+}
 
 /* Whether the operating system knows it as a regular file, or as none yet. */
 inline bool is_plain_file(const std::string &path) {
@@ -30,11 +37,21 @@ inline std::string absolute_path(const std::string &path) {
     return folder ? folder.get() + ("/" + path) : path;
 }
 
+inline std::string temporary_folder() {
+    if (const char *folder =
+            CPLGetConfigOption("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", nullptr)))
+        return folder;
+    const std::unique_ptr<char, Releaser<free>> folder(hic_temporary_folder());
+    if (!folder)
+        throw std::bad_alloc();
+    return folder.get();
+}
+
 /* Where the temporary files of an output go. */
 inline std::string scratch_folder_for(const std::string &path) {
-    if (const char *folder = CPLGetConfigOption("CPL_TMPDIR", nullptr))
-        return folder;
-    return is_plain_file(path) ? CPLGetDirname(path.c_str()) : CPLGetConfigOption("TMPDIR", "/tmp");
+    return is_plain_file(path) && !CPLGetConfigOption("CPL_TMPDIR", nullptr)
+               ? CPLGetDirname(path.c_str())
+               : temporary_folder();
 }
 
 /* A name in `folder` that no other thread or process will choose. */

@@ -28,8 +28,8 @@ CPLErr ReadOnlyDataset::IBuildOverviews(const char *resampling, int level_count,
         if (!open_info.fpL || input().is_remote())
             throw Failure(CPLE_NoWriteAccess,
                           "the overviews are part of " + input().path() +
-                              ", which cannot be "
-                              "changed: copy it with gdal_translate -co OVERVIEW_RESAMPLING=" +
+                              ", which cannot be changed: copy it with gdal_translate -co "
+                              "OVERVIEW_RESAMPLING=" +
                               asked);
         WritableDataset::update(std::make_unique<Dataset>(open_info))
             ->build_overviews(asked, {progress, progress_data});

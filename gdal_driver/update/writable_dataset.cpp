@@ -221,9 +221,7 @@ CPLErr WritableDataset::IRasterIO(GDALRWFlag direction, int x, int y, int width,
  * it: QGIS does so, and then builds pyramids only where it finds the file.
  */
 GDALDataset *WritableDataset::current_file() {
-    VSIStatBufL status;
-    if (!file_ && has_new_pixels_ && !is_closed_ && is_plain_file(path_) &&
-        VSIStatL(path_.c_str(), &status) != 0)
+    if (!file_ && has_new_pixels_ && !is_closed_ && is_plain_file(path_) && !is_present(path_))
         flush(false);
     const bool has_new_fill = is_created_ && has_edits_ && fill_samples() != written_fill_samples_;
     return has_new_pixels_ || has_new_fill ? nullptr : file_;

@@ -10,11 +10,6 @@
 namespace hic_driver {
 namespace {
 
-bool is_present(const std::string &path) {
-    VSIStatBufL status;
-    return VSIStatExL(path.c_str(), &status, VSI_STAT_EXISTS_FLAG) == 0;
-}
-
 std::vector<std::string> suffixed_sidecars_of(const std::string &path) {
     std::vector<std::string> found;
     for (size_t i = 0; const char *suffix = host_sidecar_suffix(HOST_SIDECARS_ALL, i); i++)
@@ -25,8 +20,7 @@ std::vector<std::string> suffixed_sidecars_of(const std::string &path) {
 
 /* A world file, say, where the .hic file at `path` takes its georeferencing from one. */
 CPLStringList files_used_by(const std::string &path) {
-    const CPLErrorStateBackuper keeps_last_error;
-    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const QuietErrors quiet;
     const char *const drivers[] = {"HIC", nullptr};
     const GDALDatasetUniquePtr file(
         is_present(path) ? GDALDataset::Open(path.c_str(), GDAL_OF_RASTER, drivers) : nullptr);

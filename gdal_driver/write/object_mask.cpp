@@ -1,5 +1,6 @@
 #include "write/object_mask.h"
 
+#include "support/gdal_versions.h"
 #include "support/window.h"
 
 #include <gdal_alg.h>
@@ -48,9 +49,8 @@ class RasterMask final : public ObjectMask {
 class ToPixels final : public OGRDefaultGeometryVisitor {
   public:
     explicit ToPixels(GDALDataset &raster) {
-        double transform[6];
-        const bool is_georeferenced = GDALGetGeoTransform(&raster, transform) == CE_None ||
-                                      raster.GetGCPCount() > 0 || raster.GetMetadata("RPC");
+        const bool is_georeferenced =
+            geotransform_of(raster) || raster.GetGCPCount() > 0 || raster.GetMetadata("RPC");
         if (!is_georeferenced)
             return;
         transformer_.reset(GDALCreateGenImgProjTransformer2(&raster, nullptr, nullptr));
@@ -129,9 +129,8 @@ class PolygonMask final : public ObjectMask {
                                                                  GDALDataset &source) const {
         OGRSpatialReference rpc_crs(SRS_WKT_WGS84_LAT_LONG);
         rpc_crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-        double transform[6];
         const OGRSpatialReference *to = source.GetSpatialRef(), *from = layer.GetSpatialRef();
-        if (GDALGetGeoTransform(&source, transform) != CE_None)
+        if (!geotransform_of(source))
             to = source.GetGCPCount() > 0    ? source.GetGCPSpatialRef()
                  : source.GetMetadata("RPC") ? &rpc_crs
                                              : nullptr;

@@ -35,9 +35,7 @@ class UsedMask final : public VRTDataset {
         : VRTDataset(source.GetRasterXSize(), source.GetRasterYSize()) {
         SetBand(1, new UsedMaskBand(writer, nRasterXSize, nRasterYSize));
         check(GetRasterBand(1)->SetColorInterpretation(GCI_GrayIndex));
-        double transform[6];
-        if (GDALGetGeoTransform(&source, transform) == CE_None)
-            check(GDALSetGeoTransform(this, transform));
+        copy_geotransform(source, *this);
         check(SetSpatialRef(source.GetSpatialRef()));
         check(SetGCPs(source.GetGCPCount(), source.GetGCPs(), source.GetGCPSpatialRef()));
         if (Lines rpc = source.GetMetadata("RPC"))

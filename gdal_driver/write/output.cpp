@@ -123,8 +123,7 @@ bool Output::overwrite_in_memory() {
     /* Resizing is the step that can fail, as for a buffer that GDAL does not own. */
     bool is_resized = false;
     {
-        const CPLErrorStateBackuper keeps_last_error;
-        const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+        const QuietErrors quiet;
         is_resized = VSIFTruncateL(file.get(), buffered_nbytes_) == 0;
     }
     if (!is_resized)

@@ -123,7 +123,7 @@ const char *inherited_resampling(GDALDataset &source, bool may_compare_pixels) {
     GDALRasterBand *overview = band->GetOverviewCount() > 0 ? band->GetOverview(0) : nullptr;
     const char *name =
         dataset ? dataset->GetMetadataItem("OVERVIEW_RESAMPLING", "IMAGE_STRUCTURE") : nullptr;
-    if (name && dataset->GetDriver() && EQUAL(dataset->GetDriver()->GetDescription(), "HIC"))
+    if (name && EQUAL(dataset->GetDriverName(), "HIC"))
         return find_nearest(name);
     if (!overview)
         return nullptr;

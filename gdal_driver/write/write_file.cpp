@@ -24,8 +24,7 @@ ImagePtr image_of(GDALDataset &source, CSLConstList options) {
     /* An exact copy also keeps what other programs have stored and GDAL does not show. */
     auto *file = dynamic_cast<Dataset *>(&source);
     if (file && file->is_unedited() && !is_signed)
-        return make<ImagePtr>(hic_image_copy, file->input().image(), source.GetRasterXSize(),
-                              source.GetRasterYSize());
+        return copy_of(file->input().image());
     return image_from_dataset(source, is_signed);
 }
 

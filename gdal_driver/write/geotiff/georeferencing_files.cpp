@@ -1,6 +1,6 @@
 #include "write/geotiff/georeferencing_files.h"
 
-#include "support/errors.h"
+#include "support/gdal_versions.h"
 
 #include <vrtdataset.h>
 
@@ -20,9 +20,7 @@ std::unique_ptr<StagedFiles> stage_georeferencing_files(const std::string &path,
 
     VRTDataset pixel(1, 1);
     check(pixel.AddBand(GDT_Byte));
-    double transform[6];
-    if (GDALGetGeoTransform(&source, transform) == CE_None)
-        check(GDALSetGeoTransform(&pixel, transform));
+    copy_geotransform(source, pixel);
     check(pixel.SetMetadata(source.GetMetadata("RPC"), "RPC"));
 
     auto files = std::make_unique<StagedFiles>(path);

@@ -3,6 +3,7 @@
 #include "metadata/colour.h"
 #include "metadata/domains.h"
 #include "metadata/image.h"
+#include "metadata/image_structure.h"
 #include "write/geotiff/passed_over.h"
 
 #include <charconv>
@@ -241,7 +242,7 @@ std::vector<std::string> apply_to_blank(CSLConstList options, const hic_options 
                                         GDALDataset &blank) {
     const ImagePtr image = image_from_dataset(blank, false);
     std::vector<std::string> notices = ImageOptions(options, parsed, image.get()).apply(false);
-    for (const char *key : {"MINISWHITE", "ALPHA"})
+    for (const char *key : COPIED_STRUCTURE_KEYS)
         if (const hic_item *item =
                 hic_image_find_item(image.get(), HIC_WHOLE_IMAGE, STRUCTURE, key))
             check(blank.SetMetadataItem(key, item->value, STRUCTURE));

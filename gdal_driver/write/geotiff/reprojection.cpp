@@ -1,5 +1,7 @@
 #include "write/geotiff/reprojection.h"
 
+#include "support/vsi_paths.h"
+
 #include <ogr_spatialref.h>
 
 namespace hic_driver {
@@ -15,9 +17,8 @@ GDALDriver &cog_driver() {
 /* A scheme is one that the COG driver lists, or a definition in JSON, or a file that holds one. */
 bool is_tiling_scheme(const char *scheme) {
     const CPLString listed(cog_driver().GetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST));
-    VSIStatBufL status;
     return listed.ifind(std::string("<Value>") + scheme + "</Value>") != std::string::npos ||
-           std::string(scheme).find('{') != std::string::npos || VSIStatL(scheme, &status) == 0 ||
+           std::string(scheme).find('{') != std::string::npos || is_present(scheme) ||
            CPLFindFile("gdal", (std::string("tms_") + scheme + ".json").c_str());
 }
 
