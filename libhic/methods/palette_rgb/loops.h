@@ -128,14 +128,21 @@ static inline void add_errors(rare_batch *batch, unsigned turn) {
     }
 }
 
+/* Two tokens to each power of two. Vectors cannot shift each byte by its own count. */
+static inline uint8_t token_of(uint8_t error) {
+    uint8_t token = error > 0;
+    for (unsigned shift = 0; shift <= MAX_PLAIN_BITS; shift++)
+        token += (error >= (uint8_t)(2 << shift)) + (error >= (uint8_t)(3 << shift));
+    return token;
+}
+
 static inline void make_digits(rare_batch *batch, unsigned turn) {
     const size_t count = padded_count(batch);
     const uint8_t *restrict samples = batch->samples[turn];
     for (size_t i = 0; i < count; i++) {
         const uint8_t difference = samples[i] - batch->guesses[i];
         const uint8_t error = (uint8_t)(2 * difference) ^ (difference > INT8_MAX ? UINT8_MAX : 0);
-        const uint8_t bit_count = size_of(error >> 2);
-        const uint8_t token = 2 * bit_count + (error >> bit_count);
+        const uint8_t token = token_of(error);
         batch->errors[i] = error;
         batch->digits[0][i] = token / CHOICE_COUNT;
         batch->digits[1][i] = token % CHOICE_COUNT;
