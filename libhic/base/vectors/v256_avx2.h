@@ -21,8 +21,21 @@ typedef float v256_f32 __attribute__((vector_size(32)));
 #define V256_BINARY(name, x86, a, b) _mm256_##x86(a, b)
 #define V256_OPERATOR(name, lane, op, a, b) (v256)((v256_##lane)(a)op(v256_##lane)(b))
 #define V256_SHIFT(name, lane, op, a, count) (v256)((v256_##lane)(a)op(count))
-#define V256_SPLAT(name, lane, value) (v256)((v256_##lane){0} + (value))
+#define V256_SPLAT(name, lane, value)                                                              \
+    splat_from_memory((v256)((v256_##lane){0} + (value)),                                          \
+                      __builtin_constant_p(value) && sizeof(value) <= 4)
 #define V256_CONVERT(name, from, to, a) (v256) __builtin_convertvector((v256_##from)(a), v256_##to)
+
+/*
+ * GCC 12 builds a constant of equal lanes in a general register, which takes three instructions
+ * at every call of a kernel. One whose lanes differ it keeps in memory, and broadcasts in one.
+ */
+VECTOR_INLINE v256 splat_from_memory(v256 splat, bool is_constant) {
+    const uint32_t bits = ((v256_u32)splat)[0];
+    if (!is_constant || bits == 0 || bits == UINT32_MAX)
+        return splat;
+    return _mm256_broadcastd_epi32((v128)(v128_u32){bits});
+}
 
 /* ---- Halves and memory ---- */
 
@@ -38,7 +51,7 @@ VECTOR_INLINE v256 v256_high_low(v256 a, v256 b) { return _mm256_permute2x128_si
 #define V256_IN_ORDER(operation, a, b) _mm256_permute4x64_epi64(v256_##operation(a, b), 0xd8)
 
 VECTOR_INLINE v256 load(const void *from) { return _mm256_loadu_si256(from); }
-VECTOR_INLINE v256 load_once(const void *from) { return _mm256_lddqu_si256(from); }
+VECTOR_INLINE v256 load_aligned(const void *from) { return load(from); }
 VECTOR_INLINE void store(void *to, v256 a) { _mm256_storeu_si256(to, a); }
 
 /* A blend costs less than an insertion, which needs one of the few units that shuffle. */
@@ -59,7 +72,22 @@ VECTOR_INLINE v256 v256_u8_as_32(v128 bytes) { return _mm256_cvtepu8_epi32(bytes
 
 #define V256_WORDS_32(...) ((v256)(v256_u32){__VA_ARGS__})
 
-/* Eight loads and blends take less time than the gather instruction. */
+typedef v256_f32 native_floats;
+
+/* The compiler would repeat a plain load inside each instruction that uses it. */
+VECTOR_INLINE native_floats load_native_floats(const float *from) {
+    return (native_floats)_mm256_lddqu_si256((const void *)from);
+}
+
+VECTOR_INLINE native_floats add_neighbours(native_floats a, native_floats b) {
+    return _mm256_hadd_ps(a, b);
+}
+
+VECTOR_INLINE v256 v256_gather_32_by_bytes(const void *table, const uint8_t indices[8]) {
+    return _mm256_i32gather_epi32(table, v256_u8_as_32(v128_load_64(indices)), 4);
+}
+
+/* For indices of 32 bits, eight loads and blends measured faster than the gather instruction. */
 VECTOR_INLINE v256 v256_gather_32(const uint32_t *table, const uint32_t indices[8]) {
     v256 found[8];
     for (int lane = 0; lane < 8; lane++)

@@ -37,8 +37,10 @@ VECTOR_INLINE v256 load(const void *from) {
     return (v256){v128_load(from), v128_load((const uint8_t *)from + 16)};
 }
 
-/* A load that the compiler does not repeat inside each instruction that uses it. */
-VECTOR_INLINE v256 load_once(const void *from) { return load(from); }
+/* From a multiple of 16 bytes, which SSE can take straight into an operation. */
+VECTOR_INLINE v256 load_aligned(const void *from) {
+    return load(__builtin_assume_aligned(from, 16));
+}
 
 VECTOR_INLINE void store(void *to, v256 a) {
     v128_store(to, a.low);
@@ -66,6 +68,27 @@ VECTOR_INLINE v256 v256_u8_as_32(v128 bytes) {
 
 #define V256_WORDS_32(a, b, c, d, e, f, g, h)                                                      \
     v256_of((v128)(v128_u32){a, b, c, d}, (v128)(v128_u32){e, f, g, h})
+
+/* One register, with C's operators, for a loop that keeps more sums than pairs have room for. */
+typedef v128_f32 native_floats;
+
+VECTOR_INLINE native_floats load_native_floats(const float *from) {
+    return (native_floats)v128_load(from);
+}
+
+/* In each 128 bits: the sums of the pairs of `a`, and then of `b`. */
+VECTOR_INLINE native_floats add_neighbours(native_floats a, native_floats b) {
+    return (native_floats){a[0], a[2], b[0], b[2]} + (native_floats){a[1], a[3], b[1], b[3]};
+}
+
+/* The table need not be aligned. */
+VECTOR_INLINE v256 v256_gather_32_by_bytes(const void *table, const uint8_t indices[8]) {
+    uint32_t found[8];
+    for (int lane = 0; lane < 8; lane++)
+        memcpy(&found[lane], (const uint8_t *)table + sizeof *found * indices[lane], sizeof *found);
+    return V256_WORDS_32(found[0], found[1], found[2], found[3], found[4], found[5], found[6],
+                         found[7]);
+}
 
 VECTOR_INLINE v256 v256_gather_32(const uint32_t *table, const uint32_t indices[8]) {
     return V256_WORDS_32(table[indices[0]], table[indices[1]], table[indices[2]], table[indices[3]],

@@ -111,11 +111,12 @@ static inline v256 run_network(const network *net, const uint8_t *window) {
     offsets *= UNIT_COUNT / 8;
     v256 units = v256_zero();
     for (unsigned column = 0; column < WINDOW_WIDTH; column++, offsets >>= 8)
-        units = v256_add_8(units, load((const uint8_t *)net->sums[column] + 8 * (offsets & 0xff)));
-    units = v256_sub_sat_u8(units, load(net->thresholds));
-    v256 parts = load(net->output_starts);
+        units = v256_add_8(units,
+                           load_aligned((const uint8_t *)net->sums[column] + 8 * (offsets & 0xff)));
+    units = v256_sub_sat_u8(units, load_aligned(net->thresholds));
+    v256 parts = load_aligned(net->output_starts);
     for (unsigned row = 0; row < OUTPUT_COUNT; row++) {
-        parts = v256_add_16(parts, v256_dot_u8_s8(units, load(net->turned_weights[row])));
+        parts = v256_add_16(parts, v256_dot_u8_s8(units, load_aligned(net->turned_weights[row])));
         units = v256_shuffle_8(units, turn);
     }
     return parts;

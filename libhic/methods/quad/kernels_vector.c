@@ -41,21 +41,19 @@ static inline uint32_t cells_of(const hic_quad_block *block) {
 }
 
 static inline v256 gather_8_blocks(const uint8_t *indices, const hic_quad_block *blocks) {
-#define BLOCK(i) cells_of(&blocks[indices[i]])
     const v256 tops_then_bottoms =
         v256_twice(V128_BYTES(0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15));
-    return v256_shuffle_8(V256_WORDS_32(BLOCK(0), BLOCK(1), BLOCK(2), BLOCK(3), BLOCK(4), BLOCK(5),
-                                        BLOCK(6), BLOCK(7)),
-                          tops_then_bottoms);
+    return v256_shuffle_8(v256_gather_32_by_bytes(blocks, indices), tops_then_bottoms);
 }
 
 static void expand_16(const uint8_t *indices, const hic_quad_block *blocks, uint8_t *top,
                       uint8_t *bottom) {
-    const v128 differences = v128_xor(v128_load(indices), v128_splat_8(indices[0]));
+    const v128 cells = v128_load(indices);
+    const v128 differences = v128_xor(cells, v128_shuffle_8(cells, v128_splat_8(0)));
     if (v128_are_disjoint(differences, differences)) {
-        const uint32_t cells = cells_of(&blocks[indices[0]]);
-        store(top, v256_splat_16((uint16_t)cells));
-        store(bottom, v256_splat_16(cells >> 16));
+        const v256 block = v256_splat_32(cells_of(&blocks[indices[0]]));
+        store(top, v256_shuffle_8(block, v256_splat_16(0x0100)));
+        store(bottom, v256_shuffle_8(block, v256_splat_16(0x0302)));
         return;
     }
     const v256 first = gather_8_blocks(indices, blocks);

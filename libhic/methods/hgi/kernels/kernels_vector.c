@@ -187,16 +187,27 @@ static void weigh_differences(const int16_t *a, const int16_t *b, const float *w
     }
 }
 
-static inline v256 add_neighbours(v256 a, v256 b) {
-    return v256_add_f32(v256_unzip_even_32(a, b), v256_unzip_odd_32(a, b));
+enum { PART_WIDTH = sizeof(native_floats) / sizeof(float) };
+
+/* Rows i and i + 1 by four from j, in the lanes from `first`. Each four lanes give four totals. */
+static inline void sum_part(const float *terms, size_t i, size_t j, size_t length, size_t first,
+                            float totals[2][8]) {
+    native_floats lanes[2][4] = {0};
+    for (size_t x = first; x < length; x += 8)
+        for (size_t down = 0; down < 2; down++)
+            for (size_t across = 0; across < 4; across++)
+                lanes[down][across] += load_native_floats(terms + (i + down) * length + x) *
+                                       load_native_floats(terms + (j + across) * length + x);
+    for (size_t down = 0; down < 2; down++) {
+        const native_floats sums = add_neighbours(add_neighbours(lanes[down][0], lanes[down][1]),
+                                                  add_neighbours(lanes[down][2], lanes[down][3]));
+        memcpy(totals[down] + first, &sums, sizeof sums);
+    }
 }
 
-/* Adds the sums of the lanes of up to four vectors. */
-static inline void add_lanes(const v256 lanes[4], size_t count, double *sums) {
-    const v256 halves =
-        add_neighbours(add_neighbours(lanes[0], lanes[1]), add_neighbours(lanes[2], lanes[3]));
+static inline void add_totals(const float halves[8], size_t count, double *sums) {
     float totals[4];
-    v128_store(totals, v128_add_f32(v256_low(halves), v256_high(halves)));
+    v128_store(totals, v128_add_f32(v128_load(halves), v128_load(halves + 4)));
     for (size_t i = 0; i < HIC_MIN(count, 4); i++)
         sums[i] += totals[i];
 }
@@ -204,16 +215,11 @@ static inline void add_lanes(const v256 lanes[4], size_t count, double *sums) {
 static void add_products(const float *terms, size_t row_count, size_t length, double *sums) {
     for (size_t i = 0; i < row_count; i += 2)
         for (size_t j = 0; j <= i; j += 4) {
-            v256 lanes[2][4] = {0};
-            for (size_t x = 0; x < length; x += 8)
-                for (size_t down = 0; down < 2; down++)
-                    for (size_t across = 0; across < 4; across++)
-                        lanes[down][across] = v256_add_f32(
-                            lanes[down][across],
-                            v256_mul_f32(load_once(terms + (i + down) * length + x),
-                                         load_once(terms + (j + across) * length + x)));
-            add_lanes(lanes[0], i + 1 - j, sums + i * row_count + j);
-            add_lanes(lanes[1], i + 2 - j, sums + (i + 1) * row_count + j);
+            float totals[2][8];
+            for (size_t lane = 0; lane < 8; lane += PART_WIDTH)
+                sum_part(terms, i, j, length, lane, totals);
+            add_totals(totals[0], i + 1 - j, sums + i * row_count + j);
+            add_totals(totals[1], i + 2 - j, sums + (i + 1) * row_count + j);
         }
 }
 
