@@ -21,9 +21,10 @@
  *  - hic_item and hic_option_info, which only the library makes, may gain members at
  *    their end. The other structs without `struct_size` never change.
  *
- * The environment variable HIC_CPU=portable turns the vector kernels off. Files
- * depend neither on it nor on the number of threads. HIC_HUGE_PAGES=NO stops the
- * library from advising the kernel to use huge pages, for any memory.
+ * The environment variable HIC_CPU=portable turns the vector kernels off, and
+ * HIC_CPU=simd128 keeps them to 128 bits. Files depend neither on it nor on the number
+ * of threads. HIC_HUGE_PAGES=NO stops the library from advising the kernel to use huge
+ * pages, for any memory.
  *
  * After fork, the child may use and close a reader that no thread was using at the
  * time, and make new readers and writers. A writer stays its parent's: in the child
