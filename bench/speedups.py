@@ -1,16 +1,20 @@
 #!/usr/bin/python3
-"""Measure what threads and AVX2 give, and gdal_translate from start to exit beside a ZSTD COG.
+"""Measure what vector code and threads give, and gdal_translate beside a ZSTD COG.
 
 Give it large rasters. By default it repeats the sample map and aerial image into mosaics.
-It fails if a file depends on the thread count or on the instruction set.
+A folder gets one row for all its rasters. The widest vectors are AVX2's on x86, where those of
+128 bits are SSE4.1's. It fails if a file depends on the thread count or on the instruction set.
 """
 import os
 import sys
 import tempfile
+import time
 from pathlib import Path
+from typing import NamedTuple
 from unittest.mock import patch
 
 import numpy as np
+from numpy.typing import NDArray
 from osgeo import gdal
 
 from command_line import new_parser, positive
@@ -21,32 +25,59 @@ from report import markdown_table
 
 COG_OPTIONS = "-of COG -co COMPRESS=ZSTD -co NUM_THREADS=ALL_CPUS".split()
 # The budget leaves time for a second run: the first pays for memory that is new to the system.
-ROUNDS, RUNS, BUDGET_SECONDS = 4, 5, 1.5
+RUNS, BUDGET_SECONDS = 5, 1.5
 
 
-def rates(raster: Raster, expected: bytes, threads: int, cpu: str) -> tuple[float, float]:
-    """Millions of samples a second, written and read."""
-    with patch.dict(os.environ, HIC_CPU=cpu):
-        if HIC.encode(raster, threads) != expected:
-            sys.exit(f"{raster.name}: the file differs with {threads} threads and HIC_CPU={cpu}")
-        HIC.check(raster, HIC.decode(expected, threads))
+class Way(NamedTuple):
+    name: str
+    cpu: str  # for HIC_CPU
+    threads: int = 1
+
+
+KERNEL_WAYS = [Way("portable", "portable"), Way("128 bits", "simd128"), Way("widest", "")]
+THREAD_WAYS = [Way("1 thread", ""), Way(f"{CPU_COUNT} threads", "", CPU_COUNT)]
+
+
+def time_way(raster: Raster, expected: bytes, way: Way) -> tuple[float, float]:
+    """Seconds to write and to read."""
+    clock = time.perf_counter if way in THREAD_WAYS else time.process_time
+    with patch.dict(os.environ, HIC_CPU=way.cpu), memory_file() as path:
         # Not encode and decode, which also copy the whole file to or from Python on one thread.
-        with memory_file() as path:
-            write = best_seconds(lambda: HIC.write(path, raster, threads), runs=RUNS,
-                                 budget=BUDGET_SECONDS)
-            read = best_seconds(lambda: HIC.read(path, threads), runs=RUNS, budget=BUDGET_SECONDS)
-    return raster.sample_count / write / 1e6, raster.sample_count / read / 1e6
+        write = best_seconds(lambda: HIC.write(path, raster, way.threads), clock, RUNS,
+                             BUDGET_SECONDS)
+        read = best_seconds(lambda: HIC.read(path, way.threads), clock, RUNS, BUDGET_SECONDS)
+        if bytes(gdal.VSIGetMemFileBuffer_unsafe(path)) != expected:
+            sys.exit(f"{raster.name}: the file differs with {way.threads} threads and "
+                     f"HIC_CPU={way.cpu}")
+        HIC.check(raster, HIC.read(path, way.threads))
+    return write, read
 
 
-def speedup_rows(raster: Raster) -> list[list[str]]:
+def time_ways(raster: Raster, ways: list[Way], rounds: int) -> NDArray:
+    """They take turns, so that a slow spell of the machine does not fall on one alone."""
     expected = HIC.encode(raster)
-    ways = (1, "portable"), (1, ""), (CPU_COUNT, "")
-    # They take turns, so that a slow spell of the machine does not fall on one alone.
-    rounds = [[rates(raster, expected, *way) for way in ways] for _ in range(ROUNDS)]
-    columns = np.max(rounds, axis=0)
-    return [[f"{raster.name}, {work}", f"{portable:.0f}", f"{one:.0f}", f"{every:.0f}",
-             f"{one / portable:.2f}", f"{every / one:.2f}"]
-            for work, portable, one, every in zip(("write", "read"), *columns)]
+    return np.min([[time_way(raster, expected, way) for way in ways] for _ in range(rounds)], 0)
+
+
+def speedup_rows(place: Path, ways: list[Way], rounds: int) -> list[list[str]]:
+    timed = [(raster.sample_count, time_ways(raster, ways, rounds))
+             for raster in load_each(find_rasters([place]))]
+    million_samples = sum(count for count, _ in timed) / 1e6
+    rows = []
+    for column, work in enumerate(("write", "read")):
+        by_raster = np.array([seconds[:, column] for _, seconds in timed])
+        totals, least = by_raster.sum(axis=0), (by_raster[:, :1] / by_raster).min(axis=0)
+        gains = [f"{totals[0] / totals[i]:.2f}" + (f" ({least[i]:.2f})" if len(timed) > 1 else "")
+                 for i in range(1, len(ways))]
+        rows.append([f"{place.name}, {work}",
+                     *(f"{million_samples / seconds:.0f}" for seconds in totals), *gains])
+    return rows
+
+
+def speedup_table(places: list[Path], ways: list[Way], rounds: int) -> str:
+    return markdown_table(["million samples a second", *(way.name for way in ways),
+                           *(f"gain of {way.name}" for way in ways[1:])],
+                          [row for place in places for row in speedup_rows(place, ways, rounds)])
 
 
 def translate_row(source: Path, folder: Path) -> list[str]:
@@ -74,19 +105,23 @@ def main() -> None:
     parser.add_argument("places", nargs="*", type=Path, metavar="PATH", help="a raster or a folder")
     parser.add_argument("--side", type=positive, default=8192, metavar="PIXELS",
                         help="of the default mosaics (default: %(default)s)")
+    parser.add_argument("--rounds", type=positive, default=4, metavar="COUNT",
+                        help="the best of these counts (default: %(default)s)")
+    parser.add_argument("--only-vectors", action="store_true",
+                        help="leave out threads and gdal_translate")
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        paths = find_rasters(arguments.places or sample_mosaics(arguments.side, folder))
-        speedups = [row for raster in load_each(paths) for row in speedup_rows(raster)]
-        translations = [translate_row(path, folder) for path in paths]
-    print(markdown_table(["million samples a second", "portable", "AVX2",
-                          f"AVX2, {CPU_COUNT} threads", "gain of AVX2", "gain of threads"],
-                         speedups),
-          "Each raster gave the same file all three ways.",
-          markdown_table(["gdal_translate, seconds", "to ZSTD COG", "to HIC", "gain"],
-                         translations),
+        places = arguments.places or sample_mosaics(arguments.side, folder)
+        paths = find_rasters(places)
+        tables = [speedup_table(places, KERNEL_WAYS, arguments.rounds)]
+        if not arguments.only_vectors:
+            tables += [speedup_table(places, THREAD_WAYS, arguments.rounds),
+                       markdown_table(["gdal_translate, seconds", "to ZSTD COG", "to HIC", "gain"],
+                                      [translate_row(path, folder) for path in paths])]
+    print(*tables, "Each raster gave the same file every way. "
+          "After a folder's gain stands the least of any of its rasters.",
           describe_machine(), sep="\n\n")
 
 
