@@ -11,6 +11,7 @@
 #include <stdbool.h>
 
 #include "base/cpu.h"
+#include "base/platform/text.h"
 #include "support/unit.h"
 
 /* The longest row of a tile. */
@@ -32,7 +33,7 @@ static inline uint32_t width_of(const trial *t) { return (uint32_t)HIC_MAX(t->le
 #define HERE PLACE_AT(__LINE__)
 
 /* Prints the message and how to repeat the trial, and exits. */
-_Noreturn void fail_trial(const char *format, ...) __attribute__((format(printf, 1, 2)));
+_Noreturn void fail_trial(const char *format, ...) HIC_PRINTF(1);
 
 #define EXPECT(condition) ((condition) ? (void)0 : fail_trial("%s: expected %s", HERE, #condition))
 #define EXPECT_SAME(a, b, count) EXPECT(memcmp(a, b, (count) * sizeof *(a)) == 0)
