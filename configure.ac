@@ -28,6 +28,8 @@ AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 HIC_VECTOR_KERNELS
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+# cmocka 2 deprecates assertions whose successors cmocka 1 lacks.
+CMOCKA_CFLAGS="$CMOCKA_CFLAGS -Wno-deprecated-declarations"
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 
 HIC_SYSTEM_PATHS

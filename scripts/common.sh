@@ -42,6 +42,18 @@ make_in() {
     make --silent --no-print-directory --jobs "$(nproc)" LIBTOOLFLAGS=--silent --directory "$@"
 }
 
+without_progress_lines() {
+    sed '/^\(  CC\|  CXX\|  GEN\|copying selected\)/d'
+}
+
 generate_configure() {
     LIBTOOLIZE="libtoolize --quiet" autoreconf --install
+}
+
+# block_of_manual PAGE LABEL NUMBER: prints that code block, such as the 2nd labelled "sh conda".
+block_of_manual() {
+    awk -v opening="\`\`\`$2" -v wanted="$3" '
+        /^```/ { is_inside = $0 == opening && ++count == wanted; next }
+        is_inside { print; is_found = 1 }
+        END { exit !is_found }' "$1"
 }
