@@ -17,7 +17,7 @@ dist_man_MANS =
 unit_tests =
 TESTS =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md debian docs tests/reference tests/release \
+EXTRA_DIST = LICENSE README.md conda debian docs tests/reference tests/release \
 	.ci .clang-format .clang-tidy .flake8 mypy.ini pytest.ini
 
 include scripts/install.mk
