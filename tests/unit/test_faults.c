@@ -132,7 +132,7 @@ static void cancelling_at_any_time_leaves_the_older_file(void **state) {
     assert_true(seen.last == 1);
 }
 
-static void the_spool_spills_into_a_file_without_a_name(void **state) {
+static void the_spool_spills_into_a_file_that_vanishes(void **state) {
     const scratch *place = *state;
     enum { PIECE_NBYTES = 30000, ALL_NBYTES = 50 * PIECE_NBYTES };
     static uint8_t bytes[ALL_NBYTES], found[ALL_NBYTES];
@@ -145,7 +145,6 @@ static void the_spool_spills_into_a_file_without_a_name(void **state) {
         assert_int_equal(hic_spool_append(&spool, bytes + at, PIECE_NBYTES, NULL), HIC_OK);
     assert_true(spool.head.nbytes > 0 && spool.file_nbytes > 0 && spool.tail.nbytes > 0);
     assert_int_equal(hic_spool_end(&spool), ALL_NBYTES);
-    assert_int_equal(count_files(place), 1);
     for (int i = 0; i < 100; i++) {
         const size_t start = random_below(&seed, ALL_NBYTES);
         const size_t nbytes = 1 + random_below(&seed, (uint32_t)(ALL_NBYTES - start));
@@ -153,6 +152,7 @@ static void the_spool_spills_into_a_file_without_a_name(void **state) {
         assert_int_equal(memcmp(found, bytes + start, nbytes), 0);
     }
     hic_spool_free(&spool);
+    assert_int_equal(count_files(place), 1);
 
     hic_error error;
     spool = hic_spool_in("no-such-folder");
@@ -194,7 +194,7 @@ int main(void) {
         cmocka_unit_test(any_allocation_may_fail),
         IN_SCRATCH(a_missing_folder_fails_before_any_work),
         IN_SCRATCH(cancelling_at_any_time_leaves_the_older_file),
-        IN_SCRATCH(the_spool_spills_into_a_file_without_a_name),
+        IN_SCRATCH(the_spool_spills_into_a_file_that_vanishes),
         IN_SCRATCH(verify_catches_a_faulty_encoder),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/platform/files.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -32,6 +33,13 @@ static void a_device_is_written_in_place(void **state) {
     hic_error error;
     assert_int_equal(write_with(&place->source, settings, "", &error), HIC_ERROR_IO);
     assert_mentions(&error, "No space left");
+}
+
+static void a_scratch_file_has_no_name_even_while_it_is_open(void **state) {
+    const scratch *place = *state;
+    const int file = hic_open_nameless(place->folder);
+    assert_int_equal(count_files(place), 1);
+    require(file >= 0 && hic_close(file));
 }
 
 static bool kill_near_the_end(void *user, double fraction) {
@@ -136,6 +144,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(a_full_disk_leaves_the_older_file),
         IN_SCRATCH(a_device_is_written_in_place),
+        IN_SCRATCH(a_scratch_file_has_no_name_even_while_it_is_open),
         IN_SCRATCH(being_killed_leaves_the_older_file),
         IN_SCRATCH(a_replaced_file_keeps_its_owner_its_mode_and_its_links),
         IN_SCRATCH(a_child_reads_but_leaves_the_writer_to_its_parent),

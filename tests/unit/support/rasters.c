@@ -70,10 +70,17 @@ hic_buffer buffer_of(const hic_planes *planes, hic_window window) {
 
 hic_status parse_options(const char *text, hic_options **options, hic_error *error) {
     HIC_TRY(hic_options_new(options, error));
-    char name[64];
-    char value[64];
-    for (int used = 0; sscanf(text, " %63[^=]=%63s%n", name, value, &used) == 2; text += used)
-        HIC_TRY(hic_options_set(*options, name, value, error));
+    /* Not sscanf: MinGW's allocates, and crashes where a test makes that fail. */
+    while (*(text += strspn(text, " "))) {
+        char name[128];
+        const size_t length = strcspn(text, " ");
+        (void)snprintf(name, sizeof name, "%.*s", (int)length, text);
+        char *equals = strchr(name, '=');
+        require(equals);
+        *equals = '\0';
+        HIC_TRY(hic_options_set(*options, name, equals + 1, error));
+        text += length;
+    }
     return HIC_OK;
 }
 

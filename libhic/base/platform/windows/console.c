@@ -42,7 +42,8 @@ static BOOL WINAPI note_interrupt(DWORD event) {
 static char **arguments_in_utf8(void) {
     int count = 0;
     wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &count);
-    char **arguments = wide ? calloc((size_t)count + 1, sizeof *arguments) : NULL;
+    static char **arguments;
+    arguments = wide ? calloc((size_t)count + 1, sizeof *arguments) : NULL;
     bool is_whole = arguments != NULL;
     for (int i = 0; is_whole && i < count; i++)
         is_whole = (arguments[i] = hic_win32_narrow(wide[i])) != NULL;

@@ -196,7 +196,8 @@ static bool move_over_open_file(const char *from, const char *to) {
     if (handle != INVALID_HANDLE_VALUE) {
         memcpy(request, &(DWORD){REPLACE_IF_EXISTS | POSIX_SEMANTICS}, sizeof(DWORD));
         request->FileNameLength = (DWORD)name_nbytes;
-        memcpy((char *)request + offsetof(FILE_RENAME_INFO, FileName), name, name_nbytes);
+        memcpy((char *)request + offsetof(FILE_RENAME_INFO, FileName), name,
+               name_nbytes + sizeof *name);
         is_moved =
             SetFileInformationByHandle(handle, (FILE_INFO_BY_HANDLE_CLASS)FILE_RENAME_INFO_EX,
                                        request, (DWORD)(sizeof *request + name_nbytes));

@@ -30,6 +30,7 @@ static unsigned __stdcall enter(void *started) {
 
 bool hic_thread_start(hic_thread *thread, void (*run)(void *context), void *context) {
     *thread = (hic_thread){.run = run, .context = context};
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the C library gives a handle as an integer */
     thread->handle = (HANDLE)_beginthreadex(NULL, HIC_STACK_NBYTES, enter, thread,
                                             STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
     return thread->handle != NULL;

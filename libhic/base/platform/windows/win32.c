@@ -116,4 +116,5 @@ HANDLE hic_win32_open(const char *path, DWORD access, DWORD disposition, DWORD f
     return handle;
 }
 
+/* NOLINTNEXTLINE(performance-no-int-to-ptr): the C library gives a handle as an integer */
 HANDLE hic_win32_handle_of(int file) { return (HANDLE)_get_osfhandle(file); }
