@@ -50,6 +50,8 @@ def test_a_sound_layout_passes(tmp_path):
       "base/filler2.h": '#include "filler0.h"'}, "a circle"),
     ({"base/one_more.h": ""}, "lib/base has 25 source files"),
     ({"new/new.h": ""}, "lib/new/new.h has no place"),
+    ({"right/right.h": "#include <unistd.h>"}, "has #include <unistd.h>, which belongs in"),
+    ({"right/right.h": "#if A && defined(_WIN32)\n#endif"}, "_WIN32, which belongs in"),
     ({"left/unbuilt.cpp": ""}, "lib/left/unbuilt.cpp has no object"),
 ])
 def test_a_fault_of_layout_is_named(tmp_path, change, complaint):
