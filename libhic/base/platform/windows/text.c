@@ -6,10 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-double hic_parse_decimal(const char *text, const char **end) {
-    const char *mark = localeconv()->decimal_point;
+static double parse_with_mark(const char *mark, const char *text, const char **end) {
     const size_t blank_count = strspn(text, " \t\n\v\f\r");
-    /* No number holds the caller's mark, unless that is a full stop. */
+    /* No number holds the caller's mark. */
     const size_t count = strspn(text + blank_count, "+-.()0123456789abcdefinptxyABCDEFINPTXY");
     char *copy = malloc(count + strlen(mark) + 1);
     *end = text;
@@ -26,6 +25,11 @@ double hic_parse_decimal(const char *text, const char **end) {
         *end = start + read_count - (read_count > whole_count ? strlen(mark) - 1 : 0);
     free(copy);
     return number;
+}
+
+double hic_parse_decimal(const char *text, const char **end) {
+    const char *mark = localeconv()->decimal_point;
+    return strcmp(mark, ".") == 0 ? strtod(text, (char **)end) : parse_with_mark(mark, text, end);
 }
 
 bool hic_format_in_c_locale(double number, int digits, char *text, size_t nbytes) {
