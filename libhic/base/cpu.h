@@ -24,8 +24,20 @@ hic_cpu hic_detect_cpu(void);
 #define HIC_VECTOR_NAME(name) name##_simd128
 #endif
 
+/*
+ * HIC_SMALL_READER builds what a browser downloads: it only reads, and always has vectors of 128
+ * bits. The linker can then drop the portable tables, and the kernels that only encoders call.
+ */
+#ifdef HIC_SMALL_READER
+#define HIC_FOR_ENCODERS(kernel) (0 ? (kernel) : 0)
+#else
+#define HIC_FOR_ENCODERS(kernel) (kernel)
+#endif
+
 /* Picks the portable table, VECTOR_simd128 or VECTOR_avx2. Those not built need not exist. */
-#if defined HIC_HAVE_AVX2
+#if defined HIC_SMALL_READER
+#define HIC_SELECT_KERNELS(cpu, portable, vector) ((void)(cpu), (void)(portable), vector##_simd128)
+#elif defined HIC_HAVE_AVX2
 #define HIC_SELECT_KERNELS(cpu, portable, vector)                                                  \
     ((cpu) == HIC_CPU_AVX2      ? vector##_avx2                                                    \
      : (cpu) == HIC_CPU_SIMD128 ? vector##_simd128                                                 \

@@ -320,8 +320,8 @@ static bool read_escapes(const escape_runs *runs, rans_reader *reader) {
 }
 
 const coder_kernels HIC_VECTOR_NAME(hic_palette_coder_kernels) = {
-    .model_run = model_run,
+    .model_run = HIC_FOR_ENCODERS(model_run),
     .read_run = read_run,
     .read_escapes = read_escapes,
-    .write_run = write_run,
+    .write_run = HIC_FOR_ENCODERS(write_run),
 };

@@ -329,16 +329,16 @@ static void paint_pairs(const byte_map *map, const uint8_t *even, const uint8_t 
 }
 
 const sample_kernels HIC_VECTOR_NAME(hic_palette_sample_kernels) = {
-    .mark_exceptions = mark_exceptions,
+    .mark_exceptions = HIC_FOR_ENCODERS(mark_exceptions),
     .mark_spans = mark_spans,
     .describe_spans = describe_spans,
-    .make_choices = make_choices,
+    .make_choices = HIC_FOR_ENCODERS(make_choices),
     .apply_choices = apply_choices,
-    .list_escapes = list_escapes,
+    .list_escapes = HIC_FOR_ENCODERS(list_escapes),
     .apply_escapes = apply_escapes,
     .split_row = split_row,
     .merge_row = merge_row,
-    .count_row = count_row,
+    .count_row = HIC_FOR_ENCODERS(count_row),
     .map_row = map_row,
     .paint_pairs = paint_pairs,
 };
