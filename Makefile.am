@@ -29,6 +29,7 @@ include cli/local.mk
 include tests/local.mk
 include samples/local.mk
 include bench/local.mk
+include web/local.mk
 include scripts/local.mk
 
 # A part that this build has must not go missing from the tarball's.
