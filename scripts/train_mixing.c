@@ -62,10 +62,11 @@ static int32_t note_decision(const network *net, const decision *asked, activati
 static void note_answer(network *net, const activation *active, unsigned bit) {
     sample.kernels->count(net, active, bit);
     sample.latest.bit = (uint8_t)bit;
-    const size_t place = sample.seen < sample.quota ? sample.seen : random_below(sample.seen + 1);
+    const size_t position =
+        sample.seen < sample.quota ? sample.seen : random_below(sample.seen + 1);
     sample.count += sample.seen++ < sample.quota;
-    if (place < sample.quota)
-        sample.examples[sample.first + place] = sample.latest;
+    if (position < sample.quota)
+        sample.examples[sample.first + position] = sample.latest;
 }
 
 static void require(bool holds, const char *failure) {

@@ -90,7 +90,8 @@ static inline void hic_finish_arithmetic_short(hic_arithmetic_writer *writer) {
     hic_shift_out_byte(writer);
 }
 
-/* Takes the rest of `in`, and gives a copy with those bytes; its `next` is NULL when out of memory.
+/*
+ * Takes the rest of `in`, and gives a copy with those bytes; its `next` is NULL when out of memory.
  */
 static inline hic_cursor hic_take_short_code(hic_cursor *in, hic_arena *arena) {
     const size_t nbytes = in->left;

@@ -7,7 +7,7 @@ typedef struct run_finder {
     const uint64_t *words;
     uint32_t count;
     uint32_t start;      /* of the next run */
-    uint32_t word_start; /* the place of bit 0 of `changes` */
+    uint32_t word_start; /* the position of bit 0 of `changes` */
     uint64_t changes;    /* a 1 for each bit, not yet passed, that differs from the one before */
 } run_finder;
 

@@ -19,8 +19,10 @@ hic_status hic_add_blends(hic_image *image, uint32_t band, const hic_blend *blen
 
 /* In these two, `is_used` has an entry for every index of 16 bits. */
 bool hic_uses_blends(const hic_image *image, uint32_t band, const bool *is_used);
-/* A blend that is used, or whose entry has been changed, stays as an ordinary entry. NULL for none
- * used. */
+/*
+ * A blend that is used, or whose entry has been changed, stays as an ordinary entry. NULL for none
+ * used.
+ */
 hic_status hic_remove_blends(hic_image *image, uint32_t band, const bool *is_used,
                              hic_error *error);
 

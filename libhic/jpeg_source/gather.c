@@ -84,7 +84,8 @@ typedef struct direction {
 static const direction across = {HIC_JPEG_HALF_WIDTH, HIC_JPEG_LEFT_RIM, HIC_JPEG_RIGHT_RIM, false};
 static const direction down = {HIC_JPEG_HALF_HEIGHT, HIC_JPEG_TOP_RIM, HIC_JPEG_BOTTOM_RIM, true};
 
-/* Whether the window's pixels in column or row `pixel` interpolate over the `boundary` beside it.
+/*
+ * Whether the window's pixels in column or row `pixel` interpolate over the `boundary` beside it.
  */
 static bool looks_over(const hic_jpeg_parts *parts, hic_window window, direction way,
                        uint32_t pixel, uint32_t boundary) {
@@ -102,7 +103,8 @@ static bool looks_over(const hic_jpeg_parts *parts, hic_window window, direction
         way.is_vertical ? stream->tile.row_seams : stream->tile.column_seams, at / 2);
 }
 
-/* Adds the rims to the tile's flags. Seams at uneven distances would fail the check of the pixels.
+/*
+ * Adds the rims to the tile's flags. Seams at uneven distances would fail the check of the pixels.
  */
 static hic_jpeg_seams find_rims_and_seams(const hic_jpeg_parts *parts, hic_window window,
                                           direction way, unsigned *flags) {

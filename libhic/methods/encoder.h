@@ -42,8 +42,10 @@ typedef struct hic_source {
     hic_planes valid;
     hic_planes object;            /* a byte for each pixel, non-zero inside; or no planes */
     const uint8_t *const *nodata; /* for each band one sample, or NULL; itself may be NULL */
-    /* Where the samples are one band of bytes with a palette: red, green, blue and alpha of each
-     * entry. */
+    /*
+     * Where the samples are one band of bytes with a palette: red, green, blue and alpha of each
+     * entry.
+     */
     const uint8_t *palette;
     uint32_t palette_count;
     hic_coding coding;

@@ -177,8 +177,10 @@ static bool meets_a_range(const fetch_plan *plan, hic_range gap) {
     return false;
 }
 
-/* Lists what is not kept of the ranges ahead, but for scraps that would be requests of their own.
- * Returns its size. */
+/*
+ * Lists what is not kept of the ranges ahead, but for scraps that would be requests of their own.
+ * Returns its size.
+ */
 static size_t list_gaps_ahead(const hic_input *input, fetch_plan *plan) {
     size_t nbytes = 0;
     for (size_t i = 0; i < plan->ahead_count; i++)
@@ -231,7 +233,7 @@ static void plan_runs(const hic_input *input, fetch_plan *plan) {
     merge_runs(plan, input->settings.merge_gap_nbytes, ahead_nbytes / 8);
 }
 
-static void *place_in(hic_range outer, const hic_range *inner) {
+static void *address_in(hic_range outer, const hic_range *inner) {
     return (uint8_t *)outer.data + (inner->offset - outer.offset);
 }
 
@@ -256,13 +258,13 @@ static bool lay_out(hic_input *input, fetch_plan *plan, hic_bytes *storage) {
             range->data = room;
             room += range->nbytes;
             if (hic_range_holds(input->head, *range))
-                memcpy(range->data, place_in(input->head, range), range->nbytes);
+                memcpy(range->data, address_in(input->head, range), range->nbytes);
             else
                 hic_cache_get(input->cache, input->file_id, *range);
         } else {
             while (!hic_range_holds(plan->runs[run], *range))
                 run++;
-            range->data = place_in(plan->runs[run], range);
+            range->data = address_in(plan->runs[run], range);
         }
     }
     return true;

@@ -1,4 +1,5 @@
-/* The bytes of an open file, fetched in merged ranges and kept for a while. Safe between threads.
+/*
+ * The bytes of an open file, fetched in merged ranges and kept for a while. Safe between threads.
  */
 #ifndef HIC_READ_INPUT_H
 #define HIC_READ_INPUT_H

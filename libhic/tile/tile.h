@@ -28,14 +28,18 @@ typedef struct hic_pixel_layout {
     hic_palette_lookup **lookups;
 } hic_pixel_layout;
 
-/* `extra_mask_count` planes follow the image's own masks. Free the pixel layout after a failure
- * too. */
+/*
+ * `extra_mask_count` planes follow the image's own masks. Free the pixel layout after a failure
+ * too.
+ */
 hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *image,
                                  const hic_pyramid *pyramid, uint32_t extra_mask_count,
                                  hic_error *error);
 void hic_pixel_layout_free(hic_pixel_layout *layout);
-/* Whether the same bytes give the same pixels in both, at every level, and the same ones count as
- * valid. */
+/*
+ * Whether the same bytes give the same pixels in both, at every level, and the same ones count as
+ * valid.
+ */
 bool hic_pixel_layouts_agree(const hic_pixel_layout *a, const hic_pixel_layout *b);
 
 /* Either set of planes may be empty, where it is absent or not wanted. */

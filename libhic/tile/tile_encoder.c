@@ -141,7 +141,8 @@ static hic_status put_nodata_mask(tile_job *job, hic_source *source, const hic_e
         return hic_no_memory(&job->work->error);
     HIC_TRY(consider_means(job, source, encoder));
     const bool has_means = (*encoder)->method->has_mean_levels;
-    /* Among bytes, nodata is a value like any other, and specks of it are cheapest left in place.
+    /*
+     * Among bytes, nodata is a value like any other, and specks of it are cheapest left in place.
      */
     if (nodata_mask.count && !is_lossy && !has_means &&
         hic_sample_nbytes(source->samples.type) == 1) {

@@ -143,8 +143,10 @@ static hic_status store_coded(hic_store *store, hic_tile_id id, const hic_tile *
     const hic_stored_tile stored = hic_coded_tile_view(coded);
     hic_tile_summary summary = {.used_methods = coded->used_methods};
     hic_tile decoded = *tile;
-    /* A lossy tile is always read back: the file states its error, and the statistics of what is
-     * read. */
+    /*
+     * A lossy tile is always read back: the file states its error, and the statistics of what is
+     * read.
+     */
     if (settings->verifies || hic_params_are_lossy(&settings->params))
         HIC_TRY(read_back(store, id, tile, &settings->params, stored, &decoded,
                           &summary.largest_error, work));

@@ -1,4 +1,5 @@
-/* Where the finished file goes: the caller's function, or a path that it takes whole or not at all.
+/*
+ * Where the finished file goes: the caller's function, or a path that it takes whole or not at all.
  */
 #ifndef HIC_WRITE_OUTPUT_H
 #define HIC_WRITE_OUTPUT_H

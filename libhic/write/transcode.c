@@ -32,7 +32,8 @@ static bool has_gained_nodata(const hic_pixel_layout *before, const hic_pixel_la
            hic_has_nodata(after->nodata, after->band_count);
 }
 
-/* Sets *holds where the bytes, with a flag changed if need be, decode to `tile` in the new layout.
+/*
+ * Sets *holds where the bytes, with a flag changed if need be, decode to `tile` in the new layout.
  */
 static hic_status adapt(const hic_pixel_layout *before, const hic_pixel_layout *after,
                         const hic_tile *tile, hic_stored_tile *stored, bool *holds,

@@ -1,4 +1,5 @@
-/* Taking a coded tile from a file whose nodata, alpha, masks or pyramid differ from the writer's.
+/*
+ * Taking a coded tile from a file whose nodata, alpha, masks or pyramid differ from the writer's.
  */
 #ifndef HIC_WRITE_TRANSCODE_H
 #define HIC_WRITE_TRANSCODE_H

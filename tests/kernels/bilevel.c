@@ -39,14 +39,14 @@ static void advancing(trial *t) {
 static void listing(trial *t) {
     const bilevel_kernels *kernels = hic_bilevel_kernels_for(t->cpu);
     const row_state row = random_state(t);
-    uint16_t *places = BUFFER(t, uint16_t, 0, row.width + SPAN);
+    uint16_t *positions = BUFFER(t, uint16_t, 0, row.width + SPAN);
     size_t count = 0;
-    RUN_INTO(count, t, kernels, list_busy, &row, places);
+    RUN_INTO(count, t, kernels, list_busy, &row, positions);
     COMPARE_NUMBER(t, count);
-    COMPARE(t, places, count);
-    RUN_INTO(count, t, kernels, list_exceptions, &row, places);
+    COMPARE(t, positions, count);
+    RUN_INTO(count, t, kernels, list_exceptions, &row, positions);
     COMPARE_NUMBER(t, count);
-    COMPARE(t, places, count);
+    COMPARE(t, positions, count);
 }
 
 /* The network as the format defines it. */
@@ -69,15 +69,15 @@ static void predicting(trial *t) {
     const network *const networks[2] = {&pair[0], &pair[1]};
     const row_state row = random_state(t);
     const size_t count = t->length;
-    uint16_t *places = PADDED(t, uint16_t, count, GROUP_SIZE);
+    uint16_t *positions = PADDED(t, uint16_t, count, GROUP_SIZE);
     for (size_t i = 0; i < hic_round_up(count, GROUP_SIZE); i++)
-        places[i] = (uint16_t)below(t, row.width);
+        positions[i] = (uint16_t)below(t, row.width);
     logits *predicted = PADDED(t, logits, count, GROUP_SIZE);
-    RUN(t, hic_bilevel_kernels_for(t->cpu), predict, networks, row.columns, places, count,
+    RUN(t, hic_bilevel_kernels_for(t->cpu), predict, networks, row.columns, positions, count,
         predicted);
     for (size_t i = 0; i < HIC_MIN(count, (size_t)OUTPUT_COUNT); i++)
-        EXPECT(predicted[i].by_output[i] == logit_of(pair[places[i] % 2].weights,
-                                                     row.columns + places[i] - WINDOW_LEFT,
+        EXPECT(predicted[i].by_output[i] == logit_of(pair[positions[i] % 2].weights,
+                                                     row.columns + positions[i] - WINDOW_LEFT,
                                                      (unsigned)i));
 }
 

@@ -16,7 +16,7 @@ static void listing(trial *t) {
     const uint8_t rare_index = (uint8_t)below(t, index_count);
     RUN(t, hic_palette_rgb_kernels_for(t->cpu), list_row, &row, rare_index, &batch);
     COMPARE_NUMBER(t, batch.count);
-    COMPARE(t, batch.places + first, batch.count - first);
+    COMPARE(t, batch.positions + first, batch.count - first);
 }
 
 /* Few bits in the mask make ties among the neighbours. */

@@ -34,9 +34,9 @@ static void finding(trial *t) {
     for (uint32_t y = 0; y < matrix.height; y++)
         for (uint32_t x = 0; x < matrix.width; x++)
             expected_count += hic_quad_row(&matrix, y)[x] == value;
-    uint32_t *places = BUFFER(t, uint32_t, expected_count, HIC_QUAD_PLACE_SLACK);
+    uint32_t *positions = BUFFER(t, uint32_t, expected_count, HIC_QUAD_POSITION_SLACK);
     size_t count = 0;
-    RUN_INTO(count, t, kernels, find, &matrix, value, places);
+    RUN_INTO(count, t, kernels, find, &matrix, value, positions);
     EXPECT(count == expected_count);
 }
 

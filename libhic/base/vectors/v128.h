@@ -26,7 +26,7 @@ VECTOR_INLINE v128 v128_load_64(const void *from) {
     return (v128){low, 0};
 }
 
-/* Eight bytes from each of two places. As doubles they keep out of the integer registers. */
+/* Eight bytes from each of two positions. As doubles they keep out of the integer registers. */
 VECTOR_INLINE v128 v128_load_pair(const void *low, const void *high) {
     double first = 0;
     double second = 0;

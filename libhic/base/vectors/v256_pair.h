@@ -151,12 +151,12 @@ VECTOR_INLINE bool v256_are_disjoint(v256 a, v256 b) {
 VECTOR_INLINE uint32_t v256_signs_8(v256 a) { return v128_signs_8(a.low, a.high); }
 VECTOR_INLINE uint32_t v256_signs_32(v256 a) { return v128_signs_32(a.low, a.high); }
 
-/* Its place, or 32 if there is none. */
+/* Its position, or 32 if there is none. */
 VECTOR_INLINE unsigned lowest_bit(uint32_t mask) {
     return (unsigned)__builtin_ctzll(mask | UINT64_C(1) << 32);
 }
 
-/* Any place if there is none. */
+/* Any position if there is none. */
 VECTOR_INLINE unsigned lowest_bit_64(uint64_t mask) {
     return (unsigned)__builtin_ctzll(mask | UINT64_C(1) << 63);
 }

@@ -726,8 +726,10 @@ typedef struct hic_reduce_request {
 HIC_API hic_status hic_reader_read_reduced(hic_reader *reader, const hic_reduce_request *request,
                                            hic_error *error);
 
-/* Fetches a window's coded bytes into the cache, for reads of its parts that will follow. Where
- * bands are stored apart it does nothing, since few of them may be read. */
+/*
+ * Fetches a window's coded bytes into the cache, for reads of its parts that will follow. Where
+ * bands are stored apart it does nothing, since few of them may be read.
+ */
 HIC_API hic_status hic_reader_prefetch(hic_reader *reader, uint32_t level, hic_window window,
                                        hic_error *error);
 

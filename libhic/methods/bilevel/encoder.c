@@ -15,10 +15,10 @@ static uint32_t find_exceptions(level_coder *coder, const index_plane *indices,
     for (uint32_t y = 0; y < indices->height; y++) {
         hic_bilevel_start_row(coder, y);
         memcpy(row->samples, index_row(indices, y), row->width);
-        const size_t found_count = coder->kernels->list_exceptions(row, coder->model->places);
+        const size_t found_count = coder->kernels->list_exceptions(row, coder->model->positions);
         const unsigned shift = row->rule.step - 1U;
         for (size_t i = 0; i < found_count; i++)
-            positions[count++] = row_start + (coder->model->places[i] >> shift);
+            positions[count++] = row_start + (coder->model->positions[i] >> shift);
         row_start += row->width >> shift;
     }
     positions[count] = row_start;

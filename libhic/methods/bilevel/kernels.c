@@ -40,7 +40,8 @@ static void advance_row(const row_state *given, const uint8_t *near, const uint8
     }
 }
 
-static inline size_t list_places(const row_state *given, uint16_t *places, bool lists_exceptions) {
+static inline size_t list_positions(const row_state *given, uint16_t *positions,
+                                    bool lists_exceptions) {
     const row_state row = *given;
     const uint64_t ones = alternating(1, 1);
     const uint64_t masks[2] = {alternating(row.rule.masks[0], row.rule.masks[1]),
@@ -60,20 +61,20 @@ static inline size_t list_places(const row_state *given, uint16_t *places, bool 
                 ? differs & ~is_busy & ~(before ^ guesses)
                 : ~differs & (is_busy | (before ^ load_word(row.columns + x - row.rule.step)));
         for (marks &= is_new; marks; marks &= marks - 1) {
-            const size_t place = x + (size_t)__builtin_ctzll(marks) / 8;
-            places[count] = (uint16_t)place;
-            count += place < row.width;
+            const size_t position = x + (size_t)__builtin_ctzll(marks) / 8;
+            positions[count] = (uint16_t)position;
+            count += position < row.width;
         }
     }
     return count;
 }
 
-static size_t list_busy(const row_state *row, uint16_t *places) {
-    return list_places(row, places, false);
+static size_t list_busy(const row_state *row, uint16_t *positions) {
+    return list_positions(row, positions, false);
 }
 
-static size_t list_exceptions(const row_state *row, uint16_t *places) {
-    return list_places(row, places, true);
+static size_t list_exceptions(const row_state *row, uint16_t *positions) {
+    return list_positions(row, positions, true);
 }
 
 static logits predict_one(const network *net, const uint8_t *window) {
@@ -95,9 +96,10 @@ static logits predict_one(const network *net, const uint8_t *window) {
 }
 
 static void predict(const network *const networks[2], const uint8_t *columns,
-                    const uint16_t *places, size_t count, logits *predicted) {
+                    const uint16_t *positions, size_t count, logits *predicted) {
     for (size_t i = 0; i < count; i++)
-        predicted[i] = predict_one(networks[places[i] % 2], columns + places[i] - WINDOW_LEFT);
+        predicted[i] =
+            predict_one(networks[positions[i] % 2], columns + positions[i] - WINDOW_LEFT);
 }
 
 static const bilevel_kernels portable = {

@@ -34,23 +34,23 @@ enum { GROUP_SIZE = 4 };
 
 typedef struct bilevel_kernels {
     /*
-     * Shifts the samples into the columns, and puts guesses in their place; or where they are not
-     * new, `near`. That and `far` are the next two rows of the coarser level, or both NULL.
+     * Shifts the samples into the columns, and puts guesses in their place; or where they are
+     * not new, `near`. That and `far` are the next two rows of the coarser level, or both NULL.
      */
     void (*advance_row)(const row_state *row, const uint8_t *near, const uint8_t *far);
     /*
      * Both list new samples and return how many. The first takes those that equal their guess,
      * and are busy or follow a new sample that does not equal its own.
      */
-    size_t (*list_busy)(const row_state *row, uint16_t *places);
+    size_t (*list_busy)(const row_state *row, uint16_t *positions);
     /* The flat ones that differ from their guess, where the new sample before equals it. */
-    size_t (*list_exceptions)(const row_state *row, uint16_t *places);
+    size_t (*list_exceptions)(const row_state *row, uint16_t *positions);
     /*
-     * `networks` are for even and for odd places. The last group must be filled up with places
-     * in the row, and its results may be spoilt.
+     * `networks` are for even and for odd positions. The last group must be filled up with
+     * positions in the row, and its results may be spoilt.
      */
     void (*predict)(const network *const networks[2], const uint8_t *columns,
-                    const uint16_t *places, size_t count, logits *predicted);
+                    const uint16_t *positions, size_t count, logits *predicted);
 } bilevel_kernels;
 
 extern const bilevel_kernels hic_bilevel_kernels_simd128, hic_bilevel_kernels_avx2;

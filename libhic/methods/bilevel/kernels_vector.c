@@ -27,15 +27,15 @@ static void advance_row(const row_state *given, const uint8_t *near, const uint8
 }
 
 /* A loop over the marks would end where no processor can foresee. */
-static inline uint16_t *append_places(uint16_t *end, size_t x, uint32_t marks) {
+static inline uint16_t *append_offsets(uint16_t *end, size_t x, uint32_t marks) {
     for (unsigned half = 0; half < SPAN; half += SPAN / 2) {
         const uint8_t low = (uint8_t)(marks >> half);
         const uint8_t high = (uint8_t)(marks >> half >> 8);
-        const v256 places =
-            pack_words(v256_add_16(word_places(), v256_splat_16((uint16_t)(x + half))), low, high);
-        v128_store(end, v256_low(places));
+        const v256 positions = pack_words(
+            v256_add_16(word_positions(), v256_splat_16((uint16_t)(x + half))), low, high);
+        v128_store(end, v256_low(positions));
         end += bit_count(low);
-        v128_store(end, v256_high(places));
+        v128_store(end, v256_high(positions));
         end += bit_count(high);
     }
     return end;
@@ -69,13 +69,15 @@ __attribute__((always_inline)) static inline uint32_t mark_span(const row_state 
     return v256_signs_8(v256_shl_16(is_marked, 7));
 }
 
-/* Marks go to fixed places first: a store to an unknown one can hold up the next span's loads. */
+/*
+ * Marks go to fixed positions first: a store to an unknown one can hold up the next span's loads.
+ */
 __attribute__((always_inline)) static inline size_t
-list_places(const row_state *given, uint16_t *places, bool lists_exceptions) {
+list_positions(const row_state *given, uint16_t *positions, bool lists_exceptions) {
     enum { BLOCK_SPANS = 64 };
     const row_state row = *given;
     const uint32_t is_new = row.rule.step == 1 ? UINT32_MAX : 0xaaaaaaaa;
-    uint16_t *end = places;
+    uint16_t *end = positions;
     for (size_t left = 0; left < row.width; left += (size_t)BLOCK_SPANS * SPAN) {
         const uint32_t width = HIC_MIN(row.width - (uint32_t)left, BLOCK_SPANS * SPAN);
         const size_t last = (width - 1) / SPAN;
@@ -88,18 +90,18 @@ list_places(const row_state *given, uint16_t *places, bool lists_exceptions) {
         marks[last] = (uint32_t)low_bits(marks[last], width - (uint32_t)last * SPAN);
         for (; marked_spans; marked_spans &= marked_spans - 1) {
             const size_t i = lowest_bit_64(marked_spans);
-            end = append_places(end, left + i * SPAN, marks[i]);
+            end = append_offsets(end, left + i * SPAN, marks[i]);
         }
     }
-    return (size_t)(end - places);
+    return (size_t)(end - positions);
 }
 
-static size_t list_busy(const row_state *row, uint16_t *places) {
-    return list_places(row, places, false);
+static size_t list_busy(const row_state *row, uint16_t *positions) {
+    return list_positions(row, positions, false);
 }
 
-static size_t list_exceptions(const row_state *row, uint16_t *places) {
-    return list_places(row, places, true);
+static size_t list_exceptions(const row_state *row, uint16_t *positions) {
+    return list_positions(row, positions, true);
 }
 
 /* Each four words of the result are a part of the four outputs. */
@@ -127,10 +129,11 @@ static inline v256 add_halves(v256 a, v256 b) {
 }
 
 static void predict(const network *const networks[2], const uint8_t *columns,
-                    const uint16_t *places, size_t count, logits *predicted) {
+                    const uint16_t *positions, size_t count, logits *predicted) {
     /* A line that is followed asks for one sample at a time, and waits for it. */
     if (count == 1) {
-        const v256 parts = run_network(networks[*places % 2], columns + *places - WINDOW_LEFT);
+        const v256 parts =
+            run_network(networks[*positions % 2], columns + *positions - WINDOW_LEFT);
         const v256 halves = add_halves(parts, parts);
         store(predicted, v256_add_16(halves, v256_zip_high_64(halves, halves)));
         return;
@@ -139,7 +142,7 @@ static void predict(const network *const networks[2], const uint8_t *columns,
         v256 parts[GROUP_SIZE];
 #pragma GCC unroll 4
         for (size_t i = 0; i < GROUP_SIZE; i++) {
-            const size_t x = places[first + i];
+            const size_t x = positions[first + i];
             parts[i] = run_network(networks[x % 2], columns + x - WINDOW_LEFT);
         }
         const v256 even = add_halves(parts[0], parts[2]);

@@ -82,20 +82,20 @@ void hic_bilevel_start_row(level_coder *coder, uint32_t y) {
 }
 
 size_t hic_bilevel_predict_row(const level_coder *coder) {
-    uint16_t *places = coder->model->places;
-    const size_t count = coder->kernels->list_busy(&coder->row, places);
-    memset(places + count, 0, GROUP_SIZE * sizeof *places);
-    coder->kernels->predict(coder->row_networks, coder->row.columns, places, count,
+    uint16_t *positions = coder->model->positions;
+    const size_t count = coder->kernels->list_busy(&coder->row, positions);
+    memset(positions + count, 0, GROUP_SIZE * sizeof *positions);
+    coder->kernels->predict(coder->row_networks, coder->row.columns, positions, count,
                             coder->model->predicted);
-    places[count] = (uint16_t)coder->row.width;
+    positions[count] = (uint16_t)coder->row.width;
     return count;
 }
 
 void hic_bilevel_predict_next(const level_coder *coder, size_t i) {
     sample_model *model = coder->model;
-    model->places[i] += coder->row.rule.step;
-    const uint16_t places[GROUP_SIZE] = {model->places[i]};
+    model->positions[i] += coder->row.rule.step;
+    const uint16_t positions[GROUP_SIZE] = {model->positions[i]};
     logits predicted[GROUP_SIZE];
-    coder->kernels->predict(coder->row_networks, coder->row.columns, places, 1, predicted);
+    coder->kernels->predict(coder->row_networks, coder->row.columns, positions, 1, predicted);
     model->predicted[i] = predicted[0];
 }

@@ -19,8 +19,8 @@ enum { CHANCE_SHIFT = 6, CHANCE_COUNT = 1 << (16 - CHANCE_SHIFT) };
 typedef struct sample_model {
     logits corrections[1 << CONTEXT_BITS]; /* what the level has taught, added to the networks' */
     uint16_t chances[CHANCE_COUNT];
-    uint16_t places[HIC_MAX_TILE_SIZE + SPAN];
-    logits predicted[HIC_MAX_TILE_SIZE]; /* for each place */
+    uint16_t positions[HIC_MAX_TILE_SIZE + SPAN];
+    logits predicted[HIC_MAX_TILE_SIZE]; /* for each position */
 } sample_model;
 
 typedef struct level_coder {
@@ -45,7 +45,7 @@ void hic_bilevel_start_row(level_coder *coder, uint32_t y);
 /* Lists the row's busy samples, followed by its width, and predicts them. Returns how many. */
 size_t hic_bilevel_predict_row(const level_coder *coder);
 
-/* Moves place `i` of that list to the next new sample, and predicts it. */
+/* Moves position `i` of that list to the next new sample, and predicts it. */
 void hic_bilevel_predict_next(const level_coder *coder, size_t i);
 
 #endif

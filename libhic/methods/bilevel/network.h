@@ -9,7 +9,7 @@ typedef struct network {
     _Alignas(UNIT_COUNT) uint8_t sums[WINDOW_WIDTH][COLUMN_VALUES][UNIT_COUNT];
     uint8_t thresholds[UNIT_COUNT];
     /*
-     * Pair p of row r is for output p mod 4, and for the pair of units r places further round
+     * Pair p of row r is for output p mod 4, and for the pair of units r positions further round
      * in the same four pairs. So a vector of units needs only turning, and no sums across it.
      */
     int8_t turned_weights[OUTPUT_COUNT][UNIT_COUNT];

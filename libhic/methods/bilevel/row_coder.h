@@ -16,7 +16,7 @@ typedef struct sample_stream {
     hic_arithmetic_reader reader;
 } sample_stream;
 
-/* A hash of the nearest known samples, and of the kind of place. */
+/* A hash of the nearest known samples, and of the kind of position. */
 static inline size_t context_at(const uint8_t *columns, size_t x, size_t step) {
     uint32_t window = 0;
     memcpy(&window, columns + x - 1, sizeof window);
@@ -25,19 +25,20 @@ static inline size_t context_at(const uint8_t *columns, size_t x, size_t step) {
 }
 
 /*
- * Codes the places from `i` on. Returns `count`; or stops at the number of a place after which
- * a line leaves the busy samples. `step` and `is_writing` are constants at each call.
+ * Codes the positions from `i` on. Returns `count`; or stops at the number of a position after
+ * which a line leaves the busy samples. `step` and `is_writing` are constants at each call.
  */
-__attribute__((always_inline)) static inline size_t code_places(const level_coder *coder, size_t i,
-                                                                size_t count, sample_stream *given,
-                                                                size_t step, bool is_writing) {
+__attribute__((always_inline)) static inline size_t code_positions(const level_coder *coder,
+                                                                   size_t i, size_t count,
+                                                                   sample_stream *given,
+                                                                   size_t step, bool is_writing) {
     /* Copies, as the store of a sample could otherwise change any of them. */
     sample_model *model = coder->model;
     const uint8_t *columns = coder->row.columns;
     uint8_t *samples = coder->row.samples;
     sample_stream stream = *given;
     for (; i < count; i++) {
-        const size_t x = model->places[i];
+        const size_t x = model->positions[i];
         const size_t output = *(samples + x - step) + (size_t)2 * *(samples + x - 2 * step);
         uint16_t *correction = &model->corrections[context_at(columns, x, step)].by_output[output];
         const uint16_t learnt = *correction;
@@ -54,7 +55,7 @@ __attribute__((always_inline)) static inline size_t code_places(const level_code
         const uint32_t error = (bit << 16) - chance;
         *correction =
             (uint16_t)(learnt + ((error + (1U << (LEARNING_SHIFT - 1))) >> LEARNING_SHIFT));
-        if ((x + step < model->places[i + 1]) & (bit ^ columns[x + step]))
+        if ((x + step < model->positions[i + 1]) & (bit ^ columns[x + step]))
             break;
     }
     *given = stream;
@@ -69,8 +70,8 @@ __attribute__((always_inline)) static inline void code_row(const level_coder *co
                                                            sample_stream *stream, bool is_writing) {
     const size_t count = hic_bilevel_predict_row(coder);
     for (size_t i = 0; i < count;) {
-        i = coder->row.rule.step == 1 ? code_places(coder, i, count, stream, 1, is_writing)
-                                      : code_places(coder, i, count, stream, 2, is_writing);
+        i = coder->row.rule.step == 1 ? code_positions(coder, i, count, stream, 1, is_writing)
+                                      : code_positions(coder, i, count, stream, 2, is_writing);
         if (i < count)
             hic_bilevel_predict_next(coder, i);
     }

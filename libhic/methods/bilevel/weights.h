@@ -7,7 +7,9 @@
 
 #include <stdint.h>
 
-/* A column is a byte with a bit for each of six known samples above or below a place in a row. */
+/*
+ * A column is a byte with a bit for each of six known samples above or below a position in a row.
+ */
 enum { COLUMN_BITS = 6, COLUMN_VALUES = 1 << COLUMN_BITS };
 
 /* The columns that a network sees, and how many of them lie left of the sample. */

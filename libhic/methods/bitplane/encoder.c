@@ -24,7 +24,8 @@ static void put_arithmetic(hic_bytes *out, const band_coder *coder, unsigned pla
     hic_finish_arithmetic(&writer);
 }
 
-/* The arithmetic code's size is known only by writing it; it is taken back if another is no larger.
+/*
+ * The arithmetic code's size is known only by writing it; it is taken back if another is no larger.
  */
 static void put_plane(hic_bytes *out, const band_coder *coder, unsigned plane,
                       hic_plane_coder allowed) {

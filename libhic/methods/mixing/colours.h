@@ -1,7 +1,7 @@
 /*
  * What the model sees of a tile's pixels. A pixel is its samples' bytes, band after band, in one
  * integer. Its colour is that integer turned left by a byte or, where the tile lists its pixels,
- * its place in the list with its brightness in the place of green.
+ * its position in the list with its brightness in the place of green.
  */
 #ifndef HIC_METHODS_MIXING_COLOURS_H
 #define HIC_METHODS_MIXING_COLOURS_H

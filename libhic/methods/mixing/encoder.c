@@ -13,7 +13,7 @@ enum { MIN_BLENDING_COUNT = 33 };
 typedef struct tile_encoder {
     tile_scan scan;
     const hic_planes *samples;
-    uint16_t slots[SLOT_COUNT]; /* a hash table of places in the list, plus 1 */
+    uint16_t slots[SLOT_COUNT]; /* a hash table of positions in the list, plus 1 */
     uint32_t *pixels;           /* one row */
     size_t change_count;        /* of pixels that differ from the one to their left */
 } tile_encoder;
@@ -137,7 +137,8 @@ static void write_pass(tile_encoder *encoder, bool is_grid) {
     hic_finish_arithmetic_short(&scan->model.bits.writer);
 }
 
-/* More counters save about 1% for each doubling, and soon cost far more than that in cache misses.
+/*
+ * More counters save about 1% for each doubling, and soon cost far more than that in cache misses.
  */
 static unsigned counter_bits_for(const tile_encoder *encoder) {
     const colour_list *list = &encoder->scan.model.list;

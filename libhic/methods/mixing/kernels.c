@@ -63,15 +63,15 @@ static void look_up_counter(const network *net, const decision *asked, uint32_t 
     uint32_t hash = (asked->contexts[i] ^ first_row << 20) * HASH_FACTOR;
     hash = (hash ^ hash >> 15) * COUNTER_FACTOR;
     const uint32_t variant = i < FIRST_WITH_VARIANT ? 0 : asked->variant;
-    const uint32_t place = hash >> (32 - net->counter_bits) ^ variant % 16;
+    const uint32_t position = hash >> (32 - net->counter_bits) ^ variant % 16;
     const uint32_t check = (hash ^ variant) << 4 & 0xfff0;
     const uint32_t counter =
-        (net->counters[place] & 0xfff0) == check ? net->counters[place] : check;
+        (net->counters[position] & 0xfff0) == check ? net->counters[position] : check;
     const int32_t bias = (int32_t)counter >> 16;
     const int32_t odds =
         rough_log2((uint32_t)(32768 + bias)) - rough_log2((uint32_t)(32768 - bias));
     const int32_t reach = hic_mixing_row_reaches[counter % 16];
-    active->places[i] = place;
+    active->positions[i] = position;
     active->counters[i] = counter;
     active->counter_rows[i] = first_row + hic_mixing_middle_rows[counter % 16] +
                               (uint32_t)HIC_CLAMP(odds >> 10, -reach, reach - 1);
@@ -104,7 +104,7 @@ static void count(network *net, const activation *active, unsigned bit) {
         const uint32_t counter = active->counters[i];
         const int32_t error = (bit ? 32767 : -32767) - ((int32_t)counter >> 16);
         const uint32_t step = (uint32_t)(error * hic_mixing_rates[counter % 16] >> 8);
-        net->counters[active->places[i]] = counter + (step << 16) + (counter % 16 < 15);
+        net->counters[active->positions[i]] = counter + (step << 16) + (counter % 16 < 15);
     }
 }
 

@@ -72,9 +72,9 @@ static inline v128 look_up_counters(const network *net, const decision *asked, a
     hashes = v256_xor(hashes, v256_shr_u32(hashes, 15));
     hashes = v256_mul_32(hashes, all(COUNTER_FACTOR));
     const v256 variants = v256_and(all(asked->variant), LANES(VARIANT_MASK));
-    store(active->places,
+    store(active->positions,
           v256_xor(v256_shr_u32(hashes, 32 - (int)net->counter_bits), v256_and(variants, all(15))));
-#define FOUND(i) net->counters[((volatile uint32_t *)active->places)[i]]
+#define FOUND(i) net->counters[((volatile uint32_t *)active->positions)[i]]
     const v256 found = LANES(FOUND);
     const v256 checks = v256_and(v256_shl_32(v256_xor(hashes, variants), 4), all(0xfff0));
     const v256 is_same = v256_equal_32(v256_and(found, all(0xfff0)), checks);
@@ -123,7 +123,7 @@ static void count(network *net, const activation *active, unsigned bit) {
     uint32_t *table = net->counters;
 #pragma GCC unroll 8
     for (size_t i = 0; i < COUNTER_COUNT; i++)
-        table[active->places[i]] = updated[i];
+        table[active->positions[i]] = updated[i];
 }
 
 static inline void change_rows(network *net, const uint32_t *rows, size_t row_count, v256 changes) {

@@ -41,7 +41,7 @@ typedef struct decision {
 /* What a prediction leaves for the learning that follows it. */
 typedef struct activation {
     int16_t inputs[INPUT_COUNT];
-    uint32_t places[COUNTER_COUNT], counters[COUNTER_COUNT], counter_rows[COUNTER_COUNT];
+    uint32_t positions[COUNTER_COUNT], counters[COUNTER_COUNT], counter_rows[COUNTER_COUNT];
 } activation;
 
 static inline void start_decision(decision *asked, uint32_t first_row, uint32_t output) {

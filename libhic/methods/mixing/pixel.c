@@ -153,8 +153,8 @@ static void add_outer_grid(decision *asked, const pixel_context *pixel) {
 
 /* With two colours only shapes tell anything, so it looks further, to follow lines. */
 static unsigned code_bilevel(tile_model *model, const pixel_context *pixel, unsigned is_usual) {
-    static const int8_t far_places[][2] = {{4, -3}, {4, 1}, {5, -3}, {5, 1}, {6, -3},
-                                           {6, 1},  {1, 5}, {2, 5},  {1, -7}};
+    static const int8_t far_positions[][2] = {{4, -3}, {4, 1}, {5, -3}, {5, 1}, {6, -3},
+                                              {6, 1},  {1, 5}, {2, 5},  {1, -7}};
     const uint64_t same = pixel->usual_matches;
     const uint32_t before = (uint32_t)same;
     const uint32_t grid_key = (uint32_t)(same >> GRID_GROUP) + 256 * pixel->phase;
@@ -166,9 +166,9 @@ static unsigned code_bilevel(tile_model *model, const pixel_context *pixel, unsi
     add_feature(&asked, bits_at(same, 23, 2) + 4 * bits_at(same, 30, 2), 16);
     uint32_t further_up = 0;
 #pragma GCC unroll 9
-    for (size_t i = 0; i < HIC_COUNT(far_places); i++) {
-        const uint32_t *row = pixel->lines->rows[far_places[i][0]];
-        const uint32_t matches = four_matches(row + pixel->x + far_places[i][1], pixel->usual);
+    for (size_t i = 0; i < HIC_COUNT(far_positions); i++) {
+        const uint32_t *row = pixel->lines->rows[far_positions[i][0]];
+        const uint32_t matches = four_matches(row + pixel->x + far_positions[i][1], pixel->usual);
         add_feature(&asked, matches, 16);
         further_up |= i < 4 ? matches << 4 * i : 0;
     }

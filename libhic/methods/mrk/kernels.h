@@ -27,7 +27,7 @@ typedef struct hic_mrk_kernels {
     void (*to_gray)(const uint8_t *plain, const uint8_t *upper, uint8_t *gray, size_t count);
     void (*from_gray)(const uint8_t *gray, const uint8_t *upper, uint8_t *plain, size_t count);
 
-    /* Adds to each plane's count the places where the rows differ in it. */
+    /* Adds to each plane's count the positions where the rows differ in it. */
     void (*count_flips)(const uint8_t *a, const uint8_t *b, size_t count,
                         uint32_t flips[HIC_MRK_PLANES]);
 

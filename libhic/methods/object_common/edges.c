@@ -43,14 +43,14 @@ static bool average_band(const picture *averaged, const hic_planes *samples,
     return true;
 }
 
-/* A detail is made of the pair of pixels at its place, and of the pairs before and after. */
+/* A detail is made of the pair of pixels at its position, and of the pairs before and after. */
 enum { TAP_COUNT = 6, TAPS_BEFORE = 2 };
 
 /* The outermost pixels are passed over, since scans and photographs often have a dark frame. */
 enum { FRAME = 1, MIN_SIDE = TAP_COUNT + 2 * FRAME };
 
-static size_t nearest_inside(size_t place, size_t side) {
-    return HIC_CLAMP(place, FRAME + TAPS_BEFORE, side - FRAME - TAP_COUNT + TAPS_BEFORE);
+static size_t nearest_inside(size_t position, size_t side) {
+    return HIC_CLAMP(position, FRAME + TAPS_BEFORE, side - FRAME - TAP_COUNT + TAPS_BEFORE);
 }
 
 static float detail_along(const float *pair, ptrdiff_t along, ptrdiff_t aside) {

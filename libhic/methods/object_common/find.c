@@ -31,8 +31,8 @@ static float strength_at(const hic_edges *edges, int64_t x, int64_t y) {
                             HIC_CLAMP(x, 0, edges->width - 1)];
 }
 
-static bool is_in_rim(uint32_t place, uint32_t side) {
-    return HIC_MIN(place, side - 1 - place) <= side / RIM_DIVISOR;
+static bool is_in_rim(uint32_t position, uint32_t side) {
+    return HIC_MIN(position, side - 1 - position) <= side / RIM_DIVISOR;
 }
 
 /* The paper takes the mean. A large, busy object lifts that, so a calm rim caps it. */
@@ -67,17 +67,17 @@ typedef struct finder {
     size_t cell_count, firm_count;
 } finder;
 
-static uint8_t *flag_at(const hic_flags *flags, cell place) {
-    return hic_flags_row(flags, place.y) + place.x;
+static uint8_t *flag_at(const hic_flags *flags, cell position) {
+    return hic_flags_row(flags, position.y) + position.x;
 }
 
-static void take_cell(finder *state, cell place) {
+static void take_cell(finder *state, cell position) {
     const hic_flags *flags = &state->scratch;
-    if (place.x >= flags->width || place.y >= flags->height || !*flag_at(flags, place))
+    if (position.x >= flags->width || position.y >= flags->height || !*flag_at(flags, position))
         return;
-    state->firm_count += *flag_at(flags, place) == FIRM;
-    state->cluster[state->cell_count++] = place;
-    *flag_at(flags, place) = 0;
+    state->firm_count += *flag_at(flags, position) == FIRM;
+    state->cluster[state->cell_count++] = position;
+    *flag_at(flags, position) = 0;
 }
 
 /* Moves the next cluster out of the scratch flags, from `start` on. Returns false at the end. */
@@ -126,10 +126,10 @@ static uint8_t kind_of_point(const finder *state, int64_t x, int64_t y) {
     return jump > 2 * state->usual / 3 && jump > 3 * calmest_near(edges, x, y) ? WEAK : 0;
 }
 
-static bool is_isolated(const hic_flags *points, cell place) {
+static bool is_isolated(const hic_flags *points, cell position) {
     unsigned count = 0;
     for (uint32_t near = 0; near < 9; near++) {
-        const cell other = {place.x - 1 + near % 3, place.y - 1 + near / 3};
+        const cell other = {position.x - 1 + near % 3, position.y - 1 + near / 3};
         count += other.x < points->width && other.y < points->height && *flag_at(points, other);
     }
     return count <= MIN_NEIGHBOURS;
@@ -137,13 +137,13 @@ static bool is_isolated(const hic_flags *points, cell place) {
 
 /* Isolated points are dropped, and so are lines of points that are nowhere firm. */
 static void find_points(finder *state, const hic_flags *points) {
-    for (cell place = {0}; place.y < points->height; place.y++)
-        for (place.x = 0; place.x < points->width; place.x++)
-            *flag_at(points, place) = kind_of_point(state, place.x, place.y);
-    for (cell place = {0}; place.y < points->height; place.y++)
-        for (place.x = 0; place.x < points->width; place.x++)
-            if (*flag_at(points, place) && !is_isolated(points, place))
-                *flag_at(&state->scratch, place) = *flag_at(points, place);
+    for (cell position = {0}; position.y < points->height; position.y++)
+        for (position.x = 0; position.x < points->width; position.x++)
+            *flag_at(points, position) = kind_of_point(state, position.x, position.y);
+    for (cell position = {0}; position.y < points->height; position.y++)
+        for (position.x = 0; position.x < points->width; position.x++)
+            if (*flag_at(points, position) && !is_isolated(points, position))
+                *flag_at(&state->scratch, position) = *flag_at(points, position);
     memset(points->values, 0, hic_flags_area(points));
     paint_firm_clusters(state, MIN_FIRM_POINTS, points, 1);
 }
@@ -166,12 +166,12 @@ typedef struct extent {
 
 static const extent no_extent = {UINT32_MAX, 0};
 
-static void extend(extent *along, uint32_t place) {
-    *along = (extent){HIC_MIN(along->first, place), HIC_MAX(along->last, place)};
+static void extend(extent *along, uint32_t position) {
+    *along = (extent){HIC_MIN(along->first, position), HIC_MAX(along->last, position)};
 }
 
-static int count_bounds(extent along, uint32_t place) {
-    return (along.first <= place) + (place <= along.last);
+static int count_bounds(extent along, uint32_t position) {
+    return (along.first <= position) + (position <= along.last);
 }
 
 static void fill_outline(const finder *state, extent *rows, extent *columns,

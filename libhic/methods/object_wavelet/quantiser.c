@@ -8,19 +8,22 @@
 /* The background loses this many levels of detail, which leaves the means of 8 x 8 pixels. */
 enum { BACKGROUND_LEVELS = 3 };
 
-/* A difference is predicted from the means on either side, so a mean reaches one place further. */
+/*
+ * A difference is predicted from the means on either side, so a mean reaches one position further.
+ */
 bool hic_find_reach(hic_reach *reach, const hic_flags *chosen, hic_arena *arena) {
-    hic_flags places = *chosen;
+    hic_flags positions = *chosen;
     for (unsigned level = 0; level < HIC_WAVELET_LEVELS; level++) {
         hic_flags *subbands = reach->subbands[level];
         hic_flags means;
-        subbands[HIC_DIAGONAL] = places;
-        if (!hic_flags_copy(&places, &subbands[HIC_ACROSS], arena) ||
+        subbands[HIC_DIAGONAL] = positions;
+        if (!hic_flags_copy(&positions, &subbands[HIC_ACROSS], arena) ||
             !hic_flags_grow(&subbands[HIC_ACROSS], false, true, arena) ||
-            !hic_flags_copy(&places, &subbands[HIC_DOWN], arena) ||
+            !hic_flags_copy(&positions, &subbands[HIC_DOWN], arena) ||
             !hic_flags_grow(&subbands[HIC_DOWN], true, false, arena) ||
-            !hic_flags_copy(&places, &means, arena) || !hic_flags_grow(&means, true, true, arena) ||
-            !hic_flags_reduce(&means, 1, &places, arena))
+            !hic_flags_copy(&positions, &means, arena) ||
+            !hic_flags_grow(&means, true, true, arena) ||
+            !hic_flags_reduce(&means, 1, &positions, arena))
             return false;
     }
     return true;

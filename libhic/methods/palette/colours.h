@@ -1,6 +1,6 @@
 /*
  * A tile's table of colours, commonest first. A colour is a pixel's samples, band
- * after band, in one integer. The coder sees only places in this table, so the order
+ * after band, in one integer. The coder sees only positions in this table, so the order
  * of an image's own palette does not matter.
  */
 #ifndef HIC_METHODS_PALETTE_COLOURS_H

@@ -12,13 +12,13 @@ static hic_status get_selection(hic_bit_reader *reader, uint32_t samples,
     if (!list)
         return hic_no_memory(&work->error);
     const unsigned shift = count ? hic_get_bits(reader, SHIFT_BITS) : 0;
-    uint64_t place = 0;
+    uint64_t position = 0;
     for (uint32_t i = 0; i < count; i++) {
-        place += (uint64_t)hic_get_gamma(reader) << shift;
-        place += hic_get_bits(reader, shift);
-        if (place >= samples)
+        position += (uint64_t)hic_get_gamma(reader) << shift;
+        position += hic_get_bits(reader, shift);
+        if (position >= samples)
             return hic_damaged(&work->error, "exception outside the tile");
-        list[i] = (uint32_t)place++;
+        list[i] = (uint32_t)position++;
     }
     list[count] = UINT32_MAX;
     *selection = (level_selection){.is_dense = !code, .exceptions = list, .exception_count = count};
@@ -48,13 +48,13 @@ static void mark_all(sample_batch *batch) {
 
 static void add_exceptions(level_walk *walk, sample_batch *batch) {
     const uint32_t *widths = batch->window.widths;
-    const uint32_t starts[] = {walk->place, walk->place + widths[0],
-                               walk->place + widths[0] + widths[1]};
-    walk->place = starts[2] + widths[2];
-    for (; *walk->next_exception < walk->place; walk->next_exception++) {
-        const uint32_t place = *walk->next_exception;
-        const unsigned phase = (place >= starts[1]) + (place >= starts[2]);
-        mark_sample(&batch->marks[phase], place - starts[phase]);
+    const uint32_t starts[] = {walk->position, walk->position + widths[0],
+                               walk->position + widths[0] + widths[1]};
+    walk->position = starts[2] + widths[2];
+    for (; *walk->next_exception < walk->position; walk->next_exception++) {
+        const uint32_t position = *walk->next_exception;
+        const unsigned phase = (position >= starts[1]) + (position >= starts[2]);
+        mark_sample(&batch->marks[phase], position - starts[phase]);
     }
 }
 

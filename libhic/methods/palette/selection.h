@@ -9,7 +9,7 @@
 #include "methods/palette/level.h"
 
 typedef struct level_selection {
-    /* Places in the order of coding, rising, and followed by UINT32_MAX. */
+    /* Positions in the order of coding, rising, and followed by UINT32_MAX. */
     uint32_t *exceptions;
     uint32_t exception_count;
     bool is_dense;
@@ -28,7 +28,7 @@ typedef struct level_walk {
     const sample_kernels *kernels;
     bool is_dense;
     const uint32_t *next_exception;
-    uint32_t place; /* of the next row's first sample */
+    uint32_t position; /* of the next row's first sample */
 } level_walk;
 
 static inline level_walk start_walk(const level_grid *grid, const level_selection *selection,

@@ -3,8 +3,10 @@
 #include "entropy/bits.h"
 #include "entropy/cost.h"
 
-/* With fewer exceptions than one sample in FEW a level is sparse; with more than one in MANY,
- * dense. */
+/*
+ * With fewer exceptions than one sample in FEW a level is sparse; with more than one in MANY,
+ * dense.
+ */
 enum { FEW = 64, MANY = 8 };
 
 static uint32_t sample_count(const level_grid *grid) {
@@ -14,10 +16,11 @@ static uint32_t sample_count(const level_grid *grid) {
     return count;
 }
 
-static uint32_t *list_marks(uint32_t *list, const uint32_t *masks, uint32_t width, uint32_t place) {
+static uint32_t *list_marks(uint32_t *list, const uint32_t *masks, uint32_t width,
+                            uint32_t position) {
     for (uint32_t x = 0; x < width; x += SPAN)
         for (uint32_t mask = masks[x / SPAN]; mask; mask &= mask - 1)
-            *list++ = place + x + (uint32_t)__builtin_ctz(mask);
+            *list++ = position + x + (uint32_t)__builtin_ctz(mask);
     return list;
 }
 
@@ -26,7 +29,7 @@ static void find_exceptions(level_selection *selection, const level_grid *grid,
                             const sample_kernels *kernels, uint32_t most) {
     uint32_t *list = selection->exceptions;
     uint32_t *end = list;
-    uint32_t place = 0;
+    uint32_t position = 0;
     size_t busy_count = 0;
     row_window window = start_window(grid);
     for (uint32_t number = 0; number < batch_count(grid); number++) {
@@ -36,8 +39,8 @@ static void find_exceptions(level_selection *selection, const level_grid *grid,
             const sample_row row = phase_row(&window, phase);
             uint32_t masks[MAX_ROW_SPANS];
             busy_count += kernels->mark_exceptions(&row, masks);
-            end = list_marks(end, masks, row.width, place);
-            place += row.width;
+            end = list_marks(end, masks, row.width, position);
+            position += row.width;
         }
     }
     selection->exception_count = (uint32_t)(end - list);

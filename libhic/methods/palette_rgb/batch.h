@@ -27,7 +27,7 @@ enum { SIDE_COUNT = 4, MAX_PLAIN_BITS = 6 };
 
 /* Each array has an item for each pixel. Kernels work on whole spans of them. */
 typedef struct rare_batch {
-    uint32_t places[BATCH_CAPACITY]; /* y << 16 | x */
+    uint32_t positions[BATCH_CAPACITY]; /* y << 16 | x */
     uint32_t neighbours[SIDE_COUNT][BATCH_CAPACITY];
     /* The neighbours with the nearest green on each side of the pixel's; or the nearest, twice. */
     uint32_t darker[BATCH_CAPACITY], lighter[BATCH_CAPACITY];
@@ -42,7 +42,7 @@ typedef struct rare_batch {
     size_t count;
 } rare_batch;
 
-/* An error is a token, for its two highest bits and their place, and then its plain bits. */
+/* An error is a token, for its two highest bits and their position, and then its plain bits. */
 static inline unsigned plain_bit_count(unsigned token) { return HIC_MAX(token / 2, 1) - 1; }
 
 #endif

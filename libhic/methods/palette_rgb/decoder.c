@@ -16,7 +16,7 @@ static inline void paint_batch(const rare_batch *batch, const hic_planes *target
     const size_t stride = target->row_stride;
     const size_t count = batch->count;
     for (size_t i = 0; i < count; i++) {
-        const size_t at = (batch->places[i] >> 16) * stride + (batch->places[i] & UINT16_MAX);
+        const size_t at = (batch->positions[i] >> 16) * stride + (batch->positions[i] & UINT16_MAX);
         for (unsigned turn = 0; turn < band_count; turn++)
             planes[turn][at] = batch->samples[turn][i];
     }

@@ -55,7 +55,7 @@ static void model_batch(const rare_walk *walk, const hic_planes *samples, symbol
         const uint8_t *plane = samples->data[band_of_turn(turn)];
         for (size_t i = 0; i < count; i++)
             batch->samples[turn][i] =
-                plane[(batch->places[i] >> 16) * stride + (batch->places[i] & UINT16_MAX)];
+                plane[(batch->positions[i] >> 16) * stride + (batch->positions[i] & UINT16_MAX)];
         walk->kernels->guess(batch, turn);
         walk->kernels->make_digits(batch, turn);
         hic_palette_add_run(symbols, hic_palette_rgb_run_of_digits(walk, 0));

@@ -6,7 +6,7 @@ static void list_row(const row_pixels *given, uint8_t rare_index, rare_batch *ba
     const row_pixels row = *given;
     size_t count = batch->count;
     for (uint32_t x = row.first; x < row.width; x += row.step) {
-        batch->places[count] = row.y << 16 | x;
+        batch->positions[count] = row.y << 16 | x;
         count += row.indices[x] == rare_index;
     }
     batch->count = count;

@@ -11,7 +11,7 @@ typedef struct row_pixels {
 } row_pixels;
 
 typedef struct rare_kernels {
-    /* Appends the places of those with this index. */
+    /* Appends the positions of those with this index. */
     void (*list_row)(const row_pixels *row, uint8_t rare_index, rare_batch *batch);
     /* Gives guesses, and the contexts of the first digits. Needs the earlier turns' samples. */
     void (*guess)(rare_batch *batch, unsigned turn);

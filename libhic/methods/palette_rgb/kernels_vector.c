@@ -9,7 +9,7 @@ static void list_row(const row_pixels *given, uint8_t rare_index, rare_batch *ba
     const uint64_t every_step = row.step == 2   ? 0x5555555555555555
                                 : row.step == 4 ? 0x1111111111111111
                                                 : 0x0101010101010101;
-    uint32_t *end = batch->places + batch->count;
+    uint32_t *end = batch->positions + batch->count;
     for (uint32_t x = 0; x < row.width; x += 2 * SPAN) {
         const uint64_t low = v256_signs_8(v256_equal_8(load(row.indices + x), rare));
         const uint64_t high = v256_signs_8(v256_equal_8(load(row.indices + x + SPAN), rare));
@@ -22,7 +22,7 @@ static void list_row(const row_pixels *given, uint8_t rare_index, rare_batch *ba
             for (unsigned i = 0; i < 8; i++, marks &= marks - 1)
                 *next++ = (row.y << 16 | x) + lowest_bit_64(marks);
     }
-    batch->count = (size_t)(end - batch->places);
+    batch->count = (size_t)(end - batch->positions);
 }
 
 /* The bits from `position` on: at least as many as four samples take. */

@@ -77,8 +77,8 @@ __attribute__((always_inline)) static inline void find_neighbours(const rare_wal
     rare_batch *batch = walk->batch;
     const size_t count = batch->count;
     for (size_t i = 0; i < count; i++) {
-        const uint32_t x = batch->places[i] & UINT16_MAX;
-        const uint32_t y = batch->places[i] >> 16;
+        const uint32_t x = batch->positions[i] & UINT16_MAX;
+        const uint32_t y = batch->positions[i] >> 16;
         const size_t at = y * plane.stride + x;
         /* Before and after the pixel: in its row, then in its column. */
         const bool inside[2][2] = {{pass & ODD_COLUMNS || x, x + step < plane.width},
@@ -138,7 +138,7 @@ void hic_palette_rgb_finish_batch(rare_walk *walk) {
     uint32_t *colours = walk->colours + MAX_COLOURS;
     const size_t stride = walk->indices->stride;
     for (size_t i = 0; i < count; i++)
-        colours[(batch->places[i] >> 16) * stride + (batch->places[i] & UINT16_MAX)] =
+        colours[(batch->positions[i] >> 16) * stride + (batch->positions[i] & UINT16_MAX)] =
             batch->colours[i];
 }
 

@@ -14,7 +14,9 @@ typedef struct rare_walk {
     const index_plane *indices;
     uint8_t rare_index;
     unsigned turn_count;
-    /* The table's, then one for each place in `indices`, which is set once a rare one is coded. */
+    /*
+     * The table's, then one for each position in `indices`, which is set once a rare one is coded.
+     */
     uint32_t *colours;
     choice_cdf *cdfs;
     rare_batch *batch;
@@ -32,7 +34,7 @@ bool hic_palette_rgb_start_walk(rare_walk *walk, const index_plane *indices,
 /* `level` is that of the indices. */
 void hic_palette_rgb_start_segment(rare_walk *walk, unsigned segment, unsigned level);
 
-/* Gives the batch its places and neighbours. Returns false at the segment's end. */
+/* Gives the batch its positions and neighbours. Returns false at the segment's end. */
 bool hic_palette_rgb_next_batch(rare_walk *walk);
 
 /* Needs the batch's samples. */

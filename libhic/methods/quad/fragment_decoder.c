@@ -7,7 +7,7 @@
 typedef struct stored_list {
     unsigned level, threshold;
     hic_quad_matrix indices;
-    uint32_t *rare_places; /* in scan order */
+    uint32_t *rare_positions; /* in scan order */
     size_t rare_count;
     hic_huffman_table code;
     uint8_t *heads; /* of the common blocks, then of the rare ones */
@@ -37,10 +37,10 @@ static hic_status get_symbols(hic_quad_decoder *decoder, unsigned segment,
 /* The heads of rare colour blocks come in two parts: those on the 1/4 grid, and the others. */
 static hic_status get_heads_in_two_parts(hic_quad_decoder *decoder, stored_list *list) {
     const size_t count = list->threshold + list->rare_count;
-    const uint32_t *places = list->rare_places;
+    const uint32_t *positions = list->rare_positions;
     size_t coarse_count = list->threshold;
     for (size_t i = 0; i < list->rare_count; i++)
-        coarse_count += hic_quad_is_even_place(places[i]);
+        coarse_count += hic_quad_is_even_position(positions[i]);
     uint8_t *parts = hic_arena_take(&decoder->work->arena, count, 1);
     if (!parts)
         return hic_no_memory(&decoder->work->error);
@@ -52,7 +52,7 @@ static hic_status get_heads_in_two_parts(hic_quad_decoder *decoder, stored_list 
     size_t coarse = list->threshold;
     size_t fine = coarse_count;
     for (size_t i = 0, end = list->rare_count; i < end; i++) {
-        const size_t is_coarse = hic_quad_is_even_place(places[i]);
+        const size_t is_coarse = hic_quad_is_even_position(positions[i]);
         rare_heads[i] = parts[fine + ((coarse - fine) & -is_coarse)];
         coarse += is_coarse;
         fine += 1 - is_coarse;
@@ -62,13 +62,13 @@ static hic_status get_heads_in_two_parts(hic_quad_decoder *decoder, stored_list 
 
 static hic_status get_heads(hic_quad_decoder *decoder, stored_list *list) {
     hic_arena *arena = &decoder->work->arena;
-    const size_t place_count = hic_quad_cell_count(&list->indices);
-    list->rare_places =
-        hic_arena_take(arena, place_count + HIC_QUAD_PLACE_SLACK, sizeof *list->rare_places);
-    if (!list->rare_places)
+    const size_t position_count = hic_quad_cell_count(&list->indices);
+    list->rare_positions = hic_arena_take(arena, position_count + HIC_QUAD_POSITION_SLACK,
+                                          sizeof *list->rare_positions);
+    if (!list->rare_positions)
         return hic_no_memory(&decoder->work->error);
     list->rare_count =
-        kernels_of(decoder)->find(&list->indices, (uint8_t)list->threshold, list->rare_places);
+        kernels_of(decoder)->find(&list->indices, (uint8_t)list->threshold, list->rare_positions);
     list->heads = hic_arena_take(arena, list->threshold + list->rare_count, 1);
     if (!list->heads)
         return hic_no_memory(&decoder->work->error);
@@ -109,9 +109,10 @@ static void look_up_heads(const hic_quad_kernels *kernels, const stored_list *li
     memcpy(table, list->heads, list->threshold);
     kernels->translate(&list->indices, table, list->threshold + 1, &out);
     const uint8_t *heads = list->heads + list->threshold;
-    const uint32_t *places = list->rare_places;
+    const uint32_t *positions = list->rare_positions;
     for (size_t i = 0, end = list->rare_count; i < end; i++)
-        hic_quad_row(&out, hic_quad_place_y(places[i]))[hic_quad_place_x(places[i])] = heads[i];
+        hic_quad_row(&out, hic_quad_position_y(positions[i]))[hic_quad_position_x(positions[i])] =
+            heads[i];
 }
 
 /* `out` has room for twice the indices' width and height. */
@@ -120,10 +121,10 @@ static void look_up_blocks(const hic_quad_kernels *kernels, const stored_list *l
     kernels->expand(&list->indices, list->common, &out);
     const uint8_t *heads = list->heads + list->threshold;
     const uint8_t *tails = list->rare_tails;
-    const uint32_t *places = list->rare_places;
+    const uint32_t *positions = list->rare_positions;
     for (size_t i = 0, end = list->rare_count; i < end; i++, tails += HIC_QUAD_TAIL_CELLS) {
-        uint8_t *top =
-            hic_quad_row(&out, 2 * hic_quad_place_y(places[i])) + 2 * hic_quad_place_x(places[i]);
+        uint8_t *top = hic_quad_row(&out, 2 * hic_quad_position_y(positions[i])) +
+                       2 * hic_quad_position_x(positions[i]);
         const uint16_t top_pair = (uint16_t)(heads[i] | tails[0] << 8);
         memcpy(top + out.stride, tails + 1, 2);
         memcpy(top, &top_pair, 2);

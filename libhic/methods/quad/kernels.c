@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-static size_t find(const hic_quad_matrix *matrix, uint8_t value, uint32_t *places) {
+static size_t find(const hic_quad_matrix *matrix, uint8_t value, uint32_t *positions) {
     size_t count = 0;
     for (uint32_t y = 0; y < matrix->height; y++) {
         const uint8_t *row = hic_quad_row(matrix, y);
         if (!memchr(row, value, matrix->width))
             continue;
         for (uint32_t x = 0, width = matrix->width; x < width; x++) {
-            places[count] = hic_quad_place(x, y);
+            positions[count] = hic_quad_position(x, y);
             count += row[x] == value;
         }
     }

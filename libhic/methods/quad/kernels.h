@@ -6,20 +6,20 @@
 #include "methods/quad/block.h"
 #include "methods/quad/matrix.h"
 
-/* A place is a row and a column in one word. */
-static inline uint32_t hic_quad_place(uint32_t x, uint32_t y) { return y << 16 | x; }
-static inline uint32_t hic_quad_place_x(uint32_t place) { return place & 0xffff; }
-static inline uint32_t hic_quad_place_y(uint32_t place) { return place >> 16; }
-static inline bool hic_quad_is_even_place(uint32_t place) {
-    return !(place & hic_quad_place(1, 1));
+/* A position is a row and a column in one word. */
+static inline uint32_t hic_quad_position(uint32_t x, uint32_t y) { return y << 16 | x; }
+static inline uint32_t hic_quad_position_x(uint32_t position) { return position & 0xffff; }
+static inline uint32_t hic_quad_position_y(uint32_t position) { return position >> 16; }
+static inline bool hic_quad_is_even_position(uint32_t position) {
+    return !(position & hic_quad_position(1, 1));
 }
 
-/* `find` may write this many places past those that it counts. */
-enum { HIC_QUAD_PLACE_SLACK = 8 };
+/* `find` may write this many positions past those that it counts. */
+enum { HIC_QUAD_POSITION_SLACK = 8 };
 
 typedef struct hic_quad_kernels {
-    /* Lists the places that hold `value` in scan order, and returns their number. */
-    size_t (*find)(const hic_quad_matrix *matrix, uint8_t value, uint32_t *places);
+    /* Lists the positions that hold `value` in scan order, and returns their number. */
+    size_t (*find)(const hic_quad_matrix *matrix, uint8_t value, uint32_t *positions);
 
     /* Writes each index's block. `out` has room for twice the width and height. */
     void (*expand)(const hic_quad_matrix *indices, const hic_quad_block *blocks,

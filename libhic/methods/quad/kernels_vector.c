@@ -9,12 +9,12 @@ static uint32_t where_equal(v256 cells, v256 value) {
     return v256_signs_8(v256_equal_8(cells, value));
 }
 
-static size_t find(const hic_quad_matrix *matrix, uint8_t value, uint32_t *places) {
+static size_t find(const hic_quad_matrix *matrix, uint8_t value, uint32_t *positions) {
     const uint32_t width = matrix->width;
     if (width < STEP)
-        return hic_quad_portable_kernels.find(matrix, value, places);
+        return hic_quad_portable_kernels.find(matrix, value, positions);
     const v256 wanted = v256_splat_8(value);
-    uint32_t *end = places;
+    uint32_t *end = positions;
     for (uint32_t y = 0; y < matrix->height; y++) {
         const uint8_t *row = hic_quad_row(matrix, y);
         for (uint32_t x = 0; x < width; x += 2 * STEP) {
@@ -25,13 +25,13 @@ static size_t find(const hic_quad_matrix *matrix, uint8_t value, uint32_t *place
                                                                                     << STEP;
             /* Whole bursts are written, so that the loop's end is easy to predict. */
             uint32_t *next = end;
-            for (end += bit_count_64(found); next < end; next += HIC_QUAD_PLACE_SLACK)
+            for (end += bit_count_64(found); next < end; next += HIC_QUAD_POSITION_SLACK)
 #pragma GCC unroll 8
-                for (int i = 0; i < HIC_QUAD_PLACE_SLACK; i++, found &= found - 1)
-                    next[i] = hic_quad_place(x, y) + lowest_bit_64(found);
+                for (int i = 0; i < HIC_QUAD_POSITION_SLACK; i++, found &= found - 1)
+                    next[i] = hic_quad_position(x, y) + lowest_bit_64(found);
         }
     }
-    return (size_t)(end - places);
+    return (size_t)(end - positions);
 }
 
 static inline uint32_t cells_of(const hic_quad_block *block) {

@@ -18,8 +18,8 @@ typedef struct ranked_block {
 /* The distinct blocks of a matrix, numbered as they first occur. */
 typedef struct block_histogram {
     hic_quad_dictionary dictionary;
-    size_t place_count;
-    uint32_t *numbers;    /* for each place in the matrix of indices */
+    size_t position_count;
+    uint32_t *numbers;    /* for each position in the matrix of indices */
     uint32_t *counts;     /* by number */
     ranked_block *ranked; /* commonest first, then by number */
     uint32_t repeated_count;
@@ -94,13 +94,13 @@ static void rank_blocks(block_histogram *histogram) {
 }
 
 static bool count_blocks(block_histogram *histogram, const hic_quad_matrix *matrix,
-                         size_t place_count, hic_arena *arena) {
-    histogram->place_count = place_count;
-    histogram->numbers = hic_arena_take(arena, place_count, sizeof *histogram->numbers);
-    histogram->counts = hic_arena_take_zeroed(arena, place_count, sizeof *histogram->counts);
-    histogram->ranked = hic_arena_take(arena, place_count, sizeof *histogram->ranked);
+                         size_t position_count, hic_arena *arena) {
+    histogram->position_count = position_count;
+    histogram->numbers = hic_arena_take(arena, position_count, sizeof *histogram->numbers);
+    histogram->counts = hic_arena_take_zeroed(arena, position_count, sizeof *histogram->counts);
+    histogram->ranked = hic_arena_take(arena, position_count, sizeof *histogram->ranked);
     if (!histogram->numbers || !histogram->counts || !histogram->ranked ||
-        !hic_quad_start_dictionary(&histogram->dictionary, place_count, arena))
+        !hic_quad_start_dictionary(&histogram->dictionary, position_count, arena))
         return false;
     number_blocks(histogram, matrix);
     rank_blocks(histogram);
@@ -125,7 +125,7 @@ static uint32_t cheapest_threshold(const block_histogram *histogram) {
     for (uint32_t number = 0; number < histogram->dictionary.count; number++)
         for (int i = 0; i < HIC_QUAD_BLOCK_CELLS; i++)
             cell_counts[block_numbered(histogram, number).cells[i]] += histogram->counts[number];
-    uint64_t rare_count = histogram->place_count;
+    uint64_t rare_count = histogram->position_count;
     uint64_t index_cost = times_its_log(rare_count); /* before the rare index's own term */
     uint64_t lowest_cost = list_cost(cell_counts, rare_count);
     uint32_t cheapest = 0;
@@ -184,10 +184,10 @@ static bool fill_list(hic_quad_list *list, const block_histogram *histogram, hic
     }
     uint8_t *indices = list->indices.cells;
     const uint32_t *numbers = histogram->numbers;
-    for (size_t place = 0, end = histogram->place_count; place < end; place++) {
-        indices[place] = index_by_number[numbers[place]];
-        if (indices[place] == rare_index)
-            *next++ = block_numbered(histogram, numbers[place]);
+    for (size_t position = 0, end = histogram->position_count; position < end; position++) {
+        indices[position] = index_by_number[numbers[position]];
+        if (indices[position] == rare_index)
+            *next++ = block_numbered(histogram, numbers[position]);
     }
     list->block_count = (size_t)(next - list->blocks);
     return true;
@@ -198,12 +198,12 @@ bool hic_quad_make_list(hic_quad_list *list, const hic_quad_matrix *matrix,
     *list =
         (hic_quad_list){.indices = hic_quad_new_matrix(hic_level_side(matrix->width, 1),
                                                        hic_level_side(matrix->height, 1), arena)};
-    const size_t place_count = hic_quad_cell_count(&list->indices);
-    list->blocks = hic_arena_take(arena, place_count, sizeof *list->blocks);
+    const size_t position_count = hic_quad_cell_count(&list->indices);
+    list->blocks = hic_arena_take(arena, position_count, sizeof *list->blocks);
     const hic_arena_mark mark = hic_arena_here(arena);
     block_histogram histogram;
     if (!list->indices.cells || !list->blocks ||
-        !count_blocks(&histogram, matrix, place_count, arena))
+        !count_blocks(&histogram, matrix, position_count, arena))
         return false;
 
     list->has_repeats = histogram.repeated_count > 0;

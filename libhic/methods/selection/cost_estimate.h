@@ -10,11 +10,13 @@ typedef struct hic_cost_estimate {
     uint64_t predicting_cost; /* of coding the difference from the neighbours */
     uint32_t pixel_count;     /* that were looked at */
     uint32_t matched_count;   /* of those, the ones that equal a neighbour */
-    uint32_t busy_x, busy_y;  /* a place that is not flat, near the middle row */
+    uint32_t busy_x, busy_y;  /* a position that is not flat, near the middle row */
 } hic_cost_estimate;
 
-/* A pixel has at most 8 bytes over all planes. Flat areas are passed over: both ways are free
- * there. */
+/*
+ * A pixel has at most 8 bytes over all planes. Flat areas are passed over: both ways are free
+ * there.
+ */
 hic_cost_estimate hic_estimate_costs(const hic_planes *planes);
 
 /*

@@ -8,8 +8,10 @@
 /* One block, to be given to free(). */
 typedef struct hic_palette_lookup {
     size_t count; /* of `colours`: at least 256 */
-    /* Red, green, blue and alpha of 8 bits, in fields of 16 so that they add up; 0 for an entry
-     * that is transparent, nodata or missing. */
+    /*
+     * Red, green, blue and alpha of 8 bits, in fields of 16 so that they add up; 0 for an entry
+     * that is transparent, nodata or missing.
+     */
     const uint64_t *colours;
     hic_candidates candidates; /* the others, without repeats; there may be none */
     const uint16_t *candidate_indices;

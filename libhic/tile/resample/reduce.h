@@ -12,7 +12,8 @@
 hic_status hic_reduce_tile(const hic_pixel_layout *layout, const hic_tile *source, unsigned level,
                            const hic_tile *target, hic_work *work);
 
-/* Whether those levels are nothing but the means of what is not nodata, as a method can code them.
+/*
+ * Whether those levels are nothing but the means of what is not nodata, as a method can code them.
  */
 hic_status hic_has_plain_means(const hic_pixel_layout *layout, const hic_tile *tile, bool *holds,
                                hic_work *work);

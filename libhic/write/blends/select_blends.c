@@ -1,5 +1,7 @@
-/* K-means in which the palette's own colours stay put. New centres start where the error is
- * largest. */
+/*
+ * K-means in which the palette's own colours stay put. New centres start where the error is
+ * largest.
+ */
 #include "write/blends/select_blends.h"
 
 #include <stdlib.h>

@@ -14,7 +14,7 @@ enum { GUARD_NBYTES = 128, VECTOR_NBYTES = 32, MAX_BUFFERS = 128, POOL_NBYTES = 
 typedef struct buffer {
     uint8_t *start;
     size_t nbytes, slack_nbytes;
-    const char *place;
+    const char *location;
 } buffer;
 
 typedef struct pool {
@@ -48,24 +48,24 @@ static bool is_intact(const uint8_t *guard) {
 void clear_buffers(hic_cpu cpu) { pool_of(cpu)->used_nbytes = pool_of(cpu)->buffer_count = 0; }
 
 void *new_buffer(trial *t, size_t nbytes, size_t slack_nbytes, size_t alignment,
-                 const char *place) {
+                 const char *location) {
     pool *own = pool_of(t->cpu);
     const size_t offset =
         hic_round_up(own->used_nbytes + GUARD_NBYTES + below(t, VECTOR_NBYTES), alignment);
     const size_t whole_nbytes = nbytes + slack_nbytes;
     own->used_nbytes = offset + whole_nbytes + GUARD_NBYTES;
     if (own->buffer_count == MAX_BUFFERS || own->used_nbytes > POOL_NBYTES)
-        fail_trial("%s: the harness has no room for this buffer", place);
+        fail_trial("%s: the harness has no room for this buffer", location);
     uint8_t *start = own->bytes + offset;
-    own->buffers[own->buffer_count++] = (buffer){start, nbytes, slack_nbytes, place};
+    own->buffers[own->buffer_count++] = (buffer){start, nbytes, slack_nbytes, location};
     random_fill(&t->seed, start, whole_nbytes);
     set_guard(start - GUARD_NBYTES);
     set_guard(start + whole_nbytes);
     return start;
 }
 
-void copy_to_buffer(trial *t, const void *bytes, size_t nbytes, const char *place) {
-    memcpy(new_buffer(t, nbytes, 0, 1, place), bytes, nbytes);
+void copy_to_buffer(trial *t, const void *bytes, size_t nbytes, const char *location) {
+    memcpy(new_buffer(t, nbytes, 0, 1, location), bytes, nbytes);
 }
 
 void check_guards(hic_cpu cpu) {
@@ -73,15 +73,15 @@ void check_guards(hic_cpu cpu) {
     ASAN_UNPOISON_MEMORY_REGION(own->bytes, own->used_nbytes);
     for (const buffer *b = own->buffers; b < own->buffers + own->buffer_count; b++) {
         if (!is_intact(b->start - GUARD_NBYTES))
-            fail_trial("%s: a kernel wrote before the start of this buffer", b->place);
+            fail_trial("%s: a kernel wrote before the start of this buffer", b->location);
         if (!is_intact(b->start + b->nbytes + b->slack_nbytes))
-            fail_trial("%s: a kernel wrote past the end of this buffer", b->place);
+            fail_trial("%s: a kernel wrote past the end of this buffer", b->location);
     }
 }
 
 static void compare_buffers(const buffer *portable, const buffer *vector) {
     if (portable->nbytes != vector->nbytes)
-        fail_trial("%s: the portable kernel gives %zu bytes, its twin %zu", portable->place,
+        fail_trial("%s: the portable kernel gives %zu bytes, its twin %zu", portable->location,
                    portable->nbytes, vector->nbytes);
     if (memcmp(portable->start, vector->start, portable->nbytes) == 0)
         return;
@@ -89,7 +89,7 @@ static void compare_buffers(const buffer *portable, const buffer *vector) {
     while (portable->start[at] == vector->start[at])
         at++;
     fail_trial("%s: byte %zu of %zu is 0x%02x from the portable kernel, 0x%02x from its twin",
-               portable->place, at, portable->nbytes, portable->start[at], vector->start[at]);
+               portable->location, at, portable->nbytes, portable->start[at], vector->start[at]);
 }
 
 void compare_with_portable(hic_cpu cpu) {

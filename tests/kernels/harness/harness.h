@@ -29,8 +29,8 @@ static inline uint32_t below(trial *t, uint32_t end) { return random_below(&t->s
 static inline uint32_t width_of(const trial *t) { return (uint32_t)HIC_MAX(t->length, 1); }
 
 #define TEXT_OF(token) #token
-#define PLACE_AT(line) __FILE__ ":" TEXT_OF(line)
-#define HERE PLACE_AT(__LINE__)
+#define LOCATION_AT(line) __FILE__ ":" TEXT_OF(line)
+#define HERE LOCATION_AT(__LINE__)
 
 /* Prints the message and how to repeat the trial, and exits. */
 _Noreturn void fail_trial(const char *format, ...) HIC_PRINTF(1);
@@ -55,8 +55,9 @@ _Noreturn void fail_trial(const char *format, ...) HIC_PRINTF(1);
 #define COMPARE(t, items, count) copy_to_buffer(t, items, (count) * sizeof *(items), HERE)
 #define COMPARE_NUMBER(t, number) (*BUFFER(t, int64_t, 1, 0) = (int64_t)(number))
 
-void *new_buffer(trial *t, size_t nbytes, size_t slack_nbytes, size_t alignment, const char *place);
-void copy_to_buffer(trial *t, const void *bytes, size_t nbytes, const char *place);
+void *new_buffer(trial *t, size_t nbytes, size_t slack_nbytes, size_t alignment,
+                 const char *location);
+void copy_to_buffer(trial *t, const void *bytes, size_t nbytes, const char *location);
 
 /* ---- Running a kernel ---- */
 

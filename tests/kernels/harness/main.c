@@ -12,7 +12,7 @@ static const char usage[] = "usage: check_kernels [--bench] [--seed NUMBER] [SUI
                             "  --seed   try other random input\n"
                             "  SUITE    run only the suites whose names start with this\n";
 
-/* Every short length is tried: they end at each place in a vector, and in an unrolled loop. */
+/* Every short length is tried: they end at each position in a vector, and in an unrolled loop. */
 enum { MAX_SHORT_LENGTH = 260 };
 static const size_t long_lengths[] = {399, 511, 512, 513, 1025, 2048, MAX_LENGTH - 1, MAX_LENGTH};
 

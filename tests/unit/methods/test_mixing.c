@@ -49,7 +49,7 @@ static void the_list_of_colours_ends_at_256(void **state) {
     hic_arena_free(&arena);
 }
 
-/* At places that are not multiples of 4, so the grid meets the symbol differently each time. */
+/* At positions that are not multiples of 4, so the grid meets the symbol differently each time. */
 static void a_repeated_symbol_costs_little(void **state) {
     (void)state;
     uint64_t seed = 2;

@@ -64,9 +64,10 @@ static void puts_common_templates_first(void **state) {
 static void adaptive_threshold_leaves_out_blocks_that_do_not_pay(void **state) {
     (void)state;
     uint8_t cells[2][4000] = {0};
-    for (unsigned place = 0; place < 400; place++)
+    for (unsigned position = 0; position < 400; position++)
         for (unsigned cell = 0; cell < 4; cell++)
-            cells[cell / 2][2 * place + cell % 2] = (uint8_t)((1 + place / 2) >> 2 * cell & 3);
+            cells[cell / 2][2 * position + cell % 2] =
+                (uint8_t)((1 + position / 2) >> 2 * cell & 3);
     const hic_quad_matrix matrix = {(uint8_t *)cells, 4000, 4000, 2};
     hic_arena arena = {0};
     assert_int_equal(list_of(&matrix, HIC_QUAD_THRESHOLD, &arena).threshold, 201);

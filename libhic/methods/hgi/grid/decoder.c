@@ -32,16 +32,15 @@ typedef struct level_work {
     int16_t *merged; /* two rows of the whole level */
 } level_work;
 
-static bool decode_row(decoder *self, level_work *work, hgi_plane_id place, uint32_t y) {
+static bool decode_row(decoder *self, level_work *work, hgi_plane_id id, uint32_t y) {
     const hgi_kernels *kernels = self->stream.kernels;
-    const hgi_pass *pass = &work->passes[place.band][place.plane];
-    hgi_filters *filters = &work->filters[place.band][place.plane];
+    const hgi_pass *pass = &work->passes[id.band][id.plane];
+    hgi_filters *filters = &work->filters[id.band][id.plane];
     hgi_row *row = &work->row;
-    hgi_seek_row(place, y, row);
-    hgi_keep_predictions(place, y, row);
-    int16_t *steps =
-        work->steps + (place.band * HGI_PLANE_COUNT + place.plane) * place.level->stride;
-    hgi_update_steps(place, &pass->quantiser, y, steps);
+    hgi_seek_row(id, y, row);
+    hgi_keep_predictions(id, y, row);
+    int16_t *steps = work->steps + (id.band * HGI_PLANE_COUNT + id.plane) * id.level->stride;
+    hgi_update_steps(id, &pass->quantiser, y, steps);
     row->steps = steps;
     hic_hgi_seek_scale(filters, 0, y);
     hic_hgi_seek_prediction(filters, 0, y);
@@ -50,7 +49,7 @@ static bool decode_row(decoder *self, level_work *work, hgi_plane_id place, uint
     if (!hic_hgi_get_row(&self->stream, pass->family, row))
         return false;
     kernels->reconstruct(row);
-    hgi_extend_coded_row(place, row);
+    hgi_extend_coded_row(id, row);
     return true;
 }
 

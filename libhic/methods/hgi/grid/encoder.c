@@ -31,20 +31,20 @@ typedef struct coded_level {
     double bit_count; /* estimated */
 } coded_level;
 
-static size_t plane_offset(hgi_plane_id place) {
-    const size_t plane = 3 * (size_t)place.band + place.plane - HGI_RIGHT;
-    return plane * place.level->height * place.level->stride;
+static size_t plane_offset(hgi_plane_id id) {
+    const size_t plane = 3 * (size_t)id.band + id.plane - HGI_RIGHT;
+    return plane * id.level->height * id.level->stride;
 }
 
-static void aim_coded_row(coded_level *coded, hgi_plane_id place, uint32_t y) {
-    const size_t offset = plane_offset(place) + y * place.level->stride;
-    hgi_seek_row(place, y, &coded->row);
+static void aim_coded_row(coded_level *coded, hgi_plane_id id, uint32_t y) {
+    const size_t offset = plane_offset(id) + y * id.level->stride;
+    hgi_seek_row(id, y, &coded->row);
     coded->row.symbols = coded->symbols + offset;
     coded->row.contexts = coded->contexts + offset;
 }
 
-static void find_row_steps(coded_level *coded, hgi_plane_id place, uint32_t y) {
-    hgi_update_steps(place, &coded->passes[place.band][place.plane].quantiser, y, coded->steps);
+static void find_row_steps(coded_level *coded, hgi_plane_id id, uint32_t y) {
+    hgi_update_steps(id, &coded->passes[id.band][id.plane].quantiser, y, coded->steps);
 }
 
 static void copy_every(const hgi_kernels *kernels, const int16_t *source, unsigned shift,
@@ -60,18 +60,17 @@ static void copy_every(const hgi_kernels *kernels, const int16_t *source, unsign
 }
 
 /* Fills the plane with the source's values; outside the image, with the nearest ones. */
-static void load_plane(hgi_plane_id place) {
-    const hgi_level *level = place.level;
+static void load_plane(hgi_plane_id id) {
+    const hgi_level *level = id.level;
     const hgi_grid *grid = level->grid;
-    const uint32_t left = HIC_MIN(place.plane % 2 << level->number, grid->width - 1);
+    const uint32_t left = HIC_MIN(id.plane % 2 << level->number, grid->width - 1);
     const uint32_t count = hic_level_side(grid->width - left, level->number + 1);
     for (uint32_t y = 0; y < level->height; y++) {
-        const uint32_t full_y =
-            HIC_MIN((2 * y + place.plane / 2) << level->number, grid->height - 1);
+        const uint32_t full_y = HIC_MIN((2 * y + id.plane / 2) << level->number, grid->height - 1);
         hgi_row row;
-        hgi_seek_row(place, y, &row);
+        hgi_seek_row(id, y, &row);
         copy_every(grid->kernels,
-                   grid->bands[place.band].indices + (size_t)full_y * grid->width + left,
+                   grid->bands[id.band].indices + (size_t)full_y * grid->width + left,
                    level->number + 1, count, row.values);
         row.values[level->width - 1] = row.values[count - 1];
         hgi_extend_row(row.values, level->width);
@@ -79,21 +78,21 @@ static void load_plane(hgi_plane_id place) {
 }
 
 /* Leaves the plane as the decoder will have it. Returns whether that needs any symbol. */
-static bool quantise_plane(const hgi_kernels *kernels, coded_level *coded, hgi_plane_id place,
+static bool quantise_plane(const hgi_kernels *kernels, coded_level *coded, hgi_plane_id id,
                            unsigned threshold) {
     const hgi_row *row = &coded->row;
     hgi_filters filters;
-    hic_hgi_start_filters(place, &coded->passes[place.band][place.plane], &filters);
+    hic_hgi_start_filters(id, &coded->passes[id.band][id.plane], &filters);
     bool needs_symbols = false;
-    for (uint32_t y = 0; y < place.level->height; y++) {
-        aim_coded_row(coded, place, y);
-        find_row_steps(coded, place, y);
-        hgi_keep_predictions(place, y, &coded->row);
+    for (uint32_t y = 0; y < id.level->height; y++) {
+        aim_coded_row(coded, id, y);
+        find_row_steps(coded, id, y);
+        hgi_keep_predictions(id, y, &coded->row);
         hic_hgi_seek_prediction(&filters, 0, y);
         kernels->predict(&filters.prediction, row);
         kernels->quantise(row, threshold);
         kernels->reconstruct(row);
-        hgi_extend_coded_row(place, row);
+        hgi_extend_coded_row(id, row);
         /* Where the step is 1, even a symbol of 0 gives a residual: the fraction. */
         for (uint32_t x = 0; x < row->width && !needs_symbols; x++)
             needs_symbols = row->symbols[x] || row->magnitudes[x];
@@ -101,32 +100,31 @@ static bool quantise_plane(const hgi_kernels *kernels, coded_level *coded, hgi_p
     return needs_symbols;
 }
 
-static void find_plane_contexts(const hgi_kernels *kernels, coded_level *coded,
-                                hgi_plane_id place) {
+static void find_plane_contexts(const hgi_kernels *kernels, coded_level *coded, hgi_plane_id id) {
     hgi_filters filters;
-    hic_hgi_start_filters(place, &coded->passes[place.band][place.plane], &filters);
-    for (uint32_t y = 0; y < place.level->height; y++) {
-        aim_coded_row(coded, place, y);
-        find_row_steps(coded, place, y);
+    hic_hgi_start_filters(id, &coded->passes[id.band][id.plane], &filters);
+    for (uint32_t y = 0; y < id.level->height; y++) {
+        aim_coded_row(coded, id, y);
+        find_row_steps(coded, id, y);
         hic_hgi_seek_scale(&filters, 0, y);
         kernels->find_contexts(&filters.scale, &coded->row);
     }
 }
 
-static void encode_pass(hgi_fitter *fitter, coded_level *coded, hgi_plane_id place,
+static void encode_pass(hgi_fitter *fitter, coded_level *coded, hgi_plane_id id,
                         const hgi_steps *steps) {
-    hgi_pass *pass = &coded->passes[place.band][place.plane];
-    pass->quantiser = hic_hgi_choose_quantiser(place, steps);
-    if (!place.level->grid->has_means)
-        load_plane(place);
-    hic_hgi_sample_plane(fitter, place, &pass->quantiser,
-                         place.level->number ? COARSE_CHUNK_COUNT : HGI_MAX_SAMPLED_CHUNKS);
+    hgi_pass *pass = &coded->passes[id.band][id.plane];
+    pass->quantiser = hic_hgi_choose_quantiser(id, steps);
+    if (!id.level->grid->has_means)
+        load_plane(id);
+    hic_hgi_sample_plane(fitter, id, &pass->quantiser,
+                         id.level->number ? COARSE_CHUNK_COUNT : HGI_MAX_SAMPLED_CHUNKS);
     hic_hgi_fit_prediction(fitter, pass);
-    if (quantise_plane(fitter->kernels, coded, place, hic_hgi_choose_threshold(steps)))
-        coded->bit_count += hic_hgi_fit_scale(fitter, coded->symbols + plane_offset(place), pass);
+    if (quantise_plane(fitter->kernels, coded, id, hic_hgi_choose_threshold(steps)))
+        coded->bit_count += hic_hgi_fit_scale(fitter, coded->symbols + plane_offset(id), pass);
     else
         pass->quantiser = (hgi_quantiser){0};
-    find_plane_contexts(fitter->kernels, coded, place);
+    find_plane_contexts(fitter->kernels, coded, id);
 }
 
 static bool start_level(const hgi_encoder *self, coded_level *coded) {
@@ -156,9 +154,9 @@ static bool encode_band(const hgi_encoder *self, uint32_t band, const hgi_steps 
     if (has_means && !hic_hgi_load_differences(level, band, &self->work->arena))
         return false;
     for (unsigned plane = HGI_RIGHT; plane < HGI_PLANE_COUNT; plane++) {
-        const hgi_plane_id place = {level, band, plane};
-        encode_pass(self->fitter, coded, place, steps);
-        hic_hgi_put_pass(bits, place, &self->passes[band][plane], &coded->passes[band][plane]);
+        const hgi_plane_id id = {level, band, plane};
+        encode_pass(self->fitter, coded, id, steps);
+        hic_hgi_put_pass(bits, id, &self->passes[band][plane], &coded->passes[band][plane]);
     }
     if (has_means && hgi_may_wrap(&self->grid->bands[band]))
         hic_hgi_put_corrections(bits, level, band);

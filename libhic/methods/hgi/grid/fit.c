@@ -12,14 +12,14 @@ enum { ROUGH_CHUNK_COUNT = 16 };
 enum { LARGEST_CHANGE = 2 << HGI_WEIGHT_BITS, LARGEST_TOTAL = 16 << HGI_WEIGHT_BITS };
 
 /* Strides of the golden ratio visit every chunk once, and any first few of them lie evenly. */
-void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_plane_id place, const hgi_quantiser *quantiser,
+void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_plane_id id, const hgi_quantiser *quantiser,
                           unsigned chunk_count) {
-    const uint32_t height = place.level->height;
-    const uint32_t total = hic_divide_up(place.level->width, HGI_CHUNK) * height;
+    const uint32_t height = id.level->height;
+    const uint32_t total = hic_divide_up(id.level->width, HGI_CHUNK) * height;
     uint32_t stride = (uint32_t)(total * 0.618);
     while (hgi_common_divisor(stride, total) != 1)
         stride++;
-    fitter->place = place;
+    fitter->id = id;
     fitter->chunk_count = 0;
     uint32_t sampled_count = 0;
     uint32_t visited = 0;
@@ -27,7 +27,7 @@ void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_plane_id place, const hgi_quan
         hgi_chunk *chunk = &fitter->chunks[fitter->chunk_count];
         chunk->x = at / height * HGI_CHUNK;
         chunk->y = at % height;
-        hic_hgi_find_steps(place, quantiser, chunk->x, chunk->y, HGI_CHUNK, chunk->steps);
+        hic_hgi_find_steps(id, quantiser, chunk->x, chunk->y, HGI_CHUNK, chunk->steps);
         uint32_t count = 0;
         for (int x = 0; x < HGI_CHUNK; x++)
             count += chunk->steps[x] != 0;
@@ -95,7 +95,7 @@ static void find_errors(const hgi_fitter *fitter, const hgi_chunk *chunk, const 
     int16_t predictions[HGI_CHUNK];
     int16_t fractions[HGI_CHUNK];
     hgi_row row = {.width = HGI_CHUNK, .predictions = predictions, .fractions = fractions};
-    hgi_seek_row(fitter->place, chunk->y, &row);
+    hgi_seek_row(fitter->id, chunk->y, &row);
     fitter->kernels->predict(filter, &row);
     const int16_t *values = row.values + chunk->x;
     for (int x = 0; x < HGI_CHUNK; x++)
@@ -125,7 +125,7 @@ static void add_prediction_chunk(hgi_fitter *fitter, const hgi_chunk *chunk, con
 static void set_up_equations(hgi_fitter *fitter, const free_taps *taps, const hgi_pass *pass,
                              const hgi_pass *rough, unsigned chunk_count) {
     hgi_filters filters;
-    hic_hgi_start_filters(fitter->place, pass, &filters);
+    hic_hgi_start_filters(fitter->id, pass, &filters);
     hic_hgi_start_equations(&fitter->equations, fitter->kernels, taps->count);
     for (unsigned i = 0; i < chunk_count; i++) {
         const hgi_chunk *chunk = &fitter->chunks[i];
@@ -137,12 +137,12 @@ static void set_up_equations(hgi_fitter *fitter, const free_taps *taps, const hg
 }
 
 /* Returns false, and changes nothing, where the weights would grow wild. */
-static bool apply_changes(hgi_plane_id place, const free_taps *taps, const int *changes,
+static bool apply_changes(hgi_plane_id id, const free_taps *taps, const int *changes,
                           int coarseness, hgi_pass *pass) {
     hgi_pass changed = *pass;
     int total = 0;
     for (unsigned i = 0; i < taps->count; i++) {
-        hic_hgi_change_weight(place, taps->numbers[i], changes[i] * (1 << coarseness), &changed);
+        hic_hgi_change_weight(id, taps->numbers[i], changes[i] * (1 << coarseness), &changed);
         total += abs(changed.weights[taps->numbers[i]]);
     }
     if (total <= LARGEST_TOTAL)
@@ -172,7 +172,7 @@ static void change_weights(const hgi_fitter *fitter, const free_taps *taps, hgi_
             LARGEST_CHANGE >> coarseness, changes);
         const double cost = bits_per_error * error + length_of_changes(changes, taps->count);
         hgi_pass changed = inherited;
-        if (cost < least && apply_changes(fitter->place, taps, changes, coarseness, &changed)) {
+        if (cost < least && apply_changes(fitter->id, taps, changes, coarseness, &changed)) {
             least = cost;
             *pass = changed;
         }
@@ -183,20 +183,20 @@ void hic_hgi_fit_prediction(hgi_fitter *fitter, hgi_pass *pass) {
     if (fitter->sampled_count < MIN_FOR_PREDICTION)
         return;
     free_taps taps = {0};
-    for (unsigned tap = 0; tap < hic_hgi_tap_count(fitter->place); tap++) {
+    for (unsigned tap = 0; tap < hic_hgi_tap_count(fitter->id); tap++) {
         taps.numbers[taps.count] = tap;
-        taps.anchors[taps.count] = hic_hgi_anchor_of(fitter->place, tap);
+        taps.anchors[taps.count] = hic_hgi_anchor_of(fitter->id, tap);
         taps.count += taps.anchors[taps.count] != tap;
     }
     /* Where most is at stake, the errors that weigh the samples come from a rough fit. */
     hgi_pass rough = *pass;
     int changes[HGI_MAX_TAPS];
-    if (fitter->place.level->number == 0) {
+    if (fitter->id.level->number == 0) {
         set_up_equations(fitter, &taps, &rough, &rough,
                          HIC_MIN(fitter->chunk_count, ROUGH_CHUNK_COUNT));
         hic_hgi_solve_in_units(&fitter->equations, 1.0 / (1 << HGI_WEIGHT_BITS), LARGEST_CHANGE,
                                changes);
-        apply_changes(fitter->place, &taps, changes, 0, &rough);
+        apply_changes(fitter->id, &taps, changes, 0, &rough);
     }
     set_up_equations(fitter, &taps, pass, &rough, fitter->chunk_count);
     change_weights(fitter, &taps, pass);
@@ -241,9 +241,9 @@ static void add_scale_chunk(hgi_fitter *fitter, const hgi_chunk *chunk,
 }
 
 static void fit_scale_weights(hgi_fitter *fitter, hgi_pass *pass) {
-    const unsigned count = hic_hgi_scale_tap_count(fitter->place);
+    const unsigned count = hic_hgi_scale_tap_count(fitter->id);
     hgi_filters filters;
-    hic_hgi_start_filters(fitter->place, pass, &filters);
+    hic_hgi_start_filters(fitter->id, pass, &filters);
     hic_hgi_start_equations(&fitter->equations, fitter->kernels, count);
     for (unsigned i = 0; i < fitter->chunk_count; i++) {
         find_chunk_contexts(fitter, &fitter->chunks[i], &filters);
@@ -262,7 +262,7 @@ static void fit_scale_weights(hgi_fitter *fitter, hgi_pass *pass) {
 /* Lists the sampled symbols, and returns their plain bits. */
 static uint32_t list_tokens(hgi_fitter *fitter, const hgi_pass *pass) {
     hgi_filters filters;
-    hic_hgi_start_filters(fitter->place, pass, &filters);
+    hic_hgi_start_filters(fitter->id, pass, &filters);
     uint32_t plain_total = 0;
     size_t count = 0;
     for (unsigned i = 0; i < fitter->chunk_count; i++) {
@@ -326,7 +326,7 @@ static double choose_distribution(hgi_fitter *fitter, hgi_pass *pass) {
 double hic_hgi_fit_scale(hgi_fitter *fitter, const int16_t *symbols, hgi_pass *pass) {
     for (unsigned i = 0; i < fitter->chunk_count; i++) {
         hgi_chunk *chunk = &fitter->chunks[i];
-        const int16_t *row = symbols + chunk->y * fitter->place.level->stride + chunk->x;
+        const int16_t *row = symbols + chunk->y * fitter->id.level->stride + chunk->x;
         for (int x = 0; x < HGI_CHUNK; x++)
             chunk->symbols[x] = (int16_t)(row[x] & -(chunk->steps[x] != 0));
     }

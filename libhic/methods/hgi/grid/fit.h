@@ -20,16 +20,16 @@ typedef struct hgi_chunk {
 typedef struct hgi_fitter {
     const hgi_kernels *kernels;
     unsigned shape; /* of the last pass that was fitted */
-    hgi_plane_id place;
+    hgi_plane_id id;
     hgi_chunk chunks[HGI_MAX_SAMPLED_CHUNKS];
     unsigned chunk_count;
     double sampled_count, coded_count; /* of samples that have a step */
     hgi_equations equations;
-    /* The sampled symbols that have a step, as places in a family's costs. */
+    /* The sampled symbols that have a step, as positions in a family's costs. */
     uint8_t tables[HGI_MAX_SAMPLED_CHUNKS * HGI_CHUNK], tokens[HGI_MAX_SAMPLED_CHUNKS * HGI_CHUNK];
 } hgi_fitter;
 
-void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_plane_id place, const hgi_quantiser *quantiser,
+void hic_hgi_sample_plane(hgi_fitter *fitter, hgi_plane_id id, const hgi_quantiser *quantiser,
                           unsigned chunk_count);
 
 /* Improves the weights, where that is worth their bits. The plane holds the source's values. */

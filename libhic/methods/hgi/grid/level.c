@@ -9,33 +9,33 @@ unsigned hic_hgi_first_level(const hgi_grid *grid) {
     return HIC_MAX(hic_bit_length(HIC_MAX(grid->width, grid->height) - 1), 3) - 1;
 }
 
-static bool holds_differences(hgi_plane_id place) {
-    return place.level->grid->has_means && place.plane != HGI_COARSE;
+static bool holds_differences(hgi_plane_id id) {
+    return id.level->grid->has_means && id.plane != HGI_COARSE;
 }
 
-static bool plane_new(hgi_plane_id place, bool as_ring, hic_arena *arena) {
-    const hgi_level *level = place.level;
+static bool plane_new(hgi_plane_id id, bool as_ring, hic_arena *arena) {
+    const hgi_level *level = id.level;
     const hgi_grid *grid = level->grid;
-    const bool has_predictions = holds_differences(place) && grid->band_count > 1;
+    const bool has_predictions = holds_differences(id) && grid->band_count > 1;
     const size_t count = level->stride * (as_ring ? HGI_RING_ROWS : HGI_TOP_ROWS + level->height);
     int16_t *memory = hic_arena_take(arena, (2 + has_predictions) * count, sizeof *memory);
     if (!memory)
         return false;
     int16_t *first = memory + MARGIN + (as_ring ? 0 : HGI_TOP_ROWS * level->stride);
-    const int top = holds_differences(place) ? UINT16_MAX : grid->bands[place.band].top;
-    level->planes[place.band][place.plane] =
+    const int top = holds_differences(id) ? UINT16_MAX : grid->bands[id.band].top;
+    level->planes[id.band][id.plane] =
         (hgi_plane){first, first + count, has_predictions ? first + 2 * count : NULL,
                     as_ring ? HGI_RING_ROWS - 1 : -1, (int16_t)(top + INT16_MIN)};
     return true;
 }
 
-static void fill_top_rows(hgi_plane_id place) {
-    const hgi_plane *coarse = &place.level->planes[place.band][HGI_COARSE];
-    const hgi_plane *plane = &place.level->planes[place.band][place.plane];
-    const size_t nbytes = place.level->stride * sizeof(int16_t);
+static void fill_top_rows(hgi_plane_id id) {
+    const hgi_plane *coarse = &id.level->planes[id.band][HGI_COARSE];
+    const hgi_plane *plane = &id.level->planes[id.band][id.plane];
+    const size_t nbytes = id.level->stride * sizeof(int16_t);
     for (int y = -HGI_TOP_ROWS; y < 0; y++) {
-        const ptrdiff_t offset = hgi_row_offset(place.level, plane, y) - MARGIN;
-        if (holds_differences(place))
+        const ptrdiff_t offset = hgi_row_offset(id.level, plane, y) - MARGIN;
+        if (holds_differences(id))
             memset(plane->values + offset, 0, nbytes);
         else
             memcpy(plane->values + offset, coarse->values - MARGIN, nbytes);
@@ -59,10 +59,10 @@ bool hic_hgi_level_new(hgi_level *level, const hgi_grid *grid, unsigned number, 
 bool hic_hgi_level_add_planes(hgi_level *level, bool as_rings, hic_arena *arena) {
     for (uint32_t band = 0; band < level->grid->band_count; band++)
         for (unsigned plane = HGI_COARSE; plane < HGI_PLANE_COUNT; plane++) {
-            const hgi_plane_id place = {level, band, plane};
-            if (plane != HGI_COARSE && !plane_new(place, as_rings, arena))
+            const hgi_plane_id id = {level, band, plane};
+            if (plane != HGI_COARSE && !plane_new(id, as_rings, arena))
                 return false;
-            fill_top_rows(place);
+            fill_top_rows(id);
         }
     return true;
 }
@@ -105,18 +105,18 @@ static void find_difference_steps(const uint8_t *restrict patterns, unsigned pla
         steps[i] = (int16_t)(step & -((patterns[i] & flag) != 0));
 }
 
-void hic_hgi_find_steps(hgi_plane_id place, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
+void hic_hgi_find_steps(hgi_plane_id id, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
                         uint32_t count, int16_t *steps) {
-    const hgi_grid *grid = place.level->grid;
-    const hgi_band *band = &grid->bands[place.band];
-    const unsigned level = place.level->number;
+    const hgi_grid *grid = id.level->grid;
+    const hgi_band *band = &grid->bands[id.band];
+    const unsigned level = id.level->number;
     if (grid->has_means) {
-        find_difference_steps(hgi_pattern_row(&band->patterns[level], y) + x, place.plane,
+        find_difference_steps(hgi_pattern_row(&band->patterns[level], y) + x, id.plane,
                               (int16_t)quantiser->first, count, steps);
         return;
     }
-    const uint32_t full_x = (2 * x + place.plane % 2) << level;
-    const uint32_t full_y = (2 * y + place.plane / 2) << level;
+    const uint32_t full_x = (2 * x + id.plane % 2) << level;
+    const uint32_t full_y = (2 * y + id.plane / 2) << level;
     uint32_t inside = 0;
     if (full_x < grid->width && full_y < grid->height)
         inside = HIC_MIN(count, hic_level_side(grid->width - full_x, level + 1));

@@ -74,18 +74,18 @@ static inline ptrdiff_t hgi_row_offset(const hgi_level *level, const hgi_plane *
 /* Scratch arrays for rows as wide as the level's. Returns false when out of memory. */
 bool hic_hgi_row_new(hgi_row *row, const hgi_level *level, hic_arena *arena);
 /* Points the values and residuals at row `y`. */
-static inline void hgi_seek_row(hgi_plane_id place, uint32_t y, hgi_row *row) {
-    const hgi_plane *plane = &place.level->planes[place.band][place.plane];
+static inline void hgi_seek_row(hgi_plane_id id, uint32_t y, hgi_row *row) {
+    const hgi_plane *plane = &id.level->planes[id.band][id.plane];
     row->highest = plane->highest;
-    row->values = plane->values + hgi_row_offset(place.level, plane, y);
-    row->magnitudes = plane->magnitudes + hgi_row_offset(place.level, plane, y);
+    row->values = plane->values + hgi_row_offset(id.level, plane, y);
+    row->magnitudes = plane->magnitudes + hgi_row_offset(id.level, plane, y);
 }
 
 /* After hgi_seek_row, for a row that is being coded. */
-static inline void hgi_keep_predictions(hgi_plane_id place, uint32_t y, hgi_row *row) {
-    const hgi_plane *plane = &place.level->planes[place.band][place.plane];
+static inline void hgi_keep_predictions(hgi_plane_id id, uint32_t y, hgi_row *row) {
+    const hgi_plane *plane = &id.level->planes[id.band][id.plane];
     if (plane->predictions)
-        row->predictions = plane->predictions + hgi_row_offset(place.level, plane, y);
+        row->predictions = plane->predictions + hgi_row_offset(id.level, plane, y);
 }
 
 /* Repeats the ends of a row as far as neighbours reach. */
@@ -95,25 +95,26 @@ static inline void hgi_extend_row(int16_t *row, uint32_t width) {
 }
 
 /* Likewise all that later rows read of a row that has just been coded. */
-static inline void hgi_extend_coded_row(hgi_plane_id place, const hgi_row *row) {
+static inline void hgi_extend_coded_row(hgi_plane_id id, const hgi_row *row) {
     hgi_extend_row(row->values, row->width);
     hgi_extend_row(row->magnitudes, row->width);
-    if (place.level->planes[place.band][place.plane].predictions)
+    if (id.level->planes[id.band][id.plane].predictions)
         hgi_extend_row(row->predictions, row->width);
 }
 
-/* Writes the steps of `count` samples from x, y, in whole chunks. They are 0 where none is coded.
+/*
+ * Writes the steps of `count` samples from x, y, in whole chunks. They are 0 where none is coded.
  */
-void hic_hgi_find_steps(hgi_plane_id place, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
+void hic_hgi_find_steps(hgi_plane_id id, const hgi_quantiser *quantiser, uint32_t x, uint32_t y,
                         uint32_t count, int16_t *steps);
 
 /* Turns the steps of the row above into those of row `y`. Most often they are the same. */
-static inline void hgi_update_steps(hgi_plane_id place, const hgi_quantiser *quantiser, uint32_t y,
+static inline void hgi_update_steps(hgi_plane_id id, const hgi_quantiser *quantiser, uint32_t y,
                                     int16_t *steps) {
-    const hgi_level *level = place.level;
+    const hgi_level *level = id.level;
     if (y == 0 || y == quantiser->split || y + 1 == level->height || level->grid->object_blocks ||
-        level->grid->bands[place.band].valid)
-        hic_hgi_find_steps(place, quantiser, 0, y, (uint32_t)hic_round_up(level->width, HGI_CHUNK),
+        level->grid->bands[id.band].valid)
+        hic_hgi_find_steps(id, quantiser, 0, y, (uint32_t)hic_round_up(level->width, HGI_CHUNK),
                            steps);
 }
 

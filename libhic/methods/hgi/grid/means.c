@@ -63,7 +63,7 @@ bool hic_hgi_add_patterns(const hgi_grid *grid, hic_arena *arena) {
 
 /* ---- Partial blocks ---- */
 
-/* The first from `x` on, or a place past the row. Patterns are 0 for a chunk beyond it. */
+/* The first from `x` on, or a position past the row. Patterns are 0 for a chunk beyond it. */
 static size_t next_partial_block(const hgi_blocks *blocks, size_t x) {
     for (size_t start = x / 8 * 8; start < blocks->count; start += 8, x = start) {
         uint64_t flags = 0;

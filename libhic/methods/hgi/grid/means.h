@@ -19,7 +19,8 @@ bool hic_hgi_load_differences(const hgi_level *level, uint32_t band, hic_arena *
 void hic_hgi_expand_row(const hgi_level *level, uint32_t band, uint32_t y, int16_t *upper,
                         int16_t *lower);
 
-/* In either kind of grid: makes those two rows coarse rows of the next level. `spare` is a third.
+/*
+ * In either kind of grid: makes those two rows coarse rows of the next level. `spare` is a third.
  */
 void hic_hgi_pass_to_next_level(const hgi_level *level, uint32_t band, uint32_t y,
                                 const hgi_level *next, int16_t *spare);

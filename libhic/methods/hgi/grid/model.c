@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Two neighbours side by side, from `dx`, `dy` of the sample's own place in its plane. */
+/* Two neighbours side by side, from `dx`, `dy` of the sample's own position in its plane. */
 typedef struct pair {
     uint8_t bands_back, plane;
     int8_t dy, dx;
@@ -73,41 +73,39 @@ static const tap_tables taps_of_means = {.prediction = {
     [X] = {{0, V, 0, -1}, {0, V, 0, 1}}}};
 /* clang-format on */
 
-static const tap_tables *taps_at(hgi_plane_id place) {
-    return place.level->grid->has_means ? &taps_of_means : &taps_of_samples;
+static const tap_tables *taps_at(hgi_plane_id id) {
+    return id.level->grid->has_means ? &taps_of_means : &taps_of_samples;
 }
 
-static unsigned pair_count(const neighbourhood *taps, hgi_plane_id place) {
-    return taps[place.plane].counts[HIC_MIN(place.band, 2)];
+static unsigned pair_count(const neighbourhood *taps, hgi_plane_id id) {
+    return taps[id.plane].counts[HIC_MIN(id.band, 2)];
 }
 
-unsigned hic_hgi_tap_count(hgi_plane_id place) {
-    return 2 * pair_count(taps_at(place)->prediction, place);
+unsigned hic_hgi_tap_count(hgi_plane_id id) { return 2 * pair_count(taps_at(id)->prediction, id); }
+
+unsigned hic_hgi_scale_tap_count(hgi_plane_id id) {
+    return 2 * pair_count(taps_at(id)->scale, id) + 2;
 }
 
-unsigned hic_hgi_scale_tap_count(hgi_plane_id place) {
-    return 2 * pair_count(taps_at(place)->scale, place) + 2;
-}
-
-unsigned hic_hgi_anchor_of(hgi_plane_id place, unsigned tap) {
-    const neighbourhood *taps = &taps_at(place)->prediction[place.plane];
+unsigned hic_hgi_anchor_of(hgi_plane_id id, unsigned tap) {
+    const neighbourhood *taps = &taps_at(id)->prediction[id.plane];
     const uint8_t *counts = taps->counts;
-    if (place.level->grid->has_means && taps->pairs[tap / 2].plane != HGI_COARSE)
+    if (id.level->grid->has_means && taps->pairs[tap / 2].plane != HGI_COARSE)
         return HGI_NO_ANCHOR;
     return 2 * (tap / 2 < counts[0] ? 0U : tap / 2 < counts[1] ? counts[0] : counts[1]);
 }
 
-void hic_hgi_change_weight(hgi_plane_id place, unsigned tap, int change, hgi_pass *pass) {
-    const unsigned anchor = hic_hgi_anchor_of(place, tap);
+void hic_hgi_change_weight(hgi_plane_id id, unsigned tap, int change, hgi_pass *pass) {
+    const unsigned anchor = hic_hgi_anchor_of(id, tap);
     pass->weights[tap] = (int16_t)(pass->weights[tap] + change);
     if (anchor != HGI_NO_ANCHOR)
         pass->weights[anchor] = (int16_t)(pass->weights[anchor] - change);
 }
 
 /* Gives `weight` to the tap that lies at `neighbour`. */
-static void weigh_neighbour(hgi_plane_id place, pair neighbour, int weight, hgi_pass *pass) {
-    for (unsigned tap = 0; tap < hic_hgi_tap_count(place); tap++) {
-        pair other = taps_at(place)->prediction[place.plane].pairs[tap / 2];
+static void weigh_neighbour(hgi_plane_id id, pair neighbour, int weight, hgi_pass *pass) {
+    for (unsigned tap = 0; tap < hic_hgi_tap_count(id); tap++) {
+        pair other = taps_at(id)->prediction[id.plane].pairs[tap / 2];
         other.dx = (int8_t)(other.dx + tap % 2);
         if (memcmp(&other, &neighbour, sizeof other) == 0)
             pass->weights[tap] = (int16_t)weight;
@@ -117,30 +115,30 @@ static void weigh_neighbour(hgi_plane_id place, pair neighbour, int weight, hgi_
 enum { ONE = 1 << HGI_WEIGHT_BITS };
 
 /* The mean of the two nearest samples, and what that mean misses in the band before. */
-static void weigh_for_samples(hgi_plane_id place, hgi_pass *pass) {
+static void weigh_for_samples(hgi_plane_id id, hgi_pass *pass) {
     for (int end = 0; end < 2; end++) {
-        pair neighbour = taps_of_samples.nearest[place.plane][end];
-        weigh_neighbour(place, neighbour, ONE / 2, pass);
+        pair neighbour = taps_of_samples.nearest[id.plane][end];
+        weigh_neighbour(id, neighbour, ONE / 2, pass);
         neighbour.bands_back = 1;
-        weigh_neighbour(place, neighbour, -ONE / 2, pass);
+        weigh_neighbour(id, neighbour, -ONE / 2, pass);
     }
 }
 
 /* The slope between the two nearest cells, and what the prediction missed in the band before. */
-static void weigh_for_means(hgi_plane_id place, hgi_pass *pass) {
-    weigh_neighbour(place, taps_of_means.nearest[place.plane][0], -ONE / 4, pass);
-    weigh_neighbour(place, taps_of_means.nearest[place.plane][1], ONE / 4, pass);
-    weigh_neighbour(place, (pair){1, (uint8_t)(P + place.plane), 0, 0}, -ONE, pass);
+static void weigh_for_means(hgi_plane_id id, hgi_pass *pass) {
+    weigh_neighbour(id, taps_of_means.nearest[id.plane][0], -ONE / 4, pass);
+    weigh_neighbour(id, taps_of_means.nearest[id.plane][1], ONE / 4, pass);
+    weigh_neighbour(id, (pair){1, (uint8_t)(P + id.plane), 0, 0}, -ONE, pass);
 }
 
-static hgi_pass first_pass(hgi_plane_id place) {
+static hgi_pass first_pass(hgi_plane_id id) {
     hgi_pass pass = {.quantiser = {1, 1, 0}, .family = HGI_SHAPE_COUNT + HGI_FIRST_SHAPE};
-    if (place.level->grid->has_means)
-        weigh_for_means(place, &pass);
+    if (id.level->grid->has_means)
+        weigh_for_means(id, &pass);
     else
-        weigh_for_samples(place, &pass);
-    weigh_neighbour(place, (pair){1, (uint8_t)place.plane, 0, 0}, ONE, &pass);
-    const unsigned count = hic_hgi_scale_tap_count(place);
+        weigh_for_samples(id, &pass);
+    weigh_neighbour(id, (pair){1, (uint8_t)id.plane, 0, 0}, ONE, &pass);
+    const unsigned count = hic_hgi_scale_tap_count(id);
     memset(pass.scale_roots, 5, count - 2);
     memset(pass.scale_roots + count - 2, 16, 2);
     return pass;
@@ -155,11 +153,11 @@ hgi_band_passes *hic_hgi_first_passes(const hgi_grid *grid, hic_arena *arena) {
     return passes;
 }
 
-static void lay_tracks(hgi_plane_id place, const pair *pairs, unsigned count, bool of_magnitudes,
+static void lay_tracks(hgi_plane_id id, const pair *pairs, unsigned count, bool of_magnitudes,
                        hgi_track *tracks) {
     for (unsigned i = 0; i < count; i++) {
         const hgi_plane *plane =
-            &place.level->planes[place.band - pairs[i].bands_back][pairs[i].plane % P];
+            &id.level->planes[id.band - pairs[i].bands_back][pairs[i].plane % P];
         const int16_t *first = pairs[i].plane < P ? plane->values : plane->predictions;
         tracks[i] = (hgi_track){(of_magnitudes ? plane->magnitudes : first) + pairs[i].dx,
                                 pairs[i].dy, plane->row_mask};
@@ -171,10 +169,10 @@ static int16_t context_floor(uint32_t step, int context_bias) {
     return (int16_t)(hgi_log2(HIC_MAX(step, 1)) - 32 * context_of_sum_1);
 }
 
-void hic_hgi_start_filters(hgi_plane_id place, const hgi_pass *pass, hgi_filters *filters) {
-    const tap_tables *taps = taps_at(place);
-    const unsigned prediction_count = pair_count(taps->prediction, place);
-    const unsigned scale_count = pair_count(taps->scale, place);
+void hic_hgi_start_filters(hgi_plane_id id, const hgi_pass *pass, hgi_filters *filters) {
+    const tap_tables *taps = taps_at(id);
+    const unsigned prediction_count = pair_count(taps->prediction, id);
+    const unsigned scale_count = pair_count(taps->scale, id);
     filters->prediction = (hgi_filter){.weights = pass->weights, .pair_count = prediction_count};
     filters->scale = (hgi_scale_filter){
         .magnitudes = {.weights = filters->scale_weights, .pair_count = scale_count},
@@ -183,11 +181,11 @@ void hic_hgi_start_filters(hgi_plane_id place, const hgi_pass *pass, hgi_filters
         .second_floor = context_floor(pass->quantiser.second, pass->context_bias)};
     for (unsigned tap = 0; tap < HGI_MAX_SCALE_TAPS; tap++)
         filters->scale_weights[tap] = (int16_t)(pass->scale_roots[tap] * pass->scale_roots[tap]);
-    filters->level = place.level;
-    lay_tracks(place, taps->prediction[place.plane].pairs, prediction_count, false,
+    filters->level = id.level;
+    lay_tracks(id, taps->prediction[id.plane].pairs, prediction_count, false,
                filters->prediction_tracks);
-    lay_tracks(place, taps->scale[place.plane].pairs, scale_count, true, filters->scale_tracks);
-    lay_tracks(place, taps->nearest[place.plane], 2, false, filters->gradient_tracks);
+    lay_tracks(id, taps->scale[id.plane].pairs, scale_count, true, filters->scale_tracks);
+    lay_tracks(id, taps->nearest[id.plane], 2, false, filters->gradient_tracks);
 }
 
 /* Past the bottom, the last row stands in. */

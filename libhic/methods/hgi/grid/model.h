@@ -37,9 +37,9 @@ typedef hgi_pass hgi_band_passes[HGI_PLANE_COUNT];
 /* What every band inherits at the first level; or NULL when out of memory. */
 hgi_band_passes *hic_hgi_first_passes(const hgi_grid *grid, hic_arena *arena);
 
-unsigned hic_hgi_tap_count(hgi_plane_id place);
+unsigned hic_hgi_tap_count(hgi_plane_id id);
 /* The magnitudes, then the gradient, then the step. */
-unsigned hic_hgi_scale_tap_count(hgi_plane_id place);
+unsigned hic_hgi_scale_tap_count(hgi_plane_id id);
 
 /*
  * The weights of one band's values keep their sum, so that a prediction does not
@@ -47,8 +47,8 @@ unsigned hic_hgi_scale_tap_count(hgi_plane_id place);
  * A tap on a plane of differences needs no anchor.
  */
 enum { HGI_NO_ANCHOR = HGI_MAX_TAPS };
-unsigned hic_hgi_anchor_of(hgi_plane_id place, unsigned tap);
-void hic_hgi_change_weight(hgi_plane_id place, unsigned tap, int change, hgi_pass *pass);
+unsigned hic_hgi_anchor_of(hgi_plane_id id, unsigned tap);
+void hic_hgi_change_weight(hgi_plane_id id, unsigned tap, int change, hgi_pass *pass);
 
 /* Where the rows of one neighbour lie. */
 typedef struct hgi_track {
@@ -68,7 +68,7 @@ typedef struct hgi_filters {
     hgi_track gradient_tracks[2];
 } hgi_filters;
 
-void hic_hgi_start_filters(hgi_plane_id place, const hgi_pass *pass, hgi_filters *filters);
+void hic_hgi_start_filters(hgi_plane_id id, const hgi_pass *pass, hgi_filters *filters);
 /* Both point a filter at the neighbours of the sample x, y of its plane. */
 void hic_hgi_seek_prediction(hgi_filters *filters, uint32_t x, uint32_t y);
 void hic_hgi_seek_scale(hgi_filters *filters, uint32_t x, uint32_t y);

@@ -4,7 +4,7 @@
 
 #include "methods/hgi/grid/level.h"
 
-hgi_quantiser hic_hgi_choose_quantiser(hgi_plane_id place, const hgi_steps *steps);
+hgi_quantiser hic_hgi_choose_quantiser(hgi_plane_id id, const hgi_steps *steps);
 
 /* From how many 256ths of a step a residual is rounded up. */
 unsigned hic_hgi_choose_threshold(const hgi_steps *steps);

@@ -53,17 +53,15 @@ static bool get_quantiser(hic_bit_reader *reader, hgi_quantiser *steps) {
     return steps->first <= HGI_MAX_STEP && steps->second <= HGI_MAX_STEP;
 }
 
-static bool is_anchor(hgi_plane_id place, unsigned tap) {
-    return hic_hgi_anchor_of(place, tap) == tap;
-}
+static bool is_anchor(hgi_plane_id id, unsigned tap) { return hic_hgi_anchor_of(id, tap) == tap; }
 
-static void put_weights(hic_bit_writer *writer, hgi_plane_id place, const hgi_pass *inherited,
+static void put_weights(hic_bit_writer *writer, hgi_plane_id id, const hgi_pass *inherited,
                         const hgi_pass *pass) {
     int32_t changes[HGI_MAX_TAPS];
     unsigned count = 0;
     uint32_t used_bits = 1 << HGI_MAX_COARSENESS;
-    for (unsigned tap = 0; tap < hic_hgi_tap_count(place); tap++)
-        if (!is_anchor(place, tap)) {
+    for (unsigned tap = 0; tap < hic_hgi_tap_count(id); tap++)
+        if (!is_anchor(id, tap)) {
             changes[count] = (int16_t)(pass->weights[tap] - inherited->weights[tap]);
             used_bits |= (uint32_t)changes[count++];
         }
@@ -74,23 +72,23 @@ static void put_weights(hic_bit_writer *writer, hgi_plane_id place, const hgi_pa
         hic_put_bits(writer, coarseness, COARSENESS_BITS);
 }
 
-static void get_weights(hic_bit_reader *reader, hgi_plane_id place, hgi_pass *pass) {
+static void get_weights(hic_bit_reader *reader, hgi_plane_id id, hgi_pass *pass) {
     unsigned taps[HGI_MAX_TAPS];
     unsigned count = 0;
-    for (unsigned tap = 0; tap < hic_hgi_tap_count(place); tap++)
-        if (!is_anchor(place, tap))
+    for (unsigned tap = 0; tap < hic_hgi_tap_count(id); tap++)
+        if (!is_anchor(id, tap))
             taps[count++] = tap;
     int32_t changes[HGI_MAX_TAPS];
     if (get_changes(reader, changes, count)) {
         const int32_t unit = 1 << hic_get_bits(reader, COARSENESS_BITS);
         for (unsigned i = 0; i < count; i++)
-            hic_hgi_change_weight(place, taps[i], changes[i] * unit, pass);
+            hic_hgi_change_weight(id, taps[i], changes[i] * unit, pass);
     }
 }
 
-static void put_scale(hic_bit_writer *writer, hgi_plane_id place, const hgi_pass *inherited,
+static void put_scale(hic_bit_writer *writer, hgi_plane_id id, const hgi_pass *inherited,
                       const hgi_pass *pass) {
-    const unsigned count = hic_hgi_scale_tap_count(place);
+    const unsigned count = hic_hgi_scale_tap_count(id);
     int32_t changes[HGI_MAX_TAPS];
     for (unsigned tap = 0; tap < count; tap++)
         changes[tap] = pass->scale_roots[tap] - inherited->scale_roots[tap];
@@ -101,8 +99,8 @@ static void put_scale(hic_bit_writer *writer, hgi_plane_id place, const hgi_pass
         hic_put_bits(writer, pass->family, FAMILY_BITS);
 }
 
-static bool get_scale(hic_bit_reader *reader, hgi_plane_id place, hgi_pass *pass) {
-    const unsigned count = hic_hgi_scale_tap_count(place);
+static bool get_scale(hic_bit_reader *reader, hgi_plane_id id, hgi_pass *pass) {
+    const unsigned count = hic_hgi_scale_tap_count(id);
     int32_t changes[HGI_MAX_TAPS];
     if (get_changes(reader, changes, count))
         for (unsigned tap = 0; tap < count; tap++) {
@@ -118,24 +116,24 @@ static bool get_scale(hic_bit_reader *reader, hgi_plane_id place, hgi_pass *pass
     return bias >= -HGI_MAX_CONTEXT_BIAS && bias <= HGI_MAX_CONTEXT_BIAS;
 }
 
-void hic_hgi_put_pass(hic_bit_writer *writer, hgi_plane_id place, const hgi_pass *inherited,
+void hic_hgi_put_pass(hic_bit_writer *writer, hgi_plane_id id, const hgi_pass *inherited,
                       const hgi_pass *pass) {
-    if (place.level->grid->has_means)
+    if (id.level->grid->has_means)
         hic_put_bits(writer, pass->quantiser.first, 1);
     else
         put_quantiser(writer, inherited->quantiser, pass->quantiser);
-    put_weights(writer, place, inherited, pass);
+    put_weights(writer, id, inherited, pass);
     if (!hgi_is_silent(pass))
-        put_scale(writer, place, inherited, pass);
+        put_scale(writer, id, inherited, pass);
 }
 
-bool hic_hgi_get_pass(hic_bit_reader *reader, hgi_plane_id place, hgi_pass *pass) {
-    if (place.level->grid->has_means)
+bool hic_hgi_get_pass(hic_bit_reader *reader, hgi_plane_id id, hgi_pass *pass) {
+    if (id.level->grid->has_means)
         pass->quantiser.first = pass->quantiser.second = hic_get_bits(reader, 1);
     else if (!get_quantiser(reader, &pass->quantiser))
         return false;
-    get_weights(reader, place, pass);
-    return hgi_is_silent(pass) || get_scale(reader, place, pass);
+    get_weights(reader, id, pass);
+    return hgi_is_silent(pass) || get_scale(reader, id, pass);
 }
 
 void hic_hgi_put_corrections(hic_bit_writer *writer, const hgi_level *level, uint32_t band) {

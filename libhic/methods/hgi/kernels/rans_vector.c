@@ -28,12 +28,12 @@
 static _Alignas(32) const uint32_t spreads[256][HGI_GROUP] = {EACH_MASK(SPREAD)};
 
 /* The byte shuffle that brings the words of the mask's lanes to the end. */
-#define PASSED(mask, place, lane) (__builtin_popcount((mask) >> (lane)) > 7 - (place))
-#define GATHER(mask, place)                                                                        \
-    (PASSED(mask, place, 1) + PASSED(mask, place, 2) + PASSED(mask, place, 3) +                    \
-     PASSED(mask, place, 4) + PASSED(mask, place, 5) + PASSED(mask, place, 6) +                    \
-     PASSED(mask, place, 7))
-#define GATHER_WORD(mask, place) (0x100 + 0x202 * GATHER(mask, place))
+#define PASSED(mask, position, lane) (__builtin_popcount((mask) >> (lane)) > 7 - (position))
+#define GATHER(mask, position)                                                                     \
+    (PASSED(mask, position, 1) + PASSED(mask, position, 2) + PASSED(mask, position, 3) +           \
+     PASSED(mask, position, 4) + PASSED(mask, position, 5) + PASSED(mask, position, 6) +           \
+     PASSED(mask, position, 7))
+#define GATHER_WORD(mask, position) (0x100 + 0x202 * GATHER(mask, position))
 static _Alignas(16) const uint16_t gatherings[256][HGI_GROUP] = {EACH_MASK(GATHER_WORD)};
 
 static inline v256 plain_bit_counts(v256 contexts) {

@@ -25,7 +25,8 @@ typedef struct hgi_lattice {
     double phase, multiplier, divisor;
 } hgi_lattice;
 
-/* Replaces numbers with the bits of the samples that they stand for. Any number gives some sample.
+/*
+ * Replaces numbers with the bits of the samples that they stand for. Any number gives some sample.
  */
 void hic_hgi_numbers_to_samples(hgi_lattice lattice, uint64_t *numbers, size_t count);
 

@@ -13,7 +13,7 @@ static inline size_t slice_nbytes(size_t count, unsigned width) { return (count 
 
 /* The valid samples that a segment adds, and room for a number of each. */
 typedef struct sample_list {
-    uint32_t *places;
+    uint32_t *positions;
     uint64_t *numbers;
     size_t count;
 } sample_list;
@@ -24,16 +24,16 @@ static inline bool list_samples(sample_list *list, const hgi_grid *grid, unsigne
     const uint32_t height = hic_level_side(grid->height, grid->last_level);
     const unsigned shift = HIC_SEGMENT_COUNT - 1 - segment - grid->last_level;
     const size_t most = (size_t)hic_level_side(width, shift) * hic_level_side(height, shift);
-    *list = (sample_list){hic_arena_take(arena, most, sizeof *list->places),
+    *list = (sample_list){hic_arena_take(arena, most, sizeof *list->positions),
                           hic_arena_take(arena, most, sizeof *list->numbers), 0};
-    if (!list->places || !list->numbers)
+    if (!list->positions || !list->numbers)
         return false;
     const uint32_t step = 1U << shift;
     for (uint32_t y = 0; y < height; y += step) {
         const uint32_t known = segment > 0 && !(y & step) ? step : 0;
         for (uint32_t x = known; x < width; x += step + known)
             if (kinds[y * width + x] != HGI_INVALID)
-                list->places[list->count++] = y * width + x;
+                list->positions[list->count++] = y * width + x;
     }
     return true;
 }

@@ -26,7 +26,7 @@ static inline bool hgi_has_side_data(const hgi_mapping *mapping) {
     return mapping->low_bit_count || mapping->has_exceptions;
 }
 
-/* Turns a row of indices into samples. `first` is the row's place in the side data. */
+/* Turns a row of indices into samples. `first` is the row's position in the side data. */
 void hic_hgi_unmap_row(const hgi_mapping *mapping, const int16_t *indices, size_t first,
                        uint32_t count, void *samples);
 

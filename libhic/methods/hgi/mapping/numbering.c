@@ -26,7 +26,7 @@ typedef struct extent {
 } extent;
 
 /* Not less than the distance from a float of this size to the next. */
-static double last_place(hic_sample_type type, double size) {
+static double ulp_of(hic_sample_type type, double size) {
     return type == HIC_FLOAT32 ? fabs(size) * FLT_EPSILON + FLT_MIN
                                : fabs(size) * DBL_EPSILON + DBL_MIN;
 }
@@ -56,7 +56,7 @@ static extent without_fills(const hgi_numbering *band, extent all) {
 
 static extent set_exceptions_apart(hgi_numbering *band, const hgi_tolerance *tolerance) {
     const hic_sample_type type = band->lattice.type;
-    const double near = hic_is_float(type) ? NODATA_ULPS * last_place(type, tolerance->nodata) : 0;
+    const double near = hic_is_float(type) ? NODATA_ULPS * ulp_of(type, tolerance->nodata) : 0;
     for (size_t i = 0; i < band->count; i++)
         if (band->kinds[i] == HGI_CODED && fabs(band->values[i] - tolerance->nodata) <= near)
             band->kinds[i] = HGI_EXCEPTION;
@@ -100,7 +100,7 @@ static bool is_on_scale(const hgi_lattice *lattice, double value, int64_t key) {
 
 /* Whether nearly all of a few samples lie on the scale, and not by mere chance. */
 static bool probe_scale(const hgi_numbering *band, const hgi_lattice *scale, extent range) {
-    if (scale->multiplier / scale->divisor < 2 * last_place(scale->type, largest_size(range)))
+    if (scale->multiplier / scale->divisor < 2 * ulp_of(scale->type, largest_size(range)))
         return false;
     unsigned miss_count = 0;
     unsigned hit_count = 0;
@@ -217,21 +217,21 @@ static void number_integers(hgi_numbering *band, hgi_tolerance tolerance, extent
 static void number_exact_floats(hgi_numbering *band, const hgi_tolerance *tolerance, extent range,
                                 bool is_scaled) {
     hgi_lattice *lattice = &band->lattice;
-    const double place = last_place(lattice->type, largest_size(range));
-    double spent = 4 * place;
+    const double ulp = ulp_of(lattice->type, largest_size(range));
+    double spent = 4 * ulp;
     if (!is_scaled) {
         lattice->form = HGI_FLOAT_BITS;
         lattice->gap = range.low <= 0 && range.high >= 0 ? find_gap(band) : 0;
     }
     assign_numbers(band, range, 0);
     band->spacing =
-        (double)lattice->unit * (is_scaled ? lattice->multiplier / lattice->divisor : place);
+        (double)lattice->unit * (is_scaled ? lattice->multiplier / lattice->divisor : ulp);
     if (lattice->gap) {
         const extent above = find_extent(band, (extent){0, INFINITY});
         const extent below = find_extent(band, (extent){-INFINITY, 0});
         spent += 2 * HIC_MIN(above.low, -below.high);
     }
-    const bool may_hit_nodata = is_near(tolerance->nodata, range, NODATA_ULPS * place);
+    const bool may_hit_nodata = is_near(tolerance->nodata, range, NODATA_ULPS * ulp);
     set_slacks(band, tolerance, may_hit_nodata ? INFINITY : spent);
 }
 
@@ -248,7 +248,7 @@ static void number_floats(hgi_numbering *band, const hgi_tolerance *tolerance, e
     const hic_sample_type type = band->lattice.type;
     const double span = range.high - range.low;
     const double size = largest_size(range) + HIC_MIN(tolerance->object_bound, span);
-    const double rounding = last_place(type, size) * (type == HIC_FLOAT32 ? 1 : 8);
+    const double rounding = ulp_of(type, size) * (type == HIC_FLOAT32 ? 1 : 8);
     const double spacing = HIC_MIN(choose_spacing(tolerance, span, rounding), span);
     const bool meets_nodata = is_near(tolerance->nodata, range, spacing + NODATA_ULPS * rounding);
     const bool can_lose = spacing > rounding * (meets_nodata ? 4 * NODATA_ULPS : 1) &&

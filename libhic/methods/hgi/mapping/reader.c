@@ -47,12 +47,12 @@ hic_status hic_hgi_get_side_data(hic_cursor *cursor, const hgi_grid *grid, unsig
     HIC_TRY(get_numbers(cursor, list.numbers, list.count, mapping->has_exceptions, work));
     size_t counts[HGI_EXCEPTION + 1] = {0};
     for (size_t i = 0; i < list.count; i++)
-        counts[mapping->kinds[list.places[i]] = list.numbers[i] ? HGI_EXCEPTION : HGI_CODED]++;
+        counts[mapping->kinds[list.positions[i]] = list.numbers[i] ? HGI_EXCEPTION : HGI_CODED]++;
     for (unsigned kind = HGI_CODED; kind <= HGI_EXCEPTION; kind++) {
         HIC_TRY(get_numbers(cursor, list.numbers, counts[kind], bits_of_kind(mapping, kind), work));
         for (size_t i = 0, used = 0; used < counts[kind]; i++)
-            if (mapping->kinds[list.places[i]] == kind)
-                mapping->side_data[list.places[i]] = list.numbers[used++];
+            if (mapping->kinds[list.positions[i]] == kind)
+                mapping->side_data[list.positions[i]] = list.numbers[used++];
     }
     hic_arena_rewind(&work->arena, mark);
     return HIC_OK;

@@ -48,13 +48,13 @@ hic_status hic_hgi_put_side_data(hic_bytes *bytes, const hgi_grid *grid, unsigne
     if (!list_samples(&list, grid, segment, mapping->kinds, &work->arena))
         return hic_no_memory(&work->error);
     for (size_t i = 0; i < list.count; i++)
-        list.numbers[i] = mapping->kinds[list.places[i]] == HGI_EXCEPTION;
+        list.numbers[i] = mapping->kinds[list.positions[i]] == HGI_EXCEPTION;
     HIC_TRY(put_numbers(bytes, list.numbers, list.count, mapping->has_exceptions, work));
     for (unsigned kind = HGI_CODED; kind <= HGI_EXCEPTION; kind++) {
         size_t count = 0;
         for (size_t i = 0; i < list.count; i++)
-            if (mapping->kinds[list.places[i]] == kind)
-                list.numbers[count++] = mapping->side_data[list.places[i]];
+            if (mapping->kinds[list.positions[i]] == kind)
+                list.numbers[count++] = mapping->side_data[list.positions[i]];
         HIC_TRY(put_numbers(bytes, list.numbers, count, bits_of_kind(mapping, kind), work));
     }
     hic_arena_rewind(&work->arena, mark);

@@ -22,7 +22,7 @@ enum { MAX_COUNTED = 1023, MAX_PREDICTED = 4095 };
 
 /* What a block's neighbours learn from it. */
 typedef struct block_summary {
-    /* Zeros follow, and the DC's place has the size of its residual. */
+    /* Zeros follow, and the DC's position has the size of its residual. */
     alignas(32) uint16_t magnitudes[HIC_JPEG_AREA + 32];
     int16_t far_edges[EDGE_LANE_COUNT]; /* the bottom one, and the right one */
     unsigned end_span;
@@ -54,8 +54,9 @@ CODER_INLINE unsigned code_end(jpeg_coder *coder, const block_context *context, 
         span++;
     span = code_token(coder, &coder->model->end_span[(expected + 2) / 4], span);
     own->end_span = span;
-    const unsigned place = code_token(coder, &coder->model->end_place[span], end - end_spans[span]);
-    return HIC_MIN(end_spans[span] + place, HIC_JPEG_AREA - 1U);
+    const unsigned offset =
+        code_token(coder, &coder->model->end_offset[span], end - end_spans[span]);
+    return HIC_MIN(end_spans[span] + offset, HIC_JPEG_AREA - 1U);
 }
 
 CODER_INLINE void sum_neighbours(const block_context *context, uint16_t *restrict sums) {

@@ -37,7 +37,7 @@ static void start_ends(hic_jpeg_model *model) {
     for (int span = 0; span < TOKEN_COUNT; span++) {
         for (int token = 0; token < TOKEN_COUNT; token++)
             weights[token] = token < end_spans[span + 1] - end_spans[span];
-        model->end_place[span] = in_proportion(weights);
+        model->end_offset[span] = in_proportion(weights);
     }
 }
 
@@ -77,5 +77,5 @@ void hic_jpeg_loosen_model(hic_jpeg_model *model) {
         loosen(model->ac[level], AC_CLASS_COUNT);
     loosen(model->dc, LEVEL_COUNT);
     loosen(model->end_span, END_CONTEXT_COUNT);
-    loosen(model->end_place, TOKEN_COUNT);
+    loosen(model->end_offset, TOKEN_COUNT);
 }

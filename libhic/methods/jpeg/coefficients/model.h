@@ -27,7 +27,7 @@ static const token_range magnitude_tokens[TOKEN_COUNT] = {
     {0, 0},  {1, 0},  {2, 0},  {3, 0},  {4, 0},  {5, 1},  {7, 1},   {9, 2},
     {13, 2}, {17, 3}, {25, 3}, {33, 4}, {49, 5}, {81, 6}, {145, 7}, {273, 13}};
 
-/* A block's end is a token for the span between two of these, and one for the place in it. */
+/* A block's end is a token for the span between two of these, and one for the position in it. */
 static const uint8_t end_spans[TOKEN_COUNT + 1] = {0,  1,  2,  3,  5,  6,  9,  12, 15,
                                                    20, 25, 30, 36, 43, 50, 57, 64};
 
@@ -43,7 +43,7 @@ enum { FIRST_DIVISOR = 12, MAX_SEEN = 400, LOOSE_SEEN = 8 };
 
 typedef struct hic_jpeg_model {
     distribution ac[LEVEL_COUNT][AC_CLASS_COUNT], dc[LEVEL_COUNT], rim[LEVEL_COUNT];
-    distribution end_span[END_CONTEXT_COUNT], end_place[TOKEN_COUNT];
+    distribution end_span[END_CONTEXT_COUNT], end_offset[TOKEN_COUNT];
 
     /* These three do not change. */
     alignas(32) int16_t goals[TOKEN_COUNT][TOKEN_COUNT];

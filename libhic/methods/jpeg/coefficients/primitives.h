@@ -20,7 +20,7 @@ CODER_INLINE unsigned find_token(const distribution *tokens, unsigned slot);
 /* Moves each start toward its goal by `rate`, in units of 2^-15, rounding to nearest. */
 CODER_INLINE void move_starts(distribution *tokens, const int16_t *goals, int16_t rate);
 
-/* Sums coefficient times step, modulo 2^16, over the even and the odd places of each lane. */
+/* Sums coefficient times step, modulo 2^16, over the even and the odd positions of each lane. */
 CODER_INLINE void sum_lanes(const int16_t *block, const uint16_t *steps,
                             int16_t even[EDGE_LANE_COUNT], int16_t odd[EDGE_LANE_COUNT]);
 

@@ -13,7 +13,7 @@ CODER_INLINE void move_starts(distribution *tokens, const int16_t *goals, int16_
     store(tokens->starts, v256_add_16(starts, v256_mul_q15(way, v256_splat_16(rate))));
 }
 
-/* Adds neighbouring pairs of numbers, so that even and odd places stay apart. */
+/* Adds neighbouring pairs of numbers, so that even and odd positions stay apart. */
 static inline v256 add_pairs(v256 a, v256 b) {
     return v256_add_16(v256_unzip_even_32(a, b), v256_unzip_odd_32(a, b));
 }

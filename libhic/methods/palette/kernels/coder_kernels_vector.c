@@ -7,7 +7,7 @@ static inline v256 doubled(v256 words) { return v256_add_16(words, words); }
 
 /* All ones in the lanes that have no symbol in the group which starts with `left` to go. */
 static inline v256 idle_lanes(size_t left, unsigned state_count) {
-    return v256_greater_s16(word_places(), words_of((int)HIC_MIN(left, state_count) - 1));
+    return v256_greater_s16(word_positions(), words_of((int)HIC_MIN(left, state_count) - 1));
 }
 
 /* ---- The coder ---- */
@@ -65,9 +65,9 @@ static inline void advance_lanes(open_lanes *lanes, v256 offsets, v256 sizes, v2
     const uint64_t empty = v256_signs_8(is_empty);
     const uint8_t *next = (const uint8_t *)lanes->next;
     const v256 words = load_halves(next, next + bit_count_64(empty << 48));
-    /* A lane that takes no word gets places with their top bits set, and so 0. */
+    /* A lane that takes no word gets positions with their top bits set, and so 0. */
     const v256 bias = where(is_empty, words_of(-0x0102), words_of(0x8080));
-    const v256 places =
+    const v256 positions =
         v256_add_16(running_sums_of_words(v256_and(is_empty, words_of(0x0202))), bias);
     lanes->next += HIC_MIN((ptrdiff_t)bit_count_64(empty) / 2, lanes->limit - lanes->next);
 
@@ -75,7 +75,7 @@ static inline void advance_lanes(open_lanes *lanes, v256 offsets, v256 sizes, v2
     const v256 moved = v256_and(is_empty, low);
     lanes->high = v256_or(where(idle, lanes->high, high), moved);
     lanes->low =
-        v256_or(v256_xor(where(idle, lanes->low, low), moved), v256_shuffle_8(words, places));
+        v256_or(v256_xor(where(idle, lanes->low, low), moved), v256_shuffle_8(words, positions));
 }
 
 /*

@@ -37,8 +37,10 @@ static inline void start_indices(escape_runs runs, uint16_t *restrict contexts,
     }
 }
 
-/* Appends the digits that follow `depth` others, and gives the contexts of the next. Returns the
- * highest index. */
+/*
+ * Appends the digits that follow `depth` others, and gives the contexts of the next. Returns the
+ * highest index.
+ */
 static inline uint8_t join_digits(escape_runs runs, unsigned depth, uint16_t *restrict contexts,
                                   uint8_t *restrict indices) {
     uint8_t highest = 0;

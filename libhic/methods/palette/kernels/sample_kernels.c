@@ -63,29 +63,29 @@ static void describe(const sample_row *row, unsigned phase, size_t x, busy_span 
     for (unsigned i = 0; i < NEIGHBOUR_COUNT; i++)
         memcpy(values[i], row->neighbours[i] + x, SPAN);
     const unsigned first_context = phase * CONTEXTS_PER_PHASE;
-    for (unsigned place = 0; place < SPAN; place++) {
-        const uint8_t first = values[0][place];
+    for (unsigned position = 0; position < SPAN; position++) {
+        const uint8_t first = values[0][position];
         /* Where all the neighbours agree, the commonest other colour is the second candidate. */
         uint8_t second = first == 0;
         for (unsigned i = NEIGHBOUR_COUNT - 1; i > 0; i--)
-            second = values[i][place] != first ? values[i][place] : second;
+            second = values[i][position] != first ? values[i][position] : second;
 
         /* The second candidate's digit tells whether it is the commoner of the two. */
         const uint8_t second_digit = second < first ? 2 : 1;
         uint8_t third = first;
         uint8_t pattern = 0;
         for (unsigned i = NEAR_COUNT - 1; i > 0; i--) {
-            const uint8_t value = values[i][place];
+            const uint8_t value = values[i][position];
             const uint8_t digit = value == second ? second_digit : (uint8_t)(3 - second_digit);
             third = ((value != first) & (value != second)) ? value : third;
             pattern = (uint8_t)(3 * pattern + (value == first ? 0 : digit));
         }
-        span->candidates[0][place] = first;
-        span->candidates[1][place] = second;
-        span->candidates[2][place] = third;
-        const uint8_t far = (uint8_t)((values[NEAR_COUNT][place] != first) +
-                                      2 * (values[NEAR_COUNT + 1][place] != first));
-        contexts[place] = (uint16_t)(first_context + far * 256 + pattern);
+        span->candidates[0][position] = first;
+        span->candidates[1][position] = second;
+        span->candidates[2][position] = third;
+        const uint8_t far = (uint8_t)((values[NEAR_COUNT][position] != first) +
+                                      2 * (values[NEAR_COUNT + 1][position] != first));
+        contexts[position] = (uint16_t)(first_context + far * 256 + pattern);
     }
 }
 
@@ -116,9 +116,9 @@ static void list_hints(sample_batch *batch) {
         if (span->escapes)
             batch->escaping_spans[batch->escaping_span_count++] = (uint8_t)i;
         for (uint32_t mask = span->escapes; mask; mask &= mask - 1) {
-            const unsigned place = (unsigned)__builtin_ctz(mask);
+            const unsigned position = (unsigned)__builtin_ctz(mask);
             batch->hints[batch->escape_count++] =
-                HIC_MAX(span->candidates[0][place], span->candidates[1][place]);
+                HIC_MAX(span->candidates[0][position], span->candidates[1][position]);
         }
     }
 }
@@ -128,13 +128,13 @@ static void make_choices(sample_batch *batch) {
     for (busy_span *span = batch->spans; span < batch->spans + batch->span_count; span++) {
         span->escapes = 0;
         for (uint32_t mask = span->mask; mask; mask &= mask - 1) {
-            const unsigned place = (unsigned)__builtin_ctz(mask);
+            const unsigned position = (unsigned)__builtin_ctz(mask);
             uint8_t choice = ESCAPE;
             for (uint8_t candidate = CANDIDATE_COUNT; candidate-- > 0;)
-                if (span->candidates[candidate][place] == span->samples[place])
+                if (span->candidates[candidate][position] == span->samples[position])
                     choice = candidate;
             *choices++ = choice;
-            span->escapes |= (uint32_t)(choice == ESCAPE) << place;
+            span->escapes |= (uint32_t)(choice == ESCAPE) << position;
         }
     }
     list_hints(batch);
@@ -145,10 +145,10 @@ static void apply_choices(sample_batch *batch) {
     for (busy_span *span = batch->spans; span < batch->spans + batch->span_count; span++) {
         span->escapes = 0;
         for (uint32_t mask = span->mask; mask; mask &= mask - 1) {
-            const unsigned place = (unsigned)__builtin_ctz(mask);
+            const unsigned position = (unsigned)__builtin_ctz(mask);
             const uint8_t choice = *choices++;
-            span->samples[place] = span->candidates[choice % CANDIDATE_COUNT][place];
-            span->escapes |= (uint32_t)(choice == ESCAPE) << place;
+            span->samples[position] = span->candidates[choice % CANDIDATE_COUNT][position];
+            span->escapes |= (uint32_t)(choice == ESCAPE) << position;
         }
     }
     list_hints(batch);

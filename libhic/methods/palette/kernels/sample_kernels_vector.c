@@ -190,14 +190,14 @@ static inline v256 bytes_of_mask(uint32_t mask) {
     return equal(v256_and(copies, bits), bits);
 }
 
-/* Deals the list's bytes out to the places whose bits are set. Other places get 0. */
+/* Deals the list's bytes out to the positions whose bits are set. Other positions get 0. */
 static inline v256 spread_bytes(const uint8_t *list, uint32_t mask) {
     const v256 is_set = bytes_of_mask(mask);
     const v256 minus_counts =
         running_sums_of_words(v256_add_8(is_set, v256_shift_bytes_up(is_set, 1)));
     /* The complement of minus a count is that count less one. */
-    const v256 places = v256_xor(v256_and(minus_counts, is_set), bytes_of(-1));
-    return v256_shuffle_8(load_halves(list, list + bit_count(mask & 0xffff)), places);
+    const v256 positions = v256_xor(v256_and(minus_counts, is_set), bytes_of(-1));
+    return v256_shuffle_8(load_halves(list, list + bit_count(mask & 0xffff)), positions);
 }
 
 static void apply_choices(sample_batch *given) {

@@ -22,9 +22,9 @@ static inline v256 pack_words(v256 words, size_t low_mask, size_t high_mask) {
                                       HIC_VECTOR_NAME(hic_palette_word_shuffles)[high_mask]));
 }
 
-static inline v256 word_places(void) {
-    static const uint16_t places[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    return load(places);
+static inline v256 word_positions(void) {
+    static const uint16_t positions[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load(positions);
 }
 
 #endif

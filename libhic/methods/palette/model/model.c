@@ -4,8 +4,10 @@
 
 enum { FIRST_DIGIT_RATE = PROBABILITY_ONE / 3 };
 
-/* A dense level codes every flat sample; a sparse one only its exceptions, which are never choice
- * 0. */
+/*
+ * A dense level codes every flat sample; a sparse one only its exceptions, which are never choice
+ * 0.
+ */
 static const choice_cdf dense_flat_cdf = {
     {PROBABILITY_ONE - 2048, PROBABILITY_ONE - 1024, PROBABILITY_ONE - 512}, PROBABILITY_ONE / 8};
 static const choice_cdf sparse_flat_cdf = {{1, PROBABILITY_ONE * 3 / 4, PROBABILITY_ONE * 7 / 8},
@@ -29,8 +31,10 @@ void hic_palette_prepare_choices(choice_cdf cdf[CONTEXT_COUNT], unsigned level, 
         cdf[set * 256 + FLAT_PATTERN] = is_dense ? dense_flat_cdf : sparse_flat_cdf;
 }
 
-/* Equal probabilities for the digits whose `reach` indices, from `first` on, begin inside the
- * table. */
+/*
+ * Equal probabilities for the digits whose `reach` indices, from `first` on, begin inside the
+ * table.
+ */
 static choice_cdf first_digit_cdf(unsigned first, unsigned reach, unsigned colour_count) {
     const unsigned left = first < colour_count ? colour_count - first : 1;
     const unsigned possible = HIC_MIN(hic_divide_up(left, reach), CHOICE_COUNT);

@@ -32,8 +32,10 @@ static inline uint16_t digit_context(escape_model model, unsigned depth, unsigne
     return (uint16_t)((first_node(depth) + prefix) * model.colour_count + hint);
 }
 
-/* Sets the probabilities for a level: built-in ones at the first and the last, else what was
- * learnt. */
+/*
+ * Sets the probabilities for a level: built-in ones at the first and the last, else what was
+ * learnt.
+ */
 void hic_palette_prepare_choices(choice_cdf cdf[CONTEXT_COUNT], unsigned level, bool is_first,
                                  bool is_dense);
 

@@ -14,7 +14,8 @@
 enum {
     MAX_STATES = 16,
     LOWEST_STATE = 1 << 16,
-    /* Probabilities are in units of 1/PROBABILITY_ONE. The coder doubles them, to use all 16 bits.
+    /*
+     * Probabilities are in units of 1/PROBABILITY_ONE. The coder doubles them, to use all 16 bits.
      */
     PROBABILITY_ONE = 1 << 15
 };
