@@ -89,8 +89,7 @@ static bool describe(jpeg_data *data, const Image *image, hic_jpeg_source *sourc
 }
 
 bool jpeg_data_offer(coder_context *context, jpeg_data *data, hic_writer *writer) {
-    /* The name may have a format before it, and a frame or a region after it. */
-    GetPathComponent(context->image->magick_filename, CanonicalPath, data->path);
+    coder_source_path(context, data->path);
     HIC_STRUCT(hic_jpeg_source, source);
     data->bytes = hic_map_path(data->path, &data->nbytes);
     if (!data->bytes || !describe(data, context->image, &source))

@@ -101,12 +101,10 @@ static void list_folder_of(const char *path) {
 }
 
 void foreign_source_note_losses(coder_context *context) {
-    const char *name = context->image->magick_filename;
     if (LocaleCompare(context->image->magick, "HIC") == 0)
         return;
-    /* The name may have a format before it, and a frame or a region after it. */
     char path[MaxTextExtent];
-    GetPathComponent(name, CanonicalPath, path);
+    coder_source_path(context, path);
     if (!hic_is_regular_file(path))
         return;
     look_inside(context, path);

@@ -1,5 +1,6 @@
 #include "read/rendering.h"
 
+#include "host_common/metadata.h"
 #include "metadata/attributes.h"
 #include "support/defines.h"
 
@@ -33,10 +34,6 @@ double sample_as_double(hic_sample_type type, const void *samples, size_t index)
     default:
         return *(const double *)sample;
     }
-}
-
-static bool is_picture_type(hic_sample_type type) {
-    return type == HIC_UINT8 || type == HIC_UINT16;
 }
 
 static bool is_single_float(hic_sample_type type) {
@@ -125,10 +122,9 @@ static double nodata_of(const hic_image *source, uint32_t band) {
 
 static size_t bits_in_use(const hic_image *source, uint32_t band) {
     const size_t all = 8 * hic_sample_nbytes(hic_image_sample_type(source));
-    const hic_item *item = hic_image_find_item(source, band, HIC_DOMAIN, HIC_KEY_BITS);
+    const char *text = host_item_text(source, band, HIC_DOMAIN, HIC_KEY_BITS);
     double bits;
-    const bool has_fewer =
-        item && parse_numbers(item->value, &bits, 1) && bits >= 1 && bits < (double)all;
+    const bool has_fewer = text && parse_numbers(text, &bits, 1) && bits >= 1 && bits < (double)all;
     return has_fewer ? (size_t)bits : all;
 }
 
@@ -241,8 +237,8 @@ static bool scale_band(coder_context *context, hic_reader *reader, const hic_ima
 
 /* How the TIFF that the samples came from had them. */
 static bool has_structure(const hic_image *source, const char *key, const char *value) {
-    const hic_item *item = hic_image_find_item(source, HIC_WHOLE_IMAGE, "IMAGE_STRUCTURE", key);
-    return item && LocaleCompare(item->value, value) == 0;
+    const char *text = host_item_text(source, HIC_WHOLE_IMAGE, "IMAGE_STRUCTURE", key);
+    return text && LocaleCompare(text, value) == 0;
 }
 
 bool rendering_choose(coder_context *context, hic_reader *reader, const hic_image *source,

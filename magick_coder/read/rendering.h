@@ -41,6 +41,11 @@ static inline bool rendering_has_alpha(const coder_rendering *rendering) {
            rendering->hides_nodata;
 }
 
+/* Whether ImageMagick can show such samples at face value. */
+static inline bool is_picture_type(hic_sample_type type) {
+    return type == HIC_UINT8 || type == HIC_UINT16;
+}
+
 /* The sample at `index`; the real part of a complex one. */
 double sample_as_double(hic_sample_type type, const void *samples, size_t index);
 

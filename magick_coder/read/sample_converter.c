@@ -26,7 +26,7 @@ static bool load_palette(coder_context *context, const hic_image *source,
 bool converter_init(coder_context *context, const hic_image *source,
                     const coder_rendering *rendering, sample_converter *converter) {
     *converter = (sample_converter){.rendering = rendering};
-    if (rendering->type != HIC_UINT8 && rendering->type != HIC_UINT16)
+    if (!is_picture_type(rendering->type))
         return true;
     const size_t count = converter->value_count = rendering->type == HIC_UINT8 ? 1 << 8 : 1 << 16;
     converter->tables =

@@ -1,5 +1,6 @@
 #include "read/view.h"
 
+#include "read/rendering.h"
 #include "support/defines.h"
 
 #include <string.h>
@@ -61,11 +62,10 @@ static bool view_named_size(coder_context *context, const hic_reader *reader, co
 }
 
 static bool has_nodata_at_face_value(const hic_image *source) {
-    const hic_sample_type type = hic_image_sample_type(source);
     hic_nodata nodata;
     for (uint32_t band = 0; band < hic_image_band_count(source); band++)
         if (hic_image_nodata(source, band, &nodata))
-            return type == HIC_UINT8 || type == HIC_UINT16;
+            return is_picture_type(hic_image_sample_type(source));
     return false;
 }
 

@@ -100,6 +100,10 @@ bool coder_progress(const coder_context *context, const char *tag, size_t done, 
     return done == 0 || SetImageProgress(context->image, tag, (MagickOffsetType)done - 1, total);
 }
 
+void coder_source_path(const coder_context *context, char path[MaxTextExtent]) {
+    GetPathComponent(context->image->magick_filename, CanonicalPath, path);
+}
+
 uint32_t coder_thread_count(void) {
     enum { MAX_THREADS = 256 };
     const MagickSizeType limit = GetMagickResourceLimit(ThreadResource);

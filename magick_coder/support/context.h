@@ -42,6 +42,9 @@ void *coder_allocate(coder_context *context, size_t count, size_t item_nbytes);
 /* Returns false, without a report, where the monitor cancels. */
 bool coder_progress(const coder_context *context, const char *tag, size_t done, size_t total);
 
+/* The file that the image was read from, without a format before it or a region after it. */
+void coder_source_path(const coder_context *context, char path[MaxTextExtent]);
+
 /* What `-limit thread` allows. */
 uint32_t coder_thread_count(void);
 
