@@ -75,7 +75,7 @@ outputs:
         - ${{ stdlib('c') }}
       host: [expat, geotiff, json-c, libjpeg-turbo, libpng, libtiff, proj]
       run:
-        - ${{ pin_subpackage('libhic', exact=True) }}
+        - ${{ pin_subpackage('libhic', lower_bound='x.x.x', upper_bound='x') }}
     tests:
       - script: hic --version
     about:
@@ -94,7 +94,7 @@ outputs:
       # This pins the minor release, the only one that loads the plugin.
       host: [libgdal-core]
       run:
-        - ${{ pin_subpackage('libhic', exact=True) }}
+        - ${{ pin_subpackage('libhic', lower_bound='x.x.x', upper_bound='x') }}
     tests:
       - script: gdalinfo --format HIC
     about:

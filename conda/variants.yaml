@@ -1,6 +1,8 @@
-# conda-forge's own builds take these from its pinning. For another GDAL, such as that of your
-# QGIS, give rattler-build --variant libgdal_core=3.12
-libgdal_core: ["3.13"]
+# conda-forge's own builds take these from its pinning. The first pair is that of its QGIS 3.44.
+# A package also runs with later patch releases of GDAL, but not with earlier ones.
+libgdal_core: ["3.12.2", "3.13"]
+proj: ["9.7", "9.8"]
+zip_keys: [[libgdal_core, proj]]
 c_stdlib:
   - if: linux
     then: sysroot
