@@ -32,7 +32,7 @@ jobs:
           - {name: conda, image: "debian:12", stages: conda, micromamba: true}
           - {name: Windows under Wine, image: "debian:12", stages: windows, micromamba: true}
           - {name: Compiled for macOS, image: "debian:12", stages: macos, micromamba: true}
-          - {name: Web, image: "debian:12", stages: web, micromamba: true, node: "20"}
+          - {name: Web, image: "debian:12", stages: web, micromamba: true}
     steps:
       - name: Install git, without which the checkout has no history
         run: apt-get update && apt-get install --yes --no-install-recommends git ca-certificates
@@ -46,10 +46,6 @@ jobs:
         uses: mamba-org/setup-micromamba@v2
         with:
           init-shell: none
-      - if: matrix.node
-        uses: actions/setup-node@v4
-        with:
-          node-version: ${{ matrix.node }}
       - run: .ci/run ${{ matrix.stages }}
 
   native:
