@@ -185,7 +185,8 @@ viewerTest('a coarse level is shown while the finer ones are on their way', asyn
     const found = differences(await mapScreenshot(page.locator('#map')), gdalPicture('map-0'));
     return found.filter((difference) => difference > 40).length / found.length;
   };
-  for (let attempt = 0; (await shareUnlike()) > 0.3; attempt++) assert.ok(attempt < 30, 'nothing is shown');
+  for (let attempt = 0; (await shareUnlike()) > 0.3; attempt++)
+    assert.ok(attempt < 30, 'nothing is shown');
   assert.ok((await shareUnlike()) > 0.02);
   await keepScreenshot(page, 'coarse');
   release();
