@@ -61,7 +61,7 @@ static void print_option(const hic_option_info *option, bool has_default) {
         print_list(option->kind == HIC_OPTION_CHOICE ? "One of" : "Or", option->choices, column);
     column =
         print_list("Default:", has_default && option->default_value ? default_value : NULL, column);
-    print_list("For the methods", option->methods, column);
+    print_list("Applies to --method", option->methods, column);
     putchar('\n');
 }
 
