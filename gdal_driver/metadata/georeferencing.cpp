@@ -1,7 +1,6 @@
 #include "metadata/georeferencing.h"
 
 #include "metadata/domains.h"
-#include "support/gdal_versions.h"
 #include "support/handles.h"
 
 #include <ogr_spatialref.h>

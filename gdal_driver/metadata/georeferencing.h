@@ -2,6 +2,8 @@
 #ifndef HIC_GDAL_DRIVER_METADATA_GEOREFERENCING_H
 #define HIC_GDAL_DRIVER_METADATA_GEOREFERENCING_H
 
+#include "support/gdal_versions.h"
+
 #include <gdal_priv.h>
 #include <hic/hic.h>
 
