@@ -175,7 +175,7 @@ static void convert_files(void *user) {
 /* Where a thread cannot be started, the others do its work. */
 static void convert_on_threads(batch *work) {
     const size_t wanted = smaller(work->thread_count, work->count) - 1;
-    hic_thread *threads = calloc(wanted + 1, sizeof *threads);
+    hic_thread *threads = wanted ? calloc(wanted, sizeof *threads) : NULL;
     size_t count = 0;
     while (threads && count < wanted && hic_thread_start(&threads[count], convert_files, work))
         count++;
