@@ -79,6 +79,12 @@ def with_mask() -> gdal.Dataset:
     return raster
 
 
+def with_outliers() -> gdal.Dataset:
+    raster = sample("aerial", bandList=[1], outputType=gdal.GDT_UInt16)
+    raster.GetRasterBand(1).WriteArray(np.full((2, 2), 60000))
+    return raster
+
+
 def classes(names: list[str]) -> gdal.Dataset:
     """Zones of height, with the sea as nodata."""
     raster = sample("elevation", outputType=gdal.GDT_Byte, noData=0)
@@ -212,6 +218,8 @@ def write_all() -> None:
     twelve_bits = [[0, 255, 200, 4000]]
     write("rgb16", sample("aerial", outputType=gdal.GDT_UInt16, scaleParams=twelve_bits), 0)
     write("classes", classes(["", "Meadow", "Forest", "Heath", "Rock"]), 0)
+    write("outliers", with_outliers())
+    write("dark", sample("aerial", bandList=[1], scaleParams=[[0, 255, 0, 9]]))
     write("table", with_table())
     write("markup", with_markup())
     write("no-crs", placed("", None), 0)

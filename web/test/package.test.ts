@@ -17,6 +17,7 @@ import {
   largest,
   mapScreenshot,
 } from './support/pictures.js';
+import {startSite} from './support/site.js';
 
 const manual = readFileSync(join(TOP, 'docs/web.md'), 'utf8');
 
@@ -92,6 +93,18 @@ test("the manual's program prints what it says, and has sound types", () => {
   run(
     `'${WEB}/node_modules/.bin/tsc' --noEmit --strict --skipLibCheck --module nodenext ${types} typed.mts`,
   );
+});
+
+test("the example in the package's README reads from a server", async () => {
+  const site = await startSite();
+  try {
+    const [, program = ''] = /```js\n(.*?)```/s.exec(readFileSync(join(WEB, 'README.md'), 'utf8'))!;
+    const local = program.replace('https://example.com', `${site.origin}/files`);
+    writeFileSync(join(project, 'readme.mjs'), `${local}console.log(bands[0].length);`);
+    assert.equal(run('node readme.mjs'), `${512 * 512}\n`);
+  } finally {
+    await site.stop();
+  }
 });
 
 test('the package has the licences of what it bundles', () => {

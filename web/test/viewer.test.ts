@@ -104,6 +104,17 @@ for (const [name, level, tolerance, centre = CENTRE] of PICTURES) {
   });
 }
 
+viewerTest(
+  'a band that would be nearly black starts with a stretch that shows it',
+  async (page) => {
+    const stretches = {dark: 'Minimum to maximum', outliers: 'Mean ± 2 deviations'};
+    for (const [name, stretch] of Object.entries(stretches)) {
+      await show(page, name);
+      assert.equal(await page.getByLabel('Stretch').inputValue(), stretch);
+    }
+  },
+);
+
 viewerTest('dragging pans, the buttons zoom, and the address follows', async (page) => {
   await show(page, 'map', `${CENTRE},2`);
   await page.getByLabel('Zoom in').click();

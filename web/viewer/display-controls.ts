@@ -7,6 +7,9 @@ import {byId, element} from './dom.js';
 import {bandTitle, cssColour, formatNumber, formatQuantity} from './format.js';
 
 const MAX_CLASSES = 500;
+const MAX_DARK_BYTE = 64;
+/** In standard deviations from the mean. */
+const OUTLIER = 6;
 
 const RAMPS = {
   Grey: [
@@ -36,10 +39,22 @@ const STRETCHES: [string, Stretch][] = [
   ['Mean ± 2 deviations', 'standardDeviation'],
 ];
 
-/** A band in metres or feet is taken for elevation. */
-export function firstDisplay({bands}: Metadata): DisplayOptions {
-  const isElevation = /^(m|met(er|re)s?|ft|f(oo|ee)t|US survey foot)$/i.test(bands[0]!.unit ?? '');
-  return {ramp: isElevation ? RAMPS.Terrain : RAMPS.Grey};
+/** Where the source's default would leave one band nearly black. */
+function firstStretch({sampleType, bands}: Metadata): Stretch | undefined {
+  const {statistics} = bands[0]!;
+  if (!statistics || bands.length > 1) return undefined;
+  const {minimum, maximum, mean, standardDeviation} = statistics;
+  if (maximum > minimum && maximum < MAX_DARK_BYTE && sampleType === 'uint8') return 'minMax';
+  const hasOutliers = Math.max(maximum - mean, mean - minimum) > OUTLIER * standardDeviation;
+  return hasOutliers && sampleType !== 'uint8' ? 'standardDeviation' : undefined;
+}
+
+/** A band in metres or feet is taken for elevation, whose peaks are no outliers. */
+export function firstDisplay(metadata: Metadata): DisplayOptions {
+  const {unit = ''} = metadata.bands[0]!;
+  return /^(m|met(er|re)s?|ft|f(oo|ee)t|US survey foot)$/i.test(unit)
+    ? {ramp: RAMPS.Terrain}
+    : {ramp: RAMPS.Grey, stretch: firstStretch(metadata)};
 }
 
 function choice<T>(title: string, options: [string, T][], chosen: T, choose: (value: T) => void) {

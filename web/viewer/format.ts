@@ -5,7 +5,7 @@ export function formatCount(count: number): string {
 }
 
 export function formatNumber(value: number, digits = 7): string {
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
+  return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits)));
 }
 
 export function formatBytes(count: number): string {

@@ -37,6 +37,8 @@ export async function prepare(file: HICFile): Promise<Prepared> {
     pixelRatio: Math.min(devicePixelRatio, 2),
     // While a tile fades in, the coarser one shows through its transparent parts.
     transition: 0,
+    // A finer level made smaller is sharper than a coarser one made larger.
+    zDirection: (resolution, coarser) => resolution - 0.9 * coarser,
     onDamage: ({error}) => {
       source.set('damage', error);
     },

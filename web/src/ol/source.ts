@@ -25,7 +25,8 @@ import {imageTile, valueTile} from './tile-data.js';
 
 export {crsCode, crsName} from './projection.js';
 
-type TileOptions = 'attributions' | 'interpolate' | 'projection' | 'transition' | 'wrapX';
+type TileOptions =
+  'attributions' | 'interpolate' | 'projection' | 'transition' | 'wrapX' | 'zDirection';
 
 export interface Options
   extends DisplayOptions, Omit<OpenOptions, 'signal'>, Pick<DataTileOptions, TileOptions> {
@@ -64,10 +65,10 @@ export default class HICSource extends DataTileSource {
   #error: Error | null = null;
 
   constructor(options: Options) {
-    const {attributions, interpolate = true, transition, wrapX} = options;
+    const {attributions, interpolate = true, transition, wrapX, zDirection} = options;
     // The projection is set later. Null, unlike undefined, does not stand for Web Mercator.
     const projection = null as unknown as undefined;
-    super({attributions, interpolate, projection, transition, wrapX, state: 'loading'});
+    super({attributions, interpolate, projection, transition, wrapX, zDirection, state: 'loading'});
     this.#options = options;
     this.#file = this.#open();
     this.#file.catch((error: unknown) => {
