@@ -42,12 +42,12 @@ char *host_to_utf8(const char *text) {
     return copy;
 }
 
-hic_status host_set_foreign_text(hic_image *image, const char *domain, const char *key,
-                                 const void *text, size_t nbytes, hic_error *error) {
+hic_status host_set_foreign_text(hic_image *image, uint32_t band, const char *domain,
+                                 const char *key, const void *text, size_t nbytes,
+                                 hic_error *error) {
     char *ended = hic_copy_text(text, nbytes), *clean = ended ? host_to_utf8(ended) : NULL;
     const hic_status status =
-        clean ? hic_image_set_text(image, HIC_WHOLE_IMAGE, domain, key, clean, error)
-              : host_no_memory(error);
+        clean ? hic_image_set_text(image, band, domain, key, clean, error) : host_no_memory(error);
     free(ended);
     free(clean);
     return status;

@@ -116,8 +116,8 @@ static hic_status read_marker(jpeg_reader *reader, jpeg_saved_marker_ptr marker,
         warning("%s: a part of its extended XMP is left out", reader->base.input.name);
     if (marker->marker != JPEG_COM || marker->data_length == 0)
         return HIC_OK;
-    return host_set_foreign_text(image, "", "TIFFTAG_IMAGEDESCRIPTION", marker->data,
-                                 marker->data_length, error);
+    return host_set_foreign_text(image, HIC_WHOLE_IMAGE, "", "TIFFTAG_IMAGEDESCRIPTION",
+                                 marker->data, marker->data_length, error);
 }
 
 static hic_status read_icc_profile(jpeg_reader *reader, hic_error *error) {

@@ -23,11 +23,7 @@ bool is_private_domain(const char *domain) {
 
 hic_status set_foreign_text(hic_image *image, uint32_t band, const char *domain, const char *key,
                             const char *text, hic_error *error) {
-    char *clean = host_to_utf8(text);
-    const hic_status status =
-        clean ? hic_image_set_text(image, band, domain, key, clean, error) : no_memory(error);
-    free(clean);
-    return status;
+    return host_set_foreign_text(image, band, domain, key, text, strlen(text), error);
 }
 
 hic_status set_numbers(hic_image *image, uint32_t band, const char *domain, const char *key,

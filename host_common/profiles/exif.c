@@ -137,8 +137,8 @@ static hic_status read_directory(const tiff_bytes *tiff, uint64_t directory, con
         if (text.has_failed)
             status = host_no_memory(error);
         else if (text.nbytes)
-            status =
-                host_set_foreign_text(image, "", key_of(tag).text, text.data, text.nbytes, error);
+            status = host_set_foreign_text(image, HIC_WHOLE_IMAGE, "", key_of(tag).text, text.data,
+                                           text.nbytes, error);
         free(text.data);
     }
     return status;

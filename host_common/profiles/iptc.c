@@ -94,8 +94,8 @@ hic_status host_iptc_to_items(const uint8_t *data, size_t nbytes, hic_image *ima
         if (text.has_failed)
             status = host_no_memory(error);
         else if (text.nbytes)
-            status =
-                host_set_foreign_text(image, HOST_IPTC_DOMAIN, name, text.data, text.nbytes, error);
+            status = host_set_foreign_text(image, HIC_WHOLE_IMAGE, HOST_IPTC_DOMAIN, name,
+                                           text.data, text.nbytes, error);
         else
             status =
                 hic_image_set_text(image, HIC_WHOLE_IMAGE, HOST_IPTC_DOMAIN, name, NULL, error);

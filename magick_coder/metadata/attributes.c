@@ -210,8 +210,9 @@ bool attributes_read(coder_context *context, const hic_reader *reader) {
 /* A NULL text sets nothing. */
 static bool put_text(coder_context *context, hic_image *target, const char *domain, const char *key,
                      const char *text) {
-    return !text || coder_check(context, host_set_foreign_text(target, domain, key, text,
-                                                               strlen(text), &context->error));
+    return !text ||
+           coder_check(context, host_set_foreign_text(target, HIC_WHOLE_IMAGE, domain, key, text,
+                                                      strlen(text), &context->error));
 }
 
 static bool put_number(coder_context *context, hic_image *target, const char *domain,

@@ -83,8 +83,9 @@ static bool write_exif_properties(coder_context *context, hic_image *target) {
         char key[MaxTextExtent];
         FormatLocaleString(key, sizeof key, HOST_EXIF_KEY_PREFIX "%s", name + strlen(prefix));
         const char *text = GetValueFromSplayTree(image->properties, name);
-        if (text && !coder_check(context, host_set_foreign_text(target, "", key, text, strlen(text),
-                                                                &context->error)))
+        if (text &&
+            !coder_check(context, host_set_foreign_text(target, HIC_WHOLE_IMAGE, "", key, text,
+                                                        strlen(text), &context->error)))
             return false;
     }
     return true;
