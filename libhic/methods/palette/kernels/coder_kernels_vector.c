@@ -80,13 +80,15 @@ static inline void advance_lanes(open_lanes *lanes, v256 offsets, v256 sizes, v2
 
 /*
  * The quotients of eight states, each below 65,536 times its size, or one less: single
- * precision is off by under 1/64 here, so taking 1/2 away never leaves it too high.
+ * precision is off by under 1/32 here, so taking 1/2 away never leaves it too high.
+ * The reciprocals keep the slow division off the path from one state to the next.
  */
 static inline v256 low_quotients(v256 high, v256 low, v256 sizes) {
-    const v256 states = v256_add_f32(v256_mul_f32(v256_s32_to_f32(high), v256_splat_f32(65536)),
-                                     v256_s32_to_f32(low));
-    return v256_f32_to_s32(
-        v256_sub_f32(v256_div_f32(states, v256_s32_to_f32(sizes)), v256_splat_f32(0.5F)));
+    const v256 per_low = v256_div_f32(v256_splat_f32(1), v256_s32_to_f32(sizes));
+    const v256 per_high = v256_mul_f32(per_low, v256_splat_f32(65536));
+    const v256 sum = v256_add_f32(v256_mul_f32(v256_s32_to_f32(high), per_high),
+                                  v256_mul_f32(v256_s32_to_f32(low), per_low));
+    return v256_f32_to_s32(v256_sub_f32(sum, v256_splat_f32(0.5F)));
 }
 
 /* Turns the states into their quotients, in `high`, and remainders, in `low`. */
