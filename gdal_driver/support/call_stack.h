@@ -7,6 +7,7 @@
 #include <execinfo.h>
 #endif
 
+#include <unordered_map>
 #include <vector>
 
 namespace hic_driver {
@@ -18,11 +19,18 @@ struct Symbol {
 };
 
 #if __has_include(<execinfo.h>)
+/*
+ * dladdr scans every symbol of a library, so its answers are kept. They stay true for GDAL and the
+ * driver, which are loaded for as long as this code is. Do not read the name of any other's.
+ */
 inline Symbol symbol_at(const void *address) {
+    thread_local std::unordered_map<const void *, Symbol> known;
+    if (const auto entry = known.find(address); entry != known.end())
+        return entry->second;
     Dl_info found;
-    return address && dladdr(address, &found)
-               ? Symbol{found.dli_fbase, found.dli_saddr, found.dli_sname}
-               : Symbol{};
+    if (!address || !dladdr(address, &found))
+        return {};
+    return known[address] = Symbol{found.dli_fbase, found.dli_saddr, found.dli_sname};
 }
 
 /* Innermost first. */
