@@ -9,14 +9,15 @@ have_cli=no
 AS_IF([test "$with_cli" != no], [
   PKG_CHECK_MODULES([CLI_DEPS], [libtiff-4 >= 4.1 proj >= 8 expat json-c libpng >= 1.6.32 libjpeg],
     [have_cli=yes], [:])
-  AS_IF([test -z "$GEOTIFF_CFLAGS$GEOTIFF_LIBS" && $PKG_CONFIG --exists libgeotiff], [
-    GEOTIFF_CFLAGS=$($PKG_CONFIG --cflags libgeotiff)
-    GEOTIFF_LIBS=$($PKG_CONFIG --libs libgeotiff)
-  ], [test -z "$GEOTIFF_CFLAGS"], [
-    # Beside libtiff, so that a build in another prefix never takes the system's.
+  AS_IF([test -z "$GEOTIFF_CFLAGS"], [
+    AS_IF([test -z "$GEOTIFF_LIBS" && $PKG_CONFIG --exists libgeotiff], [
+      GEOTIFF_CFLAGS=$($PKG_CONFIG --cflags libgeotiff)
+      GEOTIFF_LIBS=$($PKG_CONFIG --libs libgeotiff)])
+    # Debian 13 has a pkg-config file, but it does not name the folder of the headers.
+    # Look beside libtiff, so that a build in another prefix never takes the system's.
     tiff_prefix=$($PKG_CONFIG --variable=prefix libtiff-4 2>/dev/null)
     for folder in "$tiff_prefix"/include/geotiff "$tiff_prefix"/include/libgeotiff; do
-      AS_IF([test -f "$folder/geotiff.h"], [GEOTIFF_CFLAGS="-isystem $folder"])
+      AS_IF([test -f "$folder/geotiff.h"], [GEOTIFF_CFLAGS="$GEOTIFF_CFLAGS -isystem $folder"])
     done])
   : "${GEOTIFF_LIBS:=-lgeotiff}"
 
