@@ -5,6 +5,7 @@
 #include "libhic/base/platform/files.h"
 #include "libhic/base/platform/paths.h"
 #include "libhic/base/platform/threads.h"
+#include "sidecars/sidecars.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
 #include "support/progress.h"
@@ -18,7 +19,8 @@
 typedef struct batch_file {
     char *input, *output;
     char *resolved_output; /* without links, to tell two names for one file */
-    const char *rival;     /* an earlier input with the same output; or NULL */
+    const char *rival;     /* the input that gets the same output instead; or NULL */
+    bool has_input_extension;
     size_t index;
     uint64_t nbytes;
 } batch_file;
@@ -65,12 +67,20 @@ static hic_status add_file(batch *work, char *input, hic_error *error) {
         return no_memory(error);
     }
     batch_file *file = &work->files[work->count];
-    *file = (batch_file){.input = input,
-                         .output = default_output(work->how, input),
-                         .index = work->count++,
-                         .nbytes = nbytes_of(input)};
+    *file =
+        (batch_file){.input = input,
+                     .output = default_output(work->how, input),
+                     .has_input_extension = has_any_extension(input, work->how->input_extensions),
+                     .index = work->count++,
+                     .nbytes = nbytes_of(input)};
     work->unfinished_nbytes += file->nbytes;
     return file->output ? HIC_OK : no_memory(error);
+}
+
+/* Whether a user might take a file or subfolder that is passed over to have been converted. */
+static bool is_worth_naming(const converter *how, const char *path) {
+    return !is_sidecar_name(path) && !has_extension(path, how->output_extension) &&
+           !(how->output_folder && is_same_file(path, how->output_folder));
 }
 
 static hic_status add_folder(batch *work, const char *folder, hic_error *error) {
@@ -78,15 +88,28 @@ static hic_status add_folder(batch *work, const char *folder, hic_error *error) 
     if (!host_list_folder(folder, &listing))
         return io_failed(error, "list", folder);
     const size_t count_before = work->count;
+    const char *first_other = NULL;
+    size_t other_count = 0;
     hic_status status = HIC_OK;
     for (size_t i = 0; status == HIC_OK && i < listing.count; i++) {
         const char *name = listing.names[i];
-        if (name[0] != '.' && has_any_extension(name, work->how->input_extensions))
-            status = add_file(work, hic_path_in_folder(folder, name), error);
+        if (name[0] == '.')
+            continue;
+        char *path = hic_path_in_folder(folder, name);
+        if (!path || has_any_extension(name, work->how->input_extensions)) {
+            status = add_file(work, path, error);
+            continue;
+        }
+        if (is_worth_naming(work->how, path) && other_count++ == 0)
+            first_other = name;
+        free(path);
     }
-    host_free_listing(&listing);
     if (status == HIC_OK && work->count == count_before)
         warning("the folder %s holds nothing to convert", folder);
+    else if (status == HIC_OK && other_count > 0 && !progress_is_hidden())
+        warning("%s: subfolders and other kinds of file are left out: %zu, such as %s", folder,
+                other_count, first_other);
+    host_free_listing(&listing);
     return status;
 }
 
@@ -99,8 +122,10 @@ static hic_status add_operands(batch *work, const arguments *given, hic_error *e
         const char *operand = given->operands.names[i];
         if (is_stream(operand))
             return usage_error(error, "- cannot be one of many inputs, or go into a folder");
-        TRY(is_folder(operand) ? add_folder(work, operand, error)
-                               : add_file(work, strdup(operand), error));
+        if (is_folder(operand))
+            TRY(add_folder(work, operand, error));
+        else if (given->operands.count == 1 || !is_sidecar_name(operand)) /* from a wildcard */
+            TRY(add_file(work, strdup(operand), error));
     }
     return work->count ? HIC_OK : usage_error(error, "there are no files to convert");
 }
@@ -111,9 +136,12 @@ static int compare_indices(const void *file, const void *other) {
     return (index > other_index) - (index < other_index);
 }
 
+/* Of two files with one output, a.png goes before a.gif, which would only fail. */
 static int compare_outputs(const void *file, const void *other) {
-    const int order = hic_compare_paths(((const batch_file *)file)->resolved_output,
-                                        ((const batch_file *)other)->resolved_output);
+    const batch_file *first = file, *second = other;
+    int order = hic_compare_paths(first->resolved_output, second->resolved_output);
+    if (!order)
+        order = second->has_input_extension - first->has_input_extension;
     return order ? order : compare_indices(file, other);
 }
 

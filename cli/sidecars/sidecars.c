@@ -15,6 +15,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool is_sidecar_name(const char *path) {
+    static const char *const extensions[] = {".tfw",  ".tifw",  ".tiffw", ".pgw", ".pngw", ".jgw",
+                                             ".jpgw", ".jpegw", ".wld",   ".tab", ".prj",  ".xml",
+                                             ".aux",  ".ovr",   ".msk",   NULL};
+    return has_any_extension(path, extensions);
+}
+
 /* The last folder's listing is kept, or a batch would list its folder for every file. */
 static hic_mutex listing_lock = HIC_MUTEX_INIT;
 

@@ -4,6 +4,9 @@
 
 #include <hic/hic.h>
 
+/* Whether the path has the extension of one. */
+bool is_sidecar_name(const char *path);
+
 /* Reads any world file or MapInfo table. As in GDAL, the table comes first only for a TIFF. */
 hic_status sidecars_read_transform(const char *raster_path, bool is_tiff, hic_image *image,
                                    hic_error *error);

@@ -65,6 +65,27 @@ def test_outputs_lie_beside_a_folders_files_or_many_inputs(sheets, count):
     assert len(list(sheets[0].parent.glob("*.hic"))) == (5 if count == 1 else count)
 
 
+def test_a_folder_tells_what_is_left_out(tmp_path, sheets):
+    for name in "a.gif", "a.WLD", "a.gif.aux.xml", "old.hic", ".hidden":
+        (tmp_path / "in" / name).touch()
+    (tmp_path / "in/out").mkdir()
+    (tmp_path / "in/more").mkdir()
+    result = attempt("hic", "encode", "--output-dir=in/out", "in")
+    assert result.returncode == 0 and len(names_in("in/out")) == 5
+    assert re.search("left out: 2, such as (a.gif|more)", result.stderr)
+
+
+def test_a_wildcard_may_match_sidecars_and_namesakes(tmp_path, sheets):
+    sheets[0].with_suffix(".tfw").write_text("2\n0\n0\n-2\n101\n199\n")
+    result = attempt("hic", "encode", "--output-dir=out", *sorted((tmp_path / "in").iterdir()))
+    assert result.returncode == 0 and len(names_in("out")) == 5
+
+    sheets[1].with_suffix(".gif").write_text("GIF89a")
+    result = attempt("hic", "encode", "--output-dir=new", *sorted((tmp_path / "in").iterdir()))
+    assert "sheet 1.v1.gif: it is left out" in result.stderr
+    assert result.returncode != 0 and names_in("new") == names_in("out")
+
+
 def test_a_batch_goes_on_past_bad_files_and_names_each(sheets):
     os.truncate(sheets[1], 900)
     shutil.copy(sheets[4], sheets[0].with_suffix(".TIFF"))
