@@ -3,12 +3,15 @@
 namespace hic_driver {
 namespace {
 
+/* Some releases of rasterio put a source's COMPRESSION item into its profile as it is. */
+constexpr const char *RASTERIOS_JPEG = "YCbCr JPEG";
+
 /* The option that asks for loss, as it was given, or nothing. */
 std::string lossy_tiff_option(CSLConstList options) {
     const char *codec = CSLFetchNameValueDef(options, "COMPRESS", "NONE");
     const bool is_lossless_webp = CPLFetchBool(options, "WEBP_LOSSLESS", false) ||
                                   EQUAL(CSLFetchNameValueDef(options, "QUALITY", ""), "100");
-    if (EQUAL(codec, "JPEG") || (EQUAL(codec, "WEBP") && !is_lossless_webp) ||
+    if (is_one_of(codec, {"JPEG", RASTERIOS_JPEG}) || (EQUAL(codec, "WEBP") && !is_lossless_webp) ||
         (EQUAL(codec, "JXL") && !CPLFetchBool(options, "JXL_LOSSLESS", true)))
         return std::string("COMPRESS=") + codec;
     return CSLFetchNameValue(options, "DISCARD_LSB") ? "DISCARD_LSB" : "";
@@ -20,7 +23,7 @@ bool is_passed_over(const char *name, const char *value) {
     if (is_one_of(name, {"COMPRESS", "OVERVIEW_COMPRESS"}))
         return is_one_of(value, {"NONE", "DEFLATE", "LZW", "ZSTD", "LZMA", "PACKBITS", "CCITTRLE",
                                  "CCITTFAX3", "CCITTFAX4", "LERC", "LERC_DEFLATE", "LERC_ZSTD",
-                                 "JPEG", "WEBP", "JXL"});
+                                 "JPEG", RASTERIOS_JPEG, "WEBP", "JXL"});
     /* With YES it would add to the older file, which we would replace. */
     if (EQUAL(name, "APPEND_SUBDATASET"))
         return !CPLTestBool(value);
