@@ -48,6 +48,16 @@ bool make_half_floats(float *samples, size_t count) {
     return has_overflow;
 }
 
+/* Some drivers do not say which file they failed to read, and a batch has many. */
+void check_read(GDALDataset &source, CPLErr result) {
+    if (result == CE_Failure) {
+        const std::string cause = CPLGetLastErrorMsg(), path = source.GetDescription();
+        if (!cause.empty() && cause.find(CPLGetFilename(path.c_str())) == std::string::npos)
+            throw Failure(CPLGetLastErrorNo(), "cannot read " + path + ": " + cause);
+    }
+    check(result);
+}
+
 /* What a driver calls empty may read as something else, as under nodata from a sidecar. */
 bool starts_blank(GDALRasterBand &band, hic_window window) {
     alignas(double) Sample found{}, blank{};
@@ -139,8 +149,9 @@ void Source::read_samples(hic_window window, void *samples) {
     const int band_count = dataset_.GetRasterCount();
     const size_t nbytes = area_of(window) * band_count * GDALGetDataTypeSizeBytes(type);
     void *target = type == stored_type_of(first) ? samples : float16_bytes_.reserve(nbytes);
-    check(dataset_.RasterIO(GF_Read, window.x, window.y, window.width, window.height, target,
-                            window.width, window.height, type, band_count, nullptr, 0, 0, 0));
+    check_read(dataset_,
+               dataset_.RasterIO(GF_Read, window.x, window.y, window.width, window.height, target,
+                                 window.width, window.height, type, band_count, nullptr, 0, 0, 0));
     if (target != samples)
         widen_float16(target, nbytes, samples);
 }
