@@ -128,7 +128,8 @@ def test_configure_refuses_a_libjpeg_without_arithmetic_coding(tmp_path):
 
 def configure_with_gdal(folder, version, *options):
     """Runs configure where pkg-config finds a GDAL of this version that has no headers."""
-    (folder / "gdal.pc").write_text(f"Name: gdal\nDescription: a stand-in\nVersion: {version}\n")
+    (folder / "gdal.pc").write_text(
+        f"prefix={folder}\nName: gdal\nDescription: a stand-in\nVersion: {version}\n")
     return attempt(ROOT / "configure", "--without-magick-coder", "--without-cli",
                    "--disable-dependency-tracking", *options, cwd=folder,
                    env=PLAIN | {"PKG_CONFIG_PATH": str(folder)})
