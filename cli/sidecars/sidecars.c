@@ -16,9 +16,9 @@
 #include <string.h>
 
 bool is_sidecar_name(const char *path) {
-    static const char *const extensions[] = {".tfw",  ".tifw",  ".tiffw", ".pgw", ".pngw", ".jgw",
-                                             ".jpgw", ".jpegw", ".wld",   ".tab", ".prj",  ".xml",
-                                             ".aux",  ".ovr",   ".msk",   NULL};
+    static const char *const extensions[] = {".tfw",  ".tifw", ".tiffw", ".pgw", ".pngw", ".jgw",
+                                             ".jpgw", ".jpw",  ".jpegw", ".wld", ".tab",  ".prj",
+                                             ".xml",  ".aux",  ".ovr",   ".msk", NULL};
     return has_any_extension(path, extensions);
 }
 

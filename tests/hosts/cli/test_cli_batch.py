@@ -86,6 +86,18 @@ def test_a_wildcard_may_match_sidecars_and_namesakes(tmp_path, sheets):
     assert result.returncode != 0 and names_in("new") == names_in("out")
 
 
+@pytest.mark.parametrize("extension, world_extensions", [
+    ("tif", "tfw tifw wld"), ("tiff", "tiffw"), ("png", "pgw pngw"), ("jpg", "jgw jpgw jpw"),
+    ("jpeg", "jpegw")])
+def test_a_batch_passes_over_every_world_file_that_is_read(tmp_path, extension, world_extensions):
+    for number, ending in enumerate(world_extensions.split()):
+        scan, world_file = (tmp_path / f"{number}.{end}" for end in (extension, ending))
+        gdal.Translate(str(scan), gdal.GetDriverByName("MEM").Create("", 8, 8))
+        world_file.write_text("2\n0\n0\n-2\n101\n199\n")
+        run("hic", "encode", "--output-dir=out", world_file, scan)
+        assert gdal.Open(f"out/{number}.hic").GetGeoTransform() == (100, 2, 0, 200, 0, -2)
+
+
 def test_a_batch_goes_on_past_bad_files_and_names_each(sheets):
     os.truncate(sheets[1], 900)
     shutil.copy(sheets[4], sheets[0].with_suffix(".TIFF"))
