@@ -20,6 +20,7 @@ import jpeg_xl
 from native import call, create, library, span
 from rasters import Raster
 
+TILE = 512  # the default side, of HIC and of a COG
 WEBP_DECODER_ABI = 0x0209
 
 

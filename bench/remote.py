@@ -18,14 +18,13 @@ import numpy as np
 from osgeo import gdal, gdal_array
 
 from command_line import new_parser, positive
-from formats import find_driver
+from formats import TILE, find_driver
 from measure import best_seconds, cpu_seconds, describe_machine
 from rasters import SAMPLES
 from report import markdown_table
 from slow_server import Proxy, serving
 
 NAMES = "raster.hic", "raster.tif"
-TILE = 512
 CUBE_SIDE = 600
 
 

@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Show how time and memory grow with area, and what it costs to open a huge file.
 
-Converts a dense square raster with gdal_translate, then one of ten times the area. Both are
-virtual mosaics of a small raster, so only the .hic files take room, under $TMPDIR.
+Converts a dense square raster of --side with gdal_translate, then one of ten times the area. Both
+are virtual mosaics of a small raster, so only the .hic files take room, under $TMPDIR.
 """
 import ctypes
 import sys
@@ -11,15 +11,14 @@ from pathlib import Path
 
 from osgeo import gdal
 
-from command_line import new_parser
-from formats import find_driver
+from command_line import parse_mosaic_arguments
+from formats import TILE, find_driver
 from measure import describe_machine, process_counter, run_command
 from native import call
 from rasters import SAMPLES, find_rasters, write_mosaic
 from report import markdown_table
 
 CACHE_MIB = 64  # GDAL's block cache
-TILE = 512
 LEVELS_IN_TILE = 3
 
 
@@ -73,19 +72,12 @@ def convert(pattern: Path, side: int) -> tuple[float, list[str]]:
 
 
 def main() -> None:
-    parser = new_parser(__doc__)
-    parser.add_argument("pattern", nargs="?", type=Path, default=SAMPLES / "map.tif",
-                        help="the raster to repeat (default: the sample map)")
-    parser.add_argument("--side", type=int, default=20000, metavar="PIXELS",
-                        help="of the smaller raster (default: %(default)s)")
-    arguments = parser.parse_args()
-    if arguments.side <= 2 * TILE:
-        parser.error(f"--side must be over {2 * TILE}")
+    given, side = parse_mosaic_arguments(__doc__, SAMPLES / "map.tif", TILE)
     find_driver("HIC")
 
-    pattern = find_rasters([arguments.pattern])[0]
-    small_seconds, small = convert(pattern, arguments.side)
-    large_seconds, large = convert(pattern, round(arguments.side * 10 ** 0.5))
+    pattern = find_rasters([given])[0]
+    small_seconds, small = convert(pattern, side)
+    large_seconds, large = convert(pattern, round(side * 10 ** 0.5))
     print(markdown_table(["pixels", "file MB", "seconds", "million pixels a second", "peak MB",
                           "one tile, bytes", "read besides it, bytes"], [small, large]),
           f"Ten times the area took {large_seconds / small_seconds:.1f} times as long. The peak is "

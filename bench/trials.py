@@ -5,13 +5,12 @@ from collections.abc import Callable
 import numpy as np
 from osgeo import gdal
 
-from formats import Format, memory_file, use_threads
+from formats import TILE, Format, memory_file, use_threads
 from measure import best_seconds, time_and_memory
 from rasters import Raster
 
 SCREEN = 1920, 1080
 ZOOMS = 1, 4, 16
-TILE = 512
 TILE_COUNT = 4
 REPEAT_SECONDS = 0.1  # quicker work is timed again, until this much is spent
 

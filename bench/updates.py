@@ -15,13 +15,12 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal
 
-from command_line import new_parser
-from formats import find_driver
+from command_line import parse_mosaic_arguments
+from formats import TILE, find_driver
 from measure import best_seconds, describe_machine
 from rasters import SAMPLES, find_rasters, write_mosaic
 from report import markdown_table
 
-TILE = 512
 ROUNDS = 5
 serial_numbers = count(1)
 
@@ -61,23 +60,16 @@ def row_for(pattern: Path, side: int, resampling: str) -> list[str]:
 
 
 def main() -> None:
-    parser = new_parser(__doc__)
-    parser.add_argument("pattern", nargs="?", type=Path, default=SAMPLES / "ships.tif",
-                        help="the raster to repeat (default: the sample of ships)")
-    parser.add_argument("--side", type=int, default=20000, metavar="PIXELS",
-                        help="of the raster (default: %(default)s)")
-    arguments = parser.parse_args()
-    if arguments.side <= 2 * TILE:
-        parser.error(f"--side must be over {2 * TILE}")
+    given, side = parse_mosaic_arguments(__doc__, SAMPLES / "ships.tif", TILE)
     find_driver("HIC")
 
-    pattern = find_rasters([arguments.pattern])[0]
+    pattern = find_rasters([given])[0]
     print(markdown_table(["overviews", "file MB", "copy, seconds", "metadata, copies",
                           "one tile, copies"],
-                         [row_for(pattern, arguments.side, resampling)
+                         [row_for(pattern, side, resampling)
                           for resampling in ("NEAREST", "AVERAGE")]),
-          f"Each is the median of {ROUNDS} runs on {arguments.side:,} x {arguments.side:,} pixels, "
-          "from opening to closing.", describe_machine(), sep="\n\n")
+          f"Each is the median of {ROUNDS} runs on {side:,} x {side:,} pixels, from opening to "
+          "closing.", describe_machine(), sep="\n\n")
 
 
 if __name__ == "__main__":
