@@ -9,7 +9,6 @@ AM_CXXFLAGS = $(WARNINGS)
 AM_LIBTOOLFLAGS = $(AM_V_lt)
 
 bin_PROGRAMS =
-noinst_PROGRAMS =
 noinst_LTLIBRARIES =
 check_PROGRAMS =
 check_LTLIBRARIES =

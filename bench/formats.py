@@ -226,9 +226,6 @@ class WebP(Format):
 class JpegLs(Format):
     name = "JPEG-LS"
 
-    def __init__(self, max_error: int = 0) -> None:
-        self.max_error = max_error
-
     def accepts(self, raster: Raster) -> bool:
         return raster.unsigned.dtype.name in ("uint8", "uint16") and raster.band_count < 256
 
@@ -236,7 +233,7 @@ class JpegLs(Format):
         return raster.unsigned
 
     def encode(self, raster: Raster, threads: int = 1) -> bytes:
-        return jpeg_ls.encode(raster.unsigned, self.max_error)
+        return jpeg_ls.encode(raster.unsigned)
 
     def decode(self, data: bytes, threads: int = 1) -> NDArray:
         return jpeg_ls.decode(data)

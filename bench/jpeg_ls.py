@@ -12,7 +12,7 @@ class FrameInfo(Structure):
                 ("bits_per_sample", c_int32), ("component_count", c_int32)]
 
 
-def encode(samples: NDArray, max_error: int = 0) -> bytes:
+def encode(samples: NDArray) -> bytes:
     """Takes unsigned 8 or 16-bit samples by band, row and column."""
     charls = library("charls")
     band_count, height, width = samples.shape
@@ -22,7 +22,6 @@ def encode(samples: NDArray, max_error: int = 0) -> bytes:
     try:
         call(charls.charls_jpegls_encoder_set_frame_info, encoder,
              byref(FrameInfo(width, height, bits, band_count)))
-        call(charls.charls_jpegls_encoder_set_near_lossless, encoder, max_error)
         call(charls.charls_jpegls_encoder_set_destination_buffer, encoder, *span(output))
         call(charls.charls_jpegls_encoder_encode_from_buffer, encoder, *span(samples), 0)
         call(charls.charls_jpegls_encoder_get_bytes_written, encoder, byref(written))

@@ -57,7 +57,6 @@ def main() -> None:
     parser.add_argument("--side", type=positive)
     parser.add_argument("--progressive", action="store_true", help="with --side")
     args = parser.parse_args()
-    gdal.UseExceptions()
     gdal.SetConfigOption("GDAL_NUM_THREADS", "1")
     with tempfile.TemporaryDirectory() as folder:
         if args.side:

@@ -15,11 +15,12 @@ from pathlib import Path
 from statistics import geometric_mean, mean
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from command_line import new_parser
 from formats import hic
 from rasters import SAMPLES, Raster, find_rasters, load_each
-from report import markdown_table, new_figure
+from report import markdown_table
 
 TILE_SIDE = 512
 RATES = (0.25, 0.5, 1, 1.5, 2, 3, 4)
@@ -72,7 +73,8 @@ def table(curves: dict[str, list[Point]]) -> str:
 
 
 def plot(curves: dict[str, list[Point]], path: Path) -> None:
-    figure, (errors, deviations) = new_figure(2)
+    figure = Figure((9.6, 4.2), layout="constrained")
+    errors, deviations = figure.subplots(1, 2)
     for name, curve in curves.items():
         errors.semilogy([point.reached for point in curve],
                         [point.relative_error for point in curve], marker=".", label=name)

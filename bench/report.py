@@ -4,15 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import matplotlib
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 HIC_COLOUR = "#d1402c"
 COLOURS = {
     "HIC": HIC_COLOUR, "HIC AVERAGE": "#f0962e", "HIC MAX": "#7a1f3d", "COG ZSTD": "#1f66a5",
     "COG WebP": "#5a9a4e", "COG WebP lossy": "#5a9a4e", "COG JPEG lossy": "#6f6f6f",
-    "ZIP": "#9a9a9a", "GIF": "#b59a6b", "PNG": "#6f6f6f", "WebP": "#5a9a4e",
-    "JPEG": "#a3763c", "JPEG-LS": "#c9962b", "JPEG 2000": "#8662ab", "JPEG XL": "#333333",
+    "JPEG": "#a3763c", "JPEG 2000": "#8662ab",
 }
 
 matplotlib.rcParams.update({
@@ -26,12 +23,6 @@ matplotlib.rcParams.update({
 def colour_of(name: str) -> str:
     """Any name that is not a peer's is taken for one of HIC's methods."""
     return COLOURS.get(name, HIC_COLOUR)
-
-
-def new_figure(panel_count: int = 1) -> tuple[Figure, list[Axes]]:
-    """Panels side by side. Save the figure with its `savefig`."""
-    figure = Figure((max(6.4, 4.8 * panel_count), 4.2), layout="constrained")
-    return figure, list(figure.subplots(1, panel_count, squeeze=False)[0])
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
