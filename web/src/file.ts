@@ -14,8 +14,6 @@ import {Pool, type PooledFile} from './pool/pool.js';
 import type {Raster} from './raster.js';
 import {WindowRead, type ReadOptions} from './window-read.js';
 
-export type {ReadOptions};
-
 export interface OpenOptions {
   /** Aborts the opening alone. */
   signal?: AbortSignal;

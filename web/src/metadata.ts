@@ -117,9 +117,3 @@ export interface Metadata {
   errorBound?: number;
   backgroundErrorBound?: number;
 }
-
-/** The value of an item as text. */
-export function itemText(items: Item[], domain: string, key: string): string | undefined {
-  const item = items.find((each) => each.domain === domain && each.key === key);
-  return item && new TextDecoder().decode(item.value);
-}

@@ -43,7 +43,7 @@ export interface Damage {
   error: HICError;
 }
 
-export function numbersPerSample(type: SampleType): number {
+function numbersPerSample(type: SampleType): number {
   return type.startsWith('c') ? 2 : 1;
 }
 

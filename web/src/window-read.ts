@@ -26,7 +26,7 @@ export interface ReadOptions {
 const REQUESTS_AT_ONCE = 256;
 
 /** The side of a request: whole tiles, and enough of them to be worth a message. */
-export function blockSide({tileSize, sampleType, bands}: Metadata): number {
+function blockSide({tileSize, sampleType, bands}: Metadata): number {
   const pixelLength = bands.length * bytesPerSample(sampleType);
   let side = tileSize;
   while (side < 256 && (2 * side) ** 2 * pixelLength <= 16 << 20) side *= 2;

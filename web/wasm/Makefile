@@ -5,7 +5,7 @@
 # FOLDER holds Debian's sources of libzstd, xxhash and libjpeg-turbo. scripts/check-web runs this.
 TOP = ../..
 BUILD = $(TOP)/build-web/wasm
-SOURCES = $(TOP)/build-web/sources
+SOURCES = $(error set SOURCES to the folder of the libraries' sources)
 OUTPUT = $(BUILD)/hic.wasm
 
 $(OUTPUT):
