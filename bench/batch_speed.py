@@ -56,7 +56,7 @@ def time_commands(maps: list[Path], output: Path, runs: int) -> list[float]:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES / "map.tif"])
+    parser.add_argument("inputs", nargs="*", type=Path, default=[SAMPLES / "map.tif"])
     parser.add_argument("--count", type=positive, default=200, help="maps in the folder")
     parser.add_argument("--side", type=positive, default=1000, help="of a map, in pixels")
     parser.add_argument("--runs", type=positive, default=3, help="take the best of so many")
@@ -68,7 +68,7 @@ def main() -> None:
     rows = []
     for kind in [arguments.format] if arguments.format else FORMATS:
         with tempfile.TemporaryDirectory() as name:
-            maps = cut_maps(find_rasters(arguments.places), Path(name, "maps"), kind,
+            maps = cut_maps(find_rasters(arguments.inputs), Path(name, "maps"), kind,
                             arguments.count, arguments.side)
             one, two, mogrify = time_commands(maps, Path(name, "output"), arguments.runs)
         figures = one, two, mogrify, one / two, mogrify / two

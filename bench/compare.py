@@ -87,10 +87,10 @@ def measure_raster(path: Path, results: Results, arguments: argparse.Namespace) 
 def find_kinds(words: list[str], only: str) -> dict[str, list[Path]]:
     kinds = defaultdict(list)
     for word in words:
-        title, _, place = word.partition("=")
-        if not place or Path(word).exists():
-            title, place = "", word
-        for path in find_rasters([Path(place)]):
+        title, _, given = word.partition("=")
+        if not given or Path(word).exists():
+            title, given = "", word
+        for path in find_rasters([Path(given)]):
             kinds[title or path.absolute().parent.name].append(path.absolute())
     chosen = {kind: [path for path in paths if only in str(path)]
               for kind, paths in (kinds or SAMPLE_KINDS).items()}
@@ -101,7 +101,7 @@ def find_kinds(words: list[str], only: str) -> dict[str, list[Path]]:
 
 def parse_arguments() -> argparse.Namespace:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", metavar="[KIND=]PATH",
+    parser.add_argument("inputs", nargs="*", metavar="[KIND=]PATH",
                         help="a raster or a folder; those of one kind are averaged together")
     parser.add_argument("--only", default="", metavar="TEXT", help="the paths that hold this text")
     parser.add_argument("--crop", type=positive, metavar="PIXELS",
@@ -127,7 +127,7 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> None:
     arguments = parse_arguments()
-    kinds = find_kinds(arguments.places, arguments.only)
+    kinds = find_kinds(arguments.inputs, arguments.only)
     if arguments.libjxl:
         jpeg_xl.use_libraries_in(arguments.libjxl)
     arguments.output.mkdir(parents=True, exist_ok=True)

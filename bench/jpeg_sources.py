@@ -40,7 +40,7 @@ def compare(source: Path, folder: Path) -> list[str | None]:
             f"{read_seconds(hic) / read_seconds(source):.1f}"]
 
 
-def weigh_memory(source: Path, side: int, is_progressive: bool, folder: Path) -> list[str | None]:
+def memory_row(source: Path, side: int, is_progressive: bool, folder: Path) -> list[str | None]:
     mosaic, large = folder / "large.vrt", folder / "large.jpg"
     write_mosaic(source, side, side, mosaic)
     gdal.Translate(str(large), str(mosaic),
@@ -61,7 +61,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         if args.side:
             header = ["JPEG", "gdal_translate", "hic encode"]
-            rows = [weigh_memory(args.files[0], args.side, args.progressive, Path(folder))]
+            rows = [memory_row(args.files[0], args.side, args.progressive, Path(folder))]
         else:
             header = ["source", "HIC", "HIC of its pixels", "JPEG COG", "JPEG XL", "time to read"]
             rows = [compare(path, Path(folder)) for path in args.files]

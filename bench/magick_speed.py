@@ -68,7 +68,7 @@ def time_thumbnail(path: Path, folder: Path, seconds: Callable[..., float]) -> l
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES / "map.tif"])
+    parser.add_argument("inputs", nargs="*", type=Path, default=[SAMPLES / "map.tif"])
     parser.add_argument("--runs", type=positive, default=3, help="take the best of so many")
     parser.add_argument("--cpu-time", action="store_true", help="count processor time")
     arguments = parser.parse_args()
@@ -77,7 +77,7 @@ def main() -> None:
     def seconds(*command: str | Path) -> float:
         return best_seconds(lambda: run_command(*command), clock, arguments.runs, float("inf"))
 
-    paths = find_rasters(arguments.places)
+    paths = find_rasters(arguments.inputs)
     batch = [path for path in paths if path.suffix == ".png"] or paths
     largest = max(paths, key=pixel_count)
     with tempfile.TemporaryDirectory() as name:

@@ -158,7 +158,7 @@ def draw_picture(raster: Raster, path: Path) -> None:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES / "ships.tif"],
+    parser.add_argument("inputs", nargs="*", type=Path, default=[SAMPLES / "ships.tif"],
                         help="images, or folders of them (default: the ships sample)")
     parser.add_argument("--plot", type=Path, default=Path("object_curves.png"),
                         help="where to draw the curves (default: %(default)s)")
@@ -167,7 +167,7 @@ def main() -> None:
     arguments = parser.parse_args()
 
     results = {}
-    for raster in load_each(find_rasters(arguments.places)):
+    for raster in load_each(find_rasters(arguments.inputs)):
         if (raster.samples.dtype != np.uint8 or raster.band_count not in (1, 3)
                 or raster.palette is not None):
             print("  left out: not 8-bit grey or RGB", file=sys.stderr)

@@ -113,7 +113,7 @@ def comparisons() -> dict[str, Comparison]:
 def main() -> None:
     chosen = comparisons()
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES], metavar="FILE_OR_FOLDER",
+    parser.add_argument("inputs", nargs="*", type=Path, default=[SAMPLES], metavar="FILE_OR_FOLDER",
                         help="the rasters (default: the project's samples)")
     parser.add_argument("--paper", action="append", choices=list(chosen),
                         help="only this comparison; may be repeated")
@@ -121,7 +121,7 @@ def main() -> None:
     args = parser.parse_args()
     wanted = [chosen[name] for name in chosen if not args.paper or name in args.paper]
 
-    for raster in load_each(find_rasters(args.places, args.only)):
+    for raster in load_each(find_rasters(args.inputs, args.only)):
         for comparison in wanted:
             comparison.add(raster)
     print(*(comparison.report() for comparison in wanted), describe_machine(), sep="\n\n")

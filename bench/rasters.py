@@ -97,15 +97,15 @@ def is_raster(path: Path) -> bool:
     return gdal.IdentifyDriverEx(str(path), gdal.OF_RASTER) is not None
 
 
-def find_rasters(places: Iterable[Path], only: str = "") -> list[Path]:
+def find_rasters(inputs: Iterable[Path], only: str = "") -> list[Path]:
     """These files and the rasters under these folders, whose path holds `only`. Exits on none."""
     found: list[Path] = []
-    for place in places:
-        if not place.exists():
-            sys.exit(f"{place} does not exist")
-        if place.is_file() and not is_raster(place):
-            sys.exit(f"{place} is not a raster that GDAL reads")
-        found += [place] if place.is_file() else filter(is_raster, sorted(place.rglob("*")))
+    for given in inputs:
+        if not given.exists():
+            sys.exit(f"{given} does not exist")
+        if given.is_file() and not is_raster(given):
+            sys.exit(f"{given} is not a raster that GDAL reads")
+        found += [given] if given.is_file() else filter(is_raster, sorted(given.rglob("*")))
     found = [path for path in found if only in str(path)]
     if not found:
         sys.exit("found no raster" + (f" whose path holds {only!r}" if only else ""))

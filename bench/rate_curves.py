@@ -90,11 +90,11 @@ def plot(curves: dict[str, list[Point]], path: Path) -> None:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES], metavar="FILE_OR_FOLDER")
+    parser.add_argument("inputs", nargs="*", type=Path, default=[SAMPLES], metavar="FILE_OR_FOLDER")
     parser.add_argument("--plot", type=Path, metavar="FILE.png", help="where to draw the curves")
     arguments = parser.parse_args()
     curves = {raster.name: measure(raster.middle(TILE_SIDE))
-              for raster in load_each(find_rasters(arguments.places)) if raster.palette is None}
+              for raster in load_each(find_rasters(arguments.inputs)) if raster.palette is None}
     if not any(curves.values()):
         parser.exit(1, "no raster of continuous tone needs any loss at these rates\n")
     print(table(curves))

@@ -59,9 +59,9 @@ def time_ways(raster: Raster, ways: list[Way], rounds: int) -> NDArray:
     return np.min([[time_way(raster, expected, way) for way in ways] for _ in range(rounds)], 0)
 
 
-def speedup_rows(place: Path, ways: list[Way], rounds: int) -> list[list[str]]:
+def speedup_rows(given: Path, ways: list[Way], rounds: int) -> list[list[str]]:
     timed = [(raster.sample_count, time_ways(raster, ways, rounds))
-             for raster in load_each(find_rasters([place]))]
+             for raster in load_each(find_rasters([given]))]
     million_samples = sum(count for count, _ in timed) / 1e6
     rows = []
     for column, work in enumerate(("write", "read")):
@@ -69,15 +69,15 @@ def speedup_rows(place: Path, ways: list[Way], rounds: int) -> list[list[str]]:
         totals, least = by_raster.sum(axis=0), (by_raster[:, :1] / by_raster).min(axis=0)
         gains = [f"{totals[0] / totals[i]:.2f}" + (f" ({least[i]:.2f})" if len(timed) > 1 else "")
                  for i in range(1, len(ways))]
-        rows.append([f"{place.name}, {work}",
+        rows.append([f"{given.name}, {work}",
                      *(f"{million_samples / seconds:.0f}" for seconds in totals), *gains])
     return rows
 
 
-def speedup_table(places: list[Path], ways: list[Way], rounds: int) -> str:
+def speedup_table(inputs: list[Path], ways: list[Way], rounds: int) -> str:
     return markdown_table(["million samples a second", *(way.name for way in ways),
                            *(f"gain of {way.name}" for way in ways[1:])],
-                          [row for place in places for row in speedup_rows(place, ways, rounds)])
+                          [row for given in inputs for row in speedup_rows(given, ways, rounds)])
 
 
 def translate_row(source: Path, folder: Path) -> list[str]:
@@ -102,7 +102,7 @@ def sample_mosaics(side: int, folder: Path) -> list[Path]:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", type=Path, metavar="PATH", help="a raster or a folder")
+    parser.add_argument("inputs", nargs="*", type=Path, metavar="PATH", help="a raster or a folder")
     parser.add_argument("--side", type=positive, default=8192, metavar="PIXELS",
                         help="of the default mosaics (default: %(default)s)")
     parser.add_argument("--rounds", type=positive, default=4, metavar="COUNT",
@@ -113,11 +113,11 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        places = arguments.places or sample_mosaics(arguments.side, folder)
-        paths = find_rasters(places)
-        tables = [speedup_table(places, KERNEL_WAYS, arguments.rounds)]
+        inputs = arguments.inputs or sample_mosaics(arguments.side, folder)
+        paths = find_rasters(inputs)
+        tables = [speedup_table(inputs, KERNEL_WAYS, arguments.rounds)]
         if not arguments.only_vectors:
-            tables += [speedup_table(places, THREAD_WAYS, arguments.rounds),
+            tables += [speedup_table(inputs, THREAD_WAYS, arguments.rounds),
                        markdown_table(["gdal_translate, seconds", "to ZSTD COG", "to HIC", "gain"],
                                       [translate_row(path, folder) for path in paths])]
     print(*tables, "Each raster gave the same file every way. "

@@ -104,13 +104,13 @@ def summary(ratios: dict[Path, list[float | None]]) -> str:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="*", type=Path, default=[SAMPLES], metavar="PATH",
+    parser.add_argument("inputs", nargs="*", type=Path, default=[SAMPLES], metavar="PATH",
                         help="a raster or a folder")
     parser.add_argument("--only", default="", metavar="TEXT", help="the paths that hold this text")
     parser.add_argument("--peer-sizes", type=Path, metavar="FILE",
                         help="a table that is read if it exists, and gains what it lacks")
     arguments = parser.parse_args()
-    paths, peers = find_rasters(arguments.places, arguments.only), PeerSizes(arguments.peer_sizes)
+    paths, peers = find_rasters(arguments.inputs, arguments.only), PeerSizes(arguments.peer_sizes)
 
     rows = []
     ratios: dict[Path, list[float | None]] = {}

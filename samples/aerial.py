@@ -28,8 +28,8 @@ def paint_farms(image: NDArray, terrain: Terrain, random: np.random.Generator) -
     sites = np.mgrid[-500:WIDTH + HEIGHT:210, -WIDTH:WIDTH:210].reshape(2, -1).T
     sites = sites[random.random(len(sites)) < 0.8]
     _, parcels = spatial.KDTree(sites + random.normal(0, 20, sites.shape)).query(turned, p=4)
-    hardship = np.bincount(parcels.ravel(), (terrain.slope + terrain.height / 1100).ravel())
-    is_farmed = (hardship < 0.27 * np.bincount(parcels.ravel()))[parcels]
+    difficulty = np.bincount(parcels.ravel(), (terrain.slope + terrain.height / 1100).ravel())
+    is_farmed = (difficulty < 0.27 * np.bincount(parcels.ravel()))[parcels]
     crops = CROPS[random.integers(len(CROPS), size=len(sites))]
     paint(image, (crops * random.normal(1, 0.04, (len(sites), 1)))[parcels], soft(is_farmed))
     hedges = is_farmed & (parcels != ndimage.maximum_filter(parcels, 2))

@@ -60,7 +60,7 @@ def find_summits(terrain: Terrain) -> NDArray:
     return best_sites(np.where(is_top & (terrain.height > 25), terrain.height, -np.inf), 14, 1000)
 
 
-class Surveyor:
+class Router:
     """Lays routes on the mesh that avoid gradients, and join those laid before where they can."""
 
     def __init__(self, terrain: Terrain) -> None:
@@ -74,7 +74,7 @@ class Surveyor:
         streams = fields.mask_of([stream.line for stream in terrain.streams])
         boggy = fields.sample(fields.distance_to(streams), self.points) < 55
         outside = (abs(self.points - (WIDTH / 2, HEIGHT / 2)) > (WIDTH / 2, HEIGHT / 2)).any(1)
-        self.hindrance = (1 + 200 * wet + 5 * boggy + 50 * outside)[self.heads]
+        self.penalty = (1 + 200 * wet + 5 * boggy + 50 * outside)[self.heads]
         self.laid: dict[int, NDArray] = {}  # where each node of a route was drawn
 
     def node_at(self, point: NDArray) -> int:
@@ -83,7 +83,7 @@ class Surveyor:
     def lay(self, start: NDArray, end: NDArray, easy_gradient: float) -> list[NDArray]:
         """Returns the route's new stretches."""
         is_laid = np.isin(np.arange(len(self.points)), list(self.laid))
-        cost = self.length * self.hindrance * (1 + (self.gradient / easy_gradient) ** 2)
+        cost = self.length * self.penalty * (1 + (self.gradient / easy_gradient) ** 2)
         cost[is_laid[self.heads] & is_laid[self.tails]] *= 0.45
         graph = sparse.csr_matrix((cost, (self.tails, self.heads)))
         _, before = csgraph.dijkstra(graph, indices=self.node_at(end), return_predecessors=True)
@@ -112,18 +112,18 @@ def way_out(terrain: Terrain, edge: NDArray) -> NDArray:
 
 def lay_roads(terrain: Terrain, places: NDArray,
               summits: NDArray) -> tuple[list[NDArray], list[NDArray], list[NDArray]]:
-    surveyor = Surveyor(terrain)
+    router = Router(terrain)
     west = way_out(terrain, np.array([(-70, 0.3 * HEIGHT), (-70, 0.9 * HEIGHT)]))
     east = way_out(terrain, np.array([(WIDTH + 70, 0), (WIDTH + 70, 0.5 * HEIGHT)]))
     north = way_out(terrain, np.array([(0.1 * WIDTH, -70), (0.7 * WIDTH, -70)]))
-    main_roads = surveyor.lay(west, places[0], 0.05) + surveyor.lay(east, places[0], 0.05)
-    lanes = surveyor.lay(north, places[0], 0.06)
+    main_roads = router.lay(west, places[0], 0.05) + router.lay(east, places[0], 0.05)
+    lanes = router.lay(north, places[0], 0.06)
     for place in places:
         for other in places[np.hypot(*(places - place).T).argsort()[1:3]]:
-            lanes += surveyor.lay(place, other, 0.07)
+            lanes += router.lay(place, other, 0.07)
     paths = []
     for summit in summits[:5]:
-        paths += surveyor.lay(summit, places[np.hypot(*(places - summit).T).argmin()], 0.25)
+        paths += router.lay(summit, places[np.hypot(*(places - summit).T).argmin()], 0.25)
     return main_roads, lanes, paths
 
 
@@ -138,7 +138,7 @@ def frontages(roads: list[NDArray], step: float) -> list[tuple[NDArray, NDArray]
     return found
 
 
-def lay_streets(roads: list[NDArray], bustle: NDArray, clearance: NDArray,
+def lay_streets(roads: list[NDArray], density: NDArray, clearance: NDArray,
                 random: np.random.Generator) -> list[NDArray]:
     """Side streets, which run until they leave the built-up area or meet another road."""
     streets: list[NDArray] = []
@@ -148,7 +148,7 @@ def lay_streets(roads: list[NDArray], bustle: NDArray, clearance: NDArray,
         bend = random.normal(0, 4e-4) * reach ** 2 * across[::-1] * (1, -1)
         line = start + reach * across + bend
         gaps = np.linalg.norm(line[:, None] - taken, axis=2).min(1)
-        is_free = ((fields.sample(bustle, line) > 0.42) & (fields.sample(clearance, line) > 25)
+        is_free = ((fields.sample(density, line) > 0.42) & (fields.sample(clearance, line) > 25)
                    & (gaps >= np.minimum(0.8 * reach[:, 0], 75) - CELL))
         length = int(np.argmin(np.r_[is_free, False]))
         if length > 9:
@@ -157,13 +157,13 @@ def lay_streets(roads: list[NDArray], bustle: NDArray, clearance: NDArray,
     return streets
 
 
-def build_houses(roads: list[NDArray], bustle: NDArray, clearance: NDArray,
+def build_houses(roads: list[NDArray], density: NDArray, clearance: NDArray,
                  random: np.random.Generator) -> NDArray:
     room = np.minimum(clearance, fields.distance_to(fields.mask_of(roads)) - 8)
     houses, centres = [], np.full((1, 2), np.inf)
     for point, across in frontages(roads, 34):
         centre = point + across * random.uniform(30, 35)
-        if (random.random() < 0.025 + 1.5 * fields.sample(bustle, centre)[0] ** 1.5
+        if (random.random() < 0.025 + 1.5 * fields.sample(density, centre)[0] ** 1.5
                 and fields.sample(room, centre)[0] > 16
                 and np.hypot(*(centres - centre).T).min() > 29):
             along = across[::-1] * (1, -1) * random.uniform(8, 14)
@@ -179,16 +179,16 @@ def make_land_use(terrain: Terrain, random: np.random.Generator) -> LandUse:
 
     x, y = fields.cell_centres()
     radii = [TOWN_RADIUS, *VILLAGE_RADIUS * random.uniform(0.8, 1.3, len(places) - 1)]
-    bustle = np.max([np.exp(-((x - px) ** 2 + (y - py) ** 2) / radius ** 2)
+    density = np.max([np.exp(-((x - px) ** 2 + (y - py) ** 2) / radius ** 2)
                      for (px, py), radius in zip(places, radii)], axis=0)
     clearance = fields.distance_to(terrain.water
                                    | fields.mask_of([stream.line for stream in terrain.streams]))
-    streets = lay_streets(main_roads + lanes, bustle, clearance, random)
-    houses = build_houses(main_roads + lanes + streets, bustle, clearance, random)
+    streets = lay_streets(main_roads + lanes, density, clearance, random)
+    houses = build_houses(main_roads + lanes + streets, density, clearance, random)
 
     housing = ndimage.gaussian_filter(fields.mask_of(list(houses)).astype(float), 3.5)
     woods = (ndimage.gaussian_filter(fields.noise(random, 900, 0.35), 1.5) - 1.05
-             + 5 * ndimage.gaussian_filter(terrain.slope, 5) - 5 * bustle
+             + 5 * ndimage.gaussian_filter(terrain.slope, 5) - 5 * density
              - np.maximum(terrain.height - 230, 0) / 35
              - 2 * np.exp(-fields.distance_to(terrain.height < 0) / 90))
     return LandUse(places, main_roads, lanes, streets, paths, houses, housing - 0.1,

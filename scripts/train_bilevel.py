@@ -204,10 +204,10 @@ def as_c(networks: list[list[NDArray]]) -> str:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="+", type=Path, help="rasters, or folders of them")
+    parser.add_argument("inputs", nargs="+", type=Path, help="rasters, or folders of them")
     drawings: list[list[NDArray]] = []
     masks: list[NDArray] = []
-    for raster in map(Raster.load, find_rasters(parser.parse_args().places)):
+    for raster in map(Raster.load, find_rasters(parser.parse_args().inputs)):
         band = raster.samples[0]
         if raster.band_count == 1 and len(np.unique(band[::4, ::4])) == 2:
             drawings.append(list(crops(band != band[0, 0], CROPS_PER_DRAWING)))

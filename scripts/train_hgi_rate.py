@@ -71,8 +71,8 @@ def fit(rows: NDArray) -> NDArray:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="+", type=Path, metavar="FOLDER")
-    rasters = load_each(find_rasters(parser.parse_args().places))
+    parser.add_argument("inputs", nargs="+", type=Path, metavar="FOLDER")
+    rasters = load_each(find_rasters(parser.parse_args().inputs))
     found = (np.array(list(observations(raster.middle(SIDE)))) for raster in rasters
              if raster.palette is None)
     groups = [group for group in found if len(group)]

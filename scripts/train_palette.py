@@ -127,8 +127,8 @@ def as_c(priors: NDArray, prior_of: NDArray) -> str:
 
 def main() -> None:
     parser = new_parser(__doc__)
-    parser.add_argument("places", nargs="+", type=Path, help="rasters, or folders of them")
-    paths = find_rasters(parser.parse_args().places)
+    parser.add_argument("inputs", nargs="+", type=Path, help="rasters, or folders of them")
+    paths = find_rasters(parser.parse_args().inputs)
     counts = np.sum([count_choices(Raster.load(path)) for path in paths], axis=0)
     # A little of each choice keeps unseen contexts and choices possible.
     print(as_c(*cluster(counts.reshape(-1, CHOICES) + [0.3, 0.2, 0.03, 0.05])))

@@ -122,7 +122,7 @@ def with_markup() -> gdal.Dataset:
     return raster
 
 
-def placed(crs: str, geotransform: Optional[tuple[float, ...]]) -> gdal.Dataset:
+def map_in(crs: str, geotransform: Optional[tuple[float, ...]]) -> gdal.Dataset:
     """The sample map, with other georeferencing."""
     source = sample("map")
     raster = gdal.GetDriverByName("MEM").Create("", source.RasterXSize, source.RasterYSize)
@@ -222,10 +222,10 @@ def write_all() -> None:
     write("dark", sample("aerial", bandList=[1], scaleParams=[[0, 255, 0, 9]]))
     write("table", with_table())
     write("markup", with_markup())
-    write("no-crs", placed("", None), 0)
-    write("unknown-crs", placed("+proj=wink2 +lat_1=50 +R=6371000", (0, 5, 0, 0, 0, -5)), 0)
+    write("no-crs", map_in("", None), 0)
+    write("unknown-crs", map_in("+proj=wink2 +lat_1=50 +R=6371000", (0, 5, 0, 0, 0, -5)), 0)
     write_bad_files()
-    warped = {name: write_warped(name, placed(*place), crs)
+    warped = {name: write_warped(name, map_in(*place), crs)
               for name, (place, crs) in ON_OTHER_MAPS.items()}
     Path("places.json").write_text(json.dumps({"systems": write_systems(), "warped": warped}))
 

@@ -71,7 +71,7 @@ export class Readout {
     this.hide();
     const pixel = this.#source.getPixelAt(coordinate);
     if (!pixel) return false;
-    const rows: Row[] = [['Column, row', pixel.join(', ')], ...this.#placeRows(coordinate)];
+    const rows: Row[] = [['Column, row', pixel.join(', ')], ...this.#coordinateRows(coordinate)];
     byId('position').replaceChildren(...definitions(rows));
     showValue({samples: '…'});
     byId('readout').hidden = false;
@@ -80,7 +80,7 @@ export class Readout {
     return true;
   }
 
-  #placeRows(coordinate: Coordinate): Row[] {
+  #coordinateRows(coordinate: Coordinate): Row[] {
     if (!this.#file.metadata.geotransform) return [];
     const projection = this.#source.getProjection();
     const toLonLat = projection && getTransformFromProjections(projection, get('EPSG:4326'));

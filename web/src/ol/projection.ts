@@ -24,7 +24,7 @@ export function crsCode(wkt: string): string | undefined {
   return match ? `${match[1]!}:${match[2]!}` : undefined;
 }
 
-/** For a raster that has no place on the earth. */
+/** For a raster without a CRS that OpenLayers can transform. */
 export function localProjection(code: string): Projection {
   return new Projection({code, units: 'pixels', metersPerUnit: 1});
 }
