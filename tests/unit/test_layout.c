@@ -61,9 +61,9 @@ static size_t nbytes_asked_for(const hic_bytes *file, const hic_read_request *re
 static void fetching_alone_asks_for_what_decoding_does(void **state) {
     (void)state;
     static const char *const options[] = {"BLOCKSIZE=64", "BLOCKSIZE=64 INTERLEAVE=BAND"};
-    static const uint32_t last_band = 1;
+    static const uint32_t last_band = 4;
     uint64_t seed = 9;
-    raster source = raster_new(600, 500, 2, HIC_UINT8, SCENE_TERRAIN, &seed);
+    raster source = raster_new(600, 500, 5, HIC_UINT8, SCENE_TERRAIN, &seed);
     for (size_t i = 0; i < HIC_COUNT(options); i++) {
         hic_bytes file = write_file(&source, options[i]);
         uint8_t samples[300 * 200] = {0};
