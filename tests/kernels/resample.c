@@ -41,11 +41,10 @@ static void nearest(trial *t) {
         channels[i] &= 0xff;
     const hic_candidates candidates = {count, channels, channels + count, channels + 2 * count,
                                        channels + 3 * count};
-    uint32_t *colour_then_result = BUFFER(t, uint32_t, 1, 0);
-    const hic_resample_kernels *kernels = hic_resample_kernels_for(t->cpu);
-    start_kernel(t, kernels, sizeof *kernels, (const void *)&kernels->nearest, "nearest");
-    *colour_then_result = (uint32_t)kernels->nearest(&candidates, *colour_then_result);
-    stop_kernel();
+    const uint32_t colour = (uint32_t)random_next(&t->seed);
+    size_t index = 0;
+    RUN_INTO(index, t, hic_resample_kernels_for(t->cpu), nearest, &candidates, colour);
+    COMPARE_NUMBER(t, index);
 }
 
 SUITE("resample", 2, mean_uint8, mean_int8, mean_uint16, mean_int16, mean_float32, mode_8, mode_16,

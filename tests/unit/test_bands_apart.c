@@ -123,8 +123,7 @@ static void a_picture_stays_together(void **state) {
     (void)state;
     raster source = raster_new(40, 40, 4, HIC_UINT8, SCENE_TERRAIN, &(uint64_t){3});
     hic_bytes asked = write_file(&source, "INTERLEAVE=BAND"), usual = write_file(&source, "");
-    assert_int_equal(asked.nbytes, usual.nbytes);
-    assert_memory_equal(asked.data, usual.data, usual.nbytes);
+    assert_same_bytes(&asked, &usual);
     hic_bytes_free(&asked);
     hic_bytes_free(&usual);
     raster_free(&source);

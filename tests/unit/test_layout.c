@@ -1,6 +1,5 @@
 /* Where bytes lie: what a view reads, what empty areas cost, and joining parts. */
 #include "format/checksum.h"
-#include "format/pyramid.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 
@@ -105,14 +104,9 @@ static void the_checksum_that_is_named_tells_files_apart(void **state) {
     raster_free(&source);
 }
 
-static hic_writer *new_writer(const hic_image *image, const char *text, hic_bytes *file) {
-    hic_options *options = NULL;
+static hic_writer *new_writer(const hic_image *image, const char *options, hic_bytes *file) {
     hic_writer *writer = NULL;
-    hic_writer_settings settings = settings_into(file);
-    require(parse_options(text, &options, NULL) == HIC_OK);
-    settings.options = options;
-    require(hic_writer_create(image, &settings, &writer, NULL) == HIC_OK);
-    hic_options_free(options);
+    require(create_writer(image, settings_into(file), options, &writer, NULL) == HIC_OK);
     return writer;
 }
 
@@ -231,8 +225,7 @@ static void joined_parts_equal_the_whole(void **state) {
         for (size_t i = 0; i < HIC_COUNT(parts); i++)
             assert_int_equal(join_part(writer, &source, parts[i], "BLOCKSIZE=16", NULL), HIC_OK);
         assert_int_equal(hic_writer_finish(writer, NULL), HIC_OK);
-        assert_int_equal(found.nbytes, expected.nbytes);
-        assert_memory_equal(found.data, expected.data, found.nbytes);
+        assert_same_bytes(&found, &expected);
         hic_writer_free(writer);
         hic_bytes_free(&found);
         hic_bytes_free(&expected);

@@ -1,8 +1,8 @@
 /* Reduced reads, against means that are worked out pixel by pixel. */
+#include <math.h>
+
 #include "support/rasters.h"
 #include "support/unit.h"
-
-#include <math.h>
 
 enum { WIDTH = 150, HEIGHT = 101, PALETTE_COUNT = 200 };
 
@@ -14,13 +14,6 @@ typedef struct expectation {
     uint32_t row_count;
 } expectation;
 
-static double sample_of(const hic_planes *planes, uint32_t band, uint32_t x, uint32_t y) {
-    const uint8_t *row = hic_row(planes, band, y);
-    double value;
-    hic_samples_to_reals(planes->type, row + x * hic_sample_nbytes(planes->type), 1, 1, &value);
-    return value;
-}
-
 /* Returns the weight of a pixel in a channel. */
 static double look_up(const expectation *expected, uint32_t channel, uint32_t x, uint32_t y,
                       double *value) {
@@ -28,9 +21,9 @@ static double look_up(const expectation *expected, uint32_t channel, uint32_t x,
     const hic_image *image = expected->source->image;
     const uint32_t band = expected->palette ? 0 : channel, last = pixels->samples.count - 1;
     hic_nodata nodata;
-    *value = sample_of(&pixels->samples, band, x, y);
+    *value = real_at(&pixels->samples, band, x, y);
     if (!isfinite(*value) || (hic_image_nodata(image, band, &nodata) && *value == nodata.real) ||
-        (pixels->masks.count && !sample_of(&pixels->masks, band % pixels->masks.count, x, y)))
+        (pixels->masks.count && !real_at(&pixels->masks, band % pixels->masks.count, x, y)))
         return 0;
     if (expected->palette) {
         const hic_colour colour = *value < PALETTE_COUNT ? expected->palette[(size_t)*value]
@@ -39,7 +32,7 @@ static double look_up(const expectation *expected, uint32_t channel, uint32_t x,
         return colour.alpha / 65535.0;
     }
     const bool has_alpha = band != last && hic_image_role(image, last) == HIC_ROLE_ALPHA;
-    return has_alpha ? sample_of(&pixels->samples, last, x, y) / 255 : 1;
+    return has_alpha ? real_at(&pixels->samples, last, x, y) / 255 : 1;
 }
 
 static double overlap(double start, double step, uint32_t pixel) {

@@ -117,22 +117,17 @@ static void any_order_threads_or_cpu_give_the_same_file(void **state) {
     choose_kernels("");
 
     hic_bytes found = {0};
-    hic_writer_settings settings = settings_into(&found);
-    hic_options *options = NULL;
     hic_writer *writer = NULL;
-    require(parse_options("BLOCKSIZE=64 NUM_THREADS=5", &options, NULL) == HIC_OK);
-    settings.options = options;
-    require(hic_writer_create(source.image, &settings, &writer, NULL) == HIC_OK);
+    require(create_writer(source.image, settings_into(&found), "BLOCKSIZE=64 NUM_THREADS=5",
+                          &writer, NULL) == HIC_OK);
     for (uint32_t i = 0; i < 15; i++) {
         const uint32_t tile = i * 7 % 15;
         const hic_window window = {tile % 5 * 64, tile / 5 * 64, 64, 64};
         assert_int_equal(write_part(writer, &source, window, NULL), HIC_OK);
     }
     assert_int_equal(hic_writer_finish(writer, NULL), HIC_OK);
-    assert_int_equal(found.nbytes, expected.nbytes);
-    assert_memory_equal(found.data, expected.data, found.nbytes);
+    assert_same_bytes(&found, &expected);
     hic_writer_free(writer);
-    hic_options_free(options);
     hic_bytes_free(&found);
     hic_bytes_free(&expected);
     raster_free(&source);

@@ -68,8 +68,7 @@ static void the_file_does_not_depend_on_the_threads(void **state) {
                            file_cases[i].options);
             files[run] = write_file(&source, options);
         }
-        assert_int_equal(files[0].nbytes, files[1].nbytes);
-        assert_memory_equal(files[0].data, files[1].data, files[0].nbytes);
+        assert_same_bytes(&files[0], &files[1]);
         hic_bytes_free(&files[0]);
         hic_bytes_free(&files[1]);
         raster_free(&source);

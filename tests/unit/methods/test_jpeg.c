@@ -75,27 +75,23 @@ static void check_and_count(conversion *result, const raster *pixels) {
 }
 
 static conversion convert_and_keep(const raster *pixels, const hic_jpeg_source *source,
-                                   const char *text, bool is_upward) {
+                                   const char *options, bool is_upward) {
     conversion result = {0};
     hic_writer_settings settings = settings_into(&result.file);
-    hic_options *options = NULL;
     hic_writer *writer = NULL;
-    assert_int_equal(parse_options(text, &options, NULL), HIC_OK);
-    settings.options = options;
     settings.notice = hear;
-    if (hic_writer_create(pixels->image, &settings, &writer, &result.error) == HIC_OK &&
+    if (create_writer(pixels->image, settings, options, &writer, &result.error) == HIC_OK &&
         (!source || hic_writer_use_jpeg(writer, source, &result.error) == HIC_OK) &&
         write_rows(writer, pixels, is_upward, &result.error) == HIC_OK)
         check_and_count(&result, pixels);
     hic_writer_free(writer);
-    hic_options_free(options);
     return result;
 }
 
 /* The file is checked and freed: only its size is left. */
-static conversion convert(const raster *pixels, const hic_jpeg_source *source, const char *text,
+static conversion convert(const raster *pixels, const hic_jpeg_source *source, const char *options,
                           bool is_upward) {
-    conversion result = convert_and_keep(pixels, source, text, is_upward);
+    conversion result = convert_and_keep(pixels, source, options, is_upward);
     free(result.file.data);
     result.file.data = NULL;
     return result;
@@ -166,8 +162,7 @@ static void a_copy_keeps_the_data_at_any_tile_size(void **state) {
         memory_file file = {first.file.data, .nbytes = first.file.nbytes};
         source = (hic_jpeg_source){.struct_size = sizeof source, .file = open_file(&file)};
         conversion copy = convert_and_keep(&picture.decoded, &source, options[1], round % 2);
-        assert_int_equal(copy.file.nbytes, direct.file.nbytes);
-        assert_memory_equal(copy.file.data, direct.file.data, direct.file.nbytes);
+        assert_same_bytes(&copy.file, &direct.file);
         hic_reader_close(source.file);
         hic_bytes_free(&first.file);
         hic_bytes_free(&direct.file);

@@ -1,18 +1,12 @@
 /* AUTO picks the method that suits each tile. */
 #include "format/header.h"
 #include "methods/bilevel/detail.h"
-#include "methods/selection/method_selection.h"
 #include "support/method_checks.h"
 #include "support/rasters.h"
 #include "support/unit.h"
 
 static const char *choice_for(const hic_planes *samples, hic_coding coding) {
-    hic_work work = {.cpu = hic_detect_cpu()};
-    hic_method_selection selection;
-    require(hic_select_method(&(hic_source){.samples = *samples, .coding = coding}, &selection,
-                              &work) == HIC_OK);
-    hic_arena_free(&work.arena);
-    return selection.encoder->method->name;
+    return selected_encoder(&(hic_source){.samples = *samples, .coding = coding})->method->name;
 }
 
 static void maps_and_imagery_each_get_their_method(void **state) {

@@ -149,15 +149,11 @@ static void count_notice(void *user, const char *message) {
     ((outcome *)user)->notice_count++;
 }
 
-static void start_writing(outcome *out, const raster *source, const char *options_text) {
+static void start_writing(outcome *out, const raster *source, const char *options) {
     *out = (outcome){0};
-    hic_options *options = NULL;
-    assert_int_equal(parse_options(options_text, &options, NULL), HIC_OK);
     hic_writer_settings settings = settings_into(&out->file);
-    settings.options = options;
     settings.notice = count_notice;
-    assert_int_equal(hic_writer_create(source->image, &settings, &out->writer, NULL), HIC_OK);
-    hic_options_free(options);
+    assert_int_equal(create_writer(source->image, settings, options, &out->writer, NULL), HIC_OK);
 }
 
 static void stop_writing(outcome *out) {

@@ -1,6 +1,5 @@
 #include "methods/palette/rare.h"
 #include "methods/palette_rgb/encoder.h"
-#include "methods/selection/method_selection.h"
 #include "support/method_checks.h"
 #include "support/scenes.h"
 #include "support/unit.h"
@@ -66,14 +65,6 @@ static void round_trips_the_longest_and_the_shortest_sides(void **state) {
     hic_arena_free(&arena);
 }
 
-static const hic_encoder *selected_for(const hic_source *source) {
-    hic_work work = {.cpu = hic_detect_cpu()};
-    hic_method_selection selection;
-    require(hic_select_method(source, &selection, &work) == HIC_OK);
-    hic_arena_free(&work.arena);
-    return selection.encoder;
-}
-
 static void anti_aliased_maps_shrink_unless_release_1_0_must_read_them(void **state) {
     (void)state;
     hic_arena arena = {0};
@@ -81,9 +72,9 @@ static void anti_aliased_maps_shrink_unless_release_1_0_must_read_them(void **st
         hic_source source = anti_aliased(301, 255, alpha, 1, &arena);
         assert_in_range(check_lossless(encoder, &source), 1,
                         check_lossless(&hic_palette_encoder, &source));
-        assert_ptr_equal(selected_for(&source), encoder);
+        assert_ptr_equal(selected_encoder(&source), encoder);
         source.coding.is_for_release_1_0 = true;
-        assert_ptr_equal(selected_for(&source), &hic_palette_encoder);
+        assert_ptr_equal(selected_encoder(&source), &hic_palette_encoder);
     }
     hic_arena_free(&arena);
 }
@@ -93,12 +84,12 @@ static void enlarged_maps_and_maps_of_few_colours_stay_with_palette(void **state
     uint64_t seed = 2;
     hic_arena arena = {0};
     const hic_source enlarged = anti_aliased(512, 512, NO_ALPHA, 2, &arena);
-    assert_ptr_equal(selected_for(&enlarged), &hic_palette_encoder);
+    assert_ptr_equal(selected_encoder(&enlarged), &hic_palette_encoder);
     hic_source plain = anti_aliased(256, 256, NO_ALPHA, 1, &arena);
     for (uint32_t y = 0; y < 256; y++)
         for (uint32_t x = 0; x < 3 * 256; x++)
             *sample_at(&plain.samples, x % 3, x / 3, y) &= 0xc0;
-    assert_ptr_equal(selected_for(&plain), &hic_palette_encoder);
+    assert_ptr_equal(selected_encoder(&plain), &hic_palette_encoder);
     check_survives_damage(encoder, &plain, &seed);
     hic_arena_free(&arena);
 }

@@ -1,4 +1,3 @@
-#include "entropy/huffman.h"
 #include "methods/quad/fragment.h"
 #include "methods/quad/list.h"
 #include "support/method_checks.h"

@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "support/scenes.h"
+#include "methods/selection/method_selection.h"
+#include "support/rasters.h"
 #include "support/unit.h"
 
 /* Leaves a pattern in the arena, so that a method that counts on its content is caught. */
@@ -34,9 +35,7 @@ coded_tile method_encode(const hic_encoder *encoder, const hic_source *source) {
     for (hic_cpu cpu = HIC_CPU_PORTABLE; is_other_level(cpu); cpu++) {
         coded_tile other = encode_on(encoder, source, soiled_work(cpu, 0xc3));
         for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
-            assert_int_equal(best.segments[i].nbytes, other.segments[i].nbytes);
-            assert_memory_equal(best.segments[i].data, other.segments[i].data,
-                                best.segments[i].nbytes);
+            assert_same_bytes(&best.segments[i], &other.segments[i]);
         }
         hic_segments_free(other.segments);
     }
@@ -147,6 +146,14 @@ hic_planes method_decode(const hic_encoder *encoder, const hic_source *source,
         assert_valid_samples_equal(&best.samples, &other.samples, &expected.valid);
     }
     return decimated(&best.samples, level - coded_level, arena);
+}
+
+const hic_encoder *selected_encoder(const hic_source *source) {
+    hic_work work = {.cpu = hic_detect_cpu()};
+    hic_method_selection selection;
+    require(hic_select_method(source, &selection, &work) == HIC_OK);
+    hic_arena_free(&work.arena);
+    return selection.encoder;
 }
 
 size_t check_lossless(const hic_encoder *encoder, const hic_source *source) {

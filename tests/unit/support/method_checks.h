@@ -26,6 +26,9 @@ coded_tile method_encode(const hic_encoder *encoder, const hic_source *source);
 hic_planes method_decode(const hic_encoder *encoder, const hic_source *source,
                          const coded_tile *tile, unsigned level, hic_arena *arena);
 
+/* The one that AUTO selects. */
+const hic_encoder *selected_encoder(const hic_source *source);
+
 /* Every level gives the valid samples back exactly. Returns the coded size. */
 size_t check_lossless(const hic_encoder *encoder, const hic_source *source);
 

@@ -93,6 +93,17 @@ hic_writer_settings settings_into(hic_bytes *file) {
     return (hic_writer_settings){sizeof(hic_writer_settings), .write = append, .user = file};
 }
 
+hic_status create_writer(const hic_image *image, hic_writer_settings settings, const char *options,
+                         hic_writer **writer, hic_error *error) {
+    hic_options *parsed = NULL;
+    hic_status status = parse_options(options, &parsed, error);
+    settings.options = parsed;
+    if (status == HIC_OK)
+        status = hic_writer_create(image, &settings, writer, error);
+    hic_options_free(parsed);
+    return status;
+}
+
 hic_status write_part(hic_writer *writer, const raster *source, hic_window window,
                       hic_error *error) {
     HIC_STRUCT(hic_write_request, request);
@@ -104,14 +115,9 @@ hic_status write_part(hic_writer *writer, const raster *source, hic_window windo
 
 hic_status write_with(const raster *source, hic_writer_settings settings, const char *options,
                       hic_error *error) {
-    hic_options *parsed = NULL;
     hic_writer *writer = NULL;
     const hic_window all = {0, 0, source->image->width, source->image->height};
-    hic_status status = parse_options(options, &parsed, error);
-    settings.options = parsed;
-    if (status == HIC_OK)
-        status = hic_writer_create(source->image, &settings, &writer, error);
-    hic_options_free(parsed);
+    hic_status status = create_writer(source->image, settings, options, &writer, error);
     if (status == HIC_OK && source->encoder)
         writer->plan.encoder = source->encoder;
     if (status == HIC_OK && source->jpeg)
@@ -193,4 +199,9 @@ hic_status read_level(hic_reader *reader, uint32_t level, hic_tile *pixels, hic_
 void assert_mentions(const hic_error *error, const char *words) {
     if (!strstr(error->message, words))
         fail_msg("'%s' does not mention '%s'", error->message, words);
+}
+
+void assert_same_bytes(const hic_bytes *found, const hic_bytes *expected) {
+    assert_int_equal(found->nbytes, expected->nbytes);
+    assert_memory_equal(found->data, expected->data, expected->nbytes);
 }

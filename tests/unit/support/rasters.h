@@ -30,6 +30,8 @@ hic_status parse_options(const char *text, hic_options **options, hic_error *err
 
 /* Settings that append the file to `file`. */
 hic_writer_settings settings_into(hic_bytes *file);
+hic_status create_writer(const hic_image *image, hic_writer_settings settings, const char *options,
+                         hic_writer **writer, hic_error *error);
 hic_status write_part(hic_writer *writer, const raster *source, hic_window window,
                       hic_error *error);
 hic_status write_with(const raster *source, hic_writer_settings settings, const char *options,
@@ -55,5 +57,6 @@ hic_status read_level(hic_reader *reader, uint32_t level, hic_tile *pixels, hic_
                       hic_error *error);
 
 void assert_mentions(const hic_error *error, const char *words);
+void assert_same_bytes(const hic_bytes *found, const hic_bytes *expected);
 
 #endif
