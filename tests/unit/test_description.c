@@ -84,7 +84,7 @@ static void impossible_descriptions_are_refused(void **state) {
 }
 
 /* The plain two-pass figures of the last band. */
-static hic_statistics count_by_hand(const raster *source, double *values) {
+static hic_statistics expected_statistics(const raster *source, double *values) {
     const hic_planes *samples = &source->pixels.samples;
     const size_t area = (size_t)samples->width * samples->height;
     hic_statistics expected = {.minimum = INFINITY, .maximum = -INFINITY};
@@ -109,7 +109,7 @@ static hic_statistics count_by_hand(const raster *source, double *values) {
 
 static void check_statistics(raster *source) {
     static double values[100 * 70];
-    const hic_statistics expected = count_by_hand(source, values);
+    const hic_statistics expected = expected_statistics(source, values);
     hic_bytes file = write_file(source, "BLOCKSIZE=16 METHOD=ZSTD");
     hic_reader *reader = open_file(&(memory_file){file.data, .nbytes = file.nbytes});
     HIC_STRUCT(hic_statistics, found);

@@ -142,11 +142,11 @@ static void check_arithmetic(uint32_t period, uint32_t count) {
 
 static void arithmetic_round_trips_near_the_entropy(void **state) {
     (void)state;
-    static const uint32_t all_cdf[] = {1, 2, 3, 10, 1000, 100000, UINT32_MAX};
-    for (size_t i = 0; i < HIC_COUNT(all_cdf); i++) {
+    static const uint32_t periods[] = {1, 2, 3, 10, 1000, 100000, UINT32_MAX};
+    for (size_t i = 0; i < HIC_COUNT(periods); i++) {
         for (uint32_t count = 0; count < 70; count++)
-            check_arithmetic(all_cdf[i], count);
-        check_arithmetic(all_cdf[i], 300000);
+            check_arithmetic(periods[i], count);
+        check_arithmetic(periods[i], 300000);
     }
 }
 

@@ -92,54 +92,54 @@ static void any_allocation_may_fail(void **state) {
 }
 
 static void a_missing_folder_fails_before_any_work(void **state) {
-    const scratch *place = *state;
-    hic_writer_settings settings = settings_for(place);
+    const scratch *fixture = *state;
+    hic_writer_settings settings = settings_for(fixture);
     settings.path = "no-such-folder/map.hic";
     hic_writer *writer = NULL;
     hic_error error;
-    assert_int_equal(hic_writer_create(place->source.image, &settings, &writer, &error),
+    assert_int_equal(hic_writer_create(fixture->source.image, &settings, &writer, &error),
                      HIC_ERROR_IO);
     assert_mentions(&error, "cannot create no-such-folder/map.hic: No such file");
 }
 
-typedef struct watcher {
+typedef struct progress_log {
     int calls_left;
     double last;
-} watcher;
+} progress_log;
 
-static bool watch(void *user, double fraction) {
-    watcher *seen = user;
+static bool log_progress(void *user, double fraction) {
+    progress_log *seen = user;
     assert_true(fraction >= seen->last && fraction <= 1);
     seen->last = fraction;
     return seen->calls_left-- != 0;
 }
 
 static void cancelling_at_any_time_leaves_the_older_file(void **state) {
-    const scratch *place = *state;
-    hic_writer_settings settings = settings_for(place);
-    settings.progress = watch;
-    watcher seen;
+    const scratch *fixture = *state;
+    hic_writer_settings settings = settings_for(fixture);
+    settings.progress = log_progress;
+    progress_log seen;
     settings.user = &seen;
     for (int calls = 0;; calls++) {
-        seen = (watcher){.calls_left = calls};
-        const hic_status status = write_with(&place->source, settings, "METHOD=ZSTD", NULL);
-        assert_int_equal(count_files(place), 1);
+        seen = (progress_log){.calls_left = calls};
+        const hic_status status = write_with(&fixture->source, settings, "METHOD=ZSTD", NULL);
+        assert_int_equal(count_files(fixture), 1);
         if (status == HIC_OK)
             break;
         assert_int_equal(status, HIC_ERROR_CANCELLED);
-        assert_older_file_stands(place);
+        assert_older_file_stands(fixture);
     }
     assert_true(seen.last == 1);
 }
 
 static void the_spool_spills_into_a_file_that_vanishes(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     enum { PIECE_NBYTES = 30000, ALL_NBYTES = 50 * PIECE_NBYTES };
     static uint8_t bytes[ALL_NBYTES], found[ALL_NBYTES];
     uint64_t seed = 1;
     for (size_t i = 0; i < ALL_NBYTES; i++)
         bytes[i] = (uint8_t)random_below(&seed, 256);
-    hic_spool spool = hic_spool_in(place->folder);
+    hic_spool spool = hic_spool_in(fixture->folder);
     spool.memory_limit_nbytes = 700000;
     for (size_t at = 0; at < ALL_NBYTES; at += PIECE_NBYTES)
         assert_int_equal(hic_spool_append(&spool, bytes + at, PIECE_NBYTES, NULL), HIC_OK);
@@ -152,7 +152,7 @@ static void the_spool_spills_into_a_file_that_vanishes(void **state) {
         assert_int_equal(memcmp(found, bytes + start, nbytes), 0);
     }
     hic_spool_free(&spool);
-    assert_int_equal(count_files(place), 1);
+    assert_int_equal(count_files(fixture), 1);
 
     hic_error error;
     spool = hic_spool_in("no-such-folder");
@@ -172,15 +172,16 @@ static hic_status encode_wrongly(const hic_source *source, hic_bytes segments[HI
 }
 
 static void verify_catches_a_faulty_encoder(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     hic_encoder faulty = hic_zstd_encoder;
     faulty.encode = encode_wrongly;
     const hic_pyramid pyramid = hic_pyramid_of(640, 640, 16, HIC_NEAREST, false);
     hic_work work = {0};
     hic_store *store = NULL;
     hic_tile tile;
-    require(hic_store_new(place->source.image, &pyramid, 0, place->folder, &store, NULL) == HIC_OK);
-    require(hic_tile_view(&tile, &place->source.pixels, (hic_window){0, 0, 16, 16}, &work.arena));
+    require(hic_store_new(fixture->source.image, &pyramid, 0, fixture->folder, &store, NULL) ==
+            HIC_OK);
+    require(hic_tile_view(&tile, &fixture->source.pixels, (hic_window){0, 0, 16, 16}, &work.arena));
     const hic_tile_settings settings = {{.encoder = &faulty}, .verifies = true};
     assert_int_equal(hic_encode_into_store(store, (hic_tile_id){0}, &tile, &settings, &work),
                      HIC_ERROR_DAMAGED);

@@ -40,32 +40,32 @@ static void paths_come_apart(void **state) {
 }
 
 static void a_failure_has_its_cause(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     assert_int_equal(hic_open("no-such-folder/a", HIC_OPEN_READ), -1);
     assert_int_equal(errno, ENOENT);
-    assert_int_equal(hic_create(place->path, place->path), -1);
+    assert_int_equal(hic_create(fixture->path, fixture->path), -1);
     assert_int_equal(errno, EEXIST);
-    assert_older_file_stands(place);
+    assert_older_file_stands(fixture);
 }
 
 static void every_byte_is_kept(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     /* Line ends, and the byte that ends a text file on Windows. */
     static const char bytes[] = "\r\n\n\x1a\r";
     char found[2 * sizeof bytes];
-    const int file = hic_open_nameless(place->folder);
+    const int file = hic_open_nameless(fixture->folder);
     require(file >= 0 && hic_write_all(file, bytes, sizeof bytes));
     assert_int_equal(hic_read_at(file, 0, found, sizeof found), sizeof bytes);
     assert_int_equal(errno, 0);
     assert_memory_equal(found, bytes, sizeof bytes);
     require(hic_close(file));
-    assert_int_equal(count_files(place), 1);
+    assert_int_equal(count_files(fixture), 1);
 }
 
 static void an_offset_has_64_bits(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     char found[3] = "";
-    const int file = hic_open(place->path, HIC_OPEN_READ);
+    const int file = hic_open(fixture->path, HIC_OPEN_READ);
     assert_int_equal(hic_read_at(file, (UINT64_C(1) << 32) + 4, found, 2), 0);
     assert_int_equal(hic_read_at(file, 4, found, 2), 2);
     assert_string_equal(found, "ol");
@@ -73,57 +73,57 @@ static void an_offset_has_64_bits(void **state) {
 }
 
 static void a_reader_keeps_the_file_that_was_replaced(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     hic_file_status older;
-    const int reader = hic_open(place->path, HIC_OPEN_READ);
+    const int reader = hic_open(fixture->path, HIC_OPEN_READ);
     require(reader >= 0 && hic_status_of_file(reader, &older));
-    assert_true(hic_path_is_unchanged(place->path, &older));
+    assert_true(hic_path_is_unchanged(fixture->path, &older));
 
     int file;
-    char *newer = hic_create_beside(place->path, &file);
+    char *newer = hic_create_beside(fixture->path, &file);
     require(newer && hic_write_all(file, "newer", 5) && hic_sync(file) && hic_close(file));
-    assert_false(hic_replace_unopened_file(newer, place->path));
-    assert_true(hic_replace_file(newer, place->path));
+    assert_false(hic_replace_unopened_file(newer, fixture->path));
+    assert_true(hic_replace_file(newer, fixture->path));
     free(newer);
 
     char found[4] = "";
-    assert_file_holds(place->path, "newer");
-    assert_false(hic_path_is_unchanged(place->path, &older));
+    assert_file_holds(fixture->path, "newer");
+    assert_false(hic_path_is_unchanged(fixture->path, &older));
     assert_int_equal(hic_read_at(reader, 0, found, 3), 3);
     assert_string_equal(found, "the");
     require(hic_close(reader));
-    assert_int_equal(count_files(place), 1);
+    assert_int_equal(count_files(fixture), 1);
 }
 
 static void a_lock_keeps_out_only_its_own_kind(void **state) {
-    const scratch *place = *state;
-    const int update = hic_lock_path(place->path, HIC_LOCK_UPDATE, 0);
-    assert_int_equal(hic_lock_path(place->path, HIC_LOCK_UPDATE, 20), HIC_LOCK_BUSY);
-    const int rename = hic_lock_path(place->path, HIC_LOCK_RENAME, 0);
-    assert_older_file_stands(place);
+    const scratch *fixture = *state;
+    const int update = hic_lock_path(fixture->path, HIC_LOCK_UPDATE, 0);
+    assert_int_equal(hic_lock_path(fixture->path, HIC_LOCK_UPDATE, 20), HIC_LOCK_BUSY);
+    const int rename = hic_lock_path(fixture->path, HIC_LOCK_RENAME, 0);
+    assert_older_file_stands(fixture);
     require(update >= 0 && rename >= 0 && hic_close(update) && hic_close(rename));
-    const int again = hic_lock_path(place->path, HIC_LOCK_UPDATE, 0);
+    const int again = hic_lock_path(fixture->path, HIC_LOCK_UPDATE, 0);
     require(again >= 0 && hic_close(again));
 }
 
 static void a_path_may_be_longer_than_260_characters(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     char path[400];
-    (void)snprintf(path, sizeof path, "%s/%0250d.hic", place->folder, 0);
-    hic_writer_settings settings = settings_for(place);
+    (void)snprintf(path, sizeof path, "%s/%0250d.hic", fixture->folder, 0);
+    hic_writer_settings settings = settings_for(fixture);
     settings.path = path;
     /* The second time there is a file to resolve and replace. */
     for (int i = 0; i < 2; i++)
-        assert_int_equal(write_with(&place->source, settings, "METHOD=ZSTD", NULL), HIC_OK);
+        assert_int_equal(write_with(&fixture->source, settings, "METHOD=ZSTD", NULL), HIC_OK);
     hic_reader_close(open_path(path));
-    assert_int_equal(count_files(place), 2);
+    assert_int_equal(count_files(fixture), 2);
 }
 
 static void only_a_regular_file_is_mapped(void **state) {
-    const scratch *place = *state;
+    const scratch *fixture = *state;
     size_t nbytes = 0;
-    assert_null(hic_map_path(place->folder, &nbytes));
-    void *mapping = hic_map_path(place->path, &nbytes);
+    assert_null(hic_map_path(fixture->folder, &nbytes));
+    void *mapping = hic_map_path(fixture->path, &nbytes);
     require(mapping);
     assert_int_equal(nbytes, strlen("the older file"));
     assert_memory_equal(mapping, "the older file", nbytes);

@@ -5,20 +5,20 @@
 #include "support/cases.h"
 #include "support/unit.h"
 
-typedef struct visitor {
+typedef struct reading_thread {
     hic_thread thread;
     hic_reader *reader;
     const raster *source;
     uint64_t seed;
     unsigned right_count;
-} visitor;
+} reading_thread;
 
-enum { VISITOR_COUNT = 4, VISIT_COUNT = 30 };
+enum { THREAD_COUNT = 4, READ_COUNT = 30 };
 
-static void visit(void *context) {
-    visitor *self = context;
+static void read_windows(void *context) {
+    reading_thread *self = context;
     hic_arena arena = {0};
-    for (int i = 0; i < VISIT_COUNT; i++) {
+    for (int i = 0; i < READ_COUNT; i++) {
         const hic_window window = {random_below(&self->seed, 1000), random_below(&self->seed, 30),
                                    100, 40};
         hic_tile found;
@@ -42,14 +42,14 @@ static void threads_share_a_reader(void **state) {
     settings.cache_nbytes = 9000;
     hic_reader *reader = NULL;
     require(hic_reader_open(&settings, &reader, NULL) == HIC_OK);
-    visitor visitors[VISITOR_COUNT];
-    for (int i = 0; i < VISITOR_COUNT; i++) {
-        visitors[i] = (visitor){.reader = reader, .source = &source, .seed = (uint64_t)i};
-        require(hic_thread_start(&visitors[i].thread, visit, &visitors[i]));
+    reading_thread threads[THREAD_COUNT];
+    for (int i = 0; i < THREAD_COUNT; i++) {
+        threads[i] = (reading_thread){.reader = reader, .source = &source, .seed = (uint64_t)i};
+        require(hic_thread_start(&threads[i].thread, read_windows, &threads[i]));
     }
-    for (int i = 0; i < VISITOR_COUNT; i++) {
-        hic_thread_join(&visitors[i].thread);
-        assert_int_equal(visitors[i].right_count, VISIT_COUNT);
+    for (int i = 0; i < THREAD_COUNT; i++) {
+        hic_thread_join(&threads[i].thread);
+        assert_int_equal(threads[i].right_count, READ_COUNT);
     }
     hic_reader_close(reader);
     hic_bytes_free(&file);

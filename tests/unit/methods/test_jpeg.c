@@ -32,7 +32,7 @@ typedef struct conversion {
     uint32_t jpeg_count, other_count; /* of the coded tiles of the full size */
 } conversion;
 
-static void hear(void *user, const char *message) {
+static void keep_notice(void *user, const char *message) {
     conversion *result = user;
     (void)snprintf(result->notice.message, sizeof result->notice.message, "%s", message);
 }
@@ -79,7 +79,7 @@ static conversion convert_and_keep(const raster *pixels, const hic_jpeg_source *
     conversion result = {0};
     hic_writer_settings settings = settings_into(&result.file);
     hic_writer *writer = NULL;
-    settings.notice = hear;
+    settings.notice = keep_notice;
     if (create_writer(pixels->image, settings, options, &writer, &result.error) == HIC_OK &&
         (!source || hic_writer_use_jpeg(writer, source, &result.error) == HIC_OK) &&
         write_rows(writer, pixels, is_upward, &result.error) == HIC_OK)

@@ -106,8 +106,7 @@ static void damage_is_named(void **state) {
     uint8_t *plane = pair;
     coded_tile tile =
         method_encode(encoder, &(hic_source){.samples = {2, 1, 1, HIC_UINT8, &plane, 2}});
-    /* Segment 0 is the table's size, two colours, the corner, the number of states and one state.
-     */
+    /* Segment 0: the table's size, two colours, the corner, the number of states, one state. */
     const struct {
         unsigned segment, at, value;
         int extra_nbytes;

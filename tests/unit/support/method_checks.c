@@ -7,12 +7,12 @@
 #include "support/unit.h"
 
 /* Leaves a pattern in the arena, so that a method that counts on its content is caught. */
-static hic_work soiled_work(hic_cpu cpu, int pattern) {
-    enum { SOILED_NBYTES = 256 << 10 };
+static hic_work poisoned_work(hic_cpu cpu, int pattern) {
+    enum { POISONED_NBYTES = 256 << 10 };
     hic_work work = {.cpu = cpu};
-    void *memory = hic_arena_take(&work.arena, SOILED_NBYTES, 1);
+    void *memory = hic_arena_take(&work.arena, POISONED_NBYTES, 1);
     require(memory);
-    memset(memory, pattern, SOILED_NBYTES);
+    memset(memory, pattern, POISONED_NBYTES);
     hic_arena_rewind(&work.arena, (hic_arena_mark){0});
     return work;
 }
@@ -25,15 +25,15 @@ static coded_tile encode_on(const hic_encoder *encoder, const hic_source *source
     return tile;
 }
 
-/* Those below the best. Where that is the portable one, it runs again on other soiled memory. */
+/* Those below the best. Where that is the portable one, it runs again on other poisoned memory. */
 static bool is_other_level(hic_cpu cpu) {
     return cpu == HIC_CPU_PORTABLE || cpu < hic_detect_cpu();
 }
 
 coded_tile method_encode(const hic_encoder *encoder, const hic_source *source) {
-    const coded_tile best = encode_on(encoder, source, soiled_work(hic_detect_cpu(), 0x5a));
+    const coded_tile best = encode_on(encoder, source, poisoned_work(hic_detect_cpu(), 0x5a));
     for (hic_cpu cpu = HIC_CPU_PORTABLE; is_other_level(cpu); cpu++) {
-        coded_tile other = encode_on(encoder, source, soiled_work(cpu, 0xc3));
+        coded_tile other = encode_on(encoder, source, poisoned_work(cpu, 0xc3));
         for (int i = 0; i < HIC_SEGMENT_COUNT; i++) {
             assert_same_bytes(&best.segments[i], &other.segments[i]);
         }
@@ -138,11 +138,12 @@ hic_planes method_decode(const hic_encoder *encoder, const hic_source *source,
                          const coded_tile *tile, unsigned level, hic_arena *arena) {
     const unsigned coded_level = encoder->method->has_levels ? level : 0;
     const hic_target best = tight_target(encoder->method, source, coded_level, arena);
-    assert_int_equal(decode_on(encoder, tile, &best, soiled_work(hic_detect_cpu(), 0x11)), HIC_OK);
+    assert_int_equal(decode_on(encoder, tile, &best, poisoned_work(hic_detect_cpu(), 0x11)),
+                     HIC_OK);
     const hic_source expected = source_at(encoder->method, source, coded_level, arena);
     for (hic_cpu cpu = HIC_CPU_PORTABLE; is_other_level(cpu); cpu++) {
         const hic_target other = tight_target(encoder->method, source, coded_level, arena);
-        assert_int_equal(decode_on(encoder, tile, &other, soiled_work(cpu, 0xee)), HIC_OK);
+        assert_int_equal(decode_on(encoder, tile, &other, poisoned_work(cpu, 0xee)), HIC_OK);
         assert_valid_samples_equal(&best.samples, &other.samples, &expected.valid);
     }
     return decimated(&best.samples, level - coded_level, arena);

@@ -22,18 +22,20 @@ void assert_file_holds(const char *path, const char *text) {
     assert_string_equal(found, text);
 }
 
-void assert_older_file_stands(const scratch *place) { assert_file_holds(place->path, older_text); }
+void assert_older_file_stands(const scratch *fixture) {
+    assert_file_holds(fixture->path, older_text);
+}
 
 int scratch_make(void **state) {
-    static scratch place;
+    static scratch fixture;
     static unsigned count;
-    (void)snprintf(place.folder, sizeof place.folder, "карта-地図-%" PRIu32 "-%u", hic_process_id(),
-                   count++);
-    require(hic_make_folder(place.folder));
-    (void)snprintf(place.path, sizeof place.path, "%s/map.hic", place.folder);
-    write_text_file(place.path, older_text);
-    place.source = raster_new(640, 640, 1, HIC_UINT8, SCENE_NOISE, &(uint64_t){1});
-    *state = &place;
+    (void)snprintf(fixture.folder, sizeof fixture.folder, "карта-地図-%" PRIu32 "-%u",
+                   hic_process_id(), count++);
+    require(hic_make_folder(fixture.folder));
+    (void)snprintf(fixture.path, sizeof fixture.path, "%s/map.hic", fixture.folder);
+    write_text_file(fixture.path, older_text);
+    fixture.source = raster_new(640, 640, 1, HIC_UINT8, SCENE_NOISE, &(uint64_t){1});
+    *state = &fixture;
     return 0;
 }
 
@@ -45,10 +47,10 @@ static bool remove_entry(void *folder, const char *name) {
 }
 
 int scratch_remove(void **state) {
-    scratch *place = *state;
-    raster_free(&place->source);
-    return !hic_list_folder(place->folder, remove_entry, place->folder) ||
-           !hic_remove_folder(place->folder);
+    scratch *fixture = *state;
+    raster_free(&fixture->source);
+    return !hic_list_folder(fixture->folder, remove_entry, fixture->folder) ||
+           !hic_remove_folder(fixture->folder);
 }
 
 static bool count_entry(void *count, const char *name) {
@@ -57,12 +59,12 @@ static bool count_entry(void *count, const char *name) {
     return true;
 }
 
-size_t count_files(const scratch *place) {
+size_t count_files(const scratch *fixture) {
     size_t count = 0;
-    require(hic_list_folder(place->folder, count_entry, &count));
+    require(hic_list_folder(fixture->folder, count_entry, &count));
     return count;
 }
 
-hic_writer_settings settings_for(const scratch *place) {
-    return (hic_writer_settings){sizeof(hic_writer_settings), .path = place->path};
+hic_writer_settings settings_for(const scratch *fixture) {
+    return (hic_writer_settings){sizeof(hic_writer_settings), .path = fixture->path};
 }

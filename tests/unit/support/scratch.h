@@ -16,9 +16,9 @@ int scratch_remove(void **state);
 
 void write_text_file(const char *path, const char *text);
 void assert_file_holds(const char *path, const char *text);
-void assert_older_file_stands(const scratch *place);
-size_t count_files(const scratch *place);
+void assert_older_file_stands(const scratch *fixture);
+size_t count_files(const scratch *fixture);
 /* Settings that write over the older file. */
-hic_writer_settings settings_for(const scratch *place);
+hic_writer_settings settings_for(const scratch *fixture);
 
 #endif
