@@ -89,13 +89,13 @@ def test_24_bit_floats(tmp_path):
     assert samples_of(decode(encode(tiff))).ravel().tolist() == [1, -3, 2.0**-78, np.inf]
 
 
-@pytest.mark.parametrize("bands, dtype, options", [
-    (1, "uint8", ("PHOTOMETRIC=MINISWHITE", "NBITS=1", "COMPRESS=CCITTFAX4")),
-    (4, "uint8", ("PHOTOMETRIC=RGB", "ALPHA=PREMULTIPLIED")), (5, "uint8", ("PHOTOMETRIC=RGB",)),
+@pytest.mark.parametrize("bands, options", [
+    (1, ("PHOTOMETRIC=MINISWHITE", "NBITS=1", "COMPRESS=CCITTFAX4")),
+    (4, ("PHOTOMETRIC=RGB", "ALPHA=PREMULTIPLIED")), (5, ("PHOTOMETRIC=RGB",)),
 ], ids=str)
-def test_colour_models(tmp_path, bands, dtype, options):
+def test_colour_models(tmp_path, bands, options):
     """Plain alpha and CMYK are among the files that cross over."""
-    assert_survives(bare(tmp_path / "a.tif", noise((bands, 20, 37), dtype, 1), *options))
+    assert_survives(bare(tmp_path / "a.tif", noise((bands, 20, 37), bits=1), *options))
 
 
 @needs_driver

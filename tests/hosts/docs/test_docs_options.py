@@ -157,7 +157,6 @@ def flags_of(*command):
     return flags_in(" ".join(re.findall(r"^  (--\S+)", run(*command, "--help"), re.MULTILINE)))
 
 
-COMMON_FLAGS = {"--help", "--quiet"}
 OPTION_FLAGS = {f"--{as_typed(name)}" for name in OPTIONS}
 
 

@@ -45,8 +45,7 @@ def facts(path, *keys):
 
 def usual_value(option):
     samples = {"NBITS": "8", "RES": "10", "EXTENT": "440000,3749000,441000,3750000",
-               "TARGET_SRS": "EPSG:3857", "BLOCKSIZE": "256", "MAX_Z_ERROR": "0", "LEVEL": "6",
-               "NUM_THREADS": "1"}
+               "BLOCKSIZE": "256", "MAX_Z_ERROR": "0", "LEVEL": "6", "NUM_THREADS": "1"}
     name = option.get("name")
     return ([samples[name]] if name in samples else
             [value.text.strip() for value in option] or
