@@ -1,6 +1,12 @@
 """What the tests of every host need."""
+import contextlib
+import http.server
+import json
+import resource
 import shutil
+import signal
 import subprocess
+import threading
 from pathlib import Path
 
 import pytest
@@ -33,6 +39,46 @@ def refusal(*command, **options):
     result = attempt(*command, **options)
     assert 0 < result.returncode < 128, (result.returncode, result.stderr)
     return result.stderr
+
+
+def peak_megabytes(*command, **options):
+    """Run a program that must succeed, and return the most memory that it held."""
+    result = attempt("/usr/bin/time", "--format=%M", *command, **options)
+    assert result.returncode == 0, result.stderr
+    return int(result.stderr.split()[-1]) / 1000
+
+
+def limit_file_size():
+    """As a preexec_fn, it makes the disk seem full after 50 kB of any file."""
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+
+
+@contextlib.contextmanager
+def http_server(handler):
+    """Serve on a free port of loopback."""
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+def names_in(folder):
+    return sorted(path.name for path in Path(folder).iterdir())
+
+
+def contents_of(folder):
+    return {path.name: path.is_file() and path.read_bytes() for path in Path(folder).iterdir()}
+
+
+def exported_symbols(library):
+    return set(run("nm", "--dynamic", "--defined-only", "--just-symbols", library).split())
+
+
+def hic_info(path):
+    return json.loads(run("hic", "info", "--json", path))
 
 
 def is_hic(path):

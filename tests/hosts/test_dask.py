@@ -1,6 +1,5 @@
 """hic-dask on real schedulers and workers, all on loopback."""
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -10,7 +9,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import ROOT, attempt, refusal, run
+from helpers import ROOT, attempt, names_in, refusal, run
 
 pytest.importorskip("distributed")
 HIC_DASK = ROOT / "scripts" / "hic-dask"
@@ -123,6 +122,6 @@ def test_averaged_elevation_replaces_another_format_only_by_force(mosaic, tmp_pa
     (["--parts", "."], "is not empty"),
 ])
 def test_what_cannot_work_is_refused_before_any_work(mosaic, tmp_path, words, complaint):
-    before = sorted(os.listdir(tmp_path))
+    before = names_in(tmp_path)
     assert complaint in refusal(HIC_DASK, mosaic, "out.hic", *words, cwd=tmp_path)
-    assert sorted(os.listdir(tmp_path)) == before
+    assert names_in(tmp_path) == before

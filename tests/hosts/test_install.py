@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import BUILD, ROOT, attempt, is_hic, refusal, run
+from helpers import BUILD, ROOT, attempt, exported_symbols, is_hic, refusal, run
 
 # A user's shell, with nothing of hic-env's.
 PLAIN = {"PATH": "/usr/bin:/bin", "CONFIG_SHELL": "/bin/sh"}
@@ -153,8 +153,8 @@ def test_configure_takes_any_later_gdal_and_notices_another_on_the_path(tmp_path
 
 def test_debians_symbols_are_the_exported_ones():
     [symbols] = (ROOT / "debian").glob("*.symbols")
-    exported = run("nm", "--dynamic", "--defined-only", "--just-symbols", BUILD / ".libs/libhic.so")
-    assert set(re.findall(r"^ (\w+)@", symbols.read_text(), re.M)) == set(exported.split())
+    exported = exported_symbols(BUILD / ".libs/libhic.so")
+    assert set(re.findall(r"^ (\w+)@", symbols.read_text(), re.M)) == exported
 
 
 def test_every_file_that_repeats_the_version_has_that_of_configure():

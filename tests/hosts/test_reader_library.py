@@ -6,7 +6,7 @@ from helpers import BUILD, attempt, run
 READER, WHOLE = BUILD / ".libs/libhic_reader.so", BUILD / ".libs/libhic.so"
 
 
-def names_in(library, pattern):
+def symbols_in(library, pattern):
     symbols = run("nm", "--defined-only", "--just-symbols", library).split()
     return {name for name in symbols if re.fullmatch(pattern, name)}
 
@@ -20,4 +20,4 @@ def test_it_lacks_no_symbol():
 
 def test_it_has_no_encoder_and_no_writer():
     for pattern in (r"hic_\w+_encoder", r"hic_writer_\w+"):
-        assert names_in(WHOLE, pattern) and not names_in(READER, pattern)
+        assert symbols_in(WHOLE, pattern) and not symbols_in(READER, pattern)

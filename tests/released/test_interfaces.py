@@ -4,13 +4,12 @@ import re
 import pytest
 
 from gdal_calls import driver_options, library_options
-from helpers import BUILD, refusal, run
+from helpers import BUILD, exported_symbols, refusal, run
 from release import OLD, OLD_BUILD, built_file
 
 
 def test_the_exported_functions():
-    old, new = (set(run("nm", "--dynamic", "--defined-only", "--just-symbols",
-                        built_file(build, "libhic.so")).split()) for build in (OLD_BUILD, BUILD))
+    old, new = (exported_symbols(built_file(build, "libhic.so")) for build in (OLD_BUILD, BUILD))
     assert old and old <= new
 
 

@@ -4,7 +4,7 @@ import pytest
 from numpy.lib.stride_tricks import as_strided
 from osgeo import gdal
 
-from helpers import attempt
+from helpers import peak_megabytes
 
 SIDE = 66000
 CACHE_MB = 64
@@ -27,10 +27,8 @@ def noise(tmp_path):
 
 
 def convert_in_flat_memory(source, target):
-    result = attempt("/usr/bin/time", "--format=%M", "gdal_translate", "-q", "--config",
-                     "GDAL_CACHEMAX", CACHE_MB, source, target, timeout=1200)
-    assert result.returncode == 0, result.stderr
-    assert int(result.stderr.split()[-1]) / 1000 < 300 + CACHE_MB
+    assert peak_megabytes("gdal_translate", "-q", "--config", "GDAL_CACHEMAX", CACHE_MB, source,
+                          target, timeout=1200) < 300 + CACHE_MB
     assert target.stat().st_size > 2 ** 32
 
 

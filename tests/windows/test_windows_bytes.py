@@ -4,7 +4,7 @@ import shutil
 import pytest
 from osgeo import gdal
 
-from helpers import ROOT, run
+from helpers import ROOT, contents_of, run
 from rasters_as_seen import assert_same_crs, assert_same_raster, make, noise, samples_of
 
 
@@ -15,8 +15,7 @@ def write_on_both(hic, command, source, name, *options):
         folder.mkdir()
     hic.run(command, source, folders[0] / name, *options)
     run("hic", command, source, folders[1] / name, *options)
-    windows, linux = ({path.name: path.read_bytes() for path in folder.iterdir()}
-                      for folder in folders)
+    windows, linux = map(contents_of, folders)
     assert windows.keys() == linux.keys()
     assert [name for name in linux if windows[name] != linux[name]] == []
     return folders[0] / name

@@ -6,15 +6,11 @@ import signal
 import pytest
 from osgeo import gdal
 
-from helpers import is_hic, run
+from helpers import is_hic, names_in, run
 from rasters_as_seen import TRANSFORM, assert_same_raster, encode, make, noise
 
 SAMPLES = noise((1, 30, 40))
 FOREIGN = "Карта 地図 é 🗺"
-
-
-def names_in(folder):
-    return sorted(path.name for path in folder.iterdir())
 
 
 def test_names_may_be_outside_ascii(hic, tmp_path):

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from helpers import BUILD, run
+from helpers import BUILD, exported_symbols, run
 from rasters_as_seen import make, noise
 from wine import WindowsCommand
 
@@ -22,8 +22,7 @@ def test_every_other_dll_is_a_part_of_windows(unpacked, name):
 
 def test_the_dll_exports_what_the_shared_library_does(unpacked):
     exported = re.findall(r"^\t\[ *\d+\] (\w+)$", headers_of(unpacked / "bin/libhic-0.dll"), re.M)
-    assert sorted(exported) == sorted(run("nm", "--dynamic", "--defined-only", "--just-symbols",
-                                          BUILD / ".libs/libhic.so").split())
+    assert sorted(exported) == sorted(exported_symbols(BUILD / ".libs/libhic.so"))
 
 
 def test_the_version_is_in_the_name(hic, unpacked):

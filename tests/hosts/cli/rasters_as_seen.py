@@ -34,6 +34,24 @@ def make(path, samples, *options, edit=None, crs="EPSG:32611", transform=TRANSFO
     return path
 
 
+def with_palette(colours):
+    """An `edit` for make."""
+    def edit(dataset):
+        palette = gdal.ColorTable()
+        for index, colour in enumerate(colours.tolist()):
+            palette.SetColorEntry(index, tuple(colour))
+        dataset.GetRasterBand(1).SetColorTable(palette)
+    return edit
+
+
+def with_nodata(value):
+    """An `edit` for make, of every band."""
+    def edit(dataset):
+        for number in range(1, dataset.RasterCount + 1):
+            dataset.GetRasterBand(number).SetNoDataValue(value)
+    return edit
+
+
 def encode(source, *options):
     target = source.with_suffix(".hic")
     run("hic", "encode", source, target, *options)

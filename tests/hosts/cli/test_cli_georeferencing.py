@@ -1,12 +1,11 @@
 """GDAL sees a raster in the same place, whichever tool wrote it."""
-import json
 import re
 
 import pytest
 from osgeo import gdal
 
 import plain_tiff as tag
-from helpers import attempt, crs_of, needs_driver, refusal, run
+from helpers import attempt, crs_of, hic_info, needs_driver, refusal
 from plain_tiff import geo_keys, write_tiff
 from rasters_as_seen import assert_same_raster, decode, encode, make, noise
 
@@ -83,10 +82,6 @@ PLACES = {
 }
 
 
-def stored(path):
-    return json.loads(run("hic", "info", "--json", path))
-
-
 @needs_driver
 @pytest.mark.parametrize("crs", CRSS)
 def test_crs_both_ways(tmp_path, crs):
@@ -107,7 +102,7 @@ def test_a_method_that_proj_has_renamed(tmp_path, method):
     crs = crs_of(f"+proj=aeqd +lat_0=-41 +lon_0=173 {SHIFT}")
     wkt = re.sub(r"METHOD\[.*?]]", method, crs.ExportToWkt(["FORMAT=WKT2", "MULTILINE=NO"]))
     path = make(tmp_path / "a.hic", SAMPLES, crs=wkt)
-    assert method in stored(path)["crs"]
+    assert method in hic_info(path)["crs"]
     for dataset in gdal.Open(str(path)), gdal.Open(str(decode(path))):
         assert dataset.GetSpatialRef().ExportToProj4() == crs.ExportToProj4()
 
@@ -176,7 +171,7 @@ def test_damaged_keys_are_named(tmp_path, keys):
 def test_world_file(tmp_path, text):
     (tmp_path / "a.tfw").write_bytes(text.encode())
     tiff = write_tiff(tmp_path / "a.tif", 1, 1, b"\0")
-    assert stored(encode(tiff))["geotransform"] == [100, 2, 0, 51.25, 0, -2.5]
+    assert hic_info(encode(tiff))["geotransform"] == [100, 2, 0, 51.25, 0, -2.5]
 
 
 @pytest.mark.parametrize("text", ["2\n0\n0\n-2\n5\n", "2\n0\n0\n-2\n1,000.5\n7", "0\n" * 6,

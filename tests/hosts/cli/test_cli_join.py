@@ -6,7 +6,8 @@ import pytest
 from osgeo import gdal
 
 from helpers import refusal, run
-from rasters_as_seen import TRANSFORM, assert_same_raster, decode, encode, make, noise, samples_of
+from rasters_as_seen import (TRANSFORM, assert_same_raster, decode, encode, make, noise, samples_of,
+                             with_nodata, with_palette)
 
 SAMPLES = noise((2, 300, 400), "uint16", 9)
 TILE = SAMPLES[:1, :128, :128]
@@ -28,32 +29,18 @@ def test_parts_give_the_file_that_the_whole_gives(tmp_path, more):
     assert (tmp_path / "joined.hic").read_bytes() == encode(tiff, *OPTIONS, *more).read_bytes()
 
 
-def with_palette(count):
-    def edit(dataset):
-        palette = gdal.ColorTable()
-        for index, colour in enumerate(noise((count, 3)).tolist()):
-            palette.SetColorEntry(index, tuple(colour))
-        dataset.GetRasterBand(1).SetColorTable(palette)
-    return edit
-
-
 def with_a_blank_part(samples):
     samples[:, :128, :256] = 1
     return samples
 
 
-def with_nodata(dataset):
-    for number in range(1, dataset.RasterCount + 1):
-        dataset.GetRasterBand(number).SetNoDataValue(1)
-
-
 SLOPES = noise((3, 300, 400), bits=2).cumsum(axis=2).astype("uint8")
 KINDS = {
     "imagery": (SLOPES, (), None),
-    "nodata": (with_a_blank_part(SLOPES.copy()), (), with_nodata),
-    "palette": (noise((1, 300, 400), bits=3), (), with_palette(8)),
+    "nodata": (with_a_blank_part(SLOPES.copy()), (), with_nodata(1)),
+    "palette": (noise((1, 300, 400), bits=3), (), with_palette(noise((8, 3)))),
     "palette of 4 bits": (with_a_blank_part(noise((1, 300, 400), bits=3)), ["NBITS=4"],
-                          with_palette(8)),
+                          with_palette(noise((8, 3)))),
     "bilevel": (with_a_blank_part(noise((1, 300, 400), bits=1)), ["NBITS=1"], None),
 }
 
@@ -136,7 +123,7 @@ def first(tmp_path_factory):
     ({"transform": moved(0)}, "overlaps"), ({"transform": moved(130)}, "tile"),
     ({"transform": moved(128.5)}, "grid"), ({"transform": moved(128, 61)}, "pixel size"),
     ({"crs": "EPSG:32612"}, "CRS"), ({"edit": lambda d: d.GetRasterBand(1).SetScale(2)}, "scale"),
-    ({"edit": lambda d: d.GetRasterBand(1).SetNoDataValue(2)}, "nodata"),
+    ({"edit": with_nodata(2)}, "nodata"),
 ])
 def test_parts_that_do_not_fit(tmp_path, first, changes, cause):
     changes = {"transform": moved(128), **changes}

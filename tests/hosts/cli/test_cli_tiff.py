@@ -10,7 +10,7 @@ import plain_tiff as tag
 from helpers import attempt, needs_driver, refusal, run
 from plain_tiff import write_tiff
 from rasters_as_seen import (assert_same_raster, assert_survives, decode, encode, make, noise,
-                             samples_of)
+                             samples_of, with_nodata)
 
 TILES = ("TILED=YES", "BLOCKXSIZE=48", "BLOCKYSIZE=80")
 
@@ -205,7 +205,7 @@ def test_sparse_file(tmp_path, options):
     samples = np.full((1, 1100, 600), -7, "int16")
     samples[0, 1030:, 20:30] = 5
     assert_survives(bare(tmp_path / "a.tif", samples, "SPARSE_OK=YES", *options,
-                         edit=lambda dataset: dataset.GetRasterBand(1).SetNoDataValue(-7)))
+                         edit=with_nodata(-7)))
 
 
 def test_metadata(tmp_path):

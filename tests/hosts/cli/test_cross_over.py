@@ -7,20 +7,14 @@ from osgeo import gdal
 
 from helpers import SIGNATURE, attempt, is_hic, needs_driver, run
 from plain_tiff import GDAL_METADATA, write_tiff
-from rasters_as_seen import as_seen, decode, encode, make, noise, samples_of
+from rasters_as_seen import (as_seen, decode, encode, make, noise, samples_of, with_nodata,
+                             with_palette)
 
 CONVERT = shutil.which("magick") or "convert"
 pytestmark = [needs_driver, pytest.mark.skipif(
     not shutil.which(CONVERT) or
     not attempt(CONVERT, "xc:red", "hic:-", text=False).stdout.startswith(SIGNATURE),
     reason="no ImageMagick coder")]
-
-
-def add_palette(dataset):
-    palette = gdal.ColorTable()
-    for index, colour in enumerate(noise((256, 3)).tolist()):
-        palette.SetColorEntry(index, tuple(colour))
-    dataset.GetRasterBand(1).SetColorTable(palette)
 
 
 def add_inks(dataset):
@@ -30,7 +24,7 @@ def add_inks(dataset):
 
 KINDS = {
     "bilevel": (1, "uint8", 1, ["NBITS=1"], None),
-    "palette": (1, "uint8", None, [], add_palette),
+    "palette": (1, "uint8", None, [], with_palette(noise((256, 3)))),
     "grey": (1, "uint8", None, [], None),
     "grey 16": (1, "uint16", None, [], None),
     "grey alpha": (2, "uint8", None, ["ALPHA=YES"], None),
@@ -94,15 +88,11 @@ def hide_by_mask(dataset):
     dataset.GetRasterBand(1).GetMaskBand().WriteArray(np.repeat([[255, 255, 0, 255]] * 64, 64, 1))
 
 
-def hide_by_nodata(dataset):
-    dataset.GetRasterBand(1).SetNoDataValue(7)
-
-
 # Four squares in a row, of which only the second is object: the bands, their type, and more.
 OBJECT_MASKS = {
     "green": ([[0, 0, 0, 0], [0, 9, 0, 0], [0, 0, 0, 0]], "uint8", [], None),
     "alpha": ([[0, 9, 9, 0], [255, 255, 0, 255]], "uint8", ["ALPHA=YES"], None),
-    "nodata": ([[0, 9, 7, 0]], "int16", [], hide_by_nodata),
+    "nodata": ([[0, 9, 7, 0]], "int16", [], with_nodata(7)),
     "mask": ([[0, 9, 9, 0]], "uint8", [], hide_by_mask),
     "float": ([[0, -0.5, np.nan, -0.0]], "float32", [], None),
 }

@@ -10,13 +10,12 @@ import os
 import re
 import shutil
 import sys
-import threading
 from pathlib import Path
 
 import pytest
 
 import stand_ins
-from helpers import BUILD, ROOT, attempt, run
+from helpers import BUILD, ROOT, attempt, http_server, run
 from manual import PAGES, Block, man_section
 
 EXAMPLE_SITE = "https://example.com"
@@ -45,10 +44,8 @@ class FolderWithRanges(http.server.BaseHTTPRequestHandler):
 
 @pytest.fixture(scope="module")
 def site():
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), FolderWithRanges) as server:
-        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+    with http_server(FolderWithRanges) as server:
         yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 import contextlib
 
 import numpy as np
+import pytest
 from osgeo import gdal, gdal_array
 
 from helpers import ROOT, crs_of
@@ -9,6 +10,14 @@ from helpers import ROOT, crs_of
 gdal.UseExceptions()
 SAMPLES = ROOT / "samples"
 TRANSFORM = (440000.0, 10.0, 0.0, 3750000.0, 0.0, -10.0)
+RPCS = {**{f"{axis}_{part}": "1" for axis in ("LINE", "SAMP", "LAT", "LONG", "HEIGHT")
+           for part in ("OFF", "SCALE")},
+        **{f"{axis}_{part}_COEFF": " ".join("1" * 20) for axis in ("LINE", "SAMP")
+           for part in ("NUM", "DEN")}}
+
+VERSION = int(gdal.VersionInfo())
+since_3_11 = pytest.mark.skipif(VERSION < 3_11_00_00, reason="needs GDAL 3.11")
+since_3_12 = pytest.mark.skipif(VERSION < 3_12_00_00, reason="needs GDAL 3.12")
 
 
 def terrain(width, height, bands=1, dtype="uint8", seed=1):
@@ -54,6 +63,10 @@ def save(source, path, *options, driver="HIC", **arguments):
     return path
 
 
+def create(path, *size_and_type, options=()):
+    return gdal.GetDriverByName("HIC").Create(str(path), *size_and_type, options=list(options))
+
+
 def load(path, *arguments):
     return gdal.Open(str(path), *arguments)
 
@@ -68,6 +81,10 @@ def copy_of(source, folder, *options):
 
 def structure_of(dataset):
     return dataset.GetMetadata("IMAGE_STRUCTURE")
+
+
+def resampling_of(path):
+    return structure_of(load(path))["OVERVIEW_RESAMPLING"]
 
 
 def crs_facts(crs):

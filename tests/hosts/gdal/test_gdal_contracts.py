@@ -7,13 +7,9 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import (SAMPLES, TRANSFORM, load, raster, save, structure_of, terrain,
+from gdal_support import (SAMPLES, TRANSFORM, create, load, raster, save, structure_of, terrain,
                           warnings_heard)
 from helpers import crs_of, run
-
-
-def create(path, width=40, height=30, options=()):
-    return gdal.GetDriverByName("HIC").Create(str(path), width, height, options=list(options))
 
 
 @pytest.mark.parametrize("resampling", [gdal.GRIORA_NearestNeighbour, gdal.GRIORA_Cubic])
@@ -42,7 +38,7 @@ def test_negative_spacings(tmp_path, dtype, window):
 def test_a_relative_path_outlasts_a_change_of_folder(tmp_path, monkeypatch):
     (tmp_path / "other").mkdir()
     monkeypatch.chdir(tmp_path)
-    dataset = create("a.hic")
+    dataset = create("a.hic", 40, 30)
     assert dataset.GetDescription() == "a.hic"
     monkeypatch.chdir("other")
     del dataset
@@ -50,7 +46,7 @@ def test_a_relative_path_outlasts_a_change_of_folder(tmp_path, monkeypatch):
 
 
 def test_an_earlier_error_does_not_keep_a_file_from_being_written(tmp_path):
-    dataset = create(tmp_path / "a.hic")
+    dataset = create(tmp_path / "a.hic", 40, 30)
     dataset.GetRasterBand(1).Fill(7)
     with pytest.raises(RuntimeError):
         load(tmp_path / "missing.tif")
@@ -59,7 +55,7 @@ def test_an_earlier_error_does_not_keep_a_file_from_being_written(tmp_path):
 
 
 def test_the_coverage_of_an_empty_window(tmp_path):
-    dataset = create(tmp_path / "a.hic")
+    dataset = create(tmp_path / "a.hic", 40, 30)
     for width in (0, -5):
         assert dataset.GetRasterBand(1).GetDataCoverageStatus(9, 9, width, 9) == [
             gdal.GDAL_DATA_COVERAGE_STATUS_EMPTY, 0]
@@ -144,7 +140,7 @@ def delete_quietly(path):
     (lambda path: gdal.GetDriverByName("HIC").Delete(str(path)), []),
     (delete_quietly, []),
     (lambda path: save(raster(terrain(9, 9)), path), ["a.hic"]),
-    (create, ["a.hic"]),
+    (lambda path: create(path, 40, 30), ["a.hic"]),
 ], ids=["Delete", "QuietDelete", "CreateCopy", "Create"])
 def test_all_sidecars_go_with_their_file(tmp_path, action, left):
     path = save(raster(terrain(40, 30)), tmp_path / "a.hic")
@@ -176,13 +172,14 @@ def test_forced_caching_hides_no_write_from_a_copy(tmp_path, monkeypatch):
     monkeypatch.setenv("GDAL_FORCE_CACHING", "YES")
     pixels = terrain(40, 30)[0]
     pixels[0, 0] = 0
-    dataset = create(tmp_path / "a.hic")
+    dataset = create(tmp_path / "a.hic", 40, 30)
     dataset.WriteArray(pixels)
     assert np.array_equal(load(save(dataset, tmp_path / "b.hic")).ReadAsArray(), pixels)
 
 
 def test_a_file_can_be_asked_to_appear_only_on_closing(tmp_path):
-    dataset = create(tmp_path / "a.hic", options=["@CREATE_ONLY_VISIBLE_AT_CLOSE_TIME=YES"])
+    dataset = create(tmp_path / "a.hic", 40, 30,
+                     options=["@CREATE_ONLY_VISIBLE_AT_CLOSE_TIME=YES"])
     dataset.GetRasterBand(1).Fill(7)
     dataset.FlushCache()
     assert not list(tmp_path.iterdir())
@@ -192,7 +189,7 @@ def test_a_file_can_be_asked_to_appear_only_on_closing(tmp_path):
 
 def test_each_flush_of_a_new_file_keeps_its_effort(tmp_path):
     source = load(SAMPLES / "map.tif").ReadAsArray(0, 0, 512, 512)
-    dataset = create(tmp_path / "a.hic", 512, 512, ["EFFORT=MAX"])
+    dataset = create(tmp_path / "a.hic", 512, 512, options=["EFFORT=MAX"])
     dataset.FlushCache()
     dataset.WriteArray(source.reshape(-1, 512, 512)[0])
     del dataset
@@ -204,7 +201,7 @@ def test_the_last_flush_of_a_proxy_does_not_close_the_dataset(tmp_path):
     library = ctypes.CDLL(ctypes.util.find_library("gdal"))
     address = ctypes.cast(library._ZN11GDALDataset10FlushCacheEb, ctypes.c_void_p).value
     slot = list((ctypes.c_void_p * 50).in_dll(library, "_ZTV11GDALDataset"))[2:].index(address)
-    dataset = create(tmp_path / "a.hic")
+    dataset = create(tmp_path / "a.hic", 40, 30)
     flush = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_bool)
     ctypes.POINTER(flush).from_address(int(dataset.this))[slot](int(dataset.this), True)
     dataset.GetRasterBand(1).Fill(7)

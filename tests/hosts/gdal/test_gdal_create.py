@@ -8,13 +8,9 @@ import pytest
 from osgeo import gdal
 from rasterio.enums import ColorInterp
 
-from gdal_support import (bands_of, block_cache_of, differences, load, palette_of, raster, save,
-                          structure_of, terrain, warnings_heard)
+from gdal_support import (bands_of, block_cache_of, create, differences, load, palette_of, raster,
+                          save, structure_of, terrain, warnings_heard)
 from helpers import run
-
-
-def create(path, *arguments, options=()):
-    return gdal.GetDriverByName("HIC").Create(str(path), *arguments, options=list(options))
 
 
 def test_writes_in_any_order_outlive_a_small_cache(tmp_path):

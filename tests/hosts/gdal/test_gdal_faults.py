@@ -1,5 +1,4 @@
 """Bad files are named for what they are, and a failed write leaves things as they were."""
-import resource
 import signal
 import sys
 
@@ -8,7 +7,7 @@ import pytest
 from osgeo import gdal
 
 from gdal_support import SAMPLES, load, raster, save, terrain, warnings_heard
-from helpers import SIGNATURE, attempt, refusal, run
+from helpers import SIGNATURE, attempt, contents_of, limit_file_size, refusal, run
 
 
 @pytest.fixture
@@ -17,10 +16,10 @@ def older(tmp_path):
     (tmp_path / "out").mkdir()
     path = save(raster(terrain(30, 20)), tmp_path / "out" / "older.hic")
     load(path).SetMetadataItem("NOTE", "in the sidecar")
-    before = {file: file.read_bytes() for file in path.parent.iterdir()}
+    before = contents_of(path.parent)
     assert len(before) == 2
     yield path
-    assert {file: file.read_bytes() for file in path.parent.iterdir()} == before
+    assert contents_of(path.parent) == before
 
 
 @pytest.mark.parametrize("name", ["older.hic", "new.hic"])
@@ -74,9 +73,6 @@ def test_a_warp_that_outlives_an_error_is_written(tmp_path):
 
 @pytest.mark.parametrize("program", [["gdal_translate"], ["gdalwarp", "-overwrite"]])
 def test_a_full_disk(older, program):
-    def limit_file_size():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
     assert "File too large" in refusal(*program, SAMPLES / "aerial.tif", older,
                                        preexec_fn=limit_file_size)
 

@@ -6,16 +6,16 @@ import pytest
 import rasterio
 from osgeo import gdal
 
-from gdal_support import (band_facts, bands_of, load, palette_of, raster, save, structure_of,
-                          terrain, warnings_heard)
+from gdal_support import (RPCS, band_facts, bands_of, load, palette_of, raster, resampling_of, save,
+                          structure_of, terrain, warnings_heard)
 from helpers import run
 
 GREY, UNDEFINED, ALPHA = gdal.GCI_GrayIndex, gdal.GCI_Undefined, gdal.GCI_AlphaBand
 RGB = [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand]
 
 
-def create(source, path, *options, driver="HIC"):
-    """As `save`, but through Create, and without the colour interpretation."""
+def save_through_create(source, path, *options, driver="HIC"):
+    """It leaves out the colour interpretation."""
     made = gdal.GetDriverByName(driver).Create(
         str(path), source.RasterXSize, source.RasterYSize, source.RasterCount,
         source.GetRasterBand(1).DataType, list(options))
@@ -27,7 +27,7 @@ def create(source, path, *options, driver="HIC"):
     return path
 
 
-both_ways = pytest.mark.parametrize("write", [save, create])
+both_ways = pytest.mark.parametrize("write", [save, save_through_create])
 
 
 def with_interpretations(pixels, interpretations):
@@ -158,11 +158,7 @@ def test_the_domains_to_copy(tmp_path, options, kept):
 @pytest.mark.parametrize("option", ["TFW", "WORLDFILE", "RPB", "RPCTXT"])
 def test_georeferencing_in_text_files(tmp_path, write, option):
     source = raster(terrain(9, 9))
-    source.SetMetadata(
-        {f"{axis}_{part}": "1" for axis in ("LINE", "SAMP", "LAT", "LONG", "HEIGHT")
-         for part in ("OFF", "SCALE")} |
-        {f"{axis}_{part}_COEFF": " ".join(["1"] * 20) for axis in ("LINE", "SAMP")
-         for part in ("NUM", "DEN")}, "RPC")
+    source.SetMetadata(RPCS, "RPC")
     texts = {}
     for driver in "HIC", "GTiff":
         (tmp_path / driver).mkdir()
@@ -203,10 +199,6 @@ def test_bands_are_stored_apart_only_when_asked(tmp_path, write):
             for options in ([], ["INTERLEAVE=PIXEL"], ["INTERLEAVE=TILE"], ["interleave=band"]))
     assert plain == pixel == tile != band and heard == []
     assert load(tmp_path / "a.hic").ReadRaster() == source.ReadRaster()
-
-
-def resampling_of(path):
-    return structure_of(load(path))["OVERVIEW_RESAMPLING"]
 
 
 @both_ways

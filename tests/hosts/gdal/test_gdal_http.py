@@ -7,7 +7,6 @@ import os
 import shutil
 import socket
 import subprocess
-import threading
 import time
 import urllib.request
 
@@ -16,6 +15,7 @@ import pytest
 from osgeo import gdal, gdal_array
 
 from gdal_support import SAMPLES, load, overviews_of, save
+from helpers import http_server
 
 CONFIGURATION = """
 daemon off; master_process off; pid {folder}/pid; error_log stderr;
@@ -288,13 +288,11 @@ def faulty_server(content, answer):
             self.reply(status, len(part) if status == 206 else 0)
             self.wfile.write(sent)
 
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=[0.01]).start()
-        try:
+    try:
+        with http_server(Handler) as server:
             yield f"/vsicurl/http://127.0.0.1:{server.server_port}/aerial.hic"
-        finally:
-            server.shutdown()
-            gdal.VSICurlClearCache()
+    finally:
+        gdal.VSICurlClearCache()
 
 
 def test_a_server_that_ignores_ranges(nginx):

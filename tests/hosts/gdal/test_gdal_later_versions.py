@@ -3,13 +3,9 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import (TRANSFORM, differences_from_geotiff, load, raster, save, structure_of,
-                          terrain)
+from gdal_support import (TRANSFORM, VERSION, differences_from_geotiff, load, raster, resampling_of,
+                          save, since_3_11, since_3_12, terrain)
 from helpers import attempt, run
-
-VERSION = int(gdal.VersionInfo())
-since_3_11 = pytest.mark.skipif(VERSION < 3_11_00_00, reason="needs GDAL 3.11")
-since_3_12 = pytest.mark.skipif(VERSION < 3_12_00_00, reason="needs GDAL 3.12")
 
 
 def test_the_driver_describes_itself():
@@ -73,7 +69,7 @@ def test_gdal_raster_overview_builds_a_pyramid_and_then_keeps_its_resampling(tmp
     path = save(raster(terrain(600, 400)), tmp_path / "a.hic")
     for command in ("add -r average", "add", "refresh"):
         run("gdal", "raster", "overview", *command.split(), path)
-        assert structure_of(load(path))["OVERVIEW_RESAMPLING"] == "AVERAGE"
+        assert resampling_of(path) == "AVERAGE"
 
 
 @since_3_12

@@ -2,7 +2,6 @@
 import http.server
 import io
 import os
-import threading
 
 import numpy as np
 import pytest
@@ -10,8 +9,8 @@ import rasterio
 import rasterio.shutil
 from osgeo import gdal
 
-from gdal_support import SAMPLES, load, raster, save, terrain
-from helpers import crs_of, is_hic, refusal, run
+from gdal_support import SAMPLES, load, raster, save, since_3_12, terrain
+from helpers import contents_of, crs_of, http_server, is_hic, refusal, run
 
 PIXELS = terrain(300, 200)
 PROFILE = dict(driver="HIC", width=300, height=200, count=1, dtype="uint8", crs="EPSG:32611",
@@ -124,18 +123,12 @@ class ObjectStore(http.server.BaseHTTPRequestHandler):
 @pytest.fixture
 def store():
     """The objects of a store on loopback, and the environment in which /vsis3/ means it."""
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), ObjectStore) as server:
+    with http_server(ObjectStore) as server:
         server.objects = {}
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server.objects, os.environ | {
             "AWS_S3_ENDPOINT": f"127.0.0.1:{server.server_port}", "AWS_HTTPS": "NO",
             "AWS_VIRTUAL_HOSTING": "FALSE", "AWS_NO_SIGN_REQUEST": "YES", "no_proxy": "127.0.0.1",
             "GDAL_DISABLE_READDIR_ON_OPEN": "YES"}
-        server.shutdown()
-
-
-def contents_of(folder):
-    return {path.name: path.is_file() and path.read_bytes() for path in folder.iterdir()}
 
 
 def test_an_upload_comes_with_its_mask_and_world_file(store):
@@ -212,7 +205,7 @@ def test_having_been_a_source_does_not_cost_a_file_its_protection(edited):
     assert contents_of(edited.parent) == before
 
 
-@pytest.mark.skipif(int(gdal.VersionInfo()) < 3120000, reason="came with GDAL 3.12")
+@since_3_12
 @pytest.mark.parametrize("action", ["copy", "rename"])
 def test_gdal_dataset_overwrites_the_sidecars_too(edited, tmp_path, action):
     source = save(raster(PIXELS), tmp_path / "source.hic")

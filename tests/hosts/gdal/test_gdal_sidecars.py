@@ -2,7 +2,7 @@
 import pytest
 from osgeo import gdal
 
-from gdal_support import TRANSFORM, load, palette_of, raster, save, terrain, warnings_heard
+from gdal_support import RPCS, TRANSFORM, load, palette_of, raster, save, terrain, warnings_heard
 from helpers import run
 
 WORLD_FILE = "2\n0\n0\n-2\n1001\n4999\n"
@@ -61,11 +61,7 @@ def test_a_tab_file_places_it_as_it_does_a_geotiff(tmp_path, last_x):
 
 def tiff_with_rpc_file(path, option):
     source = gdal.GetDriverByName("MEM").Create("", 40, 30)
-    rpcs = {f"{axis}_{kind}": "1" for axis in ("LINE", "SAMP", "LAT", "LONG", "HEIGHT")
-            for kind in ("OFF", "SCALE")}
-    rpcs |= {f"{axis}_{part}_COEFF": " ".join("1" * 20)
-             for axis in ("LINE", "SAMP") for part in ("NUM", "DEN")}
-    source.SetMetadata(rpcs, "RPC")
+    source.SetMetadata(RPCS, "RPC")
     return save(source, path, option, "PROFILE=BASELINE", driver="GTiff")
 
 

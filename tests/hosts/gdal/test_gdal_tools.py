@@ -8,8 +8,8 @@ import rasterio
 from osgeo import gdal
 
 from gdal_support import (SAMPLES, TRANSFORM, differences, differences_from_geotiff, facts_of, load,
-                          raster, save, structure_of, terrain)
-from helpers import SIGNATURE, attempt, crs_of, is_hic, run
+                          raster, resampling_of, save, terrain)
+from helpers import SIGNATURE, attempt, contents_of, crs_of, is_hic, run
 
 DRIVERS = {"hic": "HIC", "tif": "GTiff"}
 PARCEL = {"type": "Polygon", "coordinates": [
@@ -154,10 +154,10 @@ def test_writing_again_removes_the_old_sidecar(folder):
 
 @pytest.mark.parametrize("flags", [[], ["-ro"], ["-r", "none"]])
 def test_gdaladdo_says_that_the_overviews_are_there(folder, flags):
-    before = {path: path.read_bytes() for path in folder.iterdir()}
+    before = contents_of(folder)
     result = attempt("gdaladdo", *flags, folder / "a.hic", 2, 4)
     assert result.returncode == 0 and "has its overviews already" in result.stderr
-    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+    assert contents_of(folder) == before
 
 
 def test_gdaladdo_cannot_remove_overviews(folder):
@@ -188,7 +188,7 @@ def test_rasterio_chooses_the_resampling_of_a_new_file(tmp_path):
                        rasterio.Affine.from_gdal(*TRANSFORM), "uint8") as file:
         file.write(terrain(600, 70))
         file.build_overviews([2], rasterio.enums.Resampling.average)
-    assert structure_of(load(tmp_path / "a.hic"))["OVERVIEW_RESAMPLING"] == "AVERAGE"
+    assert resampling_of(tmp_path / "a.hic") == "AVERAGE"
 
 
 @pytest.mark.parametrize("program", ["gdal_translate", "gdalwarp"])

@@ -1,6 +1,4 @@
 """Edits go into the file: whole, cheaply, and without losing another writer's work."""
-import resource
-import signal
 import subprocess
 import sys
 import time
@@ -11,15 +9,11 @@ from osgeo import gdal
 
 from gdal_support import (differences, load, nbytes_read_by, palette_of, raster, save, structure_of,
                           terrain, warnings_heard)
-from helpers import attempt, crs_of, run
+from helpers import attempt, crs_of, limit_file_size, names_in, run
 
 
 def update(path):
     return load(path, gdal.GA_Update)
-
-
-def names_in(folder):
-    return sorted(path.name for path in folder.iterdir())
 
 
 def statistics_of(path):
@@ -287,9 +281,6 @@ def test_reopening_for_each_chunk_reads_the_file_about_once_each_time(tmp_path):
 
 @pytest.mark.parametrize("mode", ["w", "r+"])
 def test_a_full_disk_raises_in_the_write_of_rasterio(tmp_path, mode):
-    def limit_file_size():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
     path = save(raster(terrain(600, 600)), tmp_path / "a.hic")
     before = path.read_bytes()
     result = attempt(sys.executable, "-c", """

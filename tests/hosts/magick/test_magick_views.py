@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from osgeo import gdal
 
-from helpers import attempt, needs_driver, refusal, run
+from helpers import attempt, needs_driver, peak_megabytes, refusal
 from magick_tools import (classes, convert, convert_each, define, grey, identify, noise, palette_of,
                           pixels, pixels_of_each, raster, run_each, save, write_png)
 
@@ -133,11 +133,6 @@ def test_ping_reads_the_header_only(tiled):
     Path("in.hic").write_bytes(Path("in.hic").read_bytes()[:4000])
     assert identify("in.hic", "%m %wx%h %z", "-ping") == "HIC 403x301 8"
     assert "cut short" in refusal("convert", "in.hic", "null:")
-
-
-def peak_megabytes(*command):
-    run("/usr/bin/time", "--format=%M", "--output=peak", *command)
-    return int(Path("peak").read_text()) / 1024
 
 
 @needs_driver

@@ -7,8 +7,7 @@ from osgeo import gdal, gdal_array
 
 import hic_reference
 from helpers import ROOT, needs_command, needs_convert, refusal, run
-
-gdal.UseExceptions()
+from method_support import sample, write
 
 LOSSY = ["MAX_Z_ERROR=3", "RATE=1.5", "RATE=1.5 RATE_SCOPE=TILE"]
 TYPES = ["uint8", "uint16", "int16", "uint32", "int32", "float32", "float64"]
@@ -50,10 +49,7 @@ def path(tmp_path):
 
 @pytest.fixture
 def copy(path):
-    def write(source, options):
-        gdal.GetDriverByName("HIC").CreateCopy(str(path), source, options=options.split())
-        return gdal.Open(str(path))
-    return write
+    return lambda source, options: gdal.Open(str(write(path, source, options)))
 
 
 @pytest.mark.parametrize("dtype", TYPES)
@@ -186,7 +182,7 @@ def test_bad_options_are_named(copy, path, options, words):
 @pytest.mark.parametrize("options", LOSSY)
 def test_a_palette_image_is_never_coded_with_loss(copy, options):
     with pytest.raises(RuntimeError, match="palette"):
-        copy(gdal.Open(str(ROOT / "samples" / "map.tif")), options)
+        copy(sample("map"), options)
 
 
 @needs_convert

@@ -1,5 +1,4 @@
 """JPEG sources keep their data through every host, with the pixels that GDAL reads from them."""
-import json
 import random
 
 import numpy as np
@@ -7,7 +6,7 @@ import pytest
 from osgeo import gdal, gdal_array
 from PIL import Image
 
-from helpers import attempt, needs_convert, refusal, run
+from helpers import attempt, hic_info, needs_convert, refusal, run
 
 gdal.UseExceptions()
 
@@ -61,14 +60,14 @@ def random_source(folder, rng):
 
 
 def jpeg_tile_count(path):
-    return json.loads(run("hic", "info", "--json", path))["methods"]["JPEG"]["tiles"]
+    return hic_info(path)["methods"]["JPEG"]["tiles"]
 
 
 def assert_kept(source, copy):
     """Every pixel is equal, and every tile of the full size is JPEG, unless it has one colour."""
     ours, theirs = gdal.Open(str(copy)), gdal.Open(str(source))
     assert ours.ReadRaster() == theirs.ReadRaster()
-    side = json.loads(run("hic", "info", "--json", copy))["tile_size"]
+    side = hic_info(copy)["tile_size"]
     pixels = ours.ReadAsArray().reshape(-1, ours.RasterYSize, ours.RasterXSize)
     tiles = [pixels[:, y:y + side, x:x + side] for y in range(0, ours.RasterYSize, side)
              for x in range(0, ours.RasterXSize, side)]

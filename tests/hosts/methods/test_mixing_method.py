@@ -7,22 +7,11 @@ import pytest
 from osgeo import gdal, gdal_array
 
 from helpers import BUILD, ROOT, run
-
-gdal.UseExceptions()
-
-
-def sample(name, side):
-    return gdal.Translate("", str(ROOT / "samples" / f"{name}.tif"), format="MEM",
-                          srcWin=[0, 0, side, side])
-
-
-def write(path, source, *options):
-    gdal.GetDriverByName("HIC").CreateCopy(str(path), source, options=list(options)).FlushCache()
-    return path
+from method_support import corner, sample, write
 
 
 def test_a_map_is_much_smaller_and_keeps_its_overviews(tmp_path):
-    source = sample("map", 600)
+    source = corner(sample("map"), 600, 600)
     normal = write(tmp_path / "normal.hic", source)
     smallest = write(tmp_path / "max.hic", source, "EFFORT=MAX")
     assert smallest.stat().st_size < 0.85 * normal.stat().st_size
@@ -35,9 +24,9 @@ def test_a_map_is_much_smaller_and_keeps_its_overviews(tmp_path):
 
 
 def test_averaged_overviews_are_those_of_the_normal_effort(tmp_path):
-    source = gdal.Translate("", sample("map", 600), format="MEM", rgbExpand="rgb")
-    paths = [write(tmp_path / f"{effort}.hic", source, "OVERVIEW_RESAMPLING=AVERAGE",
-                   f"EFFORT={effort}") for effort in ("NORMAL", "MAX")]
+    source = gdal.Translate("", corner(sample("map"), 600, 600), format="MEM", rgbExpand="rgb")
+    paths = [write(tmp_path / f"{effort}.hic", source,
+                   f"OVERVIEW_RESAMPLING=AVERAGE EFFORT={effort}") for effort in ("NORMAL", "MAX")]
     assert paths[1].stat().st_size < paths[0].stat().st_size
     normal, smallest = (gdal.Open(str(path)) for path in paths)
     for side in 600, 300, 150:
@@ -45,15 +34,15 @@ def test_averaged_overviews_are_those_of_the_normal_effort(tmp_path):
         assert normal.ReadRaster(**size) == smallest.ReadRaster(**size)
 
 
-@pytest.mark.parametrize("loss", [(), ("MAX_Z_ERROR=2",)])
+@pytest.mark.parametrize("loss", ["", "MAX_Z_ERROR=2"])
 def test_imagery_is_no_larger(tmp_path, loss):
-    source = sample("aerial", 256)
-    assert (write(tmp_path / "max.hic", source, "EFFORT=MAX", *loss).stat().st_size
-            <= write(tmp_path / "normal.hic", source, *loss).stat().st_size)
+    source = corner(sample("aerial"), 256, 256)
+    assert (write(tmp_path / "max.hic", source, f"EFFORT=MAX {loss}").stat().st_size
+            <= write(tmp_path / "normal.hic", source, loss).stat().st_size)
 
 
 def test_a_changed_tile_keeps_the_effort(tmp_path):
-    source = sample("map", 400)
+    source = corner(sample("map"), 400, 400)
     path = write(tmp_path / "max.hic", source, "EFFORT=MAX")
     nbytes = path.stat().st_size
     changed = gdal.Open(str(path), gdal.GA_Update)

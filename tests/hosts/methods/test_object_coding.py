@@ -9,8 +9,7 @@ from PIL import Image
 
 import hic_reference
 from helpers import ROOT, run
-
-gdal.UseExceptions()
+from method_support import sample
 
 SHIPS = ROOT / "samples" / "ships.tif"
 each_method = pytest.mark.parametrize("method", ["OBJECT_DCT", "OBJECT_WAVELET"])
@@ -18,7 +17,7 @@ each_method = pytest.mark.parametrize("method", ["OBJECT_DCT", "OBJECT_WAVELET"]
 
 @pytest.fixture(scope="module")
 def ships():
-    return gdal.Open(str(SHIPS)).ReadAsArray()
+    return sample("ships").ReadAsArray()
 
 
 class Coder:
@@ -192,7 +191,7 @@ def test_quality_follows_the_span_of_16_bit_samples(code, ships, scale, offset, 
 @each_method
 def test_a_palette_and_a_mask_of_the_wrong_size_are_refused(code, ships, method):
     with pytest.raises(RuntimeError, match="palette"):
-        code(gdal.Open(str(ROOT / "samples" / "map.tif")), method)
+        code(sample("map"), method)
     with pytest.raises(RuntimeError, match="OBJECT_MASK.*9 x 7"):
         code(ships, method, OBJECT_MASK=code.mask_file(np.ones((7, 9))))
     assert not code.path.exists()

@@ -7,27 +7,12 @@ from osgeo import gdal, gdal_array
 
 import hic_reference
 from helpers import ROOT, is_hic, needs_convert, refusal, run
-
-gdal.UseExceptions()
+from method_support import corner, sample, write
 
 VARIANTS = ["BASE", "THRESHOLD", "TEMPLATES", "ADAPTIVE"]
 CODERS = ["COMBINED", "RUN_LENGTH", "ARITHMETIC"]
 CHOICES = [*(f"METHOD=QUAD QUAD_VARIANT={name}" for name in VARIANTS), "METHOD=MRK",
            *(f"METHOD=BITPLANE BITPLANE_CODER={name}" for name in CODERS)]
-
-
-def sample(name):
-    return gdal.Open(str(ROOT / "samples" / f"{name}.tif"))
-
-
-def corner(dataset, width, height):
-    window = 0, 0, min(width, dataset.RasterXSize), min(height, dataset.RasterYSize)
-    return gdal.Translate("", dataset, format="MEM", srcWin=window)
-
-
-def write(path, source, options):
-    gdal.GetDriverByName("HIC").CreateCopy(str(path), source, options=options.split())
-    return path
 
 
 def checked_size(folder, source, options):
