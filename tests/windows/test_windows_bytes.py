@@ -77,7 +77,7 @@ def test_a_crs_is_kept(hic, tmp_path, crs):
 
 
 @pytest.mark.parametrize("sample, name", [("map.tif", "a.png"), ("aerial.tif", "a.jpg")])
-def test_a_picture_keeps_its_place(hic, tmp_path, sample, name):
+def test_a_picture_keeps_its_georeferencing(hic, tmp_path, sample, name):
     source = corner_of(sample, tmp_path / name, creationOptions=["WORLDFILE=YES"])
     decoded = there_and_back(hic, source, "a.png")
     found, expected = gdal.Open(str(decoded)), gdal.Open(str(source))

@@ -1,4 +1,4 @@
-"""GDAL sees a raster in the same place, whichever tool wrote it."""
+"""GDAL sees the same georeferencing, whichever tool wrote the raster."""
 import re
 
 import pytest
@@ -68,7 +68,7 @@ def with_heights(dataset):
     dataset.GetRasterBand(1).SetUnitType("metre")
 
 
-PLACES = {
+KINDS = {
     "point": {"edit": as_point},
     "rotated point": {"edit": as_point, "transform": (5, 2, 0.5, 9, -0.25, -3)},
     "south up": {"transform": (5, 2, 0, 9, 0, 3)},
@@ -108,9 +108,9 @@ def test_a_method_that_proj_has_renamed(tmp_path, method):
 
 
 @needs_driver
-@pytest.mark.parametrize("place", PLACES)
-def test_places_both_ways(tmp_path, place):
-    tiff = make(tmp_path / "a.tif", SAMPLES, **PLACES[place])
+@pytest.mark.parametrize("kind", KINDS)
+def test_georeferencing_both_ways(tmp_path, kind):
+    tiff = make(tmp_path / "a.tif", SAMPLES, **KINDS[kind])
     assert_same_raster(encode(tiff), tiff)
     gdal.Translate(str(tmp_path / "b.hic"), str(tiff))
     assert_same_raster(decode(tmp_path / "b.hic"), tiff)
@@ -201,9 +201,9 @@ def test_the_sidecars_of_a_hic_file_are_named(tmp_path, words, remark):
     assert result.returncode == 0 and f"a.hic.aux.xml {remark}" in result.stderr
 
 
-@pytest.mark.parametrize("place", ["rotated point", "point gcps", "rpc"])
-def test_window_lies_where_gdal_puts_it(tmp_path, place):
-    tiff = make(tmp_path / "a.tif", SAMPLES, **PLACES[place])
+@pytest.mark.parametrize("kind", ["rotated point", "point gcps", "rpc"])
+def test_window_lies_where_gdal_puts_it(tmp_path, kind):
+    tiff = make(tmp_path / "a.tif", SAMPLES, **KINDS[kind])
     gdal.Translate(str(tmp_path / "b.tif"), str(tiff), srcWin=[3, 1, 4, 5])
     assert_same_raster(decode(encode(tiff), "--window", "3,1,4,5"), tmp_path / "b.tif")
 

@@ -69,7 +69,7 @@ def test_bands_stay_apart(tmp_path):
     assert '"interleave": "BAND"' in run("hic", "info", "--json", joined)
 
 
-def test_places_from_a_list(tmp_path):
+def test_positions_from_a_list(tmp_path):
     tiff = make(tmp_path / "a.tif", SAMPLES, crs=None, transform=None)
     parts = split(tiff)
     assert "PART@X,Y" in refusal("hic", "join", tmp_path / "joined.hic", *parts)

@@ -120,14 +120,14 @@ def test_a_damaged_file_can_be_deleted(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("spoil, cause", [
+@pytest.mark.parametrize("damage, cause", [
     (lambda content: content[:-20], "cut short"),
     (lambda content: content[:-20] + bytes([content[-20] ^ 1]) + content[-19:], "damaged"),
 ])
-def test_damage_is_named_and_stays_in_its_tile(tmp_path, spoil, cause):
+def test_damage_is_named_and_stays_in_its_tile(tmp_path, damage, cause):
     pixels = terrain(128, 128)[0]
     path = save(raster(pixels), tmp_path / "a.hic", "BLOCKSIZE=64")
-    path.write_bytes(spoil(path.read_bytes()))
+    path.write_bytes(damage(path.read_bytes()))
     with warnings_heard() as heard:
         dataset = load(path)
     assert any("cut short" in text for text in heard) == (cause == "cut short")

@@ -9,7 +9,7 @@ from gdal_support import block_cache_of, differences, load, nbytes_read_by, rast
 from helpers import run
 
 WIDTH, HEIGHT = 300_000, 150_000
-PLACES = [(100, 200), (WIDTH - 700, HEIGHT - 600)]
+ORIGINS = [(100, 200), (WIDTH - 700, HEIGHT - 600)]
 
 
 def peak_megabytes(statement, *arguments):
@@ -28,8 +28,8 @@ print((peak() - before) / 1000)""", *arguments))
 def nearly_empty(path, driver, *options):
     dataset = gdal.GetDriverByName(driver).Create(str(path), WIDTH, HEIGHT, options=list(options))
     dataset.GetRasterBand(1).SetNoDataValue(255)
-    for place in PLACES:
-        dataset.WriteArray(terrain(700, 600)[0], *place)
+    for origin in ORIGINS:
+        dataset.WriteArray(terrain(700, 600)[0], *origin)
     return path
 
 
@@ -43,8 +43,8 @@ def test_a_huge_raster_that_is_nearly_empty(tmp_path, way):
                                "BLOCKXSIZE=1024", "BLOCKYSIZE=1024")), path)
     assert path.stat().st_size < 1_000_000
     copy = load(path)
-    for place in PLACES:
-        assert np.array_equal(copy.ReadAsArray(*place, 700, 600), terrain(700, 600)[0])
+    for origin in ORIGINS:
+        assert np.array_equal(copy.ReadAsArray(*origin, 700, 600), terrain(700, 600)[0])
     assert (copy.ReadAsArray(150_000, 70_000, 600, 600) == 255).all()
     assert peak_megabytes("gdal.Open(sys.argv[1]).ReadRaster(buf_xsize=512, buf_ysize=256)",
                           path) < 64

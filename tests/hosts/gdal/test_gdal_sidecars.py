@@ -6,7 +6,7 @@ from gdal_support import RPCS, TRANSFORM, load, palette_of, raster, save, terrai
 from helpers import run
 
 WORLD_FILE = "2\n0\n0\n-2\n1001\n4999\n"
-PLACED = (1000, 2, 0, 5000, 0, -2)
+WORLD_TRANSFORM = (1000, 2, 0, 5000, 0, -2)
 TAB_FILE = """!table
 !version 300
 Definition Table
@@ -21,16 +21,17 @@ Definition Table
 """
 
 
-def unplaced(path, driver="HIC", width=40):
+def plain_file(path, driver="HIC", width=40):
+    """It has no georeferencing."""
     return save(gdal.GetDriverByName("MEM").Create("", width, 30), path, driver=driver)
 
 
 @pytest.mark.parametrize("extension", ["hcw", "hicw", "wld", "WLD", "tfw"])
-def test_a_world_file_places_a_file_without_georeferencing(tmp_path, extension):
-    path = unplaced(tmp_path / "a.hic")
+def test_a_world_file_georeferences_a_plain_file(tmp_path, extension):
+    path = plain_file(tmp_path / "a.hic")
     (tmp_path / f"a.{extension}").write_text(WORLD_FILE)
-    assert load(path).GetGeoTransform() == PLACED
-    assert load(save(load(path), tmp_path / "b.hic")).GetGeoTransform() == PLACED
+    assert load(path).GetGeoTransform() == WORLD_TRANSFORM
+    assert load(save(load(path), tmp_path / "b.hic")).GetGeoTransform() == WORLD_TRANSFORM
     alone = gdal.OpenEx(str(path), open_options=["SIDECARS=NO"])
     assert alone.GetGeoTransform(can_return_null=True) is None
 
@@ -40,18 +41,18 @@ def test_the_files_own_georeferencing_comes_first(tmp_path):
     (tmp_path / "a.wld").write_text(WORLD_FILE)
     assert load(path).GetGeoTransform() == TRANSFORM and len(load(path).GetFileList()) == 1
     run("gdal_edit.py", "-unsetgt", path)
-    assert load(path).GetGeoTransform() == PLACED and len(load(path).GetFileList()) == 2
+    assert load(path).GetGeoTransform() == WORLD_TRANSFORM and len(load(path).GetFileList()) == 2
 
 
 def test_the_world_file_of_a_larger_tiff_is_left_alone(tmp_path):
-    unplaced(tmp_path / "a.tif", "GTiff", 80)
+    plain_file(tmp_path / "a.tif", "GTiff", 80)
     (tmp_path / "a.tfw").write_text(WORLD_FILE)
-    assert load(unplaced(tmp_path / "a.hic")).GetGeoTransform(can_return_null=True) is None
+    assert load(plain_file(tmp_path / "a.hic")).GetGeoTransform(can_return_null=True) is None
 
 
 @pytest.mark.parametrize("last_x", [1000, 1030], ids=["affine", "GCPs"])
-def test_a_tab_file_places_it_as_it_does_a_geotiff(tmp_path, last_x):
-    paths = unplaced(tmp_path / "a.hic"), unplaced(tmp_path / "a.tif", "GTiff")
+def test_a_tab_file_georeferences_it_as_it_does_a_geotiff(tmp_path, last_x):
+    paths = plain_file(tmp_path / "a.hic"), plain_file(tmp_path / "a.tif", "GTiff")
     (tmp_path / "a.tab").write_text(TAB_FILE.format(last_x))
     ours, theirs = map(load, paths)
     assert ours.GetGeoTransform() == theirs.GetGeoTransform()
@@ -67,7 +68,7 @@ def tiff_with_rpc_file(path, option):
 
 @pytest.mark.parametrize("option", ["RPB=YES", "RPCTXT=YES"])
 def test_rpcs_come_from_their_sidecar(tmp_path, option):
-    path = unplaced(tmp_path / "a.hic")
+    path = plain_file(tmp_path / "a.hic")
     tiff = tiff_with_rpc_file(tmp_path / "a.tif", option)
     assert load(path).GetMetadata("RPC") == load(tiff).GetMetadata("RPC") != {}
     assert load(save(load(path), tmp_path / "b.hic")).GetMetadata("RPC")["LAT_OFF"].strip() == "1"
@@ -75,29 +76,29 @@ def test_rpcs_come_from_their_sidecar(tmp_path, option):
 
 @pytest.mark.parametrize("action", [
     lambda path: gdal.Warp(str(path), raster(terrain(40, 30))),
-    lambda path: unplaced(path),
+    plain_file,
     lambda path: gdal.GetDriverByName("HIC").Delete(str(path)),
     lambda path: gdal.GetDriverByName("HIC").Rename(str(path.with_name("b.hic")), str(path)),
 ], ids=["Create", "CreateCopy", "Delete", "Rename"])
 def test_the_sidecars_of_a_tiff_of_the_same_name_stay(tmp_path, action):
     tiff_with_rpc_file(tmp_path / "a.tif", "RPB=YES")
     (tmp_path / "a.wld").write_text(WORLD_FILE)
-    action(unplaced(tmp_path / "a.hic"))
+    action(plain_file(tmp_path / "a.hic"))
     assert (tmp_path / "a.RPB").exists() and (tmp_path / "a.wld").exists()
 
 
 @pytest.mark.parametrize("extension, has_tiff", [("tfw", False), ("wld", False), ("hcw", True)])
 def test_its_own_world_file_goes_with_a_file(tmp_path, extension, has_tiff):
     if has_tiff:
-        unplaced(tmp_path / "a.tif", "GTiff")
-    path = unplaced(tmp_path / "a.hic")
+        plain_file(tmp_path / "a.tif", "GTiff")
+    path = plain_file(tmp_path / "a.hic")
     (tmp_path / f"a.{extension}").write_text(WORLD_FILE)
     gdal.GetDriverByName("HIC").Rename(str(tmp_path / "b.hic"), str(path))
-    assert load(tmp_path / "b.hic").GetGeoTransform() == PLACED
+    assert load(tmp_path / "b.hic").GetGeoTransform() == WORLD_TRANSFORM
 
 
 def test_the_statistics_of_a_reader_do_not_hide_an_edit_made_meanwhile(tmp_path):
-    path = unplaced(tmp_path / "a.hic")
+    path = plain_file(tmp_path / "a.hic")
     for value in "12":
         reader, writer = load(path), load(path, gdal.GA_Update)
         writer.GetRasterBand(1).SetMetadataItem("ITEM", value)
@@ -110,13 +111,13 @@ def test_the_statistics_of_a_reader_do_not_hide_an_edit_made_meanwhile(tmp_path)
 
 
 def test_an_edit_that_no_sidecar_may_take_gets_a_warning(tmp_path):
-    path = str(unplaced(tmp_path / "a.hic"))
+    path = str(plain_file(tmp_path / "a.hic"))
     with warnings_heard() as heard:
         dataset = gdal.OpenEx(path, open_options=["SIDECARS=NO"])
         dataset.GetRasterBand(1).ComputeStatistics(False)
         del dataset
         assert not heard
-        gdal.OpenEx(path, open_options=["SIDECARS=NO"]).SetGeoTransform(PLACED)
+        gdal.OpenEx(path, open_options=["SIDECARS=NO"]).SetGeoTransform(WORLD_TRANSFORM)
     assert len(heard) == 1 and "not saved" in heard[0]
 
 

@@ -62,7 +62,7 @@ def test_any_change_in_place_keeps_it(scene):
         assert geotransform_of("out.hic") == GEOTRANSFORM, operation
 
 
-def test_the_user_can_vouch_for_the_place():
+def test_a_define_keeps_it_where_the_offset_is_known():
     keep, draw = "-define hic:georeferencing=keep", "-fill red -draw 'rectangle 0,0 160,100'"
     expected = {f"-flatten {draw}": None,
                 f"-flatten {draw} {keep}": GEOTRANSFORM,
@@ -178,7 +178,7 @@ def test_no_chain_of_operations_leaves_it_stale(seed, kind):
 
 @pytest.mark.parametrize("kind", ["dense", "sparse", "gridded"])
 @pytest.mark.parametrize("change", ["", "-negate"])
-def test_every_tile_of_a_crop_is_placed(kind, change):
+def test_every_tile_of_a_crop_is_georeferenced(kind, change):
     save("in.hic", raster(sheet(kind), georeferenced=True))
     run_each([f"in.hic -crop 50x40 {change} -write t%d.hic"])
     for i in range(25):
@@ -187,7 +187,7 @@ def test_every_tile_of_a_crop_is_placed(kind, change):
 
 
 @pytest.mark.parametrize("kind", ["dense", "sparse"])
-def test_nobody_can_vouch_for_an_offset_that_was_reset(kind):
+def test_the_define_cannot_keep_it_once_the_offset_is_reset(kind):
     save("in.hic", raster(sheet(kind), georeferenced=True))
     (name,) = convert_each(
         ["in.hic -crop 60x40+50+40 -repage +0+0 -define hic:georeferencing=keep"])
