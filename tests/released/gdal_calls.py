@@ -5,7 +5,6 @@ import itertools
 import pickle
 import re
 import sys
-import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -36,21 +35,6 @@ def pixels(path):
               digest(level.GetMaskBand().ReadRaster()))
              for level in (band, *map(band.GetOverview, range(band.GetOverviewCount())))]
             for band in bands]
-
-
-def file_digests(source, option_sets):
-    """The digest of the file that each set of options gives, or None where it is refused."""
-    decoded = gdal.GetDriverByName("MEM").CreateCopy("", gdal.Open(str(source)))
-    digests = dict.fromkeys(option_sets)
-    with tempfile.TemporaryDirectory() as folder:
-        for options in option_sets:
-            try:
-                gdal.GetDriverByName("HIC").CreateCopy(
-                    f"{folder}/out.hic", decoded, options=[*options.split(), "NUM_THREADS=1"])
-            except RuntimeError:
-                continue
-            digests[options] = digest(Path(folder, "out.hic").read_bytes())
-    return digests
 
 
 def driver_options():

@@ -139,7 +139,7 @@ def test_the_examples_of_the_man_page(checkout, site):
     ("sh", "qgis samples/map.tif"), ("sh elsewhere", "true"), ("sh", "scripts/lint libhic/missing"),
     ("sh", "scripts/in-fresh-root /root scripts/check everything"),
     # These words stand in the scripts, but are not arguments that they take.
-    ("sh", "scripts/check --enable-werror"), ("sh", "scripts/check --same-bytes"),
+    ("sh", "scripts/check --enable-werror"),
     ("sh", "scripts/install-packages gcc"), ("sh", "scripts/check-release /root lintian"),
     ("sh", "./configure --enable-cli"),
     # This one takes none, and would ignore them.
