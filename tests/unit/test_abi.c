@@ -78,6 +78,16 @@ FUNCTION(hic_image_set_number, hic_status, hic_image *, uint32_t, const char *, 
 FUNCTION(hic_image_number, double, const hic_image *, uint32_t, const char *, const char *, double);
 FUNCTION(hic_options_choice, const char *, const hic_options *, const char *);
 FUNCTION(hic_options_number, bool, const hic_options *, const char *, double *);
+FUNCTION(hic_image_remove_blends, hic_status, hic_image *, hic_error *);
+FUNCTION(hic_writer_use_jpeg, hic_status, hic_writer *, const hic_jpeg_source *, hic_error *);
+FUNCTION(hic_writer_update, hic_status, hic_reader *, const hic_image *,
+         const hic_writer_settings *, hic_writer **, hic_error *);
+FUNCTION(hic_writer_prepare, hic_status, hic_writer *, hic_error *);
+FUNCTION(hic_cache_new, hic_status, size_t, hic_cache **, hic_error *);
+FUNCTION(hic_cache_free, void, hic_cache *);
+FUNCTION(hic_reader_lock, hic_status, hic_reader *, hic_error *);
+FUNCTION(hic_reader_read_reduced, hic_status, hic_reader *, const hic_reduce_request *,
+         hic_error *);
 
 #if UINTPTR_MAX == UINT64_MAX
 #define FIXED(type, nbytes) _Static_assert(sizeof(type) == (nbytes), #type)
@@ -174,6 +184,10 @@ MEMBER(hic_reader_settings, max_pixel_count, 72);
 MEMBER(hic_reader_settings, max_tile_nbytes, 80);
 MEMBER(hic_reader_settings, max_metadata_nbytes, 88);
 MEMBER(hic_reader_settings, data, 96);
+MEMBER(hic_reader_settings, avoids_huge_pages, 104);
+MEMBER(hic_reader_settings, shared_cache, 112);
+MEMBER(hic_reader_settings, modification_time, 120);
+MEMBER(hic_reader_settings, on_change, 128);
 
 CAN_GROW(hic_file_info, 96);
 MEMBER(hic_file_info, format_version, 8);
@@ -188,6 +202,9 @@ MEMBER(hic_file_info, background_bound, 64);
 MEMBER(hic_file_info, header_nbytes, 72);
 MEMBER(hic_file_info, expected_nbytes, 80);
 MEMBER(hic_file_info, actual_nbytes, 88);
+MEMBER(hic_file_info, stores_bands_apart, 96);
+MEMBER(hic_file_info, checksum_offset, 104);
+MEMBER(hic_file_info, checksum_nbytes, 112);
 
 CAN_GROW(hic_level_info, 32);
 MEMBER(hic_level_info, width, 8);
@@ -217,6 +234,35 @@ MEMBER(hic_read_request, band_count, 104);
 MEMBER(hic_read_request, progress, 112);
 MEMBER(hic_read_request, damage, 120);
 MEMBER(hic_read_request, user, 128);
+MEMBER(hic_read_request, fetches_only, 136);
+
+CAN_GROW(hic_jpeg_source, 112);
+MEMBER(hic_jpeg_source, name, 8);
+MEMBER(hic_jpeg_source, read, 16);
+MEMBER(hic_jpeg_source, user, 24);
+MEMBER(hic_jpeg_source, file_nbytes, 32);
+MEMBER(hic_jpeg_source, width, 40);
+MEMBER(hic_jpeg_source, height, 44);
+MEMBER(hic_jpeg_source, x, 48);
+MEMBER(hic_jpeg_source, y, 52);
+MEMBER(hic_jpeg_source, colours, 56);
+MEMBER(hic_jpeg_source, locate, 64);
+MEMBER(hic_jpeg_source, part_width, 72);
+MEMBER(hic_jpeg_source, part_height, 76);
+MEMBER(hic_jpeg_source, has_parts_for_each_band, 80);
+MEMBER(hic_jpeg_source, tables, 88);
+MEMBER(hic_jpeg_source, tables_nbytes, 96);
+MEMBER(hic_jpeg_source, file, 104);
+
+CAN_GROW(hic_reduce_request, 64);
+MEMBER(hic_reduce_request, window, 8);
+MEMBER(hic_reduce_request, width, 24);
+MEMBER(hic_reduce_request, height, 28);
+MEMBER(hic_reduce_request, bands, 32);
+MEMBER(hic_reduce_request, band_count, 40);
+MEMBER(hic_reduce_request, ignores_palette, 44);
+MEMBER(hic_reduce_request, row, 48);
+MEMBER(hic_reduce_request, user, 56);
 #endif
 
 static void assert_count_up(int first, const int *values, size_t count) {
@@ -231,7 +277,8 @@ static void enums_keep_their_values(void **state) {
     (void)state;
     ASSERT_COUNT_UP(0, HIC_OK, HIC_ERROR_ARGUMENT, HIC_ERROR_OPTION, HIC_ERROR_NOT_HIC,
                     HIC_ERROR_TRUNCATED, HIC_ERROR_DAMAGED, HIC_ERROR_TOO_NEW, HIC_ERROR_LIMIT,
-                    HIC_ERROR_MEMORY, HIC_ERROR_IO, HIC_ERROR_CANCELLED);
+                    HIC_ERROR_MEMORY, HIC_ERROR_IO, HIC_ERROR_CANCELLED, HIC_ERROR_CONFLICT);
+    ASSERT_COUNT_UP(0, HIC_JPEG_AS_MARKED, HIC_JPEG_FROM_YCBCR, HIC_JPEG_UNCONVERTED);
     ASSERT_COUNT_UP(1, HIC_UINT8, HIC_INT8, HIC_UINT16, HIC_INT16, HIC_UINT32, HIC_INT32,
                     HIC_UINT64, HIC_INT64, HIC_FLOAT32, HIC_FLOAT64, HIC_CINT16, HIC_CINT32,
                     HIC_CFLOAT32, HIC_CFLOAT64);
