@@ -38,6 +38,7 @@ libcli_la_SOURCES = \
 	cli/commands/join_inputs.c cli/commands/join_inputs.h \
 	cli/commands/object_mask.c cli/commands/object_mask.h \
 	cli/commands/verify.c \
+	cli/files/folder_search.c cli/files/folder_search.h \
 	cli/files/input.c cli/files/input.h \
 	cli/files/output.c cli/files/output.h \
 	cli/files/paths.c cli/files/paths.h \

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define MAPINFO_EXTENSION ".tab"
+
 enum { EXTENSION_NBYTES = 16 };
 
 /* The first and the last letter of the raster's own, and a w. */
@@ -34,21 +36,48 @@ static char *find_sibling(const char *path, const char *extension, const host_li
     return found;
 }
 
-char *host_find_world_file(const char *raster_path, const host_listing *listing) {
+typedef struct extension_list {
+    char names[4][EXTENSION_NBYTES];
+    size_t count;
+} extension_list;
+
+static void add_extension(extension_list *list, const char *start, const char *end) {
+    (void)snprintf(list->names[list->count++], EXTENSION_NBYTES, "%s%s", start, end);
+}
+
+/* In the order in which GDAL tries them. */
+static extension_list world_file_extensions(const char *raster_path) {
     const char *own = hic_extension_of(raster_path);
-    char derived[EXTENSION_NBYTES], lengthened[EXTENSION_NBYTES];
-    derive_extension(raster_path, derived);
-    (void)snprintf(lengthened, sizeof lengthened, "%sw", own);
-    const bool is_jpeg = strncasecmp(own, ".jp", 3) == 0;
-    const char *const extensions[] = {derived, *own ? lengthened : NULL, is_jpeg ? ".jpw" : NULL,
-                                      ".wld"};
+    extension_list list = {.count = 1};
+    derive_extension(raster_path, list.names[0]);
+    if (*own)
+        add_extension(&list, own, "w");
+    if (strncasecmp(own, ".jp", 3) == 0)
+        add_extension(&list, ".jpw", "");
+    add_extension(&list, ".wld", "");
+    return list;
+}
+
+char *host_find_world_file(const char *raster_path, const host_listing *listing) {
+    const extension_list extensions = world_file_extensions(raster_path);
     char *found = NULL;
-    for (size_t i = 0; !found && i < sizeof extensions / sizeof *extensions; i++)
-        if (extensions[i])
-            found = find_sibling(raster_path, extensions[i], listing);
+    for (size_t i = 0; !found && i < extensions.count; i++)
+        found = find_sibling(raster_path, extensions.names[i], listing);
     return found;
 }
 
 char *host_find_mapinfo_table(const char *raster_path, const host_listing *listing) {
-    return find_sibling(raster_path, ".tab", listing);
+    return find_sibling(raster_path, MAPINFO_EXTENSION, listing);
+}
+
+bool host_is_world_file_name(const char *path) {
+    static const char *const rasters[] = {"a.tif", "a.tiff", "a.png", "a.jpg", "a.jpeg"};
+    const char *own = hic_extension_of(path);
+    for (size_t i = 0; i < sizeof rasters / sizeof *rasters; i++) {
+        const extension_list extensions = world_file_extensions(rasters[i]);
+        for (size_t k = 0; k < extensions.count; k++)
+            if (strcasecmp(own, extensions.names[k]) == 0)
+                return true;
+    }
+    return strcasecmp(own, MAPINFO_EXTENSION) == 0;
 }

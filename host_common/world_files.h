@@ -15,4 +15,7 @@ char *host_find_world_file(const char *raster_path, const host_listing *listing)
 /* The same for a MapInfo table (.tab). */
 char *host_find_mapinfo_table(const char *raster_path, const host_listing *listing);
 
+/* Whether the path has an extension that those two could find for a TIFF, PNG or JPEG file. */
+bool host_is_world_file_name(const char *path);
+
 #endif

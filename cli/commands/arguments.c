@@ -80,6 +80,8 @@ static hic_status split_flag(const char *text, char **rest, flag_word *word, hic
         text = "--quiet";
     else if (strcmp(text, "-f") == 0)
         text = "--force";
+    else if (strcmp(text, "-r") == 0)
+        text = "--recursive";
     else if (text[1] != '-')
         return usage_error(error, "unknown option %s; options start with two dashes", text);
     const char *name = text + 2, *equals = strchr(name, '=');

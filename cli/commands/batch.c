@@ -1,7 +1,7 @@
 #include "commands/batch.h"
 
+#include "files/folder_search.h"
 #include "files/paths.h"
-#include "host_common/folder_listing.h"
 #include "libhic/base/platform/files.h"
 #include "libhic/base/platform/paths.h"
 #include "libhic/base/platform/threads.h"
@@ -44,17 +44,18 @@ static uint64_t nbytes_of(const char *path) {
 
 /* ---- Naming the files ---- */
 
-static char *default_output(const converter *how, const char *input) {
-    char *beside = hic_with_extension(input, how->output_extension);
-    if (!beside || !how->output_folder)
-        return beside;
-    char *moved = hic_path_in_folder(how->output_folder, hic_base_name(beside));
-    free(beside);
-    return moved;
+/* `name` is the input's path from its folder on the command line, or else its base name. */
+static char *default_output(const converter *how, const char *input, const char *name) {
+    if (!how->output_folder)
+        return hic_with_extension(input, how->output_extension);
+    char *moved = hic_path_in_folder(how->output_folder, name);
+    char *output = moved ? hic_with_extension(moved, how->output_extension) : NULL;
+    free(moved);
+    return output;
 }
 
 /* Takes `input`, which may be NULL. */
-static hic_status add_file(batch *work, char *input, hic_error *error) {
+static hic_status add_file(batch *work, char *input, const char *name, hic_error *error) {
     if (input && work->count == work->capacity) {
         batch_file *files = realloc(work->files, (2 * work->capacity + 1) * sizeof *files);
         if (files) {
@@ -69,7 +70,7 @@ static hic_status add_file(batch *work, char *input, hic_error *error) {
     batch_file *file = &work->files[work->count];
     *file =
         (batch_file){.input = input,
-                     .output = default_output(work->how, input),
+                     .output = default_output(work->how, input, name),
                      .has_input_extension = has_any_extension(input, work->how->input_extensions),
                      .index = work->count++,
                      .nbytes = nbytes_of(input)};
@@ -77,39 +78,34 @@ static hic_status add_file(batch *work, char *input, hic_error *error) {
     return file->output ? HIC_OK : no_memory(error);
 }
 
-/* Whether a user might take a file or subfolder that is passed over to have been converted. */
-static bool is_worth_naming(const converter *how, const char *path) {
-    return !is_sidecar_name(path) && !has_extension(path, how->output_extension) &&
-           !(how->output_folder && is_same_file(path, how->output_folder));
+/* Names those that a user might take to have been converted. */
+static void warn_of_other_files(const converter *how, const host_listing *others,
+                                const char *folder) {
+    const char *first = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < others->count; i++)
+        if (!is_sidecar_name(others->names[i]) &&
+            !has_extension(others->names[i], how->output_extension) && count++ == 0)
+            first = others->names[i];
+    if (count > 0 && !progress_is_hidden())
+        warning("%s: other kinds of file are left out: %zu, such as %s", folder, count, first);
 }
 
 static hic_status add_folder(batch *work, const char *folder, hic_error *error) {
-    host_listing listing;
-    if (!host_list_folder(folder, &listing))
-        return io_failed(error, "list", folder);
-    const size_t count_before = work->count;
-    const char *first_other = NULL;
-    size_t other_count = 0;
-    hic_status status = HIC_OK;
-    for (size_t i = 0; status == HIC_OK && i < listing.count; i++) {
-        const char *name = listing.names[i];
-        if (name[0] == '.')
-            continue;
-        char *path = hic_path_in_folder(folder, name);
-        if (!path || has_any_extension(name, work->how->input_extensions)) {
-            status = add_file(work, path, error);
-            continue;
-        }
-        if (is_worth_naming(work->how, path) && other_count++ == 0)
-            first_other = name;
-        free(path);
+    folder_search search = {.extensions = work->how->input_extensions,
+                            .is_recursive = work->how->is_recursive,
+                            .skipped_folder = work->how->output_folder};
+    hic_status status = search_folder(&search, folder, error);
+    char **names = search.files.names;
+    for (size_t i = 0; status == HIC_OK && i < search.files.count; i++)
+        status = add_file(work, hic_path_in_folder(folder, names[i]), names[i], error);
+    if (status == HIC_OK) {
+        if (search.files.count == 0)
+            warning("the folder %s holds nothing to convert", folder);
+        warn_of_other_files(work->how, &search.other_files, folder);
+        warn_of_unsearched_folders(&search, folder);
     }
-    if (status == HIC_OK && work->count == count_before)
-        warning("the folder %s holds nothing to convert", folder);
-    else if (status == HIC_OK && other_count > 0 && !progress_is_hidden())
-        warning("%s: subfolders and other kinds of file are left out: %zu, such as %s", folder,
-                other_count, first_other);
-    host_free_listing(&listing);
+    free_search_results(&search);
     return status;
 }
 
@@ -125,7 +121,7 @@ static hic_status add_operands(batch *work, const arguments *given, hic_error *e
         if (is_folder(operand))
             TRY(add_folder(work, operand, error));
         else if (given->operands.count == 1 || !is_sidecar_name(operand)) /* from a wildcard */
-            TRY(add_file(work, strdup(operand), error));
+            TRY(add_file(work, strdup(operand), hic_base_name(operand), error));
     }
     return work->count ? HIC_OK : usage_error(error, "there are no files to convert");
 }
@@ -223,11 +219,20 @@ static void print_summary(const batch *work) {
                       100 * (double)work->written_nbytes / (double)work->read_nbytes);
 }
 
+static hic_status make_folder_for(const char *path, hic_error *error) {
+    char *folder = hic_folder_of(path);
+    const hic_status status = !folder ? no_memory(error)
+                              : is_folder(folder) || make_folders(folder)
+                                  ? HIC_OK
+                                  : io_failed(error, "create the folder", folder);
+    free(folder);
+    return status;
+}
+
 static hic_status run_batch(batch *work, const arguments *given, hic_error *error) {
-    const char *folder = work->how->output_folder;
     TRY(add_operands(work, given, error));
-    if (folder && !make_folders(folder))
-        return io_failed(error, "create the folder", folder);
+    for (size_t i = 0; work->how->output_folder && i < work->count; i++)
+        TRY(make_folder_for(work->files[i].output, error));
     TRY(find_rivals(work, error));
     hic_defer_interrupts();
     progress_show_batch(0, work->count);
@@ -252,7 +257,9 @@ static hic_status convert_one(const arguments *given, const converter *how, hic_
                            given->operands.names[1]);
     conversion files = {.input = given->operands.names[0], .thread_count = how->thread_count};
     files.has_default_name = given->operands.count == 1 && !is_stream(files.input);
-    char *name = files.has_default_name ? default_output(how, files.input) : NULL;
+    char *name = files.has_default_name
+                     ? default_output(how, files.input, hic_base_name(files.input))
+                     : NULL;
     files.output = files.has_default_name ? name : given->operands.names[given->operands.count - 1];
     const hic_status status =
         files.output ? how->convert(how->settings, &files, error) : no_memory(error);

@@ -14,7 +14,8 @@ typedef struct converter {
     const char *const *input_extensions; /* of the files taken from a folder; ended by NULL */
     const char *output_extension;
     const char *output_folder; /* or NULL */
-    uint32_t thread_count;     /* for the whole batch; 0 for one for each CPU */
+    bool is_recursive;
+    uint32_t thread_count; /* for the whole batch; 0 for one for each CPU */
     /* Runs on any thread. */
     hic_status (*convert)(const void *settings, const conversion *files, hic_error *error);
     const void *settings;

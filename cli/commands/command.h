@@ -22,6 +22,8 @@ typedef struct flag {
         "output-dir", "FOLDER",                                                                    \
             .help = "Take every name as an input, and write the outputs into this folder."         \
     }
+#define RECURSIVE_FLAG                                                                             \
+    { "recursive", NULL, .help = "Take the files in a folder's subfolders too. Or -r." }
 
 /* One flag as it was given: the command's own, or else an option of libhic's table. */
 typedef struct setting {
@@ -70,9 +72,13 @@ typedef struct failures {
 void note_failure(failures *failed, hic_status status);
 hic_status report_failures(const failures *failed, size_t count, hic_error *error);
 
-/* Goes on past an operand that fails, naming the cause, and then fails with the worst status. */
+/*
+ * A folder stands for its HIC files. Goes on past a file that fails, naming the cause, and then
+ * fails with the worst status.
+ */
 typedef hic_status (*operand_task)(const arguments *given, size_t index, hic_error *error);
-hic_status run_on_each_operand(const arguments *given, operand_task task, hic_error *error);
+hic_status run_on_each_operand(const arguments *given, bool is_recursive, operand_task task,
+                               hic_error *error);
 
 void print_command_help(const command *wanted);
 /* Prints what the last of `words`, which follow "hic", may be the start of. */

@@ -16,6 +16,7 @@
 
 enum {
     FLAG_OUTPUT_DIR,
+    FLAG_RECURSIVE,
     FLAG_FORCE,
     FLAG_FORMAT,
     FLAG_LEVEL,
@@ -184,6 +185,7 @@ static hic_status run(const arguments *given, hic_error *error) {
     converter how = {.input_extensions = extensions,
                      .output_extension = settings.format == FORMAT_PNG ? ".png" : ".tif",
                      .output_folder = given->values[FLAG_OUTPUT_DIR],
+                     .is_recursive = given->values[FLAG_RECURSIVE] != NULL,
                      .convert = convert,
                      .settings = &settings};
     const char *threads = given->values[FLAG_THREADS];
@@ -205,6 +207,7 @@ const command decode_command = {
     .max_operands = SIZE_MAX,
     .flags =
         {[FLAG_OUTPUT_DIR] = OUTPUT_DIR_FLAG,
+         [FLAG_RECURSIVE] = RECURSIVE_FLAG,
          [FLAG_FORCE] = FORCE_FLAG,
          [FLAG_FORMAT] = {"format", "NAME",
                           .help = "The output's format: tiff or png. Default: png for a name that "

@@ -30,7 +30,8 @@ enum {
     FLAG_UNIT,
     FLAG_METADATA,
     FLAG_DOMAIN,
-    FLAG_BAND
+    FLAG_BAND,
+    FLAG_RECURSIVE
 };
 
 /* The items in which the format keeps what hic_image's setters set. */
@@ -264,10 +265,14 @@ static int count_given(const arguments *given, int first_flag, int last_flag) {
     return count;
 }
 
+static bool is_of_overviews(const hic_option_info *option) {
+    return after_prefix(option->name, "OVERVIEW_") != NULL;
+}
+
 static hic_status run(const arguments *given, hic_error *error) {
     bool changes_overviews = false;
     for (const setting *one = given->settings; one->value; one++)
-        changes_overviews |= one->option && strcmp(one->option->name, "OVERVIEW_RESAMPLING") == 0;
+        changes_overviews |= one->option && is_of_overviews(one->option);
     if (!count_given(given, FLAG_CRS, FLAG_METADATA) && !changes_overviews)
         return usage_error(error, "no option says what to change; see hic edit --help");
     if (count_given(given, FLAG_GEOTRANSFORM, FLAG_WORLD_FILE) > 1 ||
@@ -280,12 +285,11 @@ static hic_status run(const arguments *given, hic_error *error) {
     if (given->values[FLAG_BAND] && !count_given(given, FLAG_NODATA, FLAG_METADATA))
         return usage_error(error, "--band applies only to --nodata, --scale, --offset, --unit and "
                                   "--metadata");
-    return run_on_each_operand(given, edit_operand, error);
+    return run_on_each_operand(given, given->values[FLAG_RECURSIVE] != NULL, edit_operand, error);
 }
 
 static bool takes_option(const hic_option_info *option) {
-    return strcmp(option->name, "OVERVIEW_RESAMPLING") == 0 ||
-           strcmp(option->name, "NUM_THREADS") == 0;
+    return is_of_overviews(option) || strcmp(option->name, "NUM_THREADS") == 0;
 }
 
 const command edit_command = {
@@ -321,7 +325,8 @@ const command edit_command = {
          [FLAG_BAND] =
              {"band", "N",
               .help = "The band to change, counted from 1. Default: all bands, and the items of "
-                      "the whole raster."}},
+                      "the whole raster."},
+         [FLAG_RECURSIVE] = RECURSIVE_FLAG},
     .takes_option = takes_option,
     .keeps_options = true,
     .run = run,

@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-enum { FLAG_OUTPUT_DIR, FLAG_FORCE, FLAG_PAGE };
+enum { FLAG_OUTPUT_DIR, FLAG_RECURSIVE, FLAG_FORCE, FLAG_PAGE };
 
 typedef struct encode_settings {
     const arguments *given;
@@ -163,6 +163,7 @@ static hic_status run(const arguments *given, hic_error *error) {
     const converter how = {.input_extensions = extensions,
                            .output_extension = ".hic",
                            .output_folder = folder,
+                           .is_recursive = given->values[FLAG_RECURSIVE] != NULL,
                            .thread_count = (uint32_t)thread_count,
                            .convert = convert,
                            .settings = &settings};
@@ -181,6 +182,7 @@ const command encode_command = {
     .min_operands = 1,
     .max_operands = SIZE_MAX,
     .flags = {[FLAG_OUTPUT_DIR] = OUTPUT_DIR_FLAG,
+              [FLAG_RECURSIVE] = RECURSIVE_FLAG,
               [FLAG_FORCE] = FORCE_FLAG,
               [FLAG_PAGE] = {"page", "N",
                              .help = "The page of a TIFF, counted from 1. Default: 1."}},

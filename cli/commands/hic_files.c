@@ -42,6 +42,7 @@ hic_status open_hic_on_threads(const char *path, uint32_t thread_count, hic_read
     HIC_STRUCT(hic_reader_settings, settings);
     settings.path = input_name(path);
     settings.thread_count = thread_count;
+    TRY(check_is_local(path, error));
     if (is_stream(path))
         TRY(use_standard_input(&settings, error));
     const hic_status status = hic_reader_open(&settings, reader, error);

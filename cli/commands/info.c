@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FLAG_JSON };
+enum { FLAG_JSON, FLAG_RECURSIVE };
 
 static method_total *total_for(file_summary *found, const char *method) {
     size_t i = 0;
@@ -61,7 +61,8 @@ static hic_status describe_operand(const arguments *given, size_t index, hic_err
 }
 
 static hic_status run(const arguments *given, hic_error *error) {
-    return run_on_each_operand(given, describe_operand, error);
+    return run_on_each_operand(given, given->values[FLAG_RECURSIVE] != NULL, describe_operand,
+                               error);
 }
 
 const command info_command = {
@@ -71,6 +72,7 @@ const command info_command = {
     .min_operands = 1,
     .max_operands = SIZE_MAX,
     .flags = {[FLAG_JSON] = {"json", NULL,
-                             .help = "Print JSON, with the whole CRS and the metadata."}},
+                             .help = "Print JSON, with the whole CRS and the metadata."},
+              [FLAG_RECURSIVE] = RECURSIVE_FLAG},
     .run = run,
 };

@@ -76,11 +76,24 @@ static void print_band(const file_summary *found, uint32_t band) {
     putchar('\n');
 }
 
+/* A tile that is always decoded whole has all its bytes in its coarsest level. */
+static void print_level(const file_summary *found, uint32_t level) {
+    const level_total *levels = found->levels;
+    printf("%-14u %10u %10u %14" PRIu64, level, levels[level].size.width, levels[level].size.height,
+           levels[level].nbytes);
+    uint32_t holder = level;
+    while (!levels[holder].nbytes && holder + 1 < found->file.level_count &&
+           levels[holder + 1].size.tile_span < levels[holder].size.tile_span)
+        holder++;
+    if (holder != level && levels[holder].nbytes)
+        printf("  (stored with level %u)", holder);
+    putchar('\n');
+}
+
 static void print_totals(const file_summary *found) {
     printf("\n%-14s %10s %10s %14s\n", "Level", "Width", "Height", "Bytes");
     for (uint32_t i = 0; i < found->file.level_count; i++)
-        printf("%-14u %10u %10u %14" PRIu64 "\n", i, found->levels[i].size.width,
-               found->levels[i].size.height, found->levels[i].nbytes);
+        print_level(found, i);
     printf("%-36s %14" PRIu64 "\n", "header and index", found->file.header_nbytes);
     printf("\n%-25s %10s %14s\n", "Method", "Tiles", "Bytes");
     for (size_t i = 0; i < found->method_count; i++)

@@ -114,9 +114,9 @@ static hic_status run(const arguments *given, hic_error *error) {
 
 /* Those that bear on the overviews, which are all that joining codes. */
 static bool takes_option(const hic_option_info *option) {
-    static const char *const names[] = {"METHOD",       "NUM_THREADS",    "VERIFY",
-                                        "QUAD_VARIANT", "BITPLANE_CODER", "EFFORT",
-                                        "COMPATIBILITY"};
+    static const char *const names[] = {"METHOD",        "NUM_THREADS",      "VERIFY",
+                                        "QUAD_VARIANT",  "BITPLANE_CODER",   "EFFORT",
+                                        "COMPATIBILITY", "OVERVIEW_STORAGE", "OVERVIEW_PALETTE"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(option->name, names[i]) == 0)
             return true;

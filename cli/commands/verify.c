@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { FLAG_RECURSIVE };
+
 typedef struct verify_job {
     hic_reader *reader;
     uint32_t level;
@@ -100,7 +102,7 @@ static hic_status verify(const arguments *given, size_t index, hic_error *error)
 }
 
 static hic_status run(const arguments *given, hic_error *error) {
-    return run_on_each_operand(given, verify, error);
+    return run_on_each_operand(given, given->values[FLAG_RECURSIVE] != NULL, verify, error);
 }
 
 const command verify_command = {
@@ -109,5 +111,6 @@ const command verify_command = {
     .summary = "Decode every tile; name the damaged ones",
     .min_operands = 1,
     .max_operands = SIZE_MAX,
+    .flags = {[FLAG_RECURSIVE] = RECURSIVE_FLAG},
     .run = run,
 };

@@ -34,8 +34,19 @@ static hic_status spool_standard_input(int *descriptor, hic_error *error) {
     return HIC_OK;
 }
 
+hic_status check_is_local(const char *path, hic_error *error) {
+    const bool is_virtual = after_prefix(path, "/vsi") != NULL;
+    if ((!is_virtual && !strstr(path, "://")) || hic_is_regular_file(path))
+        return HIC_OK;
+    return fail(error, HIC_ERROR_IO,
+                "cannot open %s: hic reads only local files. GDAL's programs, such as gdalinfo, "
+                "read others%s",
+                path, is_virtual ? "" : ", with /vsicurl/ before the URL");
+}
+
 hic_status input_open(input_file *file, const char *path, hic_error *error) {
     *file = (input_file){.path = path, .name = input_name(path)};
+    TRY(check_is_local(path, error));
     if (is_stream(path))
         TRY(spool_standard_input(&file->descriptor, error));
     else

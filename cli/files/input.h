@@ -12,6 +12,8 @@ typedef struct input_file {
     uint64_t nbytes;
 } input_file;
 
+/* Fails for a URL, or one of GDAL's virtual paths. */
+hic_status check_is_local(const char *path, hic_error *error);
 hic_status input_open(input_file *file, const char *path, hic_error *error);
 void input_close(input_file *file);
 /* Returns false unless all the bytes are there. */

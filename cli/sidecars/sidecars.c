@@ -1,6 +1,8 @@
 #include "sidecars/sidecars.h"
 
+#include "files/input.h"
 #include "files/paths.h"
+#include "geo/crs_items.h"
 #include "host_common/sidecars.h"
 #include "host_common/world_files.h"
 #include "libhic/base/platform/files.h"
@@ -16,10 +18,12 @@
 #include <string.h>
 
 bool is_sidecar_name(const char *path) {
-    static const char *const extensions[] = {".tfw",  ".tifw", ".tiffw", ".pgw", ".pngw", ".jgw",
-                                             ".jpgw", ".jpw",  ".jpegw", ".wld", ".tab",  ".prj",
-                                             ".xml",  ".aux",  ".ovr",   ".msk", NULL};
-    return has_any_extension(path, extensions);
+    static const char *const others[] = {".prj", ".xml", ".aux", NULL};
+    const char *suffix;
+    for (size_t i = 0; (suffix = host_sidecar_suffix(HOST_SIDECARS_ALL, i)); i++)
+        if (has_extension(path, suffix))
+            return true;
+    return host_is_world_file_name(path) || has_any_extension(path, others);
 }
 
 /* The last folder's listing is kept, or a batch would list its folder for every file. */
@@ -108,7 +112,7 @@ hic_status sidecars_read_transform(const char *raster_path, bool is_tiff, hic_im
 
 static void warn_of_unread(const char *raster_path) {
     static const char *const following[] = {".msk", ".vat.dbf", ".aux"};
-    static const char *const replacing[] = {".aux", ".prj", ".map", ".rpb", ".rpc", "_rpc.txt"};
+    static const char *const replacing[] = {".aux", ".map", ".rpb", ".rpc", "_rpc.txt"};
     static const char remark[] = "is not read, so what it adds to the raster is left out";
     for (size_t i = 0; i < COUNT_OF(following); i++)
         warn_of_file(find_sidecar(raster_path, following[i], true), remark);
@@ -116,10 +120,43 @@ static void warn_of_unread(const char *raster_path) {
         warn_of_file(find_sidecar(raster_path, replacing[i], false), remark);
 }
 
+/* Why a .prj file is not to be taken for the raster's CRS, or NULL. */
+static const char *obstacle_to_projection_file(const char *path, const hic_image *image) {
+    if (hic_image_find_item(image, HIC_WHOLE_IMAGE, HIC_DOMAIN, HIC_KEY_CRS))
+        return "the raster has a CRS already";
+    if (!hic_image_geotransform(image, (double[6]){0}))
+        return "the raster has no geotransform";
+    char *shapefile = find_sidecar(path, ".shp", false);
+    const char *obstacle = shapefile ? "it may belong to the shapefile of that name" : NULL;
+    free(shapefile);
+    return obstacle;
+}
+
+/* GDAL ignores this file, so one that cannot be used is no reason to fail. */
+static hic_status read_projection_file(const char *path, hic_image *image, hic_error *error) {
+    const char *obstacle = obstacle_to_projection_file(path, image);
+    char *definition = NULL;
+    hic_status status = obstacle ? HIC_OK : read_text_file(path, &definition, error);
+    if (definition)
+        status = crs_items_set(image, definition, false, error);
+    free(definition);
+    if (status == HIC_ERROR_OPTION || status == HIC_ERROR_DAMAGED)
+        obstacle = "it holds no CRS that PROJ knows";
+    else
+        TRY(status);
+    if (obstacle)
+        warning("%s is not read: %s; hic edit --crs sets a CRS", path, obstacle);
+    return HIC_OK;
+}
+
 hic_status sidecars_read_edits(const char *raster_path, hic_image *image, hic_error *error) {
     warn_of_unread(raster_path);
     char *path = find_sidecar(raster_path, ".aux.xml", true);
-    const hic_status status = path ? aux_xml_read(path, image, error) : HIC_OK;
+    hic_status status = path ? aux_xml_read(path, image, error) : HIC_OK;
+    free(path);
+    TRY(status);
+    path = find_sidecar(raster_path, ".prj", false);
+    status = path ? read_projection_file(path, image, error) : HIC_OK;
     free(path);
     return status;
 }

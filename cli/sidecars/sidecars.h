@@ -10,7 +10,10 @@ bool is_sidecar_name(const char *path);
 /* Reads any world file or MapInfo table. As in GDAL, the table comes first only for a TIFF. */
 hic_status sidecars_read_transform(const char *raster_path, bool is_tiff, hic_image *image,
                                    hic_error *error);
-/* Reads its .aux.xml file, which overrules all else, and warns of what only GDAL reads. */
+/*
+ * Reads its .aux.xml file, which overrules all else, and then a .prj file if the CRS is still
+ * missing. Warns of what only GDAL reads.
+ */
 hic_status sidecars_read_edits(const char *raster_path, hic_image *image, hic_error *error);
 
 /* Names those in which GDAL keeps later edits to a HIC file. */

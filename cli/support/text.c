@@ -1,5 +1,7 @@
 #include "support/text.h"
 
+#include "libhic/base/platform/text.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
@@ -7,12 +9,10 @@
 #include <string.h>
 
 number_text format_number(double value) {
-    number_text number = {"nan"};
-    for (int digits = 15; digits <= 17 && !isnan(value); digits++) {
-        (void)snprintf(number.text, sizeof number.text, "%.*g", digits, value);
-        if (strtod(number.text, NULL) == value)
-            break;
-    }
+    number_text number;
+    /* That fails only for lack of memory. The command's locale is C, so all digits will do. */
+    if (!hic_format_decimal(value, number.text))
+        (void)snprintf(number.text, sizeof number.text, "%.17g", value);
     return number;
 }
 

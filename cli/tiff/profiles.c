@@ -3,6 +3,7 @@
 #include "host_common/byte_buffer.h"
 #include "host_common/metadata.h"
 #include "host_common/profiles.h"
+#include "host_common/profiles/tiff_fields.h"
 #include "support/errors.h"
 #include "support/window_iterator.h"
 
@@ -67,20 +68,7 @@ hic_status tiff_profiles_read(tiff_file *file, TIFF *tiff, hic_image *image, hic
  * An EXIF block is a small TIFF. Its directories are copied field by field, into the output's byte
  * order and size of offsets: libtiff would write only the fields that it knows.
  */
-typedef struct exif_block {
-    const uint8_t *data;
-    size_t nbytes;
-} exif_block;
-
-enum { FIELD_NBYTES = 12, TAG_MAKER_NOTE = 0x927c, TAG_INTEROPERABILITY = 0xa005 };
-
-/* 0 past the end. */
-static uint32_t number_at(exif_block block, uint64_t at, size_t nbytes) {
-    uint32_t number = 0;
-    for (size_t i = 0; i < nbytes && at + nbytes <= block.nbytes; i++)
-        number = number << 8 | block.data[at + (block.data[0] == 'M' ? i : nbytes - 1 - i)];
-    return number;
-}
+enum { TAG_MAKER_NOTE = 0x927c, TAG_INTEROPERABILITY = 0xa005 };
 
 static void append_native(host_buffer *to, uint64_t number, size_t nbytes) {
     host_append(to, (uint8_t *)&number + (is_little_endian() ? 0 : sizeof number - nbytes), nbytes);
@@ -94,25 +82,24 @@ typedef struct directory_copy {
 } directory_copy;
 
 /* Leaves out a damaged field, and those that hold offsets of their own. */
-static void copy_field(exif_block block, uint64_t at, directory_copy *copy) {
-    const uint32_t tag = number_at(block, at, 2), type = number_at(block, at + 2, 2);
-    const uint32_t count = number_at(block, at + 4, 4);
-    const uint64_t nbytes = (uint64_t)count * TIFFDataWidth(type);
-    const uint64_t from = nbytes > 4 ? number_at(block, at + 8, 4) : at + 8;
-    if (!type || type > TIFF_FLOAT || !nbytes || from + nbytes > block.nbytes ||
-        tag == TAG_MAKER_NOTE || tag == TAG_INTEROPERABILITY || copy->values.nbytes > block.nbytes)
+static void copy_field(const host_tiff *block, host_tiff_field field, directory_copy *copy) {
+    const size_t value_nbytes = field.type <= TIFF_FLOAT ? TIFFDataWidth(field.type) : 0;
+    if (!field.type || !host_tiff_find_values(block, value_nbytes, &field) ||
+        field.tag == TAG_MAKER_NOTE || field.tag == TAG_INTEROPERABILITY ||
+        copy->values.nbytes > block->nbytes)
         return;
-    append_native(&copy->fields, tag, 2);
-    append_native(&copy->fields, type, 2);
-    append_native(&copy->fields, count, copy->offset_nbytes);
+    const uint64_t nbytes = field.count * value_nbytes;
+    append_native(&copy->fields, field.tag, 2);
+    append_native(&copy->fields, field.type, 2);
+    append_native(&copy->fields, field.count, copy->offset_nbytes);
     copy->field_count++;
     const bool fits = nbytes <= copy->offset_nbytes;
     if (!fits)
         append_native(&copy->fields, copy->start + copy->values.nbytes, copy->offset_nbytes);
     host_buffer *to = fits ? &copy->fields : &copy->values;
-    const size_t part_nbytes = smaller(TIFFDataWidth(type), 4);
+    const size_t part_nbytes = smaller(value_nbytes, 4);
     for (uint64_t i = 0; i < nbytes; i += part_nbytes)
-        append_native(to, number_at(block, from + i, part_nbytes), part_nbytes);
+        append_native(to, host_tiff_number_at(block, field.at + i, part_nbytes), part_nbytes);
     append_native(to, 0, fits ? copy->offset_nbytes - nbytes : nbytes % 2);
 }
 
@@ -130,27 +117,27 @@ static hic_status append_directory(TIFF *tiff, uint32_t tag, directory_copy *cop
     return tiff_check_tag(TIFFSetField(tiff, tag, offset), "EXIF", error);
 }
 
-static hic_status copy_directory(TIFF *tiff, uint32_t tag, exif_block block, uint64_t at,
+static hic_status copy_directory(TIFF *tiff, uint32_t tag, const host_tiff *block, uint64_t at,
                                  hic_error *error) {
     const uint64_t end = TIFFGetSeekProc(tiff)(TIFFClientdata(tiff), 0, SEEK_END);
     directory_copy copy = {.offset_nbytes = TIFFIsBigTIFF(tiff) ? 8 : 4, .start = end};
-    for (uint64_t i = 0; i < number_at(block, at, 2); i++)
-        copy_field(block, at + 2 + i * FIELD_NBYTES, &copy);
+    host_tiff_field field;
+    for (uint64_t i = 0; host_tiff_field_at(block, at, i, &field); i++)
+        copy_field(block, field, &copy);
     const hic_status status = copy.field_count ? append_directory(tiff, tag, &copy, error) : HIC_OK;
     free(copy.values.data);
     free(copy.fields.data);
     return status;
 }
 
-static hic_status write_exif(TIFF *tiff, exif_block block, hic_error *error) {
-    const uint64_t first = number_at(block, 4, 4);
-    for (uint64_t i = 0; i < number_at(block, first, 2); i++) {
-        const uint64_t at = first + 2 + i * FIELD_NBYTES;
-        const uint32_t tag = number_at(block, at, 2);
-        if ((tag == TIFFTAG_EXIFIFD || tag == TIFFTAG_GPSIFD) &&
-            !TIFFGetField(tiff, tag, &(uint64_t){0}))
-            TRY(copy_directory(tiff, tag, block, number_at(block, at + 8, 4), error));
-    }
+static hic_status write_exif(TIFF *tiff, const host_tiff *block, hic_error *error) {
+    static const uint16_t tags[] = {TIFFTAG_EXIFIFD, TIFFTAG_GPSIFD};
+    host_tiff_field pointer;
+    for (size_t i = 0; i < COUNT_OF(tags); i++)
+        if (host_tiff_find_field(block, block->first_directory, tags[i], &pointer))
+            TRY(copy_directory(tiff, tags[i], block,
+                               host_tiff_number_at(block, pointer.at, block->offset_nbytes),
+                               error));
     return HIC_OK;
 }
 
@@ -176,8 +163,9 @@ hic_status tiff_profiles_write(TIFF *tiff, hic_image *image, hic_error *error) {
     TRY(host_get_profile(image, HOST_PROFILE_EXIF, &data, &nbytes, error));
     if (!data)
         return HIC_OK;
-    const exif_block block = {data + HOST_EXIF_PREFIX_NBYTES, nbytes - HOST_EXIF_PREFIX_NBYTES};
-    const hic_status status = write_exif(tiff, block, error);
+    const host_tiff block =
+        host_tiff_open(data + HOST_EXIF_PREFIX_NBYTES, nbytes - HOST_EXIF_PREFIX_NBYTES);
+    const hic_status status = write_exif(tiff, &block, error);
     free(data);
     return status;
 }

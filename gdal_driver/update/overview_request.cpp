@@ -16,6 +16,15 @@ std::string requested_resampling(const char *name, int level_count, const int *f
     return EQUAL(name, "NONE") ? "" : nearest_resampling(name);
 }
 
+/*
+ * A QGIS layer goes on drawing with the palette that it was styled with, so blends would show as
+ * black or as holes. QGIS sets USE_RRD, to YES or NO, whenever it builds pyramids.
+ */
+const char *requested_overview_palette() {
+    const bool is_for_qgis_layer = CPLGetConfigOption("USE_RRD", nullptr) != nullptr;
+    return CPLGetConfigOption("OVERVIEW_PALETTE", is_for_qgis_layer ? "KEEP" : nullptr);
+}
+
 void tell_of_overviews(const hic_file_info &info, bool is_changed) {
     if (info.level_count == 1)
         warn("a HIC file has its overviews already, and one this small needs none");

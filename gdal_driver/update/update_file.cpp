@@ -2,6 +2,7 @@
 
 #include "metadata/image.h"
 #include "support/window.h"
+#include "update/overview_request.h"
 #include "write/creation_options.h"
 #include "write/source.h"
 
@@ -46,6 +47,8 @@ bool update_file(Input &file, GDALDataset &dataset, const Changes &changes, Prog
     const OptionsPtr options = parse_options(nullptr);
     if (!keeps_pyramid)
         call(hic_options_set, options.get(), "OVERVIEW_RESAMPLING", changes.resampling.c_str());
+    if (const char *palette = requested_overview_palette(); palette && !keeps_pyramid)
+        call(hic_options_set, options.get(), "OVERVIEW_PALETTE", palette);
     if (changes.effort)
         call(hic_options_set, options.get(), "EFFORT", changes.effort);
     file.lock();

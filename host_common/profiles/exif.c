@@ -2,6 +2,7 @@
 
 #include "host_common/metadata.h"
 #include "host_common/profiles/exif_tags.h"
+#include "host_common/profiles/tiff_fields.h"
 #include "host_common/utf8.h"
 
 #include <inttypes.h>
@@ -41,46 +42,6 @@ static size_t type_nbytes(uint64_t type) {
 
 /* ---- To items ---- */
 
-typedef struct tiff_bytes {
-    const uint8_t *data;
-    size_t nbytes;
-    bool is_big_endian;
-    size_t offset_nbytes; /* 8 in a BigTIFF, else 4 */
-} tiff_bytes;
-
-typedef struct tiff_field {
-    uint64_t tag, type, count;
-    uint64_t at; /* of its values, or of their offset where they do not fit there */
-} tiff_field;
-
-static bool holds(const tiff_bytes *tiff, uint64_t at, uint64_t nbytes) {
-    return at <= tiff->nbytes && nbytes <= tiff->nbytes - at;
-}
-
-/* 0 past the end. */
-static uint64_t number_at(const tiff_bytes *tiff, uint64_t at, size_t nbytes) {
-    uint64_t number = 0;
-    for (size_t i = 0; i < nbytes && holds(tiff, at, nbytes); i++)
-        number = number << 8 | tiff->data[at + (tiff->is_big_endian ? i : nbytes - 1 - i)];
-    return number;
-}
-
-/* Returns false where the directory has no such field. */
-static bool find_field(const tiff_bytes *tiff, uint64_t directory, uint16_t tag,
-                       tiff_field *field) {
-    const size_t width = tiff->offset_nbytes, count_nbytes = width == 8 ? 8 : 2;
-    const size_t field_nbytes = 4 + 2 * width;
-    uint64_t count = directory ? number_at(tiff, directory, count_nbytes) & UINT16_MAX : 0;
-    for (uint64_t at = directory + count_nbytes; count-- && holds(tiff, at, field_nbytes);
-         at += field_nbytes) {
-        *field = (tiff_field){number_at(tiff, at, 2), number_at(tiff, at + 2, 2),
-                              number_at(tiff, at + 4, width), at + 4 + width};
-        if (field->tag == tag)
-            return true;
-    }
-    return false;
-}
-
 static bool is_printable(const uint8_t *bytes, size_t nbytes) {
     for (size_t i = 0; i < nbytes; i++)
         if (bytes[i] < ' ' || bytes[i] > '~')
@@ -88,9 +49,10 @@ static bool is_printable(const uint8_t *bytes, size_t nbytes) {
     return true;
 }
 
-static void format_value(const tiff_bytes *tiff, uint64_t type, uint64_t at, char text[32]) {
-    const uint64_t first = number_at(tiff, at, type_nbytes(type) < 4 ? type_nbytes(type) : 4);
-    const uint64_t second = number_at(tiff, at + 4, 4);
+static void format_value(const host_tiff *tiff, uint64_t type, uint64_t at, char text[32]) {
+    const uint64_t first =
+        host_tiff_number_at(tiff, at, type_nbytes(type) < 4 ? type_nbytes(type) : 4);
+    const uint64_t second = host_tiff_number_at(tiff, at + 4, 4);
     const bool is_signed = type == SLONG || type == SRATIONAL;
     const double top = is_signed ? (double)(int32_t)first : (double)first;
     const double bottom = is_signed ? (double)(int32_t)second : (double)second;
@@ -103,13 +65,11 @@ static void format_value(const tiff_bytes *tiff, uint64_t type, uint64_t at, cha
 }
 
 /* Appends nothing for a damaged field, or for a long list, as a maker note is. */
-static void format_field(const tiff_bytes *tiff, tiff_field field, host_buffer *text) {
+static void format_field(const host_tiff *tiff, host_tiff_field field, host_buffer *text) {
     enum { MAX_LISTED_VALUES = 256 };
-    const uint64_t nbytes = field.count <= tiff->nbytes ? field.count * type_nbytes(field.type) : 0;
-    if (nbytes > tiff->offset_nbytes)
-        field.at = number_at(tiff, field.at, tiff->offset_nbytes);
-    if (nbytes == 0 || !holds(tiff, field.at, nbytes))
+    if (!host_tiff_find_values(tiff, type_nbytes(field.type), &field))
         return;
+    const uint64_t nbytes = field.count * type_nbytes(field.type);
     const uint8_t *bytes = tiff->data + field.at;
     if (field.tag == TAG_USER_COMMENT && nbytes >= sizeof ASCII_CODE &&
         memcmp(bytes, ASCII_CODE, sizeof ASCII_CODE) == 0) {
@@ -126,13 +86,13 @@ static void format_field(const tiff_bytes *tiff, tiff_field field, host_buffer *
     }
 }
 
-static hic_status read_directory(const tiff_bytes *tiff, uint64_t directory, const exif_tag *tags,
+static hic_status read_directory(const host_tiff *tiff, uint64_t directory, const exif_tag *tags,
                                  hic_image *image, hic_error *error) {
     hic_status status = HIC_OK;
     for (const exif_tag *tag = tags; status == HIC_OK && tag->name; tag++) {
-        tiff_field field;
+        host_tiff_field field;
         host_buffer text = {0};
-        if (find_field(tiff, directory, tag->number, &field))
+        if (host_tiff_find_field(tiff, directory, tag->number, &field))
             format_field(tiff, field, &text);
         if (text.has_failed)
             status = host_no_memory(error);
@@ -144,68 +104,20 @@ static hic_status read_directory(const tiff_bytes *tiff, uint64_t directory, con
     return status;
 }
 
-/* Returns the offset of the first directory, or 0 where the bytes are no TIFF. */
-static uint64_t open_tiff(const uint8_t *data, size_t nbytes, tiff_bytes *tiff) {
-    enum { TIFF_VERSION = 42, BIGTIFF_VERSION = 43 };
-    *tiff = (tiff_bytes){data, nbytes, nbytes > 0 && data[0] == 'M', 4};
-    const uint64_t version = number_at(tiff, 2, 2);
-    if (version != TIFF_VERSION && version != BIGTIFF_VERSION)
-        return 0;
-    tiff->offset_nbytes = version == BIGTIFF_VERSION ? 8 : 4;
-    return number_at(tiff, tiff->offset_nbytes, tiff->offset_nbytes);
-}
-
-bool host_tiff_has_tag(const uint8_t *data, size_t nbytes, uint16_t tag) {
-    tiff_bytes tiff;
-    tiff_field field;
-    const uint64_t first = open_tiff(data, nbytes, &tiff);
-    return find_field(&tiff, first, tag, &field);
-}
-
-/* Points field->at to the values, which are all there. Returns the size of one, or 0 for none. */
-static size_t find_integers(const uint8_t *data, size_t nbytes, uint16_t tag, tiff_bytes *tiff,
-                            tiff_field *field) {
-    enum { LONG8 = 16 };
-    const uint64_t first = open_tiff(data, nbytes, tiff);
-    if (!find_field(tiff, first, tag, field) || field->count > nbytes)
-        return 0;
-    const bool is_integer = field->type == BYTE || field->type == UNDEFINED ||
-                            field->type == SHORT || field->type == LONG;
-    const size_t size = field->type == LONG8 ? 8 : is_integer ? type_nbytes(field->type) : 0;
-    if (field->count * size > tiff->offset_nbytes)
-        field->at = number_at(tiff, field->at, tiff->offset_nbytes);
-    return holds(tiff, field->at, field->count * size) ? size : 0;
-}
-
-uint64_t host_tiff_number(const uint8_t *data, size_t nbytes, uint16_t tag, uint64_t index) {
-    tiff_bytes tiff;
-    tiff_field field;
-    const size_t size = find_integers(data, nbytes, tag, &tiff, &field);
-    return size && index < field.count ? number_at(&tiff, field.at + index * size, size) : 0;
-}
-
-const uint8_t *host_tiff_bytes(const uint8_t *data, size_t nbytes, uint16_t tag, size_t *count) {
-    tiff_bytes tiff;
-    tiff_field field;
-    if (find_integers(data, nbytes, tag, &tiff, &field) != 1)
-        return NULL;
-    *count = (size_t)field.count;
-    return data + field.at;
-}
-
 hic_status host_exif_to_items(const uint8_t *data, size_t nbytes, bool takes_first_directory,
                               hic_image *image, hic_error *error) {
-    tiff_bytes tiff;
-    const uint64_t first = open_tiff(data, nbytes, &tiff);
+    const host_tiff tiff = host_tiff_open(data, nbytes);
+    const uint64_t first = tiff.first_directory;
     hic_status status = takes_first_directory
                             ? read_directory(&tiff, first, host_exif_tags[IN_FIRST], image, error)
                             : HIC_OK;
     for (exif_directory i = IN_EXIF; status == HIC_OK && i < DIRECTORY_COUNT; i++) {
         enum { FIRST_64_BIT_TYPE = 16 };
-        tiff_field pointer;
-        if (find_field(&tiff, first, pointer_tags[i], &pointer))
+        host_tiff_field pointer;
+        if (host_tiff_find_field(&tiff, first, pointer_tags[i], &pointer))
             status = read_directory(
-                &tiff, number_at(&tiff, pointer.at, pointer.type >= FIRST_64_BIT_TYPE ? 8 : 4),
+                &tiff,
+                host_tiff_number_at(&tiff, pointer.at, pointer.type >= FIRST_64_BIT_TYPE ? 8 : 4),
                 host_exif_tags[i], image, error);
     }
     return status;

@@ -8,13 +8,6 @@
 
 bool host_is_exif_item(const hic_item *item);
 
-/* Whether the bytes are a TIFF or a BigTIFF whose first directory has this tag. */
-bool host_tiff_has_tag(const uint8_t *data, size_t nbytes, uint16_t tag);
-/* One value of such a tag of unsigned integers, or 0. */
-uint64_t host_tiff_number(const uint8_t *data, size_t nbytes, uint16_t tag, uint64_t index);
-/* All values of such a tag of bytes, and their count; or NULL. */
-const uint8_t *host_tiff_bytes(const uint8_t *data, size_t nbytes, uint16_t tag, size_t *count);
-
 /* Leaves out what is damaged or unknown. In a TIFF file the first directory is not EXIF's. */
 hic_status host_exif_to_items(const uint8_t *data, size_t nbytes, bool takes_first_directory,
                               hic_image *image, hic_error *error);

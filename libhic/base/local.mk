@@ -2,7 +2,6 @@ libhic_decoder_la_SOURCES += \
 	libhic/base/arena.c libhic/base/arena.h \
 	libhic/base/bytes.c libhic/base/bytes.h \
 	libhic/base/cpu.c libhic/base/cpu.h \
-	libhic/base/decimal.c libhic/base/decimal.h \
 	libhic/base/error.c libhic/base/error.h \
 	libhic/base/exact_sum.c libhic/base/exact_sum.h \
 	libhic/base/planes.c libhic/base/planes.h \

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/decimal.h"
+#include "base/platform/text.h"
 
 hic_status hic_image_new(uint32_t width, uint32_t height, uint32_t band_count, hic_sample_type type,
                          hic_image **image, hic_error *error) {

@@ -174,6 +174,24 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .help = "BAND stores each band separately, so that one can be read without the others, "
                     "but makes the file larger. It has no effect with up to four bands",
         },
+    [HIC_OPT_OVERVIEW_STORAGE] =
+        {
+            .name = "OVERVIEW_STORAGE",
+            .kind = HIC_OPTION_CHOICE,
+            .choices = WORDS("AUTO", "SEPARATE"),
+            .default_value = "AUTO",
+            .help = "SEPARATE stores every AVERAGE or MODE overview by itself, as a COG does. The "
+                    "file is larger, but views at 1/2 and 1/4 read and download less",
+        },
+    [HIC_OPT_OVERVIEW_PALETTE] =
+        {
+            .name = "OVERVIEW_PALETTE",
+            .kind = HIC_OPTION_CHOICE,
+            .choices = WORDS("EXTEND", "KEEP"),
+            .default_value = "EXTEND",
+            .help = "Whether AVERAGE adds blended colours to a palette. With KEEP, overviews are "
+                    "less smooth, but styles that were made for the source still apply",
+        },
 };
 
 const hic_option_info *hic_option_at(size_t index) {

@@ -22,6 +22,8 @@ typedef enum hic_option_id {
     HIC_OPT_EFFORT,
     HIC_OPT_COMPATIBILITY,
     HIC_OPT_INTERLEAVE,
+    HIC_OPT_OVERVIEW_STORAGE,
+    HIC_OPT_OVERVIEW_PALETTE,
     HIC_OPT_COUNT
 } hic_option_id;
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/decimal.h"
+#include "base/platform/text.h"
 
 #define BLANKS " \t\r\n"
 

@@ -5,9 +5,9 @@
 #include "base/sizes.h"
 
 /* All are choices. METHOD comes first, since it tells which of the others apply. */
-static const hic_option_id recorded_ids[] = {HIC_OPT_METHOD, HIC_OPT_QUAD_VARIANT,
-                                             HIC_OPT_BITPLANE_CODER, HIC_OPT_COMPATIBILITY,
-                                             HIC_OPT_INTERLEAVE};
+static const hic_option_id recorded_ids[] = {
+    HIC_OPT_METHOD,     HIC_OPT_QUAD_VARIANT,     HIC_OPT_BITPLANE_CODER,  HIC_OPT_COMPATIBILITY,
+    HIC_OPT_INTERLEAVE, HIC_OPT_OVERVIEW_STORAGE, HIC_OPT_OVERVIEW_PALETTE};
 
 void hic_put_recorded_options(hic_bytes *out, const hic_options *options, bool stores_bands_apart) {
     for (size_t i = 0; i < HIC_COUNT(recorded_ids); i++) {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/decimal.h"
+#include "base/platform/text.h"
 
 /* As in GDAL, it counts only with a value for each band. */
 static hic_status find_nodata_pixel(hic_pixel_layout *layout, const hic_image *image,
@@ -82,7 +82,9 @@ hic_status hic_pixel_layout_init(hic_pixel_layout *layout, const hic_image *imag
     layout->tile_resampling = hic_stores_levels_apart(pyramid) ? HIC_NEAREST : pyramid->resampling;
     if (pyramid->resampling != HIC_NEAREST)
         HIC_TRY(find_nodata_pixel(layout, image, error));
-    return layout->tile_resampling == HIC_AVERAGE ? find_lookups(layout, image, error) : HIC_OK;
+    const bool averages = layout->tile_resampling == HIC_AVERAGE ||
+                          (pyramid->resampling == HIC_AVERAGE && pyramid->tier_count > 1);
+    return averages ? find_lookups(layout, image, error) : HIC_OK;
 }
 
 void hic_pixel_layout_free(hic_pixel_layout *layout) {

@@ -1,5 +1,6 @@
 #include "write/overview_tiers.h"
 
+#include "tile/resample/blend.h"
 #include "tile/resample/halve.h"
 
 typedef struct tier_job {
@@ -28,6 +29,33 @@ static hic_status gather_patches(hic_store *store, hic_tile_id id, const hic_til
     return HIC_OK;
 }
 
+/*
+ * Each step to the nearest entry adds its error. So levels that are stored apart take the same
+ * steps, of up to three levels, as those that share a tile.
+ */
+static hic_status blend_below(hic_store *store, hic_tile_id id, const hic_tile *tile,
+                              hic_work *work) {
+    const hic_pyramid *pyramid = &store->pyramid;
+    const unsigned step = (id.tier - 1) % HIC_SEGMENT_COUNT + 1;
+    const hic_window extent = hic_tile_window(pyramid, id, 0);
+    const hic_window below = hic_tiles_under(extent, pyramid->tile_size >> step);
+    const hic_arena_mark mark = hic_arena_here(&work->arena);
+    for (uint32_t i = 0; i < below.width * below.height; i++) {
+        const hic_tile_id child = hic_nth_tile(id.tier - step, below, i);
+        if (!hic_store_record(store, child).is_claimed)
+            continue;
+        hic_tile source, patch;
+        HIC_TRY(hic_store_load(store, child.tier, 0, hic_tile_window(pyramid, child, 0), &source,
+                               work));
+        const hic_window part = hic_within(hic_tile_window(pyramid, child, step), extent);
+        if (!hic_tile_view(&patch, tile, part, &work->arena) ||
+            !hic_blend_bands(&store->layout, &source, step, &patch.samples, work))
+            return hic_no_memory(&work->error);
+        hic_arena_rewind(&work->arena, mark);
+    }
+    return HIC_OK;
+}
+
 static hic_status halve_below(hic_store *store, hic_tile_id id, const hic_tile *tile,
                               hic_work *work) {
     const hic_pyramid *pyramid = &store->pyramid;
@@ -45,7 +73,7 @@ static hic_status halve_below(hic_store *store, hic_tile_id id, const hic_tile *
     if (!hic_halve(&halving, tile, work))
         return hic_no_memory(&work->error);
     hic_arena_rewind(&work->arena, mark);
-    return HIC_OK;
+    return store->layout.lookups ? blend_below(store, id, tile, work) : HIC_OK;
 }
 
 static bool has_children(hic_store *store, hic_tile_id id) {

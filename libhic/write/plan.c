@@ -87,9 +87,8 @@ static hic_status plan_object(const hic_options *options, hic_plan *plan, hic_er
 
 /* Then no band can be averaged without the others, as it would be on reading. */
 static bool bands_hide_each_other(const hic_image *image) {
-    return !hic_has_palette(image) &&
-           (hic_image_role(image, image->band_count - 1) == HIC_ROLE_ALPHA ||
-            hic_image_find_item(image, HIC_WHOLE_IMAGE, "", "NODATA_VALUES"));
+    return hic_image_role(image, image->band_count - 1) == HIC_ROLE_ALPHA ||
+           hic_image_find_item(image, HIC_WHOLE_IMAGE, "", "NODATA_VALUES");
 }
 
 static hic_status plan_tiles(const hic_options *options, const hic_image *image, hic_plan *plan,
@@ -113,12 +112,18 @@ static hic_status plan_tiles(const hic_options *options, const hic_image *image,
                         image->band_count);
     const hic_resampling resampling =
         (hic_resampling)hic_option_of(options, HIC_OPT_OVERVIEW_RESAMPLING).choice;
+    const bool asks_for_levels_apart = is_chosen(options, HIC_OPT_OVERVIEW_STORAGE, "SEPARATE");
+    if (asks_for_levels_apart && resampling == HIC_NEAREST)
+        return hic_fail(error, HIC_ERROR_OPTION,
+                        "OVERVIEW_STORAGE=SEPARATE does not apply to NEAREST overviews, which are "
+                        "part of the full size: it needs OVERVIEW_RESAMPLING=AVERAGE or MODE");
     /*
      * A cubic filter reaches into other tiles, and the mode of lossy samples may be far from the
      * true one. A raster of one tile has no overviews, so it may as well suit every reader.
      */
     const bool stores_levels_apart =
-        resampling == HIC_CUBIC || (resampling == HIC_MODE && plan->is_lossy) ||
+        asks_for_levels_apart || resampling == HIC_CUBIC ||
+        (resampling == HIC_MODE && plan->is_lossy) ||
         (resampling != HIC_NEAREST && (plan->coding.is_for_release_1_0 ||
                                        (plan->stores_bands_apart && bands_hide_each_other(image)) ||
                                        HIC_MAX(image->width, image->height) <= side));
@@ -204,6 +209,7 @@ static void plan_coding(const hic_options *options, hic_plan *plan) {
     plan->thread_count =
         threads.choice == HIC_NO_CHOICE ? (unsigned)threads.number : hic_cpu_count();
     plan->verifies = number_of(options, HIC_OPT_VERIFY) > 0;
+    plan->adds_blends = is_chosen(options, HIC_OPT_OVERVIEW_PALETTE, "EXTEND");
     plan->promises_bound =
         is_given(options, HIC_OPT_MAX_Z_ERROR) || is_given(options, HIC_OPT_BACKGROUND_MAX_Z_ERROR);
     plan->rate = number_of(options, HIC_OPT_RATE);
@@ -241,11 +247,9 @@ bool hic_has_classes(const hic_image *image, uint32_t band) {
 }
 
 /* Why the colours of a band with a palette cannot be averaged, or NULL. */
-static const char *obstacle_to_blends(const hic_image *image, uint32_t band, const hic_plan *plan) {
+static const char *obstacle_to_blends(const hic_image *image, uint32_t band) {
     if (hic_has_classes(image, band))
         return "has category names or an attribute table, and a mean of classes is no class";
-    if (plan->coding.is_for_release_1_0)
-        return "is to be read by release 1.0";
     if (!hic_can_blend(image, band) ||
         hic_image_find_item(image, band, HIC_DOMAIN, "gdal_palette_model"))
         return "has no RGB palette of at most 4096 entries over unsigned bytes or 16-bit samples";
@@ -260,7 +264,7 @@ static hic_status check_resampling(const hic_image *image, const hic_plan *plan,
                         "NEAREST or MODE, or AVERAGE for blends");
     for (uint32_t band = 0; resampling == HIC_AVERAGE && band < image->band_count; band++) {
         const char *obstacle =
-            hic_image_palette(image, band, NULL, 0) ? obstacle_to_blends(image, band, plan) : NULL;
+            hic_image_palette(image, band, NULL, 0) ? obstacle_to_blends(image, band) : NULL;
         if (obstacle)
             return hic_fail(error, HIC_ERROR_OPTION,
                             "OVERVIEW_RESAMPLING=AVERAGE cannot blend a palette image that %s: use "

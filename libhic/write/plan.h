@@ -21,6 +21,7 @@ typedef struct hic_plan {
     unsigned thread_count;
     bool verifies;
     bool stores_bands_apart;
+    bool adds_blends;
     bool promises_bound; /* coding.error_bound was asked for, be it 0 */
     double rate;         /* bits per sample, or 0 */
     bool rate_is_per_tile;

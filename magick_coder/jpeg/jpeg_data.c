@@ -1,7 +1,7 @@
 #include "jpeg/jpeg_data.h"
 
 #include "host_common/folder_listing.h"
-#include "host_common/profiles/exif.h"
+#include "host_common/profiles/tiff_fields.h"
 #include "libhic/base/platform/memory.h"
 
 #include <string.h>
@@ -88,8 +88,23 @@ static bool describe(jpeg_data *data, const Image *image, hic_jpeg_source *sourc
     return describe_tiff(data, image, source);
 }
 
-bool jpeg_data_offer(coder_context *context, jpeg_data *data, hic_writer *writer) {
+/* ImageMagick has read the pipe to its end, and kept only the pixels. */
+static void note_piped_jpeg(coder_context *context, const char *path, const hic_options *options) {
+    const Image *image = context->image;
+    double bound = 0, rate = 0;
+    (void)hic_options_number(options, "MAX_Z_ERROR", &bound);
+    (void)hic_options_number(options, "RATE", &rate);
+    if (strcmp(path, "-") == 0 && image->compression == JPEGCompression &&
+        image->columns == image->magick_columns && image->rows == image->magick_rows &&
+        bound == 0 && rate == 0 && strcmp(hic_options_choice(options, "METHOD"), "AUTO") == 0)
+        coder_note_loss(context, "JPEG data from a pipe cannot be kept, so the file may be several "
+                                 "times as large as the source: name the JPEG file instead");
+}
+
+bool jpeg_data_offer(coder_context *context, jpeg_data *data, const hic_options *options,
+                     hic_writer *writer) {
     coder_source_path(context, data->path);
+    note_piped_jpeg(context, data->path, options);
     HIC_STRUCT(hic_jpeg_source, source);
     data->bytes = hic_map_path(data->path, &data->nbytes);
     if (!data->bytes || !describe(data, context->image, &source))

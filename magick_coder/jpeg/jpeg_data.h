@@ -14,7 +14,8 @@ typedef struct jpeg_data {
 } jpeg_data;
 
 /* Tells the writer of any that it finds. libhic keeps them where the pixels are unchanged. */
-bool jpeg_data_offer(coder_context *context, jpeg_data *data, hic_writer *writer);
+bool jpeg_data_offer(coder_context *context, jpeg_data *data, const hic_options *options,
+                     hic_writer *writer);
 void jpeg_data_close(jpeg_data *data);
 
 #endif

@@ -1,6 +1,6 @@
 #include "metadata/foreign_source.h"
 
-#include "host_common/profiles/exif.h"
+#include "host_common/profiles/tiff_fields.h"
 #include "host_common/world_files.h"
 #include "libhic/base/platform/files.h"
 #include "libhic/base/platform/memory.h"

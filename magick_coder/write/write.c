@@ -107,7 +107,8 @@ static bool write_file(coder_context *context, write_plan *plan) {
         output_open(context, plan->mask_output != NULL, &output, &settings) &&
         coder_check(context,
                     hic_writer_create(plan->target, &settings, &writer, &context->error)) &&
-        jpeg_data_offer(context, &jpeg, writer) && write_pixels(context, plan, writer) &&
+        jpeg_data_offer(context, &jpeg, plan->options, writer) &&
+        write_pixels(context, plan, writer) &&
         coder_check(context, hic_writer_finish(writer, &context->error)) &&
         (!plan->mask_output || object_mask_write(context, writer, &plan->row, plan->mask_output));
     hic_writer_free(writer);

@@ -4,6 +4,7 @@ import pytest
 from osgeo import gdal
 
 from gdal_calls import pixels, write
+from helpers import ROOT
 
 TYPES = ["Byte", "UInt16", "Int16", "UInt32", "Int32", "UInt64", "Int64", "Float32", "Float64",
          "CInt16", "CInt32", "CFloat32", "CFloat64"]
@@ -48,3 +49,9 @@ def test_every_level_equals_that_of_1_0(old, tmp_path, type_name):
         assert [levels[:len(expected[0])] for levels in pixels(today)] == expected
         write(source, today, f"{options} COMPATIBILITY=1.0")
         assert old(pixels, today) == expected
+
+
+def test_release_1_0_reads_the_blends_of_a_palette_map(old, tmp_path):
+    path = tmp_path / "a.hic"
+    write(ROOT / "samples/map.tif", path, "OVERVIEW_RESAMPLING=AVERAGE COMPATIBILITY=1.0")
+    assert old(pixels, path) == pixels(path)

@@ -67,12 +67,14 @@ static double worst_green_error(const raster *map, const raster *overview, uint3
 
 static void thin_lines_show_and_the_full_size_stays(void **state) {
     (void)state;
-    for (int round = 0; round < 6; round++) {
-        raster map = line_map(round % 2 ? HIC_UINT16 : HIC_UINT8, (size_t[]){2, 4, 256}[round / 2]);
-        if (round < 2)
+    for (int round = 0; round < 12; round++) {
+        const size_t length = (size_t[]){2, 4, 256}[round / 2 % 3];
+        raster map = line_map(round % 2 ? HIC_UINT16 : HIC_UINT8, length);
+        if (length == 2)
             require(hic_image_set_text(map.image, 0, HIC_DOMAIN, HIC_KEY_BITS, "1", NULL) ==
                     HIC_OK);
-        hic_bytes file = write_file(&map, AVERAGE);
+        hic_bytes file =
+            write_file(&map, round < 6 ? AVERAGE : AVERAGE " OVERVIEW_STORAGE=SEPARATE");
         raster full = level_of(&file, 0);
         assert_true(hic_tiles_are_equal(&full.pixels, &map.pixels));
         assert_true(worst_green_error(&map, &full, 1) == 0);
@@ -87,7 +89,8 @@ static void thin_lines_show_and_the_full_size_stays(void **state) {
         raster copied = level_of(&copy, 0);
         assert_false(have_one_palette(&full, &map));
         assert_true(have_one_palette(&copied, &map));
-        assert_int_equal(hic_image_number(copied.image, 0, HIC_DOMAIN, HIC_KEY_BITS, 0), round < 2);
+        assert_int_equal(hic_image_number(copied.image, 0, HIC_DOMAIN, HIC_KEY_BITS, 0),
+                         length == 2);
         assert_int_equal(hic_image_remove_blends(full.image, NULL), HIC_OK);
         assert_true(have_one_palette(&full, &map));
         raster_free(&copied);
@@ -96,6 +99,44 @@ static void thin_lines_show_and_the_full_size_stays(void **state) {
         hic_bytes_free(&copy);
         hic_bytes_free(&file);
     }
+}
+
+static void levels_that_are_stored_apart_have_the_same_blends(void **state) {
+    (void)state;
+    raster map = line_map(HIC_UINT8, 4);
+    hic_bytes files[] = {write_file(&map, AVERAGE),
+                         write_file(&map, AVERAGE " OVERVIEW_STORAGE=SEPARATE")};
+    for (uint32_t level = 0; level <= 4; level++) {
+        raster shared = level_of(&files[0], level), apart = level_of(&files[1], level);
+        assert_true(have_one_palette(&shared, &apart));
+        assert_true(hic_tiles_are_equal(&shared.pixels, &apart.pixels));
+        raster_free(&shared);
+        raster_free(&apart);
+    }
+    hic_bytes_free(&files[0]);
+    hic_bytes_free(&files[1]);
+    raster_free(&map);
+}
+
+static void a_kept_palette_gives_each_block_its_nearest_entry(void **state) {
+    (void)state;
+    raster map = line_map(HIC_UINT8, 2);
+    /* Three quarters of a block are ink, but not its top left pixel. */
+    for (uint32_t y = 0; y < 4; y++)
+        for (uint32_t x = 0; x < 4; x++)
+            *sample_at(&map.pixels.samples, 0, x, y) = x > 1 || y > 1 ? INK : PAPER;
+    for (int is_apart = 0; is_apart < 2; is_apart++) {
+        hic_bytes file =
+            write_file(&map, is_apart ? AVERAGE " OVERVIEW_PALETTE=KEEP OVERVIEW_STORAGE=SEPARATE"
+                                      : AVERAGE " OVERVIEW_PALETTE=KEEP");
+        raster overview = level_of(&file, 2);
+        assert_true(have_one_palette(&overview, &map));
+        assert_int_equal(*sample_at(&overview.pixels.samples, 0, 0, 0), INK);
+        assert_int_equal(*sample_at(&overview.pixels.samples, 0, 0, 1), PAPER);
+        raster_free(&overview);
+        hic_bytes_free(&file);
+    }
+    raster_free(&map);
 }
 
 static void a_copy_of_an_overview_keeps_the_blends_that_it_uses(void **state) {
@@ -158,6 +199,8 @@ static void classes_are_told_to_use_mode(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(thin_lines_show_and_the_full_size_stays),
+        cmocka_unit_test(levels_that_are_stored_apart_have_the_same_blends),
+        cmocka_unit_test(a_kept_palette_gives_each_block_its_nearest_entry),
         cmocka_unit_test(a_copy_of_an_overview_keeps_the_blends_that_it_uses),
         cmocka_unit_test(nodata_and_transparent_entries_stay_out),
         cmocka_unit_test(classes_are_told_to_use_mode),

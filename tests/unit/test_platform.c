@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/decimal.h"
 #include "base/platform/file_lock.h"
 #include "base/platform/files.h"
 #include "base/platform/memory.h"

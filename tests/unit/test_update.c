@@ -1,6 +1,7 @@
 /* Changing a file: the result is the file that writing it anew would give. */
 #include <stdio.h>
 
+#include "format/pyramid.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -99,7 +100,6 @@ static void change_nodata(raster *source, uint64_t *seed) {
 
 static void any_sequence_of_changes_reads_as_a_new_file(void **state) {
     (void)state;
-    static const char *const resamplings[] = {"NEAREST", "AVERAGE", "MODE", "CUBIC"};
     for (uint64_t round = 0; round < 42; round++) {
         uint64_t seed = round;
         raster source =
@@ -113,7 +113,7 @@ static void any_sequence_of_changes_reads_as_a_new_file(void **state) {
         char options[64];
         (void)snprintf(options, sizeof options,
                        "BLOCKSIZE=16 INTERLEAVE=BAND OVERVIEW_RESAMPLING=%s",
-                       resamplings[round % 4]);
+                       hic_resampling_names[round % 4]);
         hic_bytes file = write_file(&source, options);
         for (int step = 0; step < 4; step++) {
             const unsigned kind = random_below(&seed, 8);
@@ -125,10 +125,37 @@ static void any_sequence_of_changes_reads_as_a_new_file(void **state) {
             if (kind == 2)
                 (void)snprintf(options, sizeof options,
                                "BLOCKSIZE=16 INTERLEAVE=BAND OVERVIEW_RESAMPLING=%s",
-                               resamplings[random_below(&seed, 4)]);
+                               hic_resampling_names[random_below(&seed, 4)]);
             update(&file, &source, kind >= 3 ? repaint_some_tiles(&source, &seed) : (hic_window){0},
                    kind == 2 ? options : "");
             hic_bytes fresh = write_file(&source, options);
+            assert_read_alike(&file, &fresh);
+            hic_bytes_free(&fresh);
+        }
+        hic_bytes_free(&file);
+        raster_free(&source);
+    }
+}
+
+static void averaged_palette_levels_follow_changed_tiles(void **state) {
+    (void)state;
+    for (uint64_t round = 0; round < 6; round++) {
+        uint64_t seed = round;
+        raster source = raster_new(300, 40, 1, HIC_UINT8, SCENE_MAP, &seed);
+        hic_colour colours[256];
+        for (size_t i = 0; i < HIC_COUNT(colours); i++)
+            colours[i] = (hic_colour){257 * i, random_below(&seed, UINT16_MAX), 0, UINT16_MAX};
+        require(hic_image_set_palette(source.image, 0, colours, HIC_COUNT(colours), NULL) ==
+                HIC_OK);
+        if (round % 3 == 0)
+            raster_add_masks(&source, 1, &seed);
+        hic_bytes file = write_file(
+            &source, round % 2
+                         ? "BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE"
+                         : "BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE OVERVIEW_STORAGE=SEPARATE");
+        for (int step = 0; step < 3; step++) {
+            update(&file, &source, repaint_some_tiles(&source, &seed), "");
+            hic_bytes fresh = write_file(&source, "BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE");
             assert_read_alike(&file, &fresh);
             hic_bytes_free(&fresh);
         }
@@ -150,8 +177,7 @@ static void new_tiles_are_coded_with_the_files_own_options(void **state) {
         scene_paint(&part, SCENE_MAP, &seed);
         update(&file, &source, window, "");
         hic_bytes fresh = write_file(&source, options[i]);
-        assert_int_equal(file.nbytes, fresh.nbytes);
-        assert_memory_equal(file.data, fresh.data, fresh.nbytes);
+        assert_same_bytes(&file, &fresh);
         hic_bytes_free(&fresh);
         hic_bytes_free(&file);
         raster_free(&source);
@@ -203,7 +229,8 @@ static void damage_is_neither_decoded_nor_hidden(void **state) {
     hic_bytes file = write_file(&source, "BLOCKSIZE=16 METHOD=HGI");
     file.data[file.nbytes - 9] ^= 1;
     require(hic_image_set_text(source.image, HIC_WHOLE_IMAGE, "", "SHEET", "12", NULL) == HIC_OK);
-    assert_true(update(&file, &source, (hic_window){0}, "") < 2 * file.nbytes);
+    const size_t read_nbytes = update(&file, &source, (hic_window){0}, "");
+    assert_true(read_nbytes < 2 * file.nbytes);
     hic_reader *reader = open_file(&(memory_file){file.data, .nbytes = file.nbytes});
     assert_non_null(hic_image_find_item(hic_reader_image(reader), HIC_WHOLE_IMAGE, "", "SHEET"));
     hic_tile pixels;
@@ -256,6 +283,7 @@ static void the_second_of_two_writers_gets_an_error(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_sequence_of_changes_reads_as_a_new_file),
+        cmocka_unit_test(averaged_palette_levels_follow_changed_tiles),
         cmocka_unit_test(new_tiles_are_coded_with_the_files_own_options),
         cmocka_unit_test(a_lossy_file_keeps_its_samples_and_its_size),
         cmocka_unit_test(damage_is_neither_decoded_nor_hidden),

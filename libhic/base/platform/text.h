@@ -33,6 +33,9 @@ char *hic_copy_text(const char *text, size_t max_nbytes);
 double hic_parse_decimal(const char *text, const char **end);
 /* The same for "%.*g". False when out of memory. */
 bool hic_format_in_c_locale(double number, int digits, char *text, size_t nbytes);
+enum { HIC_DECIMAL_NBYTES = 32 };
+/* The same with the fewest of 15 to 17 digits that read back exactly. */
+bool hic_format_decimal(double number, char text[HIC_DECIMAL_NBYTES]);
 
 /* As strerror, but safe between threads. */
 bool hic_describe_errno(int number, char *text, size_t nbytes);

@@ -475,7 +475,7 @@ HIC_API hic_status hic_writer_copy_tiles(hic_writer *writer, hic_reader *part, u
  * and sample type. Tiles that are written replace the file's; all others keep their
  * samples, and their masks unless the number of masks changes, when those read as 0.
  * Only the tiles written and those above them are coded, with the options that the
- * file was written with unless the settings give others. OVERVIEW_RESAMPLING builds
+ * file was written with unless the settings give others. The OVERVIEW_ options build
  * the pyramid anew. Statistics and overviews follow the new samples, nodata and alpha.
  * Lossy options are refused, and so is writing tiles into a lossy file.
  *

@@ -114,8 +114,8 @@ static uint16_t nearest_entry(const hic_palette_lookup *palette, uint32_t colour
     return slot->index;
 }
 
-bool hic_blend_band(const hic_pixel_layout *layout, const hic_tile *source, uint32_t band,
-                    unsigned level, const hic_planes *target, hic_work *work) {
+static bool blend_band(const hic_pixel_layout *layout, const hic_tile *source, uint32_t band,
+                       unsigned level, const hic_planes *target, hic_work *work) {
     hic_block_row row;
     cached_colour *cache = hic_arena_take_zeroed(&work->arena, 1 << CACHE_BITS, sizeof *cache);
     if (!cache || !hic_block_row_init(&row, layout, source, band, level, &work->arena))
@@ -130,5 +130,13 @@ bool hic_blend_band(const hic_pixel_layout *layout, const hic_tile *source, uint
         hic_copy_samples(hic_row(target, band, y), (ptrdiff_t)nbytes, row.indices,
                          sizeof *row.indices, row.width, nbytes);
     }
+    return true;
+}
+
+bool hic_blend_bands(const hic_pixel_layout *layout, const hic_tile *source, unsigned level,
+                     const hic_planes *target, hic_work *work) {
+    for (uint32_t band = 0; band < target->count; band++)
+        if (hic_is_blended(layout, band) && !blend_band(layout, source, band, level, target, work))
+            return false;
     return true;
 }

@@ -23,8 +23,11 @@ bool hic_block_row_init(hic_block_row *row, const hic_pixel_layout *layout, cons
                         uint32_t band, unsigned level, hic_arena *arena);
 void hic_average_block_row(const hic_block_row *row, uint32_t y);
 
-/* Gives each block the entry nearest to its mean colour. Returns false when out of memory. */
-bool hic_blend_band(const hic_pixel_layout *layout, const hic_tile *source, uint32_t band,
-                    unsigned level, const hic_planes *target, hic_work *work);
+/*
+ * In each blended band, gives each block the entry nearest to its mean colour. Returns false when
+ * out of memory.
+ */
+bool hic_blend_bands(const hic_pixel_layout *layout, const hic_tile *source, unsigned level,
+                     const hic_planes *target, hic_work *work);
 
 #endif

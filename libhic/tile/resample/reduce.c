@@ -14,24 +14,17 @@ static bool new_half(hic_tile *half, const hic_tile *whole, hic_arena *arena) {
            hic_planes_new(&half->masks, width, height, whole->masks.count, HIC_UINT8, arena);
 }
 
-/* At once from the full size, since each step to the nearest entry would add its error. */
-static bool blend_bands(const hic_pixel_layout *layout, const hic_tile *full, unsigned level,
-                        const hic_planes *target, hic_work *work) {
-    for (uint32_t band = 0; band < target->count; band++)
-        if (hic_is_blended(layout, band) &&
-            !hic_blend_band(layout, full, band, level, target, work))
-            return false;
-    return true;
-}
-
-/* Leaves the result in halving->source. Blended bands are made only if they may hide others. */
+/*
+ * Leaves the result in halving->source. Blended bands are made only if they may hide others, and at
+ * once from the full size, since each step to the nearest entry would add its error.
+ */
 static hic_status halve_repeatedly(hic_halving *halving, unsigned count, hic_work *work) {
     const hic_tile full = halving->source;
     for (unsigned level = 1; level <= count; level++) {
         hic_tile half;
         if (!new_half(&half, &halving->source, &work->arena) || !hic_halve(halving, &half, work) ||
             (half.samples.count > 1 &&
-             !blend_bands(halving->layout, &full, level, &half.samples, work)))
+             !hic_blend_bands(halving->layout, &full, level, &half.samples, work)))
             return hic_no_memory(&work->error);
         halving->source = half;
     }
@@ -49,7 +42,7 @@ hic_status hic_reduce_tile(const hic_pixel_layout *layout, const hic_tile *sourc
         .layout = layout, .resampling = layout->tile_resampling, .source = *source};
     HIC_TRY(halve_repeatedly(&halving, level - 1, work));
     if (!hic_halve(&halving, target, work) ||
-        !blend_bands(layout, source, level, &target->samples, work))
+        !hic_blend_bands(layout, source, level, &target->samples, work))
         return hic_no_memory(&work->error);
     hic_arena_rewind(&work->arena, mark);
     return HIC_OK;

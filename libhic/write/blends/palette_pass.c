@@ -140,10 +140,13 @@ static hic_status add_blends(palette_pass *pass, hic_error *error) {
     return hic_add_blends(image, pass->band, slots, filled_count, error);
 }
 
+static bool needs_blends(const hic_writer *writer, uint32_t band) {
+    return writer->plan.adds_blends && hic_is_blended(&writer->store->layout, band);
+}
+
 static hic_status settle_band(hic_writer *writer, uint32_t band, hic_error *error) {
     palette_pass *pass = NULL;
-    hic_status status =
-        scan_tiles(writer, band, hic_is_blended(&writer->store->layout, band), &pass, error);
+    hic_status status = scan_tiles(writer, band, needs_blends(writer, band), &pass, error);
     if (status == HIC_OK)
         status = hic_remove_blends(writer->image, band, pass->is_used, error);
     if (status == HIC_OK && pass->has_mixed_pixels)
@@ -157,7 +160,7 @@ hic_status hic_settle_blends(hic_writer *writer, hic_error *error) {
     hic_image *image = writer->image;
     bool has_changed = false;
     for (uint32_t band = 0; band < image->band_count; band++) {
-        if (!hic_is_blended(&store->layout, band) && !hic_has_blends(image, band))
+        if (!needs_blends(writer, band) && !hic_has_blends(image, band))
             continue;
         has_changed = true;
         /* A host may have expanded the palette, and left the item. */
@@ -177,7 +180,7 @@ hic_status hic_settle_blends(hic_writer *writer, hic_error *error) {
 hic_status hic_blends_still_hold(hic_writer *writer, bool *holds, hic_error *error) {
     const hic_image *image = writer->image;
     for (uint32_t band = 0; *holds && band < image->band_count; band++) {
-        if (!hic_is_blended(&writer->store->layout, band))
+        if (!needs_blends(writer, band))
             continue;
         /* A file that was blank so far has no blends, and gets them with its first detail. */
         const bool has_blends = hic_has_blends(image, band);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "image/blends.h"
 #include "methods/encoder_registry.h"
 #include "methods/selection/method_selection.h"
 #include "options/recorded_options.h"
@@ -30,6 +31,19 @@ static void infer_effort(const hic_reader *file, hic_options *options) {
         hic_options_set(options, "EFFORT", "MAX", NULL);
 }
 
+/* For those that are not given. */
+static void take_options_of_file(const hic_reader *file, hic_options *options) {
+    give_default(options, HIC_OPT_BLOCKSIZE, HIC_NO_CHOICE, file->header.tile_size);
+    give_default(options, HIC_OPT_OVERVIEW_RESAMPLING, file->header.resampling, 0);
+    /* NEAREST cannot be stored apart, whatever the file's earlier overviews were. */
+    if (options->values[HIC_OPT_OVERVIEW_RESAMPLING].choice == HIC_NEAREST &&
+        !options->values[HIC_OPT_OVERVIEW_STORAGE].is_given)
+        hic_options_set(options, "OVERVIEW_STORAGE", "AUTO", NULL);
+    hic_get_recorded_options(file->header.options, options);
+    infer_method(file, options);
+    infer_effort(file, options);
+}
+
 hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const hic_options *given,
                            hic_options *merged, hic_plan *plan, hic_error *error) {
     const hic_header *header = &file->header;
@@ -39,13 +53,10 @@ hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const
         return hic_fail(error, HIC_ERROR_ARGUMENT,
                         "the size, the bands and the sample type of %s cannot be changed", name);
     *merged = given ? *given : (hic_options){0};
-    hic_get_recorded_options(header->options, merged);
-    infer_method(file, merged);
-    infer_effort(file, merged);
-    give_default(merged, HIC_OPT_BLOCKSIZE, HIC_NO_CHOICE, header->tile_size);
     const bool keeps_pyramid = !merged->values[HIC_OPT_OVERVIEW_RESAMPLING].is_given &&
+                               !merged->values[HIC_OPT_OVERVIEW_STORAGE].is_given &&
                                !merged->values[HIC_OPT_COMPATIBILITY].is_given;
-    give_default(merged, HIC_OPT_OVERVIEW_RESAMPLING, header->resampling, 0);
+    take_options_of_file(file, merged);
     HIC_TRY(hic_make_plan(merged, image, plan, error));
     if (plan->is_lossy || plan->needs_draft)
         return hic_fail(error, HIC_ERROR_OPTION,
@@ -53,8 +64,8 @@ hic_status hic_plan_update(const hic_reader *file, const hic_image *image, const
     if (plan->pyramid.tile_size != header->tile_size)
         return hic_fail(error, HIC_ERROR_OPTION,
                         "the BLOCKSIZE of %s cannot be changed: write a new file", name);
-    /* Levels that are stored apart stay so, unless a palette has come that needs blends. */
-    if (keeps_pyramid && !(header->resampling == HIC_AVERAGE && hic_has_palette(image)))
+    /* Levels that are stored apart stay so. */
+    if (keeps_pyramid)
         plan->pyramid = file->pyramid;
     return HIC_OK;
 }
@@ -126,11 +137,26 @@ static hic_status transcode_tiles(hic_writer *writer, hic_bytes *list, hic_error
     return hic_run_tasks(writer, transcode_tile, &job, count, 0.8, error);
 }
 
+static bool allows_blends(const hic_reader *file) {
+    hic_options recorded = {0};
+    hic_get_recorded_options(file->header.options, &recorded);
+    return strcmp(hic_choice_of(&recorded, HIC_OPT_OVERVIEW_PALETTE), "EXTEND") == 0;
+}
+
+/* Nothing tells a program that holds the old palette, such as QGIS in a layer's style. */
+static void tell_of_new_blends(const hic_writer *writer) {
+    if (writer->store->base->pyramid.resampling != HIC_AVERAGE && hic_has_blends(writer->image, 0))
+        hic_notify(writer,
+                   "the overviews add blended colours to the palette, which an earlier "
+                   "style lacks: in QGIS, add the layer again. OVERVIEW_PALETTE=KEEP adds none");
+}
+
 hic_status hic_take_other_tiles(hic_writer *writer, hic_error *error) {
     const hic_store *store = writer->store;
     const hic_pyramid *before = &store->base->pyramid;
     bool keeps_tiles = hic_pixel_layouts_agree(&store->layout, &store->base->layout) &&
                        store->pyramid.resampling == before->resampling &&
+                       writer->plan.adds_blends == allows_blends(store->base) &&
                        !hic_is_too_new(writer, store->base->header.used_methods);
     HIC_TRY(hic_blends_still_hold(writer, &keeps_tiles, error));
     hic_bytes list = {0};
@@ -138,6 +164,8 @@ hic_status hic_take_other_tiles(hic_writer *writer, hic_error *error) {
         keeps_tiles ? keep_tiles(writer, &list, error) : transcode_tiles(writer, &list, error);
     if (status == HIC_OK && !keeps_tiles)
         status = hic_settle_blends(writer, error);
+    if (status == HIC_OK)
+        tell_of_new_blends(writer);
     hic_bytes_free(&list);
     return status;
 }

@@ -1,4 +1,5 @@
 """Default names, many inputs, the standard streams, and what an output may replace."""
+import glob
 import os
 import pty
 import re
@@ -10,7 +11,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import ROOT, attempt, is_hic, needs_convert, refusal, run
+from helpers import ROOT, attempt, is_hic, names_in, needs_convert, refusal, run
 from rasters_as_seen import encode, make, noise, samples_of
 
 SAMPLES = noise((1, 40, 50))
@@ -22,10 +23,6 @@ def sheets(tmp_path, monkeypatch):
     (tmp_path / "in").mkdir()
     return [make(tmp_path / "in" / f"sheet {number}.v1.tif", SAMPLES + number)
             for number in range(5)]
-
-
-def names_in(folder):
-    return sorted(os.listdir(folder))
 
 
 def test_default_names(sheets):
@@ -72,7 +69,36 @@ def test_a_folder_tells_what_is_left_out(tmp_path, sheets):
     (tmp_path / "in/more").mkdir()
     result = attempt("hic", "encode", "--output-dir=in/out", "in")
     assert result.returncode == 0 and len(names_in("in/out")) == 5
-    assert re.search("left out: 2, such as (a.gif|more)", result.stderr)
+    assert "left out: 1, such as a.gif" in result.stderr
+    assert "left out: 1, such as more; --recursive" in result.stderr
+
+
+def test_subfolders_are_taken_on_request(tmp_path, sheets):
+    for folder in "in/1900/north", "in/1950":
+        (tmp_path / folder).mkdir(parents=True)
+        shutil.copy(sheets[0], f"{folder}/a.tif")
+    os.symlink("..", "in/1950/loop")
+    expected = sorted([*(sheet.with_suffix(".hic").name for sheet in sheets),
+                       "1900/north/a.hic", "1950/a.hic"])
+    for _ in range(2):
+        run("hic", "encode", "--recursive", "--output-dir=in/out", "in")
+    assert sorted(glob.glob("**/*.hic", root_dir="in/out", recursive=True)) == expected
+    run("hic", "decode", "-r", "--output-dir=back", "in/out/")
+    assert np.array_equal(samples_of("back/1900/north/a.tif"), SAMPLES)
+
+    assert sorted(run("hic", "verify", "-r", "in/out").splitlines()) == [
+        f"in/out/{name}: OK" for name in expected]
+    result = attempt("hic", "verify", "in/out")
+    assert result.stdout.count(": OK") == 5 and "--recursive" in result.stderr
+    run("hic", "edit", "-r", "--unit=furlong", "in/out/1900", "in/out/1950")
+    assert run("hic", "info", "-r", "in/out").count("furlong") == 2
+    assert "no HIC files" in attempt("hic", "verify", "back").stderr
+
+
+@pytest.mark.parametrize("command", ["info", "verify", "decode", "encode"])
+@pytest.mark.parametrize("name", ["http://127.0.0.1:1/a.dat", "/vsizip/a.zip/a.dat"])
+def test_a_url_is_referred_to_gdal(command, name):
+    assert "only local files" in refusal("hic", command, name)
 
 
 def test_a_wildcard_may_match_sidecars_and_namesakes(tmp_path, sheets):
@@ -126,7 +152,7 @@ def test_every_warning_of_a_batch_names_its_file(sheets):
     assert all(sum(name in line for line in lines) == 2 for name in encoded)
 
 
-def test_an_interrupted_batch_leaves_only_whole_files(tmp_path):
+def test_an_interrupted_batch_leaves_only_whole_files():
     gdal.GetDriverByName("GTiff").Create("in/vast.tif", 60000, 60000,
                                          options=["SPARSE_OK=YES"]).FlushCache()
     screen, terminal = pty.openpty()

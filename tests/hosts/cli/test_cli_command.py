@@ -1,5 +1,4 @@
 """The command line, hic info and hic verify, and what is left after a failure."""
-import json
 import os
 import pty
 import re
@@ -7,7 +6,6 @@ import resource
 import shutil
 import signal
 import subprocess
-import time
 import zlib
 from pathlib import Path
 
@@ -16,7 +14,7 @@ import pytest
 from osgeo import gdal
 
 import plain_tiff as tag
-from helpers import attempt, crs_of, is_hic, refusal, run
+from helpers import attempt, crs_of, hic_info, is_hic, peak_megabytes, refusal, run
 from plain_tiff import write_tiff
 from rasters_as_seen import TRANSFORM, as_seen, decode, encode, make, noise, samples_of
 
@@ -38,10 +36,6 @@ def encoded_once(tmp_path_factory):
 @pytest.fixture
 def encoded(tiff, encoded_once):
     return Path(shutil.copy(encoded_once, tiff.parent))
-
-
-def info(path):
-    return json.loads(run("hic", "info", path, "--json"))
 
 
 def test_help_and_version():
@@ -94,7 +88,7 @@ def test_other_exit_codes(tmp_path, encoded, words, code, cause):
 def test_options_reach_the_library(tiff, flags):
     encoded = encode(tiff, *flags.split())
     assert abs(samples_of(decode(encoded)).astype(int) - SAMPLES).max() == 2
-    assert (info(encoded)["error_bound"], info(encoded)["lossy"]) == (2, True)
+    assert (hic_info(encoded)["error_bound"], hic_info(encoded)["lossy"]) == (2, True)
 
 
 @pytest.mark.parametrize("name", ["none", "LZW", "zstd"])
@@ -146,7 +140,7 @@ def test_info(tmp_path):
 
     encoded = encode(make(tmp_path / "a.tif", SAMPLES.astype("f4"), edit=describe),
                      "--blocksize", 128, "--method", "zstd")
-    facts = info(encoded)
+    facts = hic_info(encoded)
     assert (facts["width"], facts["height"], facts["sample_type"]) == (400, 300, "float32")
     assert [level["width"] for level in facts["levels"]][:3] == [400, 200, 100]
     assert facts["bytes"] == encoded.stat().st_size
@@ -193,7 +187,7 @@ def test_damage_is_named_and_the_rest_salvaged(tmp_path, encoded, harm):
 
 def test_verify_reaches_the_overview_tiers(tiff):
     encoded = encode(tiff, "--blocksize", 128, "--overview-resampling", "cubic")
-    flip(encoded, info(encoded)["header_bytes"] + 100)
+    flip(encoded, hic_info(encoded)["header_bytes"] + 100)
     assert "level 2" in refusal("hic", "verify", encoded)
 
 
@@ -225,18 +219,6 @@ def test_interruption_on_a_terminal(tmp_path, command, number):
     assert set(tmp_path.iterdir()) == before
 
 
-def peak_megabytes(*words):
-    """Watched from outside, since the figure of getrusage starts at that of the parent."""
-    with subprocess.Popen(["hic", *map(str, words)]) as process:
-        peak = 0
-        while process.poll() is None:
-            with open(f"/proc/{process.pid}/status") as status:
-                peak = max([peak] + [int(line.split()[1]) for line in status if "VmHWM" in line])
-            time.sleep(0.03)
-    assert process.returncode == 0
-    return peak / 1024
-
-
 def write_one_large_strip(path, row, height):
     """Deflate at level 0 keeps the strip as large in the file as it is in memory."""
     start, deflate = 4096, zlib.compressobj(0)
@@ -254,7 +236,7 @@ def test_one_huge_strip_takes_little_memory(tmp_path):
     width, height = 200_000, 600
     row = (np.arange(width) // 512).astype("u1").tobytes()
     tiff = write_one_large_strip(tmp_path / "a.tif", row, height)
-    assert peak_megabytes("encode", "--num-threads=2", tiff, tmp_path / "a.hic") < 100
-    assert peak_megabytes("decode", "--num-threads=2", "--compress=zstd", tmp_path / "a.hic",
+    assert peak_megabytes("hic", "encode", "--num-threads=2", tiff, tmp_path / "a.hic") < 100
+    assert peak_megabytes("hic", "decode", "--num-threads=2", "--compress=zstd", tmp_path / "a.hic",
                           tiff) < 100
     assert gdal.Open(str(tiff)).ReadRaster(0, height - 1, width, 1) == row

@@ -5,8 +5,8 @@ import os
 import pytest
 from osgeo import gdal
 
-from helpers import attempt, crs_of, needs_driver, run
-from rasters_as_seen import assert_same_raster, decode, encode, make, noise, samples_of
+from helpers import ROOT, attempt, crs_of, needs_driver, refusal, run
+from rasters_as_seen import assert_same_raster, decode, encode, make, noise, samples_of, with_nodata
 
 pytestmark = needs_driver
 SAMPLES = noise((2, 100, 200), "uint16", 3)
@@ -49,14 +49,10 @@ def test_edits(tmp_path, encoded, flags, contents):
 
 @pytest.mark.parametrize("resampling", ["average", "mode", "cubic"])
 def test_nodata_and_overviews_are_those_that_encoding_gives(tmp_path, encoded, resampling):
-    def set_nodata(dataset):
-        for number in 1, 2:
-            dataset.GetRasterBand(number).SetNoDataValue(5)
-
     nearest = samples_of(decode(encoded, "--level=3"))
     run("hic", "edit", "--overview-resampling", resampling, encoded)
     run("hic", "edit", "--nodata=5", encoded)
-    expected = encode(make(tmp_path / "b.tif", SAMPLES, edit=set_nodata), "--blocksize=16",
+    expected = encode(make(tmp_path / "b.tif", SAMPLES, edit=with_nodata(5)), "--blocksize=16",
                       "--overview-resampling", resampling)
     for level in range(4):
         assert_same_raster(decode(encoded, "--level", level), decode(expected, "--level", level))
@@ -95,3 +91,28 @@ def test_misuse(encoded, flags, cause):
     before = encoded.read_bytes()
     result = attempt("hic", "edit", encoded, *flags.split())
     assert result.returncode == 2 and cause in result.stderr and encoded.read_bytes() == before
+
+
+def test_changing_the_overviews_gives_the_file_that_encoding_would(tmp_path):
+    source = tmp_path / "map.tif"
+    gdal.Translate(str(source), str(ROOT / "samples/map.tif"), srcWin=[500, 500, 200, 150])
+    edited = tmp_path / "edited.hic"
+    run("hic", "encode", "--blocksize=32", source, edited)
+    flags = []
+    for flag in ["--overview-resampling=average", "--overview-storage=separate",
+                 "--overview-palette=keep", "--overview-resampling=mode",
+                 "--overview-resampling=average", "--overview-storage=auto",
+                 "--overview-palette=extend", "--overview-storage=separate"]:
+        flags.append(flag)
+        run("hic", "edit", flag, edited)
+        assert edited.read_bytes() == encode(source, "--blocksize=32", *flags).read_bytes(), flags
+    run("hic", "edit", "--overview-resampling=nearest", edited)
+    assert edited.read_bytes() == encode(source, "--blocksize=32").read_bytes()
+    assert "OVERVIEW_RESAMPLING=AVERAGE" in refusal("hic", "edit", flag, edited)
+
+
+def test_info_tells_where_computed_levels_are_stored(tmp_path):
+    run("hic", "encode", ROOT / "samples/map.tif", tmp_path / "a.hic")
+    assert "stored with" not in run("hic", "info", tmp_path / "a.hic")
+    run("hic", "edit", "--overview-resampling=mode", tmp_path / "a.hic")
+    assert "(stored with level 2)" in run("hic", "info", tmp_path / "a.hic")

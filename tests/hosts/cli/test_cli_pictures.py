@@ -8,23 +8,16 @@ from osgeo import gdal
 from PIL import Image, ImageCms, PngImagePlugin
 
 from helpers import attempt, needs_convert, needs_driver, refusal, run
-from rasters_as_seen import TRANSFORM, assert_same_raster, encode, make, noise, samples_of
+from rasters_as_seen import (TRANSFORM, assert_same_raster, encode, make, noise, samples_of,
+                             with_nodata, with_palette)
 
 pytestmark = needs_driver
 
 
-def with_palette(count, alphas=()):
-    def edit(dataset):
-        palette = gdal.ColorTable()
-        for index, colour in enumerate(noise((count, 3), bits=2).tolist()):  # with duplicates
-            palette.SetColorEntry(index, (*colour, dict(alphas).get(index, 255)))
-        dataset.GetRasterBand(1).SetColorTable(palette)
-    return edit
-
-
-def with_nodata(dataset):
-    for number in range(1, dataset.RasterCount + 1):
-        dataset.GetRasterBand(number).SetNoDataValue(1)
+def with_noisy_palette(count, alphas=()):
+    """It has duplicates."""
+    alpha = [dict(alphas).get(index, 255) for index in range(count)]
+    return with_palette(np.column_stack([noise((count, 3), bits=2), alpha]))
 
 
 def picture(path, samples, *options, edit=None):
@@ -45,10 +38,10 @@ PNGS = {
        for bands in (1, 2, 3, 4) for dtype in ("uint8", "uint16")},
     **{f"{bits} bits": (noise((1, 37, 53), bits=bits), [f"NBITS={bits}"], None)
        for bits in (1, 2, 4)},
-    "palette of 3": (noise((1, 37, 53), bits=1), (), with_palette(3, {0: 0, 1: 90})),
-    "palette of 17": (noise((1, 37, 53), bits=4), (), with_palette(17, {5: 0, 9: 0})),
-    "grey with nodata": (noise((1, 37, 53), "uint16", 2), (), with_nodata),
-    "rgb with nodata": (noise((3, 37, 53), bits=1), (), with_nodata),
+    "palette of 3": (noise((1, 37, 53), bits=1), (), with_noisy_palette(3, {0: 0, 1: 90})),
+    "palette of 17": (noise((1, 37, 53), bits=4), (), with_noisy_palette(17, {5: 0, 9: 0})),
+    "grey with nodata": (noise((1, 37, 53), "uint16", 2), (), with_nodata(1)),
+    "rgb with nodata": (noise((3, 37, 53), bits=1), (), with_nodata(1)),
     "wider than a window": (np.tile(noise((4, 520, 7), "uint16"), 600), ["ZLEVEL=1"], None),
 }
 
@@ -82,7 +75,7 @@ def hide_a_column(dataset):
 def test_a_mask_becomes_alpha_and_a_long_palette_its_colours(tmp_path):
     masked = make(tmp_path / "a.hic", np.array([[[7, 9]]], "uint8"), edit=hide_a_column)
     assert samples_of(to_png(masked)).tolist() == [[[7, 9]], [[0, 255]]]
-    long = make(tmp_path / "b.hic", np.array([[[999, 4]]], "uint16"), edit=with_palette(1000))
+    long = make(tmp_path / "b.hic", np.array([[[999, 4]]], "uint16"), edit=with_noisy_palette(1000))
     colours = noise((1000, 3), bits=2)[[999, 4]].astype(int) * 257
     assert samples_of(to_png(long))[:, 0].T.tolist() == colours.tolist()
 
@@ -90,7 +83,7 @@ def test_a_mask_becomes_alpha_and_a_long_palette_its_colours(tmp_path):
 @pytest.mark.parametrize("samples, edit, cause", [
     (noise((1, 2, 2), "int16"), None, "int16"), (noise((5, 2, 2)), None, "5 bands"),
     (noise((4, 2, 2)), lambda d: d.GetRasterBand(1).SetColorInterpretation(gdal.GCI_CyanBand),
-     "Cyan"), (noise((1, 2, 2)) | 8, with_palette(3), "past the palette")])
+     "Cyan"), (noise((1, 2, 2)) | 8, with_noisy_palette(3), "past the palette")])
 def test_what_a_png_cannot_hold_is_refused(tmp_path, samples, edit, cause):
     source = make(tmp_path / "a.hic", samples, edit=edit)
     assert cause in refusal("hic", "decode", source, tmp_path / "a.png")

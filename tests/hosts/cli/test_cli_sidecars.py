@@ -1,6 +1,6 @@
 """hic encode finds beside a raster what GDAL finds there."""
 import pytest
-from osgeo import gdal
+from osgeo import gdal, osr
 from PIL import Image
 
 from helpers import attempt, crs_of, needs_driver
@@ -105,3 +105,32 @@ def test_unread_sidecars_are_named_in_any_case(tmp_path, name):
     (tmp_path / name).write_text("text")
     result = attempt("hic", "encode", write_tiff(tmp_path / "a.tif", 1, 1, b"\0"))
     assert result.returncode == 0 and f"{name} is not read" in result.stderr
+
+
+def scan_with_projection_file(folder, code):
+    Image.new("L", (4, 4)).save(folder / "a.jpg")
+    (folder / "a.jgw").write_text(WORLD)
+    (folder / "A.PRJ").write_text(crs_of(code).ExportToWkt(["FORMAT=WKT1_ESRI"]))
+    return folder / "a.jpg"
+
+
+@pytest.mark.parametrize("code", [4326, 27700, 3035, 2227])
+def test_a_projection_file_gives_a_missing_crs(tmp_path, code):
+    assert attempt("hic", "encode", scan_with_projection_file(tmp_path, code)).stderr == ""
+    copy = gdal.Open(str(tmp_path / "a.hic"))
+    to_code = osr.CoordinateTransformation(copy.GetSpatialRef(), crs_of(code))
+    assert to_code.TransformPoint(100, 50)[:2] == pytest.approx((100, 50), abs=1e-3)
+
+
+@pytest.mark.parametrize("name, text, cause, code", [
+    ("a.jpg.aux.xml", "<PAMDataset><SRS>EPSG:3857</SRS></PAMDataset>", "has a CRS already", "3857"),
+    ("a.shp", "", "shapefile", None),
+    ("A.PRJ", "Projection UTM\nZone 10\n", "no CRS that PROJ knows", None),
+    ("A.PRJ", "", "no CRS that PROJ knows", None)])
+def test_a_projection_file_that_is_passed_over_is_named(tmp_path, name, text, cause, code):
+    scan = scan_with_projection_file(tmp_path, 27700)
+    (tmp_path / name).write_text(text)
+    result = attempt("hic", "encode", scan)
+    assert result.returncode == 0 and cause in result.stderr
+    crs = gdal.Open(str(tmp_path / "a.hic")).GetSpatialRef()
+    assert (crs and crs.GetAuthorityCode(None)) == code

@@ -40,12 +40,18 @@ def save_as(layer, path):
 
 
 def build_pyramids(path):
-    """As the layer's properties do, with their default of external pyramids."""
+    """As the layer's properties do, with their default of external pyramids.
+
+    Then renders the layer that was open, and a new one.
+    """
     layer = QgsRasterLayer(path)
     pyramids = layer.dataProvider().buildPyramidList()
     for pyramid in pyramids:
         pyramid.setBuild(True)
-    return layer.dataProvider().buildPyramids(pyramids, "AVERAGE", QgsRaster.PyramidsGTiff) or ""
+    error = layer.dataProvider().buildPyramids(pyramids, "AVERAGE", QgsRaster.PyramidsGTiff)
+    render(layer, 1, f"{path}.open.png")
+    render(QgsRasterLayer(path), 1, f"{path}.new.png")
+    return error or ""
 
 
 def inspect(path):

@@ -322,3 +322,15 @@ def test_a_busy_server_is_asked_again(nginx, monkeypatch, busy_count):
             (503, b"") if next(numbers) < busy_count else (206, part))) as url:
         assert load(url).ReadRaster() == load(path).ReadRaster()
     assert next(numbers) >= busy_count
+
+
+def test_zooming_out_with_separate_overviews(nginx, no_listing):
+    """Run with -s for the figures."""
+    source, fetched = load(SAMPLES / "map.tif"), {}
+    for storage in "AUTO", "SEPARATE":
+        path = save(source, nginx.folder / f"{storage}.hic", "OVERVIEW_RESAMPLING=AVERAGE",
+                    f"OVERVIEW_STORAGE={storage}")
+        pixels, _, fetched[storage] = nginx.visit(path.name, lambda dataset: view(dataset, 2))
+        assert pixels == view(load(path), 2)
+        print(storage, "file", path.stat().st_size, "view at 1/4", fetched[storage])
+    assert fetched["SEPARATE"] < fetched["AUTO"]

@@ -4,15 +4,11 @@ import pytest
 import rasterio
 from osgeo import gdal
 
-from gdal_support import (TRANSFORM, load, palette_of, raster, save, structure_of, terrain,
-                          warnings_heard)
+from gdal_support import (TRANSFORM, load, palette_of, raster, resampling_of, save,
+                          terrain, warnings_heard)
 from helpers import attempt, crs_of, run
 
 FILTERS = ["Bilinear", "Cubic", "CubicSpline", "Lanczos", "Average", "RMS", "Mode", "Gauss"]
-
-
-def resampling_of(path):
-    return structure_of(load(path))["OVERVIEW_RESAMPLING"]
 
 
 def half_of(dataset):
@@ -208,3 +204,13 @@ def test_a_level_moves_the_gcps_of_a_sidecar(tmp_path):
 def test_a_level_that_is_not_there(tmp_path, choice):
     with pytest.raises(RuntimeError, match="(?i)level"):
         open_level(save(raster(terrain(151, 111)), tmp_path / "a.hic", "BLOCKSIZE=32"), choice)
+
+
+def test_gdaladdo_tells_of_a_longer_palette_or_keeps_it(tmp_path):
+    blended, kept = (save(sheet(), tmp_path / name, "BLOCKSIZE=32") for name in ("a.hic", "b.hic"))
+    assert "OVERVIEW_PALETTE=KEEP" in attempt("gdaladdo", "-r", "average", blended, 2).stderr
+    assert len(colours_of(load(blended))) > 2
+    result = attempt("gdaladdo", "--config", "OVERVIEW_PALETTE", "KEEP", "-r", "average", kept, 2)
+    assert result.stderr == "" and resampling_of(kept) == "AVERAGE"
+    load(kept, gdal.GA_Update).WriteArray(np.eye(32, dtype="uint8"))
+    assert colours_of(load(kept)) == colours_of(sheet())

@@ -59,5 +59,11 @@ def test_build_pyramids(session, name):
     assert structure_of(load(folder / f"{name}.hic.built.hic"))["OVERVIEW_RESAMPLING"] == "AVERAGE"
 
 
+def test_a_palette_layer_draws_its_new_pyramids_with_its_old_style(session):
+    before, after, new = (load(session[0] / f"map.hic.{step}.png").ReadAsArray()
+                          for step in ("1", "built.hic.open", "built.hic.new"))
+    assert np.array_equal(after, new) and not np.array_equal(after, before)
+
+
 def test_the_file_dialog_lists_the_format(session):
     assert "*.hic" in session[1]["file dialog"]

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import attempt, needs_driver, refusal, run
+from helpers import attempt, contents_of, needs_driver, refusal, run
 from magick_tools import classes, convert, define, identify, noise, raster, save, write_png
 
 pytestmark = needs_driver
@@ -24,27 +24,23 @@ def warnings_of(*command):
     return result.stderr.splitlines()
 
 
-def folder():
-    return {name: Path(name).read_bytes() for name in os.listdir()}
-
-
 @pytest.mark.parametrize("kind", ORIGINALS)
 def test_an_original_is_not_replaced_by_less(kind):
     samples, settings, cause = ORIGINALS[kind]
     save("in.hic", raster(samples()), "BLOCKSIZE=32")
     os.symlink("in.hic", "link.hic")
     Path("packed.hic.gz").write_bytes(gzip.compress(Path("in.hic").read_bytes()))
-    before = folder()
+    before = contents_of(".")
     for command in (["mogrify", "-comment", "x", "in.hic"], ["mogrify", "hic:in.hic"],
                     ["mogrify", "-format", "hic", "in.hic"], ["convert", "in.hic", "./link.hic"],
                     ["convert", "packed.hic.gz", "packed.hic.gz"]):
         assert cause in refusal(command[0], *settings, *command[1:]), command
     assert "not replaced" in refusal("convert", *settings, "xc:red", "in.hic", "-append", "in.hic")
-    assert folder() == before
+    assert contents_of(".") == before
     assert cause in "".join(warnings_of("convert", *settings, "in.hic", "other.hic"))
     assert "true or false" in refusal("mogrify", *define("replace-original=maybe"), "in.hic")
     run("mogrify", *settings, *define("replace-original=true"), "in.hic")
-    assert folder()["in.hic"] == folder()["other.hic"]
+    assert contents_of(".")["in.hic"] == contents_of(".")["other.hic"]
 
 
 def test_what_a_define_asks_for_may_replace_the_original():

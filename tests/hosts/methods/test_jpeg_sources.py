@@ -187,3 +187,12 @@ def test_convert_keeps_the_data_of_unchanged_pixels(tmp_path, layout):
     run("convert", "-quiet", source, "-negate", tmp_path / "c.hic")
     negated = gdal.Open(str(tmp_path / "c.hic")).ReadAsArray()
     assert (negated == ~gdal.Open(str(source)).ReadAsArray()).all()
+
+
+@needs_convert
+@pytest.mark.parametrize("flags, warns", [([], True), (["-define", "hic:max-z-error=4"], False),
+                                          (["-resize", "50%"], False)])
+def test_convert_warns_that_piped_data_are_not_kept(tmp_path, flags, warns):
+    with open(plain_jpeg(tmp_path / "a.jpg"), "rb") as source:
+        result = attempt("convert", "jpg:-", *flags, tmp_path / "a.hic", stdin=source)
+    assert result.returncode == 0 and ("from a pipe" in result.stderr) == warns
