@@ -30,7 +30,7 @@ hic_status parts_add(part_list *list, char *word, hic_error *error) {
     if (has_position)
         *at = '\0';
     else if (strstr(word, ".hic@") && !hic_is_regular_file(word))
-        return usage_error(error, "the place in '%s' must be two whole numbers, as in @512,0",
+        return usage_error(error, "the position in '%s' must be two whole numbers, as in @512,0",
                            word);
     list->parts[list->count++] = (part){word, has_position, position[0], position[1], 0, 0};
     return HIC_OK;
@@ -108,7 +108,7 @@ static hic_status locate_by_geotransform(part *one, const hic_image *image, cons
     double grid[6], own[6];
     if (!hic_image_geotransform(image, own) || !hic_image_geotransform(first_image, grid))
         return usage_error(error,
-                           "%s has no geotransform, so give the place of every part as PART@X,Y",
+                           "%s has no geotransform, so give the position of every part as PART@X,Y",
                            one->path);
     bool is_same_crs;
     TRY(compare_crs(image, first_image, &is_same_crs, error));
@@ -156,7 +156,7 @@ static hic_status locate_part(part *one, const hic_image *image, const part *fir
     one->height = hic_image_height(image);
     if (one->has_position != first->has_position)
         return usage_error(error,
-                           "only one of %s and %s has a place: give @X,Y for all parts or none",
+                           "only one of %s and %s has a position: give @X,Y for all parts or none",
                            first->path, one->path);
     if (differ_in(image, first_image, HIC_KEY_SCALE, 1) ||
         differ_in(image, first_image, HIC_KEY_OFFSET, 0))
