@@ -3,6 +3,7 @@
 
 #include "host_common/option_spelling.h"
 #include "libhic/base/platform/console.h"
+#include "libhic/base/platform/files.h"
 #include "support/errors.h"
 #include "support/progress.h"
 #include "support/text.h"
@@ -89,6 +90,17 @@ static hic_status split_flag(const char *text, char **rest, flag_word *word, hic
     return HIC_OK;
 }
 
+/* GDAL's NAME=VALUE would be taken for a file, and a batch would go on without the option. */
+static hic_status refuse_misplaced_option(const char *text, hic_error *error) {
+    const size_t length = strcspn(text, "=");
+    const hic_option_info *option;
+    for (size_t i = 0; text[length] && (option = hic_option_at(i)); i++)
+        if (host_spells_option(text, length, option->name) &&
+            !hic_status_of_path(text, &(hic_file_status){0}))
+            return usage_error(error, "options start with two dashes: write --%s", text);
+    return HIC_OK;
+}
+
 /* As in a Unix shell, a pattern that matches nothing stands for itself. */
 static hic_status add_operand(host_listing *operands, const char *text, hic_error *error) {
     const size_t start = operands->count;
@@ -111,6 +123,8 @@ hic_status parse_arguments(const command *wanted, char **words, arguments *given
     for (bool flags_have_ended = false; *words && !given->wants_help;) {
         char *text = *words++;
         if (flags_have_ended || text[0] != '-' || text[1] == '\0') {
+            if (!flags_have_ended)
+                TRY(refuse_misplaced_option(text, error));
             TRY(add_operand(&given->operands, text, error));
         } else if (strcmp(text, "--") == 0) {
             flags_have_ended = true;

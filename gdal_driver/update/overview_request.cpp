@@ -20,9 +20,10 @@ std::string requested_resampling(const char *name, int level_count, const int *f
  * A QGIS layer goes on drawing with the palette that it was styled with, so blends would show as
  * black or as holes. QGIS sets USE_RRD, to YES or NO, whenever it builds pyramids.
  */
-const char *requested_overview_palette() {
+const char *requested_overview_palette(bool changes_resampling) {
     const bool is_for_qgis_layer = CPLGetConfigOption("USE_RRD", nullptr) != nullptr;
-    return CPLGetConfigOption("OVERVIEW_PALETTE", is_for_qgis_layer ? "KEEP" : nullptr);
+    return CPLGetConfigOption("OVERVIEW_PALETTE",
+                              is_for_qgis_layer && changes_resampling ? "KEEP" : nullptr);
 }
 
 void tell_of_overviews(const hic_file_info &info, bool is_changed) {

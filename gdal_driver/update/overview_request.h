@@ -10,8 +10,8 @@ namespace hic_driver {
 
 /* Our name for the resampling; empty where the call asks for none. Throws for a removal. */
 std::string requested_resampling(const char *name, int level_count, const int *factors);
-/* The value of OVERVIEW_PALETTE for a change of resampling; null for the file's own. */
-const char *requested_overview_palette();
+/* The value of OVERVIEW_PALETTE for the overviews to be built; null for the file's own. */
+const char *requested_overview_palette(bool changes_resampling);
 /* Warns where the call has built nothing. That is no error, so that a GeoTIFF's script goes on. */
 void tell_of_overviews(const hic_file_info &info, bool is_changed);
 

@@ -14,7 +14,8 @@ CPLErr ReadOnlyDataset::IBuildOverviews(const char *resampling, int level_count,
         const std::string asked = requested_resampling(resampling, level_count, factors);
         /* The point samples do not depend on what a sidecar says of nodata or the mask. */
         if (asked.empty() ||
-            (asked == input().info().resampling && (asked == "NEAREST" || is_unedited()))) {
+            (asked == input().info().resampling && !requested_overview_palette(false) &&
+             (asked == "NEAREST" || is_unedited()))) {
             tell_of_overviews(input().info(), false);
             progress(1, "", progress_data);
             return;

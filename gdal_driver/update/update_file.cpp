@@ -41,13 +41,15 @@ bool update_file(Input &file, GDALDataset &dataset, const Changes &changes, Prog
     const bool has_tiles = changes.has_all_tiles || !changes.tiles.empty();
     const bool keeps_pyramid =
         changes.resampling.empty() || changes.resampling == file.info().resampling;
-    if (!has_tiles && keeps_pyramid && are_alike(changes.image.get(), file.image()))
+    const char *palette =
+        changes.resampling.empty() ? nullptr : requested_overview_palette(!keeps_pyramid);
+    if (!has_tiles && keeps_pyramid && !palette && are_alike(changes.image.get(), file.image()))
         return false;
 
     const OptionsPtr options = parse_options(nullptr);
     if (!keeps_pyramid)
         call(hic_options_set, options.get(), "OVERVIEW_RESAMPLING", changes.resampling.c_str());
-    if (const char *palette = requested_overview_palette(); palette && !keeps_pyramid)
+    if (palette)
         call(hic_options_set, options.get(), "OVERVIEW_PALETTE", palette);
     if (changes.effort)
         call(hic_options_set, options.get(), "EFFORT", changes.effort);

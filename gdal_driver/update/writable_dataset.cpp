@@ -244,6 +244,8 @@ void WritableDataset::build_overviews(const std::string &resampling, Progress pr
     try {
         if (is_created_ && !resampling.empty()) {
             options_.SetNameValue("OVERVIEW_RESAMPLING", resampling.c_str());
+            if (const char *palette = requested_overview_palette(false))
+                options_.SetNameValue("OVERVIEW_PALETTE", palette);
             check_options();
         }
         if (!is_created_ || ((file_ || has_new_pixels_) && is_written_before_closing())) {

@@ -175,11 +175,12 @@ bool hic_jpeg_input_explain(const hic_jpeg_input *input, uint64_t file_nbytes, h
                       "kept: %s. MAX_Z_ERROR or RATE would shrink it, with a second loss",
                       growth, input->name, cause);
     else if (growth > 1.05 && (double)file_nbytes > input->share_nbytes + HEADER_NBYTES)
-        hic_set_error(notice, HIC_OK,
-                      "the file is %.2f times the size of %s: the JPEG data are kept, but the "
-                      "overviews are stored without loss. OVERVIEW_RESAMPLING=AVERAGE and a "
-                      "BLOCKSIZE of 512 or more give the smallest file",
-                      growth, input->name);
+        hic_set_error(
+            notice, HIC_OK,
+            "the file is %.2f times the size of %s: the JPEG data are kept, but the "
+            "overviews are stored without loss. The smallest file has OVERVIEW_RESAMPLING=AVERAGE, "
+            "OVERVIEW_STORAGE=AUTO and a BLOCKSIZE of 512 or more",
+            growth, input->name);
     else
         return false;
     return true;

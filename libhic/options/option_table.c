@@ -181,7 +181,7 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .choices = WORDS("AUTO", "SEPARATE"),
             .default_value = "AUTO",
             .help = "SEPARATE stores every AVERAGE or MODE overview by itself, as a COG does. The "
-                    "file is larger, but views at 1/2 and 1/4 read and download less",
+                    "file is larger, but a map reads faster at 1/2 and 1/4",
         },
     [HIC_OPT_OVERVIEW_PALETTE] =
         {
@@ -189,8 +189,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .kind = HIC_OPTION_CHOICE,
             .choices = WORDS("EXTEND", "KEEP"),
             .default_value = "EXTEND",
-            .help = "Whether AVERAGE adds blended colours to a palette. With KEEP, overviews are "
-                    "less smooth, but styles that were made for the source still apply",
+            .help = "Whether AVERAGE adds blended colours to a palette. With KEEP, styles that "
+                    "were made for the source still apply, but thin lines can vanish",
         },
 };
 

@@ -73,6 +73,12 @@ def test_a_folder_tells_what_is_left_out(tmp_path, sheets):
     assert "left out: 1, such as more; --recursive" in result.stderr
 
 
+def test_an_option_in_the_form_of_gdal_stops_a_batch():
+    message = refusal("hic", "encode", "--output-dir=out", "in", "OVERVIEW_RESAMPLING=AVERAGE")
+    assert "write --OVERVIEW_RESAMPLING=AVERAGE" in message and names_in(".") == ["in"]
+    run("hic", "encode", "--output-dir=out", "in", "--OVERVIEW_RESAMPLING=AVERAGE")
+
+
 def test_subfolders_are_taken_on_request(tmp_path, sheets):
     for folder in "in/1900/north", "in/1950":
         (tmp_path / folder).mkdir(parents=True)

@@ -206,7 +206,8 @@ def test_a_level_that_is_not_there(tmp_path, choice):
         open_level(save(raster(terrain(151, 111)), tmp_path / "a.hic", "BLOCKSIZE=32"), choice)
 
 
-def test_gdaladdo_tells_of_a_longer_palette_or_keeps_it(tmp_path):
+@pytest.mark.parametrize("flags", [[], ["-ro"]])
+def test_gdaladdo_tells_of_a_longer_palette_or_keeps_it(tmp_path, flags):
     blended, kept = (save(sheet(), tmp_path / name, "BLOCKSIZE=32") for name in ("a.hic", "b.hic"))
     assert "OVERVIEW_PALETTE=KEEP" in attempt("gdaladdo", "-r", "average", blended, 2).stderr
     assert len(colours_of(load(blended))) > 2
@@ -214,3 +215,5 @@ def test_gdaladdo_tells_of_a_longer_palette_or_keeps_it(tmp_path):
     assert result.stderr == "" and resampling_of(kept) == "AVERAGE"
     load(kept, gdal.GA_Update).WriteArray(np.eye(32, dtype="uint8"))
     assert colours_of(load(kept)) == colours_of(sheet())
+    run("gdaladdo", "--config", "OVERVIEW_PALETTE", "KEEP", *flags, "-r", "average", blended, 2)
+    assert colours_of(load(blended)) == colours_of(sheet())
