@@ -132,6 +132,7 @@ def test_limit_thread(source, target):
         return Path("calls").read_text().count("CLONE_THREAD")
 
     convert("in.png", *define("blocksize=32"), "in.hic")
-    if not shutil.which("strace") or attempt("strace", "true").returncode or os.cpu_count() < 2:
+    cpu_count = len(os.sched_getaffinity(0))
+    if not shutil.which("strace") or attempt("strace", "true").returncode or cpu_count < 2:
         pytest.skip("needs strace and two processors")
     assert threads_started(1) == 0 < threads_started(2)
