@@ -64,6 +64,7 @@ libcli_la_SOURCES = \
 	cli/geo/projections.c cli/geo/projections.h \
 	cli/geo/rpc.c cli/geo/rpc.h \
 	cli/jpeg_data/jpeg_data.c cli/jpeg_data/jpeg_data.h \
+	cli/sidecars/arcinfo_projection.c cli/sidecars/arcinfo_projection.h \
 	cli/sidecars/aux_xml.c cli/sidecars/aux_xml.h \
 	cli/sidecars/mapinfo_table.c cli/sidecars/mapinfo_table.h \
 	cli/sidecars/sidecars.c cli/sidecars/sidecars.h \

@@ -8,6 +8,7 @@
 #include "libhic/base/platform/files.h"
 #include "libhic/base/platform/paths.h"
 #include "libhic/base/platform/threads.h"
+#include "sidecars/arcinfo_projection.h"
 #include "sidecars/aux_xml.h"
 #include "sidecars/mapinfo_table.h"
 #include "sidecars/world_file.h"
@@ -132,13 +133,28 @@ static const char *obstacle_to_projection_file(const char *path, const hic_image
     return obstacle;
 }
 
+static hic_status set_arcinfo_crs(const char *text, hic_image *image, const char **obstacle,
+                                  hic_error *error) {
+    const int code = arcinfo_epsg_code(text);
+    if (!code) {
+        *obstacle = "of ArcInfo's old format, only UTM and geographic coordinates on NAD27, NAD83, "
+                    "WGS72 and WGS84 are known";
+        return HIC_OK;
+    }
+    char name[NUMBER_TEXT_NBYTES];
+    (void)snprintf(name, sizeof name, "EPSG:%d", code);
+    return crs_items_set(image, name, false, error);
+}
+
 /* GDAL ignores this file, so one that cannot be used is no reason to fail. */
 static hic_status read_projection_file(const char *path, hic_image *image, hic_error *error) {
     const char *obstacle = obstacle_to_projection_file(path, image);
     char *definition = NULL;
     hic_status status = obstacle ? HIC_OK : read_text_file(path, &definition, error);
     if (definition)
-        status = crs_items_set(image, definition, false, error);
+        status = is_arcinfo_projection(definition)
+                     ? set_arcinfo_crs(definition, image, &obstacle, error)
+                     : crs_items_set(image, definition, false, error);
     free(definition);
     if (status == HIC_ERROR_OPTION || status == HIC_ERROR_DAMAGED)
         obstacle = "it holds no CRS that PROJ knows";

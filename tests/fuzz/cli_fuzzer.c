@@ -5,6 +5,7 @@
 
 #include "host_common/profiles.h"
 #include "libhic/base/platform/files.h"
+#include "sidecars/arcinfo_projection.h"
 #include "sidecars/aux_xml.h"
 #include "sidecars/mapinfo_table.h"
 #include "sidecars/world_file.h"
@@ -15,6 +16,16 @@
 
 static hic_status read_mapinfo_table(const char *path, hic_image *image, hic_error *error) {
     return mapinfo_table_read(path, image, &(bool){false}, error);
+}
+
+static hic_status read_arcinfo_projection(const char *path, hic_image *image, hic_error *error) {
+    (void)image;
+    char *text;
+    TRY(read_text_file(path, &text, error));
+    if (arcinfo_epsg_code(text) && !is_arcinfo_projection(text))
+        abort();
+    free(text);
+    return HIC_OK;
 }
 
 /* It lasts until the next call. */
@@ -61,7 +72,8 @@ static parser parser_named(const char *name) {
     static const struct {
         const char *name;
         parser read;
-    } parsers[] = {{"aux_xml", aux_xml_read},
+    } parsers[] = {{"arcinfo_projection", read_arcinfo_projection},
+                   {"aux_xml", aux_xml_read},
                    {"gdal_metadata", read_gdal_metadata},
                    {"mapinfo_table", read_mapinfo_table},
                    {"raw_profile", read_raw_profile},

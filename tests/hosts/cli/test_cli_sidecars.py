@@ -122,10 +122,29 @@ def test_a_projection_file_gives_a_missing_crs(tmp_path, code):
     assert to_code.TransformPoint(100, 50)[:2] == pytest.approx((100, 50), abs=1e-3)
 
 
+@pytest.mark.parametrize("lines, code", [
+    ("Projection  UTM, Zone  10, Datum  NAD27, Zunits  NO, Units  METERS, Xshift 0.0", 26710),
+    ("PROJECTION UTM, ZONE -33, UNITS meters, DATUM wgs84, PARAMETERS", 32733),
+    ("Projection UTM, Zone 55, Datum WGS72, Units METERS, Yshift 10000000.0", 32355),
+    (", \tProjection\tGEOGRAPHIC, Datum NAD83, Spheroid GRS80, Units DD", 4269)])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_a_projection_file_of_arcinfo(tmp_path, lines, code, line_end):
+    scan = scan_with_projection_file(tmp_path, 27700)
+    (tmp_path / "A.PRJ").write_bytes(lines.replace(", ", line_end).encode())
+    assert attempt("hic", "encode", scan).stderr == ""
+    assert_same_crs(gdal.Open(str(tmp_path / "a.hic")).GetSpatialRef(), crs_of(code))
+
+
 @pytest.mark.parametrize("name, text, cause, code", [
     ("a.jpg.aux.xml", "<PAMDataset><SRS>EPSG:3857</SRS></PAMDataset>", "has a CRS already", "3857"),
     ("a.shp", "", "shapefile", None),
-    ("A.PRJ", "Projection UTM\nZone 10\n", "no CRS that PROJ knows", None),
+    *(("A.PRJ", f"Projection {rest}".replace(", ", "\n"), "ArcInfo's old format", None)
+      for rest in ["UTM, Zone 10", "UTM, Zone 10, Datum NAD27, Units FEET",
+                   "UTM, Zone 61, Datum WGS84, Units METERS", "UTM, Datum WGS84, Units METERS",
+                   "UTM, Zone -10, Datum NAD83, Units METERS",
+                   "UTM, Zone 10, Datum WGS84, Units METERS, Xshift 5",
+                   "UTM, Zone 10, Datum WGS84, Units METERS, Yshift -4000000",
+                   "GEOGRAPHIC, Datum WGS84, Units DS", "STATEPLANE, Zone 10, Datum NAD83"]),
     ("A.PRJ", "", "no CRS that PROJ knows", None)])
 def test_a_projection_file_that_is_passed_over_is_named(tmp_path, name, text, cause, code):
     scan = scan_with_projection_file(tmp_path, 27700)
