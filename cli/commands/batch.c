@@ -94,17 +94,14 @@ static void warn_of_other_files(const converter *how, const host_listing *others
 static hic_status add_folder(batch *work, const char *folder, hic_error *error) {
     folder_search search = {.extensions = work->how->input_extensions,
                             .is_recursive = work->how->is_recursive,
-                            .skipped_folder = work->how->output_folder};
+                            .skipped_folder = work->how->output_folder,
+                            .none_found = "nothing to convert"};
     hic_status status = search_folder(&search, folder, error);
     char **names = search.files.names;
     for (size_t i = 0; status == HIC_OK && i < search.files.count; i++)
         status = add_file(work, hic_path_in_folder(folder, names[i]), names[i], error);
-    if (status == HIC_OK) {
-        if (search.files.count == 0)
-            warning("the folder %s holds nothing to convert", folder);
+    if (status == HIC_OK)
         warn_of_other_files(work->how, &search.other_files, folder);
-        warn_of_unsearched_folders(&search, folder);
-    }
     free_search_results(&search);
     return status;
 }

@@ -23,17 +23,13 @@ hic_status report_failures(const failures *failed, size_t count, hic_error *erro
 static hic_status add_folder(host_listing *files, const char *folder, bool is_recursive,
                              hic_error *error) {
     static const char *const extensions[] = {".hic", NULL};
-    folder_search search = {.extensions = extensions, .is_recursive = is_recursive};
+    folder_search search = {
+        .extensions = extensions, .is_recursive = is_recursive, .none_found = "no HIC file"};
     hic_status status = search_folder(&search, folder, error);
     for (size_t i = 0; status == HIC_OK && i < search.files.count; i++) {
         char *path = hic_path_in_folder(folder, search.files.names[i]);
         status = path && host_add_name(files, path) ? HIC_OK : no_memory(error);
         free(path);
-    }
-    if (status == HIC_OK) {
-        if (search.files.count == 0)
-            warning("the folder %s holds no HIC file", folder);
-        warn_of_unsearched_folders(&search, folder);
     }
     free_search_results(&search);
     return status;

@@ -58,11 +58,8 @@ static hic_status add_names(folder_search *search, const char *folder, const cha
     return has_memory ? HIC_OK : no_memory(error);
 }
 
-hic_status search_folder(folder_search *search, const char *folder, hic_error *error) {
+static hic_status search_subfolders(folder_search *search, const char *folder, hic_error *error) {
     host_listing *subfolders = &search->unsearched_folders;
-    TRY(add_names(search, folder, NULL, error));
-    if (!search->is_recursive)
-        return HIC_OK;
     for (size_t i = 0; i < subfolders->count; i++) {
         char *path = hic_path_in_folder(folder, subfolders->names[i]);
         const hic_status status =
@@ -74,15 +71,21 @@ hic_status search_folder(folder_search *search, const char *folder, hic_error *e
     return HIC_OK;
 }
 
-void free_search_results(folder_search *search) {
-    host_free_listing(&search->files);
-    host_free_listing(&search->other_files);
-    host_free_listing(&search->unsearched_folders);
-}
-
-void warn_of_unsearched_folders(const folder_search *search, const char *folder) {
+hic_status search_folder(folder_search *search, const char *folder, hic_error *error) {
+    TRY(add_names(search, folder, NULL, error));
+    if (search->is_recursive)
+        TRY(search_subfolders(search, folder, error));
+    if (search->files.count == 0)
+        warning("the folder %s holds %s", folder, search->none_found);
     const host_listing *left_out = &search->unsearched_folders;
     if (left_out->count > 0 && !progress_is_hidden())
         warning("%s: subfolders are left out: %zu, such as %s; --recursive takes them in", folder,
                 left_out->count, left_out->names[0]);
+    return HIC_OK;
+}
+
+void free_search_results(folder_search *search) {
+    host_free_listing(&search->files);
+    host_free_listing(&search->other_files);
+    host_free_listing(&search->unsearched_folders);
 }

@@ -10,16 +10,14 @@ typedef struct folder_search {
     const char *const *extensions; /* ended by NULL */
     bool is_recursive;
     const char *skipped_folder; /* or NULL */
+    const char *none_found;     /* ends the sentence "the folder holds" */
 
     /* The results, as paths from the folder. Hidden names are in none. They start zeroed. */
     host_listing files, other_files, unsearched_folders;
 } folder_search;
 
-/* The results are to be freed even on failure. */
+/* Warns of no files, and of subfolders left out. The results are to be freed even on failure. */
 hic_status search_folder(folder_search *search, const char *folder, hic_error *error);
 void free_search_results(folder_search *search);
-
-/* Warns of subfolders that were not searched, unless the command is quiet. */
-void warn_of_unsearched_folders(const folder_search *search, const char *folder);
 
 #endif
