@@ -26,18 +26,21 @@ def compare(source: Path, folder: Path) -> list[str | None]:
     def share(path: Path) -> str:
         return f"{path.stat().st_size / source.stat().st_size:.2f}"
 
-    hic, old, cog, jxl = (folder / name for name in ("a.hic", "b.hic", "a.tif", "a.jxl"))
+    hic, old, separate, cog, jxl = (
+        folder / name for name in ("a.hic", "b.hic", "c.hic", "a.tif", "a.jxl"))
     gdal.Translate(str(hic), str(source))
     if gdal.Open(str(hic)).ReadRaster() != gdal.Open(str(source)).ReadRaster():
         raise SystemExit(f"{source} does not read back exactly")
     gdal.Translate(str(old), gdal.Translate("", str(source), format="MEM"))
+    gdal.Translate(str(separate), str(source),
+                   creationOptions=["OVERVIEW_RESAMPLING=AVERAGE", "OVERVIEW_STORAGE=SEPARATE"])
     gdal.Translate(str(cog), str(source), format="COG", creationOptions=["COMPRESS=JPEG"])
     takes_cjxl = shutil.which("cjxl") and gdal.Open(str(source)).GetDriver().ShortName == "JPEG"
     if takes_cjxl:
         subprocess.run(["cjxl", "--lossless_jpeg=1", source.resolve(), jxl], check=True,
                        capture_output=True)
-    return [source.name, share(hic), share(old), share(cog), share(jxl) if takes_cjxl else None,
-            f"{read_seconds(hic) / read_seconds(source):.1f}"]
+    return [source.name, share(hic), share(separate), share(old), share(cog),
+            share(jxl) if takes_cjxl else None, f"{read_seconds(hic) / read_seconds(source):.1f}"]
 
 
 def memory_row(source: Path, side: int, is_progressive: bool, folder: Path) -> list[str | None]:
@@ -63,7 +66,8 @@ def main() -> None:
             header = ["JPEG", "gdal_translate", "hic encode"]
             rows = [memory_row(args.files[0], args.side, args.progressive, Path(folder))]
         else:
-            header = ["source", "HIC", "HIC of its pixels", "JPEG COG", "JPEG XL", "time to read"]
+            header = ["source", "HIC", "HIC, SEPARATE", "HIC of its pixels", "JPEG COG", "JPEG XL",
+                      "time to read"]
             rows = [compare(path, Path(folder)) for path in args.files]
     print(markdown_table(header, rows))
     print(f"\n{describe_machine()}")

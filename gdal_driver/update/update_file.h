@@ -15,7 +15,7 @@ struct Changes {
     bool has_all_tiles = false;
     /* Empty to keep the file's. */
     std::string resampling;
-    /* A file does not record its EFFORT. Null where that is not known. */
+    /* A file may not show its EFFORT. Null where that is not known. */
     const char *effort = nullptr;
 };
 

@@ -55,6 +55,12 @@ hic_window hic_tile_window(const hic_pyramid *pyramid, hic_tile_id id, unsigned 
 /* The columns and rows of the tiles that a window touches. */
 hic_window hic_tiles_under(hic_window window, uint32_t tile_span);
 
+/* Those of the tiles that cover the same ground as `id`, that many levels further down. */
+static inline hic_window hic_tiles_below(const hic_pyramid *pyramid, hic_tile_id id,
+                                         unsigned level_count) {
+    return hic_tiles_under(hic_tile_window(pyramid, id, 0), pyramid->tile_size >> level_count);
+}
+
 /* Counts through such tiles row by row. */
 static inline hic_tile_id hic_nth_tile(uint32_t tier, hic_window tiles, uint64_t number) {
     return (hic_tile_id){tier, tiles.x + (uint32_t)(number % tiles.width),

@@ -162,9 +162,11 @@ hic_status hic_jpeg_input_encode(hic_jpeg_input *input, const hic_pixel_layout *
     return status;
 }
 
-bool hic_jpeg_input_explain(const hic_jpeg_input *input, uint64_t file_nbytes, hic_error *notice) {
-    /* A header of this size is no news. */
+bool hic_jpeg_input_explain(const hic_jpeg_input *input, uint64_t file_nbytes,
+                            bool has_jpeg_overviews, hic_error *notice) {
+    /* A header of this size is no news, nor is the cost of overviews that were asked for. */
     enum { HEADER_NBYTES = 4096 };
+    const double usual_growth = has_jpeg_overviews ? 1.5 : 1.05;
     const double growth = (double)file_nbytes / HIC_MAX(input->share_nbytes, 1);
     const char *cause = input->obstacle           ? input->obstacle
                         : input->has_other_pixels ? "they do not give the pixels to be written"
@@ -174,13 +176,12 @@ bool hic_jpeg_input_explain(const hic_jpeg_input *input, uint64_t file_nbytes, h
                       "the file is %.2f times the size of %s, whose JPEG data could not all be "
                       "kept: %s. MAX_Z_ERROR or RATE would shrink it, with a second loss",
                       growth, input->name, cause);
-    else if (growth > 1.05 && (double)file_nbytes > input->share_nbytes + HEADER_NBYTES)
-        hic_set_error(
-            notice, HIC_OK,
-            "the file is %.2f times the size of %s: the JPEG data are kept, but the "
-            "overviews are stored without loss. The smallest file has OVERVIEW_RESAMPLING=AVERAGE, "
-            "OVERVIEW_STORAGE=AUTO and a BLOCKSIZE of 512 or more",
-            growth, input->name);
+    else if (growth > usual_growth && (double)file_nbytes > input->share_nbytes + HEADER_NBYTES)
+        hic_set_error(notice, HIC_OK,
+                      "the file is %.2f times the size of %s: the JPEG data are kept, but the "
+                      "overviews add to them. The smallest file has OVERVIEW_RESAMPLING=AVERAGE, "
+                      "OVERVIEW_STORAGE=AUTO and a BLOCKSIZE of 512 or more",
+                      growth, input->name);
     else
         return false;
     return true;

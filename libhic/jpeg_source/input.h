@@ -40,6 +40,7 @@ hic_status hic_jpeg_input_encode(hic_jpeg_input *input, const hic_pixel_layout *
                                  hic_coded_tile *coded, hic_work *work);
 
 /* Returns false unless a file of that size has outgrown the source, and `notice` says why. */
-bool hic_jpeg_input_explain(const hic_jpeg_input *input, uint64_t file_nbytes, hic_error *notice);
+bool hic_jpeg_input_explain(const hic_jpeg_input *input, uint64_t file_nbytes,
+                            bool has_jpeg_overviews, hic_error *notice);
 
 #endif

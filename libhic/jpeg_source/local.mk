@@ -1,4 +1,5 @@
 libhic_core_la_SOURCES += \
+	libhic/jpeg_source/from_pixels.c libhic/jpeg_source/from_pixels.h \
 	libhic/jpeg_source/gather.c libhic/jpeg_source/gather.h \
 	libhic/jpeg_source/input.c libhic/jpeg_source/input.h \
 	libhic/jpeg_source/packed_row.c libhic/jpeg_source/packed_row.h \

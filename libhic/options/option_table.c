@@ -181,7 +181,8 @@ static const hic_option_info table[HIC_OPT_COUNT] = {
             .choices = WORDS("AUTO", "SEPARATE"),
             .default_value = "AUTO",
             .help = "SEPARATE stores every AVERAGE or MODE overview by itself, as a COG does. The "
-                    "file is larger, but a map reads faster at 1/2 and 1/4",
+                    "file is larger, but a map reads faster at 1/2 and 1/4. Averaged overviews of "
+                    "JPEG data are then JPEG too",
         },
     [HIC_OPT_OVERVIEW_PALETTE] =
         {

@@ -175,9 +175,10 @@ hic_status hic_encode_into_store(hic_store *store, hic_tile_id id, const hic_til
                                  const hic_tile_settings *settings, hic_work *work) {
     hic_coded_tile coded = {0};
     const hic_encode_params *params = &settings->params;
-    hic_status status = params->jpeg ? hic_jpeg_input_encode(settings->jpeg_input, &store->layout,
-                                                             tile, params, &coded, work)
-                                     : hic_encode_tile(&store->layout, tile, params, &coded, work);
+    hic_status status = settings->jpeg_input
+                            ? hic_jpeg_input_encode(settings->jpeg_input, &store->layout, tile,
+                                                    params, &coded, work)
+                            : hic_encode_tile(&store->layout, tile, params, &coded, work);
     if (status == HIC_OK && settings->keeps_share)
         status =
             check_share(store, id, &coded, settings->params.coding.budget_nbytes, &work->error);

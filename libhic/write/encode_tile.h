@@ -7,7 +7,7 @@
 
 typedef struct hic_tile_settings {
     hic_encode_params params;
-    hic_jpeg_input *jpeg_input; /* where `params` has JPEG data */
+    hic_jpeg_input *jpeg_input; /* where `params` has its JPEG data, to be checked; else NULL */
     bool verifies;
     bool keeps_share; /* passing the budget in `params` is an error */
     bool keeps_patch; /* the tier above is still to be built */

@@ -3,6 +3,7 @@ libhic_core_la_SOURCES += \
 	libhic/write/encode_tile.c libhic/write/encode_tile.h \
 	libhic/write/index_writer.c libhic/write/index_writer.h \
 	libhic/write/join.c \
+	libhic/write/jpeg_overviews.c libhic/write/jpeg_overviews.h \
 	libhic/write/output.c libhic/write/output.h \
 	libhic/write/overview_tiers.c libhic/write/overview_tiers.h \
 	libhic/write/plan.c libhic/write/plan.h \

@@ -2,55 +2,42 @@
 
 #include "tile/resample/blend.h"
 #include "tile/resample/halve.h"
+#include "write/jpeg_overviews.h"
 
 typedef struct tier_job {
     hic_writer *writer;
     const hic_tile_id *ids;
 } tier_job;
 
-static hic_status gather_patches(hic_store *store, hic_tile_id id, const hic_tile *tile,
-                                 hic_work *work) {
-    const hic_pyramid *pyramid = &store->pyramid;
-    const hic_window extent = hic_tile_window(pyramid, id, 0);
-    const hic_window below = hic_tiles_under(extent, pyramid->tile_size >> HIC_SEGMENT_COUNT);
-    const hic_arena_mark mark = hic_arena_here(&work->arena);
-    for (uint32_t row = below.y; row < below.y + below.height; row++)
-        for (uint32_t column = below.x; column < below.x + below.width; column++) {
-            const hic_tile_id child = {id.tier - 1, column, row};
-            if (!hic_store_record(store, child).is_claimed)
-                continue;
-            const hic_window part = hic_tile_window(pyramid, child, HIC_SEGMENT_COUNT);
-            hic_tile patch;
-            if (!hic_tile_view(&patch, tile, hic_within(part, extent), &work->arena))
-                return hic_no_memory(&work->error);
-            HIC_TRY(hic_store_load_patch(store, child, &patch, work));
-            hic_arena_rewind(&work->arena, mark);
-        }
-    return HIC_OK;
+static hic_status blend_child(hic_store *store, hic_tile_id child, unsigned level_count,
+                              const hic_tile *patch, hic_work *work) {
+    hic_tile source;
+    HIC_TRY(hic_store_load(store, child.tier, 0, hic_tile_window(&store->pyramid, child, 0),
+                           &source, work));
+    return hic_blend_bands(&store->layout, &source, level_count, &patch->samples, work)
+               ? HIC_OK
+               : hic_no_memory(&work->error);
 }
 
-/*
- * Each step to the nearest entry adds its error. So levels that are stored apart take the same
- * steps, of up to three levels, as those that share a tile.
- */
-static hic_status blend_below(hic_store *store, hic_tile_id id, const hic_tile *tile,
-                              hic_work *work) {
+/* Replaces the parts of `tile` that lie above the claimed tiles, that many levels down. */
+static hic_status gather_patches(hic_store *store, hic_tile_id id, unsigned level_count,
+                                 const hic_tile *tile, hic_work *work) {
     const hic_pyramid *pyramid = &store->pyramid;
-    const unsigned step = (id.tier - 1) % HIC_SEGMENT_COUNT + 1;
     const hic_window extent = hic_tile_window(pyramid, id, 0);
-    const hic_window below = hic_tiles_under(extent, pyramid->tile_size >> step);
+    const hic_window below = hic_tiles_below(pyramid, id, level_count);
     const hic_arena_mark mark = hic_arena_here(&work->arena);
     for (uint32_t i = 0; i < below.width * below.height; i++) {
-        const hic_tile_id child = hic_nth_tile(id.tier - step, below, i);
+        const hic_tile_id child =
+            hic_nth_tile(id.tier - level_count / pyramid->levels_per_tier, below, i);
         if (!hic_store_record(store, child).is_claimed)
             continue;
-        hic_tile source, patch;
-        HIC_TRY(hic_store_load(store, child.tier, 0, hic_tile_window(pyramid, child, 0), &source,
-                               work));
-        const hic_window part = hic_within(hic_tile_window(pyramid, child, step), extent);
-        if (!hic_tile_view(&patch, tile, part, &work->arena) ||
-            !hic_blend_bands(&store->layout, &source, step, &patch.samples, work))
+        const hic_window part = hic_within(hic_tile_window(pyramid, child, level_count), extent);
+        hic_tile patch;
+        if (!hic_tile_view(&patch, tile, part, &work->arena))
             return hic_no_memory(&work->error);
+        HIC_TRY(hic_stores_levels_apart(pyramid)
+                    ? blend_child(store, child, level_count, &patch, work)
+                    : hic_store_load_patch(store, child, &patch, work));
         hic_arena_rewind(&work->arena, mark);
     }
     return HIC_OK;
@@ -73,13 +60,27 @@ static hic_status halve_below(hic_store *store, hic_tile_id id, const hic_tile *
     if (!hic_halve(&halving, tile, work))
         return hic_no_memory(&work->error);
     hic_arena_rewind(&work->arena, mark);
-    return store->layout.lookups ? blend_below(store, id, tile, work) : HIC_OK;
+    return HIC_OK;
+}
+
+static hic_status reduce_below(hic_store *store, hic_tile_id id, const hic_tile *tile,
+                               hic_work *work) {
+    const hic_pixel_layout *layout = &store->layout;
+    if (!hic_stores_levels_apart(&store->pyramid))
+        return gather_patches(store, id, HIC_SEGMENT_COUNT, tile, work);
+    if (!layout->lookups || layout->band_count > 1 || layout->mask_count)
+        HIC_TRY(halve_below(store, id, tile, work));
+    /*
+     * Each step to the nearest entry adds its error. So blended levels that are stored apart take
+     * the same steps, of up to three levels, as those that share a tile.
+     */
+    const unsigned step = (id.tier - 1) % HIC_SEGMENT_COUNT + 1;
+    return layout->lookups ? gather_patches(store, id, step, tile, work) : HIC_OK;
 }
 
 static bool has_children(hic_store *store, hic_tile_id id) {
     const hic_pyramid *pyramid = &store->pyramid;
-    const hic_window below = hic_tiles_under(hic_tile_window(pyramid, id, 0),
-                                             pyramid->tile_size >> pyramid->levels_per_tier);
+    const hic_window below = hic_tiles_below(pyramid, id, pyramid->levels_per_tier);
     for (uint32_t i = 0; i < below.width * below.height; i++)
         if (hic_store_record(store, hic_nth_tile(id.tier - 1, below, i)).kind != HIC_TILE_ABSENT)
             return true;
@@ -97,9 +98,10 @@ static hic_status build_tile(void *context, size_t index, hic_work *work) {
     hic_tile tile;
     HIC_TRY(
         hic_store_load(store, id.tier, 0, hic_tile_window(&store->pyramid, id, 0), &tile, work));
-    HIC_TRY(hic_stores_levels_apart(&store->pyramid) ? halve_below(store, id, &tile, work)
-                                                     : gather_patches(store, id, &tile, work));
-    const hic_tile_settings settings = hic_first_pass_settings(job->writer, id);
+    HIC_TRY(reduce_below(store, id, &tile, work));
+    hic_tile_settings settings = hic_first_pass_settings(job->writer, id);
+    if (job->writer->plan.has_jpeg_overviews)
+        HIC_TRY(hic_compress_as_jpeg(store, id, &tile, &settings.params, work));
     return hic_encode_into_store(store, id, &tile, &settings, work);
 }
 

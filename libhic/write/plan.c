@@ -7,7 +7,7 @@
 #include "methods/decoder_registry.h"
 #include "methods/encoder_registry.h"
 #include "options/options.h"
-#include "tile/resample/palette_lookup.h"
+#include "tile/band_directory.h"
 
 enum { USUAL_TILE_NBYTES = 32 << 20 };
 /* Profiles carry INTERLEAVE=BAND by accident, and a picture's bands are much smaller together. */
@@ -85,10 +85,17 @@ static hic_status plan_object(const hic_options *options, hic_plan *plan, hic_er
     return HIC_OK;
 }
 
-/* Then no band can be averaged without the others, as it would be on reading. */
-static bool bands_hide_each_other(const hic_image *image) {
-    return hic_image_role(image, image->band_count - 1) == HIC_ROLE_ALPHA ||
-           hic_image_find_item(image, HIC_WHOLE_IMAGE, "", "NODATA_VALUES");
+/* A band that is stored apart is averaged alone on reading, which alpha or a nodata pixel forbids.
+ */
+static hic_status suit_pyramid_to_bands(const hic_image *image, hic_pyramid *pyramid,
+                                        hic_error *error) {
+    hic_pixel_layout layout;
+    const hic_status status = hic_pixel_layout_init(&layout, image, pyramid, 0, error);
+    if (status == HIC_OK && !hic_can_store_bands_apart(&layout))
+        *pyramid = hic_pyramid_of(image->width, image->height, pyramid->tile_size,
+                                  pyramid->resampling, true);
+    hic_pixel_layout_free(&layout);
+    return status;
 }
 
 static hic_status plan_tiles(const hic_options *options, const hic_image *image, hic_plan *plan,
@@ -124,12 +131,11 @@ static hic_status plan_tiles(const hic_options *options, const hic_image *image,
     const bool stores_levels_apart =
         asks_for_levels_apart || resampling == HIC_CUBIC ||
         (resampling == HIC_MODE && plan->is_lossy) ||
-        (resampling != HIC_NEAREST && (plan->coding.is_for_release_1_0 ||
-                                       (plan->stores_bands_apart && bands_hide_each_other(image)) ||
-                                       HIC_MAX(image->width, image->height) <= side));
+        (resampling != HIC_NEAREST &&
+         (plan->coding.is_for_release_1_0 || HIC_MAX(image->width, image->height) <= side));
     plan->pyramid =
         hic_pyramid_of(image->width, image->height, side, resampling, stores_levels_apart);
-    return HIC_OK;
+    return plan->stores_bands_apart ? suit_pyramid_to_bands(image, &plan->pyramid, error) : HIC_OK;
 }
 
 /* The option that asks for loss, or HIC_OPT_COUNT. */
@@ -274,7 +280,7 @@ static hic_status check_resampling(const hic_image *image, const hic_plan *plan,
     return HIC_OK;
 }
 
-static void plan_jpeg(hic_plan *plan) {
+static void plan_jpeg(const hic_options *options, hic_plan *plan) {
     if (plan->encoder && plan->encoder->method->id == HIC_METHOD_JPEG) {
         plan->jpeg_use = HIC_JPEG_REQUIRED;
         plan->encoder = NULL;
@@ -282,6 +288,8 @@ static void plan_jpeg(hic_plan *plan) {
         plan->jpeg_use =
             plan->coding.is_for_release_1_0 ? HIC_JPEG_TOO_NEW : HIC_JPEG_WHERE_SMALLER;
     }
+    plan->has_jpeg_overviews = !plan->encoder && plan->pyramid.resampling != HIC_MODE &&
+                               is_chosen(options, HIC_OPT_OVERVIEW_STORAGE, "SEPARATE");
 }
 
 hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic_plan *plan,
@@ -305,7 +313,7 @@ hic_status hic_make_plan(const hic_options *options, const hic_image *image, hic
                         (plan->is_lossy && hic_stores_levels_apart(&plan->pyramid));
     HIC_TRY(cause == HIC_OPT_COUNT ? check_method(plan->encoder, image, image->band_count, error)
                                    : check_loss(options, cause, image, plan, error));
-    plan_jpeg(plan);
+    plan_jpeg(options, plan);
     return HIC_OK;
 }
 

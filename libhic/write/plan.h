@@ -16,6 +16,7 @@ typedef enum hic_object_source {
 typedef struct hic_plan {
     const hic_encoder *encoder; /* NULL for AUTO, and for JPEG, which falls back on it */
     hic_jpeg_use jpeg_use;
+    bool has_jpeg_overviews; /* above tiles that have JPEG data */
     hic_coding coding;
     hic_pyramid pyramid;
     unsigned thread_count;

@@ -82,7 +82,7 @@ static hic_status copy_in(const submission *job, hic_tile_id id, submitted_tile 
 static hic_status code_tile(hic_writer *writer, hic_tile_id id, const submitted_tile *tile,
                             hic_work *work) {
     hic_tile_settings settings = hic_first_pass_settings(writer, id);
-    settings.jpeg_input = writer->jpeg_input;
+    settings.jpeg_input = tile->jpeg ? writer->jpeg_input : NULL;
     settings.params.jpeg = tile->jpeg;
     return hic_encode_into_store(writer->store, id, &tile->pixels, &settings, work);
 }

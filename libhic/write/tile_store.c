@@ -229,10 +229,10 @@ hic_status hic_store_read_segment(hic_store *store, hic_tile_id id, unsigned seg
     return read_spool(store, &record.offset, data, record.nbytes[segment], error);
 }
 
-static hic_status decode_into(hic_store *store, hic_tile_id id, unsigned tile_level,
-                              const hic_tile *tile, hic_work *work) {
+hic_status hic_store_get(hic_store *store, hic_tile_id id, unsigned tile_level,
+                         hic_stored_tile *stored, hic_work *work) {
     const hic_record record = hic_store_record(store, id);
-    hic_stored_tile stored = {.kind = record.kind, .method_id = record.method_id};
+    *stored = (hic_stored_tile){.kind = record.kind, .method_id = record.method_id};
     for (unsigned i = 0; i < hic_segments_needed(&store->layout, record.method_id, tile_level) &&
                          record.kind != HIC_TILE_ABSENT;
          i++) {
@@ -240,12 +240,19 @@ static hic_status decode_into(hic_store *store, hic_tile_id id, unsigned tile_le
         if (!data)
             return hic_no_memory(&work->error);
         HIC_TRY(hic_store_read_segment(store, id, i, data, &work->error));
-        stored.segments[i] = hic_cursor_on(data, record.nbytes[i]);
+        stored->segments[i] = hic_cursor_on(data, record.nbytes[i]);
     }
+    return HIC_OK;
+}
+
+static hic_status decode_into(hic_store *store, hic_tile_id id, unsigned tile_level,
+                              const hic_tile *tile, hic_work *work) {
+    hic_stored_tile stored;
+    HIC_TRY(hic_store_get(store, id, tile_level, &stored, work));
     const hic_window full = hic_tile_window(&store->pyramid, id, 0);
     const hic_tile_target target = {full.width, full.height, tile_level, *tile};
     const hic_status status = hic_decode_tile(&store->layout, stored, &target, work);
-    if (status != HIC_OK && record.is_in_base)
+    if (status != HIC_OK && hic_store_record(store, id).is_in_base)
         hic_locate_error(store->base, id, &work->error);
     return status;
 }

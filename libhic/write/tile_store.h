@@ -63,6 +63,10 @@ hic_status hic_store_keep(hic_store *store, hic_tile_id id, hic_error *error);
 hic_status hic_store_read_segment(hic_store *store, hic_tile_id id, unsigned segment, void *data,
                                   hic_error *error);
 
+/* Reads into the arena the segments that one of the tile's levels needs. */
+hic_status hic_store_get(hic_store *store, hic_tile_id id, unsigned tile_level,
+                         hic_stored_tile *stored, hic_work *work);
+
 /* What became known while a tile was coded. */
 typedef struct hic_tile_summary {
     uint32_t used_methods;

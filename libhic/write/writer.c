@@ -132,12 +132,19 @@ static hic_status code_with_loss(hic_writer *writer, hic_error *error) {
 static hic_status write_out(hic_writer *writer, hic_error *error) {
     HIC_TRY(hic_assemble(writer, error));
     hic_error notice;
-    if (writer->jpeg_input &&
-        hic_jpeg_input_explain(writer->jpeg_input, writer->output.nbytes, &notice))
+    if (writer->jpeg_input && hic_jpeg_input_explain(writer->jpeg_input, writer->output.nbytes,
+                                                     writer->plan.has_jpeg_overviews, &notice))
         hic_notify(writer, notice.message);
     /* The last chance to cancel comes before the file takes its name. */
     HIC_TRY(hic_report(writer, 1, error));
     return hic_output_close(&writer->output, error);
+}
+
+static hic_status record_effort(hic_writer *writer, hic_error *error) {
+    const bool is_blank = writer->store->sample_methods < 1u << HIC_METHOD_ZSTD;
+    if (writer->plan.coding.has_max_effort && !writer->plan.is_lossy && is_blank)
+        hic_put_max_effort(&writer->recorded_options);
+    return writer->recorded_options.failed ? hic_no_memory(error) : HIC_OK;
 }
 
 static hic_status prepare(hic_writer *writer, hic_error *error) {
@@ -151,6 +158,7 @@ static hic_status prepare(hic_writer *writer, hic_error *error) {
     HIC_TRY(hic_build_tiers(writer, error));
     if (writer->plan.needs_draft)
         HIC_TRY(code_with_loss(writer, error));
+    HIC_TRY(record_effort(writer, error));
     if (hic_output_is_staged(&writer->output))
         HIC_TRY(write_out(writer, error));
     writer->is_prepared = true;

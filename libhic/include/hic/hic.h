@@ -451,9 +451,9 @@ typedef struct hic_jpeg_source {
  * Says, before the first tile, that the samples were decoded from JPEG. METHOD=JPEG needs it, and
  * AUTO uses it unless loss is asked for. A tile then keeps the JPEG's coefficients, if they give
  * exactly the samples that are written; else it is coded as usual, and should the file outgrow
- * the source, a notice says why. Copies the struct, the name and the tables. The callbacks run
- * within hic_writer_write, which fails on JPEG data that are damaged or cut short. It is
- * quickest with windows from the top down.
+ * the source, a notice says why. With OVERVIEW_STORAGE=SEPARATE, averaged overviews are JPEG too.
+ * Copies the struct, the name and the tables. The callbacks run within hic_writer_write, which
+ * fails on JPEG data that are damaged or cut short. It is quickest with windows from the top down.
  */
 HIC_API hic_status hic_writer_use_jpeg(hic_writer *writer, const hic_jpeg_source *source,
                                        hic_error *error);

@@ -23,7 +23,7 @@ static void infer_method(const hic_reader *file, hic_options *options) {
         hic_options_set(options, "METHOD", encoder->method->name, NULL);
 }
 
-/* EFFORT is not recorded, which would make a file larger where MAX gains nothing. */
+/* Only a blank file records EFFORT, which would make others larger where MAX gains nothing. */
 static void infer_effort(const hic_reader *file, hic_options *options) {
     if (file->header.sample_methods >> HIC_METHOD_MIXING & 1 &&
         hic_options_applies(options, "EFFORT") && !options->values[HIC_OPT_EFFORT].is_given &&
@@ -145,7 +145,10 @@ static bool allows_blends(const hic_reader *file) {
 
 /* Nothing tells a program that holds the old palette, such as QGIS in a layer's style. */
 static void tell_of_new_blends(const hic_writer *writer) {
-    if (writer->store->base->pyramid.resampling != HIC_AVERAGE && hic_has_blends(writer->image, 0))
+    bool has_blends = false;
+    for (uint32_t band = 0; band < writer->image->band_count; band++)
+        has_blends |= hic_has_blends(writer->image, band);
+    if (has_blends && writer->store->base->pyramid.resampling != HIC_AVERAGE)
         hic_notify(writer,
                    "the overviews add blended colours to the palette, which an earlier "
                    "style lacks: in QGIS, add the layer again. OVERVIEW_PALETTE=KEEP adds none");

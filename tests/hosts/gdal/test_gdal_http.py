@@ -324,13 +324,16 @@ def test_a_busy_server_is_asked_again(nginx, monkeypatch, busy_count):
     assert next(numbers) >= busy_count
 
 
-def test_zooming_out_with_separate_overviews(nginx, no_listing):
+@pytest.mark.parametrize("is_jpeg", [False, True])
+def test_zooming_out_with_separate_overviews(nginx, no_listing, tmp_path, is_jpeg):
     """Run with -s for the figures."""
     source, fetched = load(SAMPLES / "map.tif"), {}
+    if is_jpeg:
+        source = gdal.Translate(str(tmp_path / "map.jpg"), source, rgbExpand="rgb")
     for storage in "AUTO", "SEPARATE":
-        path = save(source, nginx.folder / f"{storage}.hic", "OVERVIEW_RESAMPLING=AVERAGE",
+        path = save(source, nginx.folder / f"{storage}{is_jpeg}.hic", "OVERVIEW_RESAMPLING=AVERAGE",
                     f"OVERVIEW_STORAGE={storage}")
         pixels, _, fetched[storage] = nginx.visit(path.name, lambda dataset: view(dataset, 2))
         assert pixels == view(load(path), 2)
         print(storage, "file", path.stat().st_size, "view at 1/4", fetched[storage])
-    assert fetched["SEPARATE"] < fetched["AUTO"]
+    assert fetched["SEPARATE"] < fetched["AUTO"] / 4

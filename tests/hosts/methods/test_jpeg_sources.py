@@ -109,6 +109,66 @@ def test_georeferencing_and_copying_keep_the_data(tmp_path, options):
     assert_kept(source, tmp_path / "c.hic")
 
 
+SEPARATE = ["OVERVIEW_RESAMPLING=AVERAGE", "OVERVIEW_STORAGE=SEPARATE", "BLOCKSIZE=64"]
+
+
+def copy_of(source, name, *options):
+    gdal.Translate(str(source.with_name(name)), str(source), creationOptions=list(options))
+    return source.with_name(name)
+
+
+def overview_of(path, index):
+    return gdal.OpenEx(str(path), open_options=[f"OVERVIEW_LEVEL={index}"]).ReadAsArray()
+
+
+@pytest.mark.parametrize("band_count, subsampling", [(1, 0), (3, 0), (3, 1), (3, 2)])
+def test_separate_overviews_are_as_good_as_libjpeg_makes_them(tmp_path, band_count, subsampling):
+    settings = {"quality": 80, "subsampling": subsampling}
+    source = plain_jpeg(tmp_path / "a.jpg", 251, 123, band_count, **settings)
+    copy = copy_of(source, "a.hic", *SEPARATE, "VERIFY=YES")
+    assert gdal.Open(str(copy)).ReadRaster() == gdal.Open(str(source)).ReadRaster()
+    facts = hic_info(copy)
+    assert list(facts["methods"]) == ["JPEG"] and not facts["lossy"]
+    assert facts["levels"][2]["bytes"] < facts["levels"][0]["bytes"] / 4
+
+    exact = overview_of(copy_of(source, "exact.hic", *SEPARATE, "METHOD=HGI"), 0)
+    Image.fromarray(np.moveaxis(exact, 0, -1) if band_count > 1 else exact).save(
+        tmp_path / "peer.jpg", **settings)
+    ours, theirs = (np.abs(pixels.astype(int) - exact).mean() for pixels in (
+        overview_of(copy, 0), gdal.Open(str(tmp_path / "peer.jpg")).ReadAsArray()))
+    assert 0.9 * theirs < ours < 1.05 * theirs
+
+
+@pytest.mark.parametrize("options, nodata", [
+    (SEPARATE, 0), ([*SEPARATE[1:], "OVERVIEW_RESAMPLING=MODE"], None),
+    (["OVERVIEW_RESAMPLING=CUBIC", "BLOCKSIZE=64"], None)], ids=["nodata", "mode", "unasked"])
+def test_other_separate_overviews_stay_exact(tmp_path, options, nodata):
+    source = tmp_path / "a.vrt"
+    gdal.Translate(str(source), str(plain_jpeg(tmp_path / "a.jpg", 128, 128)), noData=nodata)
+    copy = copy_of(source, "a.hic", *options)
+    assert jpeg_tile_count(copy) == 4
+    exact = copy_of(source, "exact.hic", *options, "METHOD=HGI")
+    assert (overview_of(copy, 0) == overview_of(exact, 0)).all()
+
+
+def test_only_exact_separate_overviews_are_worth_a_notice(tmp_path):
+    source = plain_jpeg(tmp_path / "a.jpg", 1024, 1024, quality=60)
+    options = [word for option in SEPARATE[:2] for word in ("-co", option)]
+    assert translate(source, tmp_path / "a.hic", *options).stderr == ""
+    assert "overviews add" in translate(source, tmp_path / "a.hic", "-a_nodata", 0, *options).stderr
+
+
+def test_an_edit_gives_the_jpeg_overviews_that_a_copy_would(tmp_path):
+    source = plain_jpeg(tmp_path / "a.jpg")
+    edited = copy_of(source, "a.hic", "BLOCKSIZE=64")
+    run("hic", "edit", "--overview-resampling=average", "--overview-storage=separate", edited)
+    assert edited.read_bytes() == copy_of(source, "b.hic", *SEPARATE).read_bytes()
+    dataset = gdal.Open(str(edited), gdal.GA_Update)
+    dataset.WriteArray(np.zeros((3, 32, 32), "u1"))
+    dataset = None
+    assert overview_of(edited, 0)[:, :12, :12].max() < 4
+
+
 def test_a_vrt_file_and_an_aligned_window_keep_the_data(tmp_path):
     for source in (plain_jpeg(tmp_path / "a.jpg"),
                    jpeg_tiff(tmp_path / "a.tif", 300, 200, 3, ["PHOTOMETRIC=YCBCR"])):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from osgeo import gdal, gdal_array
 
-from helpers import BUILD, ROOT, run
+from helpers import BUILD, ROOT, hic_info, run
 from method_support import corner, sample, write
 
 
@@ -49,6 +49,16 @@ def test_a_changed_tile_keeps_the_effort(tmp_path):
     changed.GetRasterBand(1).WriteArray(source.ReadAsArray(0, 0, 3, 3), 200, 200)
     changed = None
     assert path.stat().st_size < 1.02 * nbytes
+
+
+def test_a_blank_file_that_is_filled_later_keeps_the_effort(tmp_path):
+    pixels, path = sample("map").ReadAsArray(0, 0, 400, 400), tmp_path / "filled.hic"
+    run("gdal_create", "-outsize", 400, 400, "-co", "EFFORT=MAX", path)
+    filled = gdal.Open(str(path), gdal.GA_Update)
+    filled.WriteArray(pixels)
+    filled = None
+    copy = write(tmp_path / "copy.hic", gdal_array.OpenArray(pixels), "EFFORT=MAX")
+    assert hic_info(path)["methods"] == hic_info(copy)["methods"]
 
 
 def weights_in(source, table):

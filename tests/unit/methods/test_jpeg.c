@@ -1,6 +1,7 @@
 /* JPEG's payload, and JPEG sources through the public interface, with libjpeg as the judge. */
 #include <stdio.h>
 
+#include "jpeg_source/from_pixels.h"
 #include "methods/jpeg/encoder.h"
 #include "methods/jpeg/pixels.h"
 #include "support/jpeg_data.h"
@@ -22,6 +23,33 @@ static void payloads_decode_and_survive_damage(void **state) {
         check_lossless(&hic_jpeg_encoder, &source);
         if (round % 10 < 2)
             check_survives_damage(&hic_jpeg_encoder, &source, &seed);
+        hic_arena_free(&work.arena);
+    }
+}
+
+/* Halved chroma is left out: it cannot follow noise, at any quality. */
+static void pixels_come_back_from_the_finest_steps(void **state) {
+    (void)state;
+    uint64_t seed = 11;
+    for (unsigned round = 0; round < 100; round++) {
+        hic_work work = {0};
+        const uint32_t width = 1 + random_below(&seed, 70), height = 1 + random_below(&seed, 70);
+        const uint32_t count = round % 2 ? 3 : 1 + random_below(&seed, 4);
+        hic_jpeg_tile model = {.flags = round % 2 ? HIC_JPEG_YCBCR : 0}, tile;
+        for (uint32_t k = 0; k < count * HIC_JPEG_AREA; k++)
+            model.components[k / HIC_JPEG_AREA].steps[k % HIC_JPEG_AREA] = 1;
+        const hic_planes pixels =
+            scene_new(width, height, count, HIC_UINT8, random_below(&seed, SCENE_FLAT + 1), &seed,
+                      &work.arena);
+        hic_planes back;
+        require(hic_planes_new(&back, width, height, count, HIC_UINT8, &work.arena) &&
+                hic_jpeg_from_pixels(&pixels, &model, &tile, &work.arena));
+        assert_int_equal(hic_jpeg_to_pixels(&tile, &back, &work), HIC_OK);
+        for (uint32_t i = 0; i < count * height * width; i++) {
+            const uint32_t band = i / width / height, x = i % width, y = i / width % height;
+            assert_in_range(abs(*sample_at(&back, band, x, y) - *sample_at(&pixels, band, x, y)), 0,
+                            model.flags ? 4 : 2);
+        }
         hic_arena_free(&work.arena);
     }
 }
@@ -307,6 +335,7 @@ static void a_failed_read_is_reported(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(payloads_decode_and_survive_damage),
+        cmocka_unit_test(pixels_come_back_from_the_finest_steps),
         cmocka_unit_test(every_kind_keeps_its_data_and_its_pixels),
         cmocka_unit_test(a_copy_keeps_the_data_at_any_tile_size),
         cmocka_unit_test(the_options_decide),
