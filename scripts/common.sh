@@ -29,6 +29,11 @@ build_every_part() {
     build_in build --disable-static --with-gdal-driver --with-magick-coder --with-cli
 }
 
+# update_build FUNCTION: a build that is there keeps its own options. Else the function makes one.
+update_build() {
+    if [[ -f build/Makefile ]]; then make_in build; else "$1"; fi
+}
+
 # One build serves the unit tests and the fuzzers. Tracing comparisons would slow both severalfold.
 build_sanitized() {
     local flags=(-g1 -O1 -fno-omit-frame-pointer "-fsanitize=address,undefined,fuzzer-no-link"

@@ -5,12 +5,15 @@ import json
 import resource
 import shutil
 import signal
+import struct
 import subprocess
 import threading
+import zlib
 from pathlib import Path
 
+import numpy as np
 import pytest
-from osgeo import gdal, osr
+from osgeo import gdal, gdal_array, osr
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(shutil.which("hic-env")).parent
@@ -92,3 +95,30 @@ def crs_of(name):
     crs.SetFromUserInput(name if isinstance(name, str) else f"EPSG:{name}")
     crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     return crs
+
+
+def colour_table(colours):
+    table = gdal.ColorTable()
+    for index, colour in enumerate(colours):
+        table.SetColorEntry(index, tuple(map(int, colour)))
+    return table
+
+
+def in_memory(samples, nodata=None):
+    """A dataset that may be changed, from rows and columns or from bands of them."""
+    return gdal.Translate("", gdal_array.OpenArray(np.ascontiguousarray(samples)), format="MEM",
+                          noData=nodata)
+
+
+@contextlib.contextmanager
+def warnings_heard():
+    heard = []
+    gdal.PushErrorHandler(lambda kind, _, text: kind == gdal.CE_Warning and heard.append(text))
+    try:
+        yield heard
+    finally:
+        gdal.PopErrorHandler()
+
+
+def png_chunk(kind, data):
+    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))

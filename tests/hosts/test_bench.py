@@ -128,6 +128,22 @@ def test_worst_cases_keeps_the_sizes_of_peers(crops, tmp_path):
     assert len((tmp_path / "peers.tsv").read_text().splitlines()) == 2
 
 
+def test_lossy_gives_the_ratio_of_two_conversions(crops, tmp_path):
+    source, bound = crops / "tone/elevation.tif", "MAX_Z_ERROR=2"
+    lerc = gdal.Translate(str(tmp_path / "lerc.tif"), str(source), format="COG",
+                          creationOptions=["COMPRESS=LERC_ZSTD", "RESAMPLING=NEAREST", bound])
+    lerc.FlushCache()
+    size, *errors = map(float, rows_of(run(BENCH / "lossy.py", f"2={source}"))["elevation.tif"])
+    ratio = hic_size(source, tmp_path, "-co", bound) / (tmp_path / "lerc.tif").stat().st_size
+    assert size == pytest.approx(ratio, abs=1e-3) and min(errors) > 0
+
+
+def test_jpeg_sources_gives_the_share_of_a_conversion(crops, tmp_path):
+    source = crops / "jpeg/scan.jpg"
+    share = hic_size(source, tmp_path) / source.stat().st_size
+    assert rows_of(run(BENCH / "jpeg_sources.py", source))["scan.jpg"][0] == f"{share:.2f}"
+
+
 def test_speedups_finds_the_files_identical():
     assert "the same file" in run(BENCH / "speedups.py", "--side", 600)
 

@@ -1,8 +1,8 @@
 """Making rasters with GDAL, and comparing what GDAL sees in two files."""
 import numpy as np
-from osgeo import gdal, gdal_array
+from osgeo import gdal
 
-from helpers import crs_of, run
+from helpers import colour_table, crs_of, in_memory, run
 
 gdal.UseExceptions()
 
@@ -20,7 +20,7 @@ def noise(shape, dtype="uint8", bits=None):
 
 def make(path, samples, *options, edit=None, crs="EPSG:32611", transform=TRANSFORM):
     """Write a TIFF or .hic file through GDAL; `edit` may change the dataset first."""
-    dataset = gdal.GetDriverByName("MEM").CreateCopy("", gdal_array.OpenArray(samples))
+    dataset = in_memory(samples)
     if crs:
         dataset.SetSpatialRef(crs_of(crs))
     if transform:
@@ -36,12 +36,21 @@ def make(path, samples, *options, edit=None, crs="EPSG:32611", transform=TRANSFO
 
 def with_palette(colours):
     """An `edit` for make."""
+    return lambda dataset: dataset.GetRasterBand(1).SetColorTable(colour_table(colours))
+
+
+def with_mask(mask):
+    """An `edit` for make."""
     def edit(dataset):
-        palette = gdal.ColorTable()
-        for index, colour in enumerate(colours.tolist()):
-            palette.SetColorEntry(index, tuple(colour))
-        dataset.GetRasterBand(1).SetColorTable(palette)
+        dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+        dataset.GetRasterBand(1).GetMaskBand().WriteArray(np.asarray(mask))
     return edit
+
+
+def with_gcps(dataset):
+    """An `edit` for make."""
+    points = [gdal.GCP(10 + x / 7, 50 - y / 3, 2, x, y) for x, y in ((0, 0), (8, 0.5), (3, 6))]
+    dataset.SetGCPs(points, crs_of(4326))
 
 
 def with_nodata(value):

@@ -14,9 +14,9 @@ import pytest
 from osgeo import gdal
 
 import plain_tiff as tag
-from helpers import attempt, crs_of, hic_info, is_hic, peak_megabytes, refusal, run
+from helpers import attempt, hic_info, is_hic, peak_megabytes, refusal, run
 from plain_tiff import write_tiff
-from rasters_as_seen import TRANSFORM, as_seen, decode, encode, make, noise, samples_of
+from rasters_as_seen import TRANSFORM, as_seen, decode, encode, make, noise, samples_of, with_gcps
 
 SAMPLES = noise((1, 300, 400), bits=6) + 1
 COMMANDS = ["encode", "decode", "edit", "info", "verify", "join"]
@@ -116,13 +116,10 @@ def test_object_masks(tmp_path, tiff, suffix):
 
 
 def test_object_mask_output_has_the_ground_control_points(tmp_path):
-    def add_points(dataset):
-        dataset.SetGCPs([gdal.GCP(7, 50, 0, 1, 2), gdal.GCP(8, 51, 0, 300, 200)], crs_of("WGS84"))
-
-    tiff = make(tmp_path / "a.tif", SAMPLES, edit=add_points, crs=None, transform=None)
+    tiff = make(tmp_path / "a.tif", SAMPLES, edit=with_gcps, crs=None, transform=None)
     encode(tiff, "--method", "object_dct", "--object-mask-output", tmp_path / "used.tif")
     used, source = gdal.Open(str(tmp_path / "used.tif")), gdal.Open(str(tiff))
-    assert len(as_seen(source)["gcps"]) == 2 and as_seen(used)["gcps"] == as_seen(source)["gcps"]
+    assert len(as_seen(source)["gcps"]) == 3 and as_seen(used)["gcps"] == as_seen(source)["gcps"]
     assert used.GetGCPSpatialRef().IsSame(source.GetGCPSpatialRef())
 
 

@@ -7,7 +7,7 @@ from osgeo import gdal
 import plain_tiff as tag
 from helpers import attempt, crs_of, hic_info, needs_driver, refusal
 from plain_tiff import geo_keys, write_tiff
-from rasters_as_seen import assert_same_raster, decode, encode, make, noise
+from rasters_as_seen import assert_same_raster, decode, encode, make, noise, with_gcps
 
 SAMPLES = noise((1, 6, 8))
 SHIFT = "+x_0=1000 +y_0=-2000 +datum=WGS84"
@@ -44,11 +44,6 @@ RPC = {**{f"{name}_{kind}": str(2.5 + index) for kind in ("OFF", "SCALE")
 
 def as_point(dataset):
     dataset.SetMetadataItem("AREA_OR_POINT", "Point")
-
-
-def with_gcps(dataset):
-    points = [gdal.GCP(10 + x / 7, 50 - y / 3, 2, x, y) for x, y in ((0, 0), (8, 0.5), (3, 6))]
-    dataset.SetGCPs(points, crs_of("EPSG:4326"))
 
 
 def with_point_gcps(dataset):

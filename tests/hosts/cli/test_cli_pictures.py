@@ -7,9 +7,9 @@ import pytest
 from osgeo import gdal
 from PIL import Image, ImageCms, PngImagePlugin
 
-from helpers import attempt, needs_convert, needs_driver, refusal, run
+from helpers import attempt, needs_convert, needs_driver, png_chunk, refusal, run
 from rasters_as_seen import (TRANSFORM, assert_same_raster, encode, make, noise, samples_of,
-                             with_nodata, with_palette)
+                             with_mask, with_nodata, with_palette)
 
 pytestmark = needs_driver
 
@@ -67,13 +67,8 @@ def test_interlaced_png(tmp_path, size, kind):
     assert np.array_equal(samples_of(encode(png)), samples_of(plain))
 
 
-def hide_a_column(dataset):
-    dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
-    dataset.GetRasterBand(1).GetMaskBand().WriteArray(np.array([[0, 255]]))
-
-
 def test_a_mask_becomes_alpha_and_a_long_palette_its_colours(tmp_path):
-    masked = make(tmp_path / "a.hic", np.array([[[7, 9]]], "uint8"), edit=hide_a_column)
+    masked = make(tmp_path / "a.hic", np.array([[[7, 9]]], "uint8"), edit=with_mask([[0, 255]]))
     assert samples_of(to_png(masked)).tolist() == [[[7, 9]], [[0, 255]]]
     long = make(tmp_path / "b.hic", np.array([[[999, 4]]], "uint16"), edit=with_noisy_palette(1000))
     colours = noise((1000, 3), bits=2)[[999, 4]].astype(int) * 257
@@ -112,10 +107,6 @@ def test_jpeg(tmp_path, mode, options):
     assert gdal.Open(str(encoded)).GetGeoTransform() == (100, 2, 0, 50, 0, -2)
 
 
-def chunk(kind, data):
-    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-
 @pytest.mark.parametrize("suffix", [".png", ".jpg"])
 @pytest.mark.parametrize("harm", [lambda data: data[:len(data) // 2], lambda data: data[:30],
                                   lambda data: data[:-900] + b"\xff\xd9" + data[-898:]],
@@ -129,9 +120,9 @@ def test_damaged_pictures(tmp_path, suffix, harm):
 
 
 def test_a_tiny_png_that_claims_a_huge_size(tmp_path):
-    header = chunk(b"IHDR", struct.pack(">IIBBBBB", 2**30, 2**30, 8, 2, 0, 0, 0))
-    (tmp_path / "a.png").write_bytes(b"\x89PNG\r\n\x1a\n" + header +
-                                     chunk(b"IDAT", zlib.compress(b"\0")) + chunk(b"IEND", b""))
+    header = png_chunk(b"IHDR", struct.pack(">IIBBBBB", 2**30, 2**30, 8, 2, 0, 0, 0))
+    rest = png_chunk(b"IDAT", zlib.compress(b"\0")) + png_chunk(b"IEND", b"")
+    (tmp_path / "a.png").write_bytes(b"\x89PNG\r\n\x1a\n" + header + rest)
     assert "too small" in refusal("hic", "encode", tmp_path / "a.png")
 
 
@@ -141,7 +132,7 @@ def test_png_metadata_even_after_the_pixels(tmp_path):
     icc = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     Image.new("RGB", (3, 3)).save(png, pnginfo=text, dpi=(254, 508), icc_profile=icc)
     data = png.read_bytes()
-    png.write_bytes(data[:-12] + chunk(b"tEXt", b"Sheet\0Z\xfcrich") + data[-12:])
+    png.write_bytes(data[:-12] + png_chunk(b"tEXt", b"Sheet\0Z\xfcrich") + data[-12:])
     encoded = encode(png)
     assert gdal.Open(str(encoded)).GetMetadataItem("Author") == "Zoë 地図"
     back = Image.open(to_png(encoded))

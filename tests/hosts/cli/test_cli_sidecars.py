@@ -5,7 +5,7 @@ from PIL import Image
 
 from helpers import attempt, crs_of, needs_driver
 from plain_tiff import geo_keys, write_tiff
-from rasters_as_seen import assert_same_crs, assert_same_raster, encode, make, noise
+from rasters_as_seen import assert_same_crs, assert_same_raster, encode, make, noise, with_gcps
 
 pytestmark = needs_driver
 WORLD = "2\n0\n0\n-2\n101\n49\n"
@@ -71,10 +71,6 @@ def describe(dataset):
     band = dataset.GetRasterBand(1)
     band.SetNoDataValue(3), band.SetScale(0.5), band.SetOffset(-1), band.SetUnitType("m")
     band.SetDescription("depth")
-
-
-def with_gcps(dataset):
-    dataset.SetGCPs([gdal.GCP(7, 50, 1, 1, 2), gdal.GCP(8, 51, 0, 3, 4)], crs_of(4326))
 
 
 @pytest.mark.parametrize("name, options", [("a.png", []), ("a.jpg", ["INTERNAL_MASK=NO"]),

@@ -10,7 +10,7 @@ import plain_tiff as tag
 from helpers import attempt, needs_driver, refusal, run
 from plain_tiff import write_tiff
 from rasters_as_seen import (assert_same_raster, assert_survives, decode, encode, make, noise,
-                             samples_of, with_nodata)
+                             samples_of, with_mask, with_nodata)
 
 TILES = ("TILED=YES", "BLOCKXSIZE=48", "BLOCKYSIZE=80")
 
@@ -170,10 +170,7 @@ def test_nodata(tmp_path, dtype, text):
 
 
 def test_mask(tmp_path):
-    def add_mask(dataset):
-        dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
-        dataset.GetRasterBand(1).GetMaskBand().WriteArray(noise((530, 77), bits=1) * 255)
-
+    add_mask = with_mask(noise((530, 77), bits=1) * 255)
     tiff = bare(tmp_path / "a.tif", noise((3, 530, 77)), edit=add_mask)
     gdal.Open(str(tiff), gdal.GA_Update).BuildOverviews("NEAREST", [2])
     assert gdal.Open(str(tiff)).ReadRaster() and not list(tmp_path.glob("*.msk"))

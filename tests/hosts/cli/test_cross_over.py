@@ -7,8 +7,8 @@ from osgeo import gdal
 
 from helpers import SIGNATURE, attempt, is_hic, needs_driver, run
 from plain_tiff import GDAL_METADATA, write_tiff
-from rasters_as_seen import (as_seen, decode, encode, make, noise, samples_of, with_nodata,
-                             with_palette)
+from rasters_as_seen import (as_seen, decode, encode, make, noise, samples_of, with_mask,
+                             with_nodata, with_palette)
 
 CONVERT = shutil.which("magick") or "convert"
 pytestmark = [needs_driver, pytest.mark.skipif(
@@ -83,17 +83,12 @@ def test_role_of_a_later_gdal(tmp_path):
     assert item in written and written.count(b"NIR") == 1
 
 
-def hide_by_mask(dataset):
-    dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
-    dataset.GetRasterBand(1).GetMaskBand().WriteArray(np.repeat([[255, 255, 0, 255]] * 64, 64, 1))
-
-
 # Four squares in a row, of which only the second is object: the bands, their type, and more.
 OBJECT_MASKS = {
     "green": ([[0, 0, 0, 0], [0, 9, 0, 0], [0, 0, 0, 0]], "uint8", [], None),
     "alpha": ([[0, 9, 9, 0], [255, 255, 0, 255]], "uint8", ["ALPHA=YES"], None),
     "nodata": ([[0, 9, 7, 0]], "int16", [], with_nodata(7)),
-    "mask": ([[0, 9, 9, 0]], "uint8", [], hide_by_mask),
+    "mask": ([[0, 9, 9, 0]], "uint8", [], with_mask(np.repeat([[255, 255, 0, 255]] * 64, 64, 1))),
     "float": ([[0, -0.5, np.nan, -0.0]], "float32", [], None),
 }
 

@@ -43,13 +43,6 @@ def raster(pixels, nodata=None, gdal_type=None):
     return dataset
 
 
-def palette_of(colours):
-    table = gdal.ColorTable()
-    for index, colour in enumerate(colours):
-        table.SetColorEntry(index, tuple(int(part) for part in colour))
-    return table
-
-
 def bands_of(dataset):
     return [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
 
@@ -134,16 +127,6 @@ def differences_from_geotiff(found, tiff):
     """As above; but how GDAL words a GeoTIFF's CRS depends on what the process has seen before."""
     is_same_crs = found.GetSpatialRef().IsSame(tiff.GetSpatialRef())
     return [key for key in differences(found, tiff) if key != "CRS" or not is_same_crs]
-
-
-@contextlib.contextmanager
-def warnings_heard():
-    heard = []
-    gdal.PushErrorHandler(lambda kind, _, text: kind == gdal.CE_Warning and heard.append(text))
-    try:
-        yield heard
-    finally:
-        gdal.PopErrorHandler()
 
 
 @contextlib.contextmanager

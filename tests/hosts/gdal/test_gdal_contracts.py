@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import (SAMPLES, TRANSFORM, create, load, raster, save, structure_of, terrain,
-                          warnings_heard)
-from helpers import crs_of, run
+from gdal_support import SAMPLES, TRANSFORM, create, load, raster, save, structure_of, terrain
+from helpers import crs_of, run, warnings_heard
 
 
 @pytest.mark.parametrize("resampling", [gdal.GRIORA_NearestNeighbour, gdal.GRIORA_Cubic])
@@ -190,6 +189,7 @@ def test_a_file_can_be_asked_to_appear_only_on_closing(tmp_path):
 def test_each_flush_of_a_new_file_keeps_its_effort(tmp_path):
     source = load(SAMPLES / "map.tif").ReadAsArray(0, 0, 512, 512)
     dataset = create(tmp_path / "a.hic", 512, 512, options=["EFFORT=MAX"])
+    dataset.WriteArray(terrain(512, 512)[0])  # imagery, which does not show the effort
     dataset.FlushCache()
     dataset.WriteArray(source.reshape(-1, 512, 512)[0])
     del dataset

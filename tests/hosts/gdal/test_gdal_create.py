@@ -8,9 +8,9 @@ import pytest
 from osgeo import gdal
 from rasterio.enums import ColorInterp
 
-from gdal_support import (bands_of, block_cache_of, create, differences, load, palette_of, raster,
-                          save, structure_of, terrain, warnings_heard)
-from helpers import run
+from gdal_support import (bands_of, block_cache_of, create, differences, load, raster, save,
+                          structure_of, terrain)
+from helpers import colour_table, run, warnings_heard
 
 
 def test_writes_in_any_order_outlive_a_small_cache(tmp_path):
@@ -36,7 +36,7 @@ def test_a_description_is_kept_as_in_memory(tmp_path, flags):
              gdal.GetDriverByName("MEM").Create("", 70, 40, 2, gdal.GDT_UInt16)]
     for dataset in twins:
         first, second = bands_of(dataset)
-        first.SetColorTable(palette_of([(1, 2, 3, 4), (5, 6, 7, 8)]))
+        first.SetColorTable(colour_table([(1, 2, 3, 4), (5, 6, 7, 8)]))
         first.SetColorInterpretation(gdal.GCI_PaletteIndex)
         first.SetCategoryNames(["sea", "land"])
         first.Fill(1)

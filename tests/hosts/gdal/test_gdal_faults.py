@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import SAMPLES, load, raster, save, terrain, warnings_heard
-from helpers import SIGNATURE, attempt, contents_of, limit_file_size, refusal, run
+from gdal_support import SAMPLES, load, raster, save, terrain
+from helpers import SIGNATURE, attempt, contents_of, limit_file_size, refusal, run, warnings_heard
 
 
 @pytest.fixture

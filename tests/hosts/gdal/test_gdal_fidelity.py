@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import (SAMPLES, bands_of, copy_of, differences, load, overviews_of, palette_of,
-                          raster, save, structure_of, terrain)
-from helpers import crs_of, run
+from gdal_support import (SAMPLES, bands_of, copy_of, differences, load, overviews_of, raster, save,
+                          structure_of, terrain)
+from helpers import colour_table, crs_of, run
 
 TYPES = gdal.GetDriverByName("HIC").GetMetadataItem("DMD_CREATIONDATATYPES").split()
 
@@ -146,7 +146,7 @@ def test_palette_keeps_its_order_length_duplicates_and_unused_entries(tmp_path, 
     colours = random.integers(0, 256, (length, 4))
     colours[-1] = colours[0]
     source = raster(random.integers(1, length, (60, 70)).astype(dtype))
-    source.GetRasterBand(1).SetColorTable(palette_of(colours))
+    source.GetRasterBand(1).SetColorTable(colour_table(colours))
     copy = copy_of(source, tmp_path, "BLOCKSIZE=32")
     assert differences(copy, source) == []
     assert copy.GetRasterBand(1).GetOverview(0).GetColorTable().GetCount() == length

@@ -6,9 +6,9 @@ import pytest
 import rasterio
 from osgeo import gdal
 
-from gdal_support import (RPCS, band_facts, bands_of, load, palette_of, raster, resampling_of, save,
-                          structure_of, terrain, warnings_heard)
-from helpers import run
+from gdal_support import (RPCS, band_facts, bands_of, load, raster, resampling_of, save,
+                          structure_of, terrain)
+from helpers import colour_table, run, warnings_heard
 
 GREY, UNDEFINED, ALPHA = gdal.GCI_GrayIndex, gdal.GCI_Undefined, gdal.GCI_AlphaBand
 RGB = [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand]
@@ -214,7 +214,7 @@ def test_gdals_names_for_resampling(tmp_path, write, option, taken, is_told):
 
 def test_a_palette_takes_what_it_can_of_cogs_resampling(tmp_path):
     source = raster(terrain(60, 50))
-    source.GetRasterBand(1).SetColorTable(palette_of([(i, 0, 0, 255) for i in range(128)]))
+    source.GetRasterBand(1).SetColorTable(colour_table([(i, 0, 0, 255) for i in range(128)]))
     with warnings_heard() as heard:
         taken = resampling_of(save(source, tmp_path / "a.hic", "RESAMPLING=CUBIC"))
     assert taken == "AVERAGE" and taken in heard[0]

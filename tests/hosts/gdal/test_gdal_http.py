@@ -12,10 +12,10 @@ import urllib.request
 
 import numpy as np
 import pytest
-from osgeo import gdal, gdal_array
+from osgeo import gdal
 
 from gdal_support import SAMPLES, load, overviews_of, save
-from helpers import http_server
+from helpers import http_server, in_memory
 
 CONFIGURATION = """
 daemon off; master_process off; pid {folder}/pid; error_log stderr;
@@ -146,19 +146,14 @@ def test_zooming_in_on_the_largest_real_chart(nginx, no_listing, corpus):
     compare_with_cog(nginx, gdal.Translate("", largest, format="MEM"))
 
 
-def raster_of(pixels):
-    pixels = pixels.reshape(-1, *pixels.shape[-2:])
-    return gdal_array.OpenArray(np.ascontiguousarray(pixels))
-
-
 @pytest.fixture(scope="module")
 def terrain(nginx):
     """8 x 8 tiles, as terrain.hic and as a COG."""
     y, x = np.ogrid[:4096, :4096]
     pixels = (1000 + 300 * np.sin(x / 40) * np.cos(y / 55)).astype("i2")
     pixels += np.random.default_rng(1).integers(0, 4, pixels.shape, "i2")
-    save(raster_of(pixels), nginx.folder / "terrain.hic")
-    save(raster_of(pixels), nginx.folder / "terrain.tif", "COMPRESS=ZSTD", "LEVEL=1",
+    save(in_memory(pixels), nginx.folder / "terrain.hic")
+    save(in_memory(pixels), nginx.folder / "terrain.tif", "COMPRESS=ZSTD", "LEVEL=1",
          "PREDICTOR=YES", "OVERVIEWS=NONE", driver="COG")
     return pixels
 
@@ -209,8 +204,8 @@ def test_one_view_is_not_taken_for_a_scan(nginx, terrain, window, tile_count):
 
 def test_one_band_of_many_fetches_no_more_than_a_geotiff(nginx, no_listing, terrain):
     cube = np.stack([terrain[band:band + 600, :600] for band in range(40)])
-    save(raster_of(cube), nginx.folder / "cube.hic", "INTERLEAVE=BAND")
-    save(raster_of(cube), nginx.folder / "cube.tif", "INTERLEAVE=BAND", "TILED=YES",
+    save(in_memory(cube), nginx.folder / "cube.hic", "INTERLEAVE=BAND")
+    save(in_memory(cube), nginx.folder / "cube.tif", "INTERLEAVE=BAND", "TILED=YES",
          "COMPRESS=ZSTD", "ZSTD_LEVEL=1", "PREDICTOR=2", driver="GTiff")
     ours, theirs = (nginx.visit(name, lambda dataset: dataset.GetRasterBand(21).ReadAsArray())
                     for name in ("cube.hic", "cube.tif"))
@@ -227,7 +222,7 @@ class Replaceable:
         self.old = np.random.default_rng(1).integers(0, 256, (2048, 2048), "u1")
         self.new = self.old[::-1]
         for pixels, path in (self.old, self.path), (self.new, self.next_path):
-            save(raster_of(pixels), path, "METHOD=ZSTD")
+            save(in_memory(pixels), path, "METHOD=ZSTD")
         assert self.path.stat().st_size == self.next_path.stat().st_size
 
     def replace(self, seconds_later=0):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import bands_of, crs_facts, facts_of, palette_of
-from helpers import crs_of
+from gdal_support import bands_of, crs_facts, facts_of
+from helpers import colour_table, crs_of
 
 TYPES = [name for name in ("Byte", "Int8", "UInt16", "Int16", "UInt32", "Int32", "UInt64", "Int64",
                            "Float16", "Float32", "Float64", "CInt16", "CInt32", "CFloat16",
@@ -98,7 +98,7 @@ class Twins:
         self.reopen()
 
     def set_palette(self):
-        table = palette_of([[self.random.randrange(256) for _ in "rgb"] for _ in range(256)])
+        table = colour_table([[self.random.randrange(256) for _ in "rgb"] for _ in range(256)])
         for band in self.bands():
             band.SetColorTable(table)
 

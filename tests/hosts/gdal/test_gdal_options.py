@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 
-from gdal_support import (bands_of, copy_of, load, overviews_of, palette_of, raster, save,
-                          structure_of, terrain, warnings_heard)
-from helpers import crs_of, run
+from gdal_support import bands_of, copy_of, load, overviews_of, raster, save, structure_of, terrain
+from helpers import colour_table, crs_of, run, warnings_heard
 
 LOSSY = [["MAX_Z_ERROR=5"], ["RATE=3"], ["METHOD=OBJECT_DCT", "OBJECT_MASK=NONE"],
          ["METHOD=OBJECT_WAVELET", "OBJECT_MASK=NONE"]]
@@ -51,7 +50,7 @@ def test_a_bad_option_is_an_error_that_names_it(tmp_path, options, named):
 @pytest.mark.parametrize("options", LOSSY, ids=str)
 def test_a_palette_is_never_coded_with_loss(tmp_path, options):
     source = raster(terrain(60, 50))
-    source.GetRasterBand(1).SetColorTable(palette_of([(i, 0, 0, 255) for i in range(128)]))
+    source.GetRasterBand(1).SetColorTable(colour_table([(i, 0, 0, 255) for i in range(128)]))
     with pytest.raises(RuntimeError, match="palette"):
         save(source, tmp_path / "a.hic", *options)
 

@@ -4,9 +4,8 @@ import pytest
 import rasterio
 from osgeo import gdal
 
-from gdal_support import (TRANSFORM, load, palette_of, raster, resampling_of, save,
-                          terrain, warnings_heard)
-from helpers import attempt, crs_of, run
+from gdal_support import TRANSFORM, load, raster, resampling_of, save, terrain
+from helpers import attempt, colour_table, crs_of, run, warnings_heard
 
 FILTERS = ["Bilinear", "Cubic", "CubicSpline", "Lanczos", "Average", "RMS", "Mode", "Gauss"]
 
@@ -20,7 +19,7 @@ def sheet():
     indices = np.zeros((128, 128), "uint8")
     indices[5::16] = indices[:, 5::16] = 1
     dataset = raster(indices)
-    dataset.GetRasterBand(1).SetColorTable(palette_of([(255, 255, 255), (0, 0, 0)]))
+    dataset.GetRasterBand(1).SetColorTable(colour_table([(255, 255, 255), (0, 0, 0)]))
     return dataset
 
 

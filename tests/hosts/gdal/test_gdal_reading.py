@@ -6,7 +6,8 @@ import pytest
 from osgeo import gdal
 
 from gdal_support import (SAMPLES, bands_of, block_cache_of, copy_of, load, nbytes_read_by,
-                          overviews_of, palette_of, raster, save, structure_of, terrain)
+                          overviews_of, raster, save, structure_of, terrain)
+from helpers import colour_table
 
 
 def random_window(random, width, height):
@@ -136,7 +137,7 @@ def test_cubic_overviews_do_not_wrap_round_at_an_edge(tmp_path):
 @pytest.mark.parametrize("resampling", ["NEAREST", "MODE"])
 def test_overviews_of_classes_hold_only_those_classes(tmp_path, resampling):
     source = raster(np.random.default_rng(4).choice([2, 10, 40], (90, 130)).astype("uint8"))
-    source.GetRasterBand(1).SetColorTable(palette_of([(i, i, 0, 255) for i in range(41)]))
+    source.GetRasterBand(1).SetColorTable(colour_table([(i, i, 0, 255) for i in range(41)]))
     copy = copy_of(source, tmp_path, "BLOCKSIZE=16", f"OVERVIEW_RESAMPLING={resampling}")
     assert f"OVERVIEW_RESAMPLING={resampling}" in gdal.Info(copy)
     for overview in overviews_of(copy.GetRasterBand(1)):

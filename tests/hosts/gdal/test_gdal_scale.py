@@ -12,7 +12,7 @@ WIDTH, HEIGHT = 300_000, 150_000
 ORIGINS = [(100, 200), (WIDTH - 700, HEIGHT - 600)]
 
 
-def peak_megabytes(statement, *arguments):
+def growth_of_peak(statement, *arguments):
     """How far a statement raises the peak memory of a process that has started GDAL."""
     return float(run(sys.executable, "-c", f"""
 import re, sys
@@ -46,7 +46,7 @@ def test_a_huge_raster_that_is_nearly_empty(tmp_path, way):
     for origin in ORIGINS:
         assert np.array_equal(copy.ReadAsArray(*origin, 700, 600), terrain(700, 600)[0])
     assert (copy.ReadAsArray(150_000, 70_000, 600, 600) == 255).all()
-    assert peak_megabytes("gdal.Open(sys.argv[1]).ReadRaster(buf_xsize=512, buf_ysize=256)",
+    assert growth_of_peak("gdal.Open(sys.argv[1]).ReadRaster(buf_xsize=512, buf_ysize=256)",
                           path) < 64
 
 
@@ -64,7 +64,7 @@ def test_a_wide_source_is_copied_in_flat_memory(tmp_path, layout):
     rows = np.repeat(terrain(15, 1, 1, "float64"), 2048, axis=2).repeat(512, axis=1)
     source = save(raster(rows), tmp_path / "wide.tif", "COMPRESS=ZSTD", "ZSTD_LEVEL=1", *layout,
                   driver="GTiff")
-    assert peak_megabytes("gdal.Translate(sys.argv[1], sys.argv[2], creationOptions=sys.argv[3:])",
+    assert growth_of_peak("gdal.Translate(sys.argv[1], sys.argv[2], creationOptions=sys.argv[3:])",
                           tmp_path / "a.hic", source, "METHOD=ZSTD", "NUM_THREADS=1") < 100
     assert np.array_equal(load(tmp_path / "a.hic").ReadAsArray(), rows[0])
 

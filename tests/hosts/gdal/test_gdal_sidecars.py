@@ -2,8 +2,8 @@
 import pytest
 from osgeo import gdal
 
-from gdal_support import RPCS, TRANSFORM, load, palette_of, raster, save, terrain, warnings_heard
-from helpers import run
+from gdal_support import RPCS, TRANSFORM, load, raster, save, terrain
+from helpers import colour_table, run, warnings_heard
 
 WORLD_FILE = "2\n0\n0\n-2\n1001\n4999\n"
 WORLD_TRANSFORM = (1000, 2, 0, 5000, 0, -2)
@@ -129,7 +129,7 @@ def alphas_of(path):
 
 def palette_map(path, alphas, driver):
     source = raster(terrain(9, 9) % 3, nodata=1)
-    source.GetRasterBand(1).SetColorTable(palette_of([(9, 9, 9, alpha) for alpha in alphas]))
+    source.GetRasterBand(1).SetColorTable(colour_table([(9, 9, 9, alpha) for alpha in alphas]))
     return save(source, path, driver=driver)
 
 

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from gdal_support import (differences, load, nbytes_read_by, palette_of, raster, save, structure_of,
-                          terrain, warnings_heard)
-from helpers import attempt, crs_of, limit_file_size, names_in, run
+from gdal_support import differences, load, nbytes_read_by, raster, save, structure_of, terrain
+from helpers import attempt, colour_table, crs_of, limit_file_size, names_in, run, warnings_heard
 
 
 def update(path):
@@ -63,7 +62,7 @@ def test_what_changes_nothing_leaves_the_file_alone(tmp_path):
 def test_an_edit_keeps_what_gdal_does_not_show(tmp_path):
     """GDAL's colours have 8 bits, and those of a TIFF 16."""
     source, exact = raster(terrain(40, 30)), np.array([0x1234, 0x5678], "<u2").tobytes()
-    source.GetRasterBand(1).SetColorTable(palette_of([(0x77, 0, 0), (0x99, 0, 0)]))
+    source.GetRasterBand(1).SetColorTable(colour_table([(0x77, 0, 0), (0x99, 0, 0)]))
     tiff = save(source, tmp_path / "a.tif", "ENDIANNESS=LITTLE", driver="GTiff")
     tiff.write_bytes(tiff.read_bytes().replace(b"\x77\x77\x99\x99", exact))
     run("hic", "encode", tiff, tmp_path / "a.hic")
@@ -193,7 +192,7 @@ def test_masks_for_each_band_can_be_added(tmp_path):
 
 def test_a_palette_can_be_set_and_removed(tmp_path):
     path = save(raster(terrain(9, 9)), tmp_path / "a.hic")
-    for table in (palette_of([(1, 2, 3, 4)] * 200), None):
+    for table in (colour_table([(1, 2, 3, 4)] * 200), None):
         dataset = update(path)
         dataset.GetRasterBand(1).SetColorTable(table)
         del dataset

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from osgeo import gdal, gdal_array, osr
+from osgeo import gdal, osr
 
-from helpers import attempt, is_hic, run
+from helpers import attempt, colour_table, in_memory, is_hic, png_chunk, run
 
 gdal.UseExceptions()
 
@@ -118,21 +118,14 @@ def write_png(name, samples, palette=None):
     rows = samples.astype(samples.dtype.newbyteorder(">"))
     chunks[b"IDAT"] = zlib.compress(b"".join(b"\0" + row.tobytes() for row in rows), 1)
     chunks[b"IEND"] = b""
-    Path(name).write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(body)) + tag + body + struct.pack(">I", zlib.crc32(tag + body))
-        for tag, body in chunks.items()))
+    Path(name).write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(map(png_chunk, chunks, chunks.values())))
     return name
 
 
 def raster(samples, palette=None, nodata=None, georeferenced=False):
-    """A GDAL dataset in memory, from rows and columns or from bands of them."""
-    dataset = gdal.Translate("", gdal_array.OpenArray(np.ascontiguousarray(samples)), format="MEM",
-                             noData=nodata)
+    dataset = in_memory(samples, nodata)
     if palette:
-        table = gdal.ColorTable()
-        for index, entry in enumerate(palette):
-            table.SetColorEntry(index, entry)
-        dataset.GetRasterBand(1).SetColorTable(table)
+        dataset.GetRasterBand(1).SetColorTable(colour_table(palette))
     if georeferenced:
         dataset.SetGeoTransform(GEOTRANSFORM)
         dataset.SetProjection(osr.GetUserInputAsWKT("EPSG:32633"))

@@ -3,10 +3,10 @@ import sys
 
 import numpy as np
 import pytest
-from osgeo import gdal, gdal_array
+from osgeo import gdal
 
 import hic_reference
-from helpers import ROOT, needs_command, needs_convert, refusal, run
+from helpers import ROOT, in_memory, needs_command, needs_convert, refusal, run
 from method_support import sample, write
 
 LOSSY = ["MAX_Z_ERROR=3", "RATE=1.5", "RATE=1.5 RATE_SCOPE=TILE"]
@@ -19,14 +19,6 @@ def hills(width=203, height=150, bands=1, dtype="uint8", top=250):
     noise = np.random.default_rng(1).random((bands, height, width))
     waves = [5.5 + 3 * np.sin(x / 23 + band) + 2.5 * np.cos(y / 17) for band in range(bands)]
     return ((waves + noise) * top / 12).astype(dtype)
-
-
-def dataset_of(samples, nodata=None):
-    dataset = gdal.Translate("", gdal_array.OpenArray(samples), format="MEM")
-    for number in range(1, len(samples) + 1):
-        if nodata is not None:
-            dataset.GetRasterBand(number).SetNoDataValue(nodata)
-    return dataset
 
 
 def samples_of(dataset):
@@ -55,7 +47,7 @@ def copy(path):
 @pytest.mark.parametrize("dtype", TYPES)
 def test_lossless_is_exact_and_small(copy, path, dtype):
     samples = hills(bands=3).astype(dtype)
-    assert np.array_equal(samples_of(copy(dataset_of(samples), "METHOD=HGI")), samples)
+    assert np.array_equal(samples_of(copy(in_memory(samples), "METHOD=HGI")), samples)
     assert path.stat().st_size < samples.size * 5.1 / 8  # the noise alone has 4.4 bits
 
 
@@ -67,7 +59,7 @@ def test_footprint_is_exact_in_every_band(copy, options, dtype, nodata):
     samples = hills(bands=3, dtype=dtype)
     for band in range(3):
         samples[band, 20 * band:60, 50:90 + 30 * band] = nodata
-    source = dataset_of(samples, nodata)
+    source = in_memory(samples, nodata)
     found = copy(source, options)
     assert np.array_equal(masks_of(found), masks_of(source))
     assert not np.array_equal(samples_of(found), samples, equal_nan=True)
@@ -79,7 +71,7 @@ def test_neighbours_of_nodata_stay_valid_and_within_the_bound(copy, dtype, nodat
     near = nodata + np.random.default_rng(2).integers(-6, 7, (1, 90, 101))
     limits = np.iinfo(dtype) if dtype != "float32" else np.finfo(dtype)
     samples = near.clip(limits.min, limits.max).astype(dtype)
-    source = dataset_of(samples, nodata)
+    source = in_memory(samples, nodata)
     found = copy(source, "MAX_Z_ERROR=4")
     assert np.array_equal(masks_of(found), masks_of(source))
     assert 0 < largest_error(samples_of(found), samples) <= 4
@@ -91,11 +83,11 @@ def test_alpha_and_mask_are_exact(copy, options, width):
     y, x = np.mgrid[:150, :width]
     samples = hills(width, bands=4)
     samples[3] = np.clip(x + y - 60, 0, 255) // 16 * 17
-    with_alpha = dataset_of(samples)
+    with_alpha = in_memory(samples)
     with_alpha.GetRasterBand(4).SetColorInterpretation(gdal.GCI_AlphaBand)
     assert np.array_equal(samples_of(copy(with_alpha, options))[3], samples[3])
 
-    masked = dataset_of(samples[:3])
+    masked = in_memory(samples[:3])
     masked.CreateMaskBand(gdal.GMF_PER_DATASET)
     masked.GetRasterBand(1).GetMaskBand().WriteArray(255 * ((x + 2 * y) % 61 > 9))
     assert np.array_equal(masks_of(copy(masked, options)), masks_of(masked))
@@ -109,7 +101,7 @@ def test_special_floats_keep_their_bits(copy, options, dtype, bits):
     specials = np.array([np.inf, -np.inf, -0.0, np.nan, -np.nan, np.nan], dtype).view(bits)
     specials[-1] |= np.array(0x1234, bits)
     samples.view(bits)[is_special] = np.resize(specials, is_special.sum())
-    found = samples_of(copy(dataset_of(samples), options))
+    found = samples_of(copy(in_memory(samples), options))
     assert np.array_equal(found.view(bits)[is_special], samples.view(bits)[is_special])
     assert np.isfinite(found[~is_special]).all()
 
@@ -117,7 +109,7 @@ def test_special_floats_keep_their_bits(copy, options, dtype, bits):
 @pytest.mark.parametrize("dtype, bound", [("uint8", 2), ("int16", 7), ("float32", 0.05)])
 def test_bound_holds_at_every_overview(copy, dtype, bound):
     samples = hills(1100, 70, dtype=dtype)
-    found = copy(dataset_of(samples), f"MAX_Z_ERROR={bound} BLOCKSIZE=64")
+    found = copy(in_memory(samples), f"MAX_Z_ERROR={bound} BLOCKSIZE=64")
     band = found.GetRasterBand(1)
     levels = [band, *(band.GetOverview(index) for index in range(band.GetOverviewCount()))]
     assert len(levels) > 4
@@ -130,7 +122,7 @@ def test_bound_holds_at_every_overview(copy, dtype, bound):
 def test_a_looser_bound_gives_a_smaller_file(copy, path):
     sizes = []
     for bound in (0, 1, 2, 5, 20):
-        copy(dataset_of(hills()), f"METHOD=HGI MAX_Z_ERROR={bound}")
+        copy(in_memory(hills()), f"METHOD=HGI MAX_Z_ERROR={bound}")
         sizes.append(path.stat().st_size)
     assert all(tighter > 1.1 * looser for tighter, looser in zip(sizes, sizes[1:]))
 
@@ -140,7 +132,7 @@ def test_a_looser_bound_gives_a_smaller_file(copy, path):
                                               ("float32", 1, 1), ("float32", 1, 14)])
 def test_the_whole_file_meets_its_rate(copy, path, dtype, top, rate):
     samples = hills(600, 300, dtype=dtype, top=top)
-    found = copy(dataset_of(samples), f"RATE={rate} BLOCKSIZE=128")
+    found = copy(in_memory(samples), f"RATE={rate} BLOCKSIZE=128")
     assert 0.99 <= path.stat().st_size / (rate * samples.size / 8) <= 1
     stated = float(found.GetMetadataItem("LARGEST_ERROR", "IMAGE_STRUCTURE"))
     assert stated >= largest_error(samples_of(found), samples) > 0
@@ -151,7 +143,7 @@ def test_a_file_rate_spreads_the_error_evenly(copy):
     samples[:, :, 256:] *= 8
     errors = {}
     for scope in ("FILE", "TILE"):
-        found = samples_of(copy(dataset_of(samples), f"RATE=3 RATE_SCOPE={scope} BLOCKSIZE=256"))
+        found = samples_of(copy(in_memory(samples), f"RATE=3 RATE_SCOPE={scope} BLOCKSIZE=256"))
         errors[scope] = [largest_error(found[..., half], samples[..., half])
                          for half in (slice(256), slice(256, 512))]
     assert errors["FILE"][1] < 1.1 * errors["FILE"][0]
@@ -161,7 +153,7 @@ def test_a_file_rate_spreads_the_error_evenly(copy):
 @pytest.mark.parametrize("scope", ["FILE", "TILE"])
 def test_a_generous_rate_is_lossless(copy, scope):
     samples = hills()
-    assert np.array_equal(samples_of(copy(dataset_of(samples), f"RATE=6 RATE_SCOPE={scope}")),
+    assert np.array_equal(samples_of(copy(in_memory(samples), f"RATE=6 RATE_SCOPE={scope}")),
                           samples)
 
 
@@ -175,7 +167,7 @@ def test_a_generous_rate_is_lossless(copy, scope):
     ("METHOD=ZSTD MAX_Z_ERROR=1", "MAX_Z_ERROR"), ("METHOD=PALETTE RATE=1", "RATE")])
 def test_bad_options_are_named(copy, path, options, words):
     with pytest.raises(RuntimeError, match=words):
-        copy(dataset_of(hills()), options)
+        copy(in_memory(hills()), options)
     assert not list(path.parent.iterdir())
 
 
@@ -189,7 +181,7 @@ def test_a_palette_image_is_never_coded_with_loss(copy, options):
 def test_imagemagick_takes_the_same_options(tmp_path, path):
     samples = hills(bands=3)
     source, back = tmp_path / "source.png", tmp_path / "back.png"
-    gdal.GetDriverByName("PNG").CreateCopy(str(source), dataset_of(samples))
+    gdal.GetDriverByName("PNG").CreateCopy(str(source), in_memory(samples))
 
     run("convert", source, "-define", "hic:max-z-error=2", path)
     run("convert", path, back)
@@ -204,7 +196,7 @@ def test_rate_curves_show_tiles_that_fill_their_share(tmp_path):
     pytest.importorskip("matplotlib")
     for bits, dtype in ((8, "uint8"), (10, "uint16"), (16, "uint16")):
         gdal.GetDriverByName("GTiff").CreateCopy(
-            str(tmp_path / f"{bits}.tif"), dataset_of(hills(256, 256, 1, dtype, 2 ** bits - 1)))
+            str(tmp_path / f"{bits}.tif"), in_memory(hills(256, 256, 1, dtype, 2 ** bits - 1)))
     table = run(sys.executable, ROOT / "bench" / "rate_curves.py", tmp_path,
                 "--plot", tmp_path / "curves.png")
     rows = [line.strip("|").split("|") for line in table.splitlines()[2:] if line]
@@ -217,7 +209,7 @@ def test_rate_curves_show_tiles_that_fill_their_share(tmp_path):
 def test_the_rate_estimate_can_be_fitted_again(tmp_path):
     for top in (250, 4000):
         gdal.GetDriverByName("GTiff").CreateCopy(str(tmp_path / f"{top}.tif"),
-                                                 dataset_of(hills(dtype="uint16", top=top)))
+                                                 in_memory(hills(dtype="uint16", top=top)))
     fitted = run(sys.executable, ROOT / "scripts" / "train_hgi_rate.py", tmp_path)
     built_in = (ROOT / "libhic" / "methods" / "hgi" / "estimate_coefficients.h").read_text()
     assert len(fitted.splitlines()) == len(built_in.splitlines())
@@ -247,7 +239,7 @@ def with_spikes(samples):
     (hills(64, 50), "BACKGROUND_MAX_Z_ERROR=5 OBJECT_MASK={mask}")])
 def test_a_decoder_written_from_the_specification_agrees(copy, path, samples, options):
     mask = path.with_name("mask.tif")
-    gdal.GetDriverByName("GTiff").CreateCopy(str(mask), dataset_of(samples[:1] // 150))
-    found = samples_of(copy(dataset_of(samples), "METHOD=HGI " + options.format(mask=mask)))
+    gdal.GetDriverByName("GTiff").CreateCopy(str(mask), in_memory(samples[:1] // 150))
+    found = samples_of(copy(in_memory(samples), "METHOD=HGI " + options.format(mask=mask)))
     decoded = hic_reference.File(path.read_bytes()).read(0)[0]
     assert decoded.tobytes() == found.tobytes()

@@ -3,12 +3,11 @@ import random
 
 import numpy as np
 import pytest
-from osgeo import gdal, gdal_array
+from osgeo import gdal
 from PIL import Image
 
-from helpers import attempt, hic_info, needs_convert, refusal, run
-
-gdal.UseExceptions()
+from helpers import attempt, hic_info, in_memory, needs_convert, refusal, run
+from method_support import write
 
 
 def scene(width, height, band_count, seed=0):
@@ -26,8 +25,7 @@ def plain_jpeg(path, width=300, height=200, band_count=3, **settings):
 
 
 def jpeg_tiff(path, width, height, band_count, options, has_mask=False):
-    source = gdal.Translate("", gdal_array.OpenArray(scene(width, height, band_count)),
-                            format="MEM")
+    source = in_memory(scene(width, height, band_count))
     if has_mask:
         source.CreateMaskBand(gdal.GMF_PER_DATASET)
         mask = 255 * (scene(width, height, 1)[0] > 90).astype("u1")
@@ -113,8 +111,7 @@ SEPARATE = ["OVERVIEW_RESAMPLING=AVERAGE", "OVERVIEW_STORAGE=SEPARATE", "BLOCKSI
 
 
 def copy_of(source, name, *options):
-    gdal.Translate(str(source.with_name(name)), str(source), creationOptions=list(options))
-    return source.with_name(name)
+    return write(source.with_name(name), gdal.Open(str(source)), " ".join(options))
 
 
 def overview_of(path, index):

@@ -4,11 +4,11 @@ import os
 
 import numpy as np
 import pytest
-from osgeo import gdal, gdal_array
+from osgeo import gdal
 from PIL import Image
 
 import hic_reference
-from helpers import ROOT, run
+from helpers import ROOT, in_memory, run, warnings_heard
 from method_support import sample
 
 SHIPS = ROOT / "samples" / "ships.tif"
@@ -28,7 +28,7 @@ class Coder:
 
     def __call__(self, source, method, **options):
         if isinstance(source, np.ndarray):
-            source = gdal_array.OpenArray(np.ascontiguousarray(source))
+            source = in_memory(source)
         mask = self.folder / "used.tif"
         options.update(METHOD=method, OBJECT_MASK_OUTPUT=mask)
         gdal.GetDriverByName("HIC").CreateCopy(
@@ -150,12 +150,8 @@ def test_the_smallest_overviews_keep_the_background(code, ships, method):
 
 @each_method
 def test_the_user_hears_when_nothing_stands_out(code, ships, method):
-    heard = []
-    gdal.PushErrorHandler(lambda level, number, message: heard.append(message))
-    try:
+    with warnings_heard() as heard:
         code(ships[:, 300:, 400:], method)
-    finally:
-        gdal.PopErrorHandler()
     assert code.mask.all()
     assert ["no object stands out" in message for message in heard] == [True]
 
@@ -166,8 +162,7 @@ def test_nodata_and_alpha_stay_exact(code, ships, method):
     rows, columns = np.indices(samples.shape[1:])
     is_hole = (rows + 2 * columns) % 97 < 20
     alpha = (rows * columns % 256).astype(np.uint8)
-    source = gdal.GetDriverByName("MEM").CreateCopy(
-        "", gdal_array.OpenArray(np.stack([*(samples * ~is_hole), alpha])))
+    source = in_memory(np.stack([*(samples * ~is_hole), alpha]))
     for number in 1, 2, 3:
         source.GetRasterBand(number).SetNoDataValue(0)
     source.GetRasterBand(4).SetColorInterpretation(gdal.GCI_AlphaBand)
