@@ -281,6 +281,8 @@ def jpeg():
             ("tiff-seams", as_jpeg_tiff(masked, tiled), 48),
             ("tiff-differenced", as_jpeg_tiff(alike, ["PHOTOMETRIC=MINISBLACK"]), 512)]:
         yield f"jpeg-{name}", source, f"METHOD=JPEG BLOCKSIZE={tile_size}"
+    yield ("jpeg-overviews", as_jpeg(noisy(39, 37), 85, "4:2:0"),
+           "METHOD=JPEG BLOCKSIZE=16 OVERVIEW_RESAMPLING=AVERAGE OVERVIEW_STORAGE=SEPARATE")
 
 
 def palette_rgb():

@@ -117,7 +117,8 @@ def test_the_tarball_holds_every_file_of_the_repository(install):
     if not tracked:
         pytest.skip("not a git checkout")
     install.make("distdir", "distdir=tarball")
-    assert set(tracked.splitlines()) - files_in(install.build / "tarball") == {".gitignore"}
+    left_out = set(tracked.splitlines()) - files_in(install.build / "tarball")
+    assert left_out == {".gitignore", "web/.gitignore"}
 
 
 def test_configure_refuses_a_libjpeg_without_arithmetic_coding(tmp_path):

@@ -65,7 +65,7 @@ function go(source: File | string): void {
   void show(source);
 }
 
-function showDetails(isShown: boolean): void {
+function showPanel(isShown: boolean): void {
   byId('details').hidden = !isShown;
   byId('toggle-details').ariaExpanded = String(isShown);
 }
@@ -86,7 +86,7 @@ byId('back').onclick = () => {
   setState('shown');
 };
 byId('toggle-details').onclick = () => {
-  showDetails(byId('details').hidden !== false);
+  showPanel(byId('details').hidden !== false);
 };
 fileInput.onchange = () => {
   if (fileInput.files?.[0]) go(fileInput.files[0]);
@@ -100,5 +100,5 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const)
   addEventListener(type, followDragging);
 addEventListener('popstate', followAddress);
 
-showDetails(matchMedia('(min-width: 900px)').matches);
+showPanel(matchMedia('(min-width: 900px)').matches);
 followAddress();

@@ -27,6 +27,10 @@ function refusal(server: Server, response: Response): HICError {
   return server.error('http', `the server answered ${status}`);
 }
 
+function wrongBytes(server: Server): HICError {
+  return server.error('http', 'the server sent other bytes than were asked for');
+}
+
 /** A signed URL may allow GET alone. Its answer is then dropped after the headers. */
 async function askLength(server: Server, signal?: AbortSignal): Promise<number> {
   for (const method of ['HEAD', 'GET']) {
@@ -68,7 +72,7 @@ export class HttpInput implements Input {
     const length =
       total ?? (start.length < START_LENGTH ? start.length : await askLength(server, signal));
     if (offset !== 0 || start.length !== Math.min(length, START_LENGTH)) {
-      throw server.error('http', 'the server sent other bytes than were asked for');
+      throw wrongBytes(server);
     }
     return new HttpInput(server, start, length);
   }
@@ -96,7 +100,7 @@ export class HttpInput implements Input {
   }
 
   /**
-   * The header's checksum covers the index and the sums of all samples, so it tells versions apart
+   * The header's checksum covers a digest of the whole file, so it tells versions apart
    * where a server's dates and ETags do not. One request serves all reads that ended before it.
    */
   async confirm(checksum: Chunk): Promise<void> {
@@ -129,7 +133,7 @@ export class HttpInput implements Input {
       throw changedError(this.name);
     }
     if (offset !== range.offset || bytes.length !== range.length) {
-      throw server.error('http', 'the server sent other bytes than were asked for');
+      throw wrongBytes(server);
     }
     return bytes;
   }
