@@ -4,19 +4,33 @@
 
 #include "tile/validity.h"
 
+/* A row of blocks of 2^level pixels on a side, for a level from 1 to 3. */
+typedef struct block_row {
+    const hic_pixel_layout *layout;
+    const hic_tile *tile;
+    uint32_t band;
+    unsigned level;
+    uint32_t width;
+    /* For each block its mean colour, with red in the lowest byte; or 0, and then its one index. */
+    uint32_t *colours;
+    uint16_t *indices;
+    uint8_t *valid;
+} block_row;
+
 enum { CACHE_BITS = 12 };
 
-bool hic_block_row_init(hic_block_row *row, const hic_pixel_layout *layout, const hic_tile *tile,
-                        uint32_t band, unsigned level, hic_arena *arena) {
+/* Returns false when out of memory. */
+static bool block_row_init(block_row *row, const hic_pixel_layout *layout, const hic_tile *tile,
+                           uint32_t band, unsigned level, hic_arena *arena) {
     const uint32_t width = hic_level_side(tile->samples.width, level);
-    *row = (hic_block_row){layout,
-                           tile,
-                           band,
-                           level,
-                           width,
-                           hic_arena_take(arena, width, sizeof *row->colours),
-                           hic_arena_take(arena, width, sizeof *row->indices),
-                           hic_arena_take(arena, tile->samples.width, (size_t)1 << level)};
+    *row = (block_row){layout,
+                       tile,
+                       band,
+                       level,
+                       width,
+                       hic_arena_take(arena, width, sizeof *row->colours),
+                       hic_arena_take(arena, width, sizeof *row->indices),
+                       hic_arena_take(arena, tile->samples.width, (size_t)1 << level)};
     return row->colours && row->indices && row->valid;
 }
 
@@ -36,7 +50,7 @@ static inline uint16_t index_at(const uint8_t *samples, uint32_t x, bool is_wide
 }
 
 /* `valid` is NULL where no mask hides anything. The last two are constants where it is inlined. */
-static inline void average_block(const hic_block_row *row, uint32_t x, hic_window block,
+static inline void average_block(const block_row *row, uint32_t x, hic_window block,
                                  const uint8_t *valid, bool is_wide) {
     const hic_planes *samples = &row->tile->samples;
     const hic_palette_lookup *palette = row->layout->lookups[row->band];
@@ -75,7 +89,7 @@ static bool is_flat(const hic_planes *samples, uint32_t band, hic_window block) 
     return differences << (64 - 8 * block.width) % 64 == 0;
 }
 
-void hic_average_block_row(const hic_block_row *row, uint32_t y) {
+static void average_block_row(const block_row *row, uint32_t y) {
     const hic_planes *samples = &row->tile->samples;
     const uint32_t side = 1u << row->level;
     hic_window block = {0, y * side, side, HIC_MIN(side, samples->height - y * side)};
@@ -116,12 +130,12 @@ static uint16_t nearest_entry(const hic_palette_lookup *palette, uint32_t colour
 
 static bool blend_band(const hic_pixel_layout *layout, const hic_tile *source, uint32_t band,
                        unsigned level, const hic_planes *target, hic_work *work) {
-    hic_block_row row;
+    block_row row;
     cached_colour *cache = hic_arena_take_zeroed(&work->arena, 1 << CACHE_BITS, sizeof *cache);
-    if (!cache || !hic_block_row_init(&row, layout, source, band, level, &work->arena))
+    if (!cache || !block_row_init(&row, layout, source, band, level, &work->arena))
         return false;
     for (uint32_t y = 0; y < target->height; y++) {
-        hic_average_block_row(&row, y);
+        average_block_row(&row, y);
         for (uint32_t x = 0; x < row.width; x++)
             if (row.colours[x])
                 row.indices[x] =

@@ -5,7 +5,6 @@
 
 #include "format/metadata_chunk.h"
 #include "image/blends.h"
-#include "tile/resample/blend.h"
 #include "write/blends/select_blends.h"
 
 enum { INDEX_COUNT = UINT16_MAX + 1 };
@@ -14,9 +13,7 @@ typedef struct palette_pass {
     hic_writer *writer;
     uint32_t band;
     const hic_tile_id *ids;
-    bool counts_colours, has_mixed_pixels;
     bool is_used[INDEX_COUNT];
-    hic_colour_bin bins[HIC_COLOUR_BIN_COUNT];
     hic_colour palette[HIC_MAX_BLENDED_PALETTE];
 } palette_pass;
 
@@ -38,41 +35,18 @@ static hic_status find_used(palette_pass *pass, const hic_planes *samples, hic_w
     return HIC_OK;
 }
 
-/* Each level counts as much as the other, though it has a quarter of the pixels. */
-static hic_status count_colours(palette_pass *pass, const hic_tile *tile, unsigned level,
-                                hic_work *work) {
-    hic_store *store = pass->writer->store;
-    hic_block_row row;
-    if (!hic_block_row_init(&row, &store->layout, tile, pass->band, level, &work->arena))
-        return hic_no_memory(&work->error);
-    for (uint32_t y = 0; y < hic_level_side(tile->samples.height, level); y++) {
-        hic_average_block_row(&row, y);
-        hic_mutex_lock(&store->lock);
-        for (uint32_t x = 0; x < row.width; x++)
-            if (row.colours[x]) {
-                hic_count_colour(pass->bins, row.colours[x], 1u << 2 * (level - 2));
-                pass->has_mixed_pixels = true;
-            }
-        hic_mutex_unlock(&store->lock);
-    }
-    return HIC_OK;
-}
-
 static hic_status scan_tile(void *context, size_t index, hic_work *work) {
     palette_pass *pass = context;
     hic_store *store = pass->writer->store;
     hic_tile tile;
     HIC_TRY(hic_store_load(store, 0, 0, hic_tile_window(&store->pyramid, pass->ids[index], 0),
                            &tile, work));
-    HIC_TRY(find_used(pass, &tile.samples, work));
-    for (unsigned level = 2; pass->counts_colours && level <= HIC_SEGMENT_COUNT; level++)
-        HIC_TRY(count_colours(pass, &tile, level, work));
-    return HIC_OK;
+    return find_used(pass, &tile.samples, work);
 }
 
 /* The result is to be freed, after a failure too. */
-static hic_status scan_tiles(hic_writer *writer, uint32_t band, bool counts_colours,
-                             palette_pass **result, hic_error *error) {
+static hic_status scan_tiles(hic_writer *writer, uint32_t band, palette_pass **result,
+                             hic_error *error) {
     palette_pass *pass = *result = calloc(1, sizeof *pass);
     if (!pass)
         return hic_no_memory(error);
@@ -81,24 +55,16 @@ static hic_status scan_tiles(hic_writer *writer, uint32_t band, bool counts_colo
     pass->writer = writer;
     pass->band = band;
     pass->ids = hic_tile_ids(&list);
-    pass->counts_colours = counts_colours;
     if (status == HIC_OK)
         status = hic_run_tasks(writer, scan_tile, pass, hic_tile_id_count(&list), 0.3, error);
     hic_bytes_free(&list);
     return status;
 }
 
-static bool repeats_an_entry(const hic_colour *palette, size_t index) {
-    size_t first = 0;
-    while (memcmp(&palette[first], &palette[index], sizeof *palette) != 0)
-        first++;
-    return first < index;
-}
-
 /*
- * Spare entries lie past the palette's end, or are unused and repeat an earlier one, as a
- * TIFF's padding does. An index past the end that is nodata gets a transparent entry, so that
- * those after it can be had. Gives the number of slots, and in *count those that are free.
+ * Spare entries lie past the palette's end, or repeat the one before, as a TIFF's padding does. An
+ * index past the end that is nodata gets a transparent entry, so that those after it can be had.
+ * Gives the number of slots, and in *count those that take a blend.
  */
 static size_t find_slots(palette_pass *pass, hic_blend *slots, size_t *count) {
     const hic_image *image = pass->writer->image;
@@ -109,17 +75,29 @@ static size_t find_slots(palette_pass *pass, hic_blend *slots, size_t *count) {
     const bool has_nodata = hic_image_nodata_sample(image, pass->band, (uint8_t *)&nodata);
     size_t slot_count = 0;
     *count = 0;
-    for (uint32_t index = 0; index < end && *count < HIC_MAX_BLENDS; index++) {
+    for (uint32_t index = 1; index < end && *count < HIC_MAX_BLENDS; index++) {
         const bool is_nodata = has_nodata && index == nodata;
-        if (index >= length && pass->is_used[index] && !is_nodata)
-            break;
-        if (index < length &&
-            (is_nodata || pass->is_used[index] || !repeats_an_entry(pass->palette, index)))
+        if (index < length && (is_nodata || memcmp(&pass->palette[index], &pass->palette[index - 1],
+                                                   sizeof *pass->palette) != 0))
             continue;
         slots[slot_count++] = (hic_blend){index, {.alpha = is_nodata ? 0 : UINT16_MAX}};
         *count += !is_nodata;
     }
     return slot_count;
+}
+
+/* Leaves out the slots that pixels use. The others keep the blends that they have in every sheet.
+ */
+static size_t drop_used_slots(const palette_pass *pass, hic_blend *slots, size_t count) {
+    const size_t length = hic_image_palette(pass->writer->image, pass->band, NULL, 0);
+    size_t kept_count = 0;
+    for (const hic_blend *slot = slots; slot < slots + count; slot++) {
+        if (!pass->is_used[slot->index] || !slot->colour.alpha)
+            slots[kept_count++] = *slot;
+        else if (slot->index >= length)
+            break;
+    }
+    return kept_count;
 }
 
 static hic_status add_blends(palette_pass *pass, hic_error *error) {
@@ -130,26 +108,29 @@ static hic_status add_blends(palette_pass *pass, hic_error *error) {
     const size_t slot_count = find_slots(pass, slots, &count);
     hic_palette_lookup *own = hic_palette_lookup_new(image, pass->band);
     const hic_status status =
-        own ? hic_select_blends(pass->bins, own, colours, &count, error) : hic_no_memory(error);
+        own ? hic_select_blends(&own->candidates, colours, &count, error) : hic_no_memory(error);
     free(own);
     HIC_TRY(status);
     size_t filled_count = 0;
     for (size_t taken = 0; taken < count && filled_count < slot_count; filled_count++)
         if (slots[filled_count].colour.alpha)
             slots[filled_count].colour = colours[taken++];
-    return hic_add_blends(image, pass->band, slots, filled_count, error);
+    const size_t kept_count = drop_used_slots(pass, slots, filled_count);
+    return kept_count ? hic_add_blends(image, pass->band, slots, kept_count, error) : HIC_OK;
 }
 
+/* Also where a sheet is blank, or too small for overviews: its neighbours may need them. */
 static bool needs_blends(const hic_writer *writer, uint32_t band) {
-    return writer->plan.adds_blends && hic_is_blended(&writer->store->layout, band);
+    return writer->plan.adds_blends && writer->plan.pyramid.resampling == HIC_AVERAGE &&
+           hic_can_blend(writer->image, band);
 }
 
 static hic_status settle_band(hic_writer *writer, uint32_t band, hic_error *error) {
     palette_pass *pass = NULL;
-    hic_status status = scan_tiles(writer, band, needs_blends(writer, band), &pass, error);
+    hic_status status = scan_tiles(writer, band, &pass, error);
     if (status == HIC_OK)
         status = hic_remove_blends(writer->image, band, pass->is_used, error);
-    if (status == HIC_OK && pass->has_mixed_pixels)
+    if (status == HIC_OK && needs_blends(writer, band))
         status = add_blends(pass, error);
     free(pass);
     return status;
@@ -180,14 +161,11 @@ hic_status hic_settle_blends(hic_writer *writer, hic_error *error) {
 hic_status hic_blends_still_hold(hic_writer *writer, bool *holds, hic_error *error) {
     const hic_image *image = writer->image;
     for (uint32_t band = 0; *holds && band < image->band_count; band++) {
-        if (!needs_blends(writer, band))
+        if (!hic_has_blends(image, band))
             continue;
-        /* A file that was blank so far has no blends, and gets them with its first detail. */
-        const bool has_blends = hic_has_blends(image, band);
         palette_pass *pass = NULL;
-        const hic_status status = scan_tiles(writer, band, !has_blends, &pass, error);
-        *holds = status == HIC_OK && !pass->has_mixed_pixels &&
-                 !hic_uses_blends(image, band, pass->is_used);
+        const hic_status status = scan_tiles(writer, band, &pass, error);
+        *holds = status == HIC_OK && !hic_uses_blends(image, band, pass->is_used);
         free(pass);
         HIC_TRY(status);
     }

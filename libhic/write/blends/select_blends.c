@@ -1,6 +1,6 @@
 /*
- * K-means in which the palette's own colours stay put. New centres start where the error is
- * largest.
+ * K-means over the mixtures of any two entries, in which the palette's own colours stay put. New
+ * centres start where the error is largest.
  */
 #include "write/blends/select_blends.h"
 
@@ -9,16 +9,25 @@
 
 enum { CHANNEL_COUNT = 4, ROUND_COUNT = 4, NO_BLEND = HIC_MAX_BLENDS };
 
-/* The mean squared error of the mixed pixels at which more blends would only cost bytes. */
-enum { GOOD_ERROR = 3 * 4 * 4 };
+/* Two entries are mixed in 16ths, as in a pixel at 1/4. A long palette has only some pairs tried.
+ */
+enum { SHARE_COUNT = 16, MAX_PAIR_COUNT = 4096, BIN_COUNT = 1 << 15 };
+
+/* The squared distance within which a blend would only cost bytes. */
+enum { GOOD_DISTANCE = 3 * 4 * 4 };
 
 typedef struct rgba {
     int channels[CHANNEL_COUNT];
 } rgba;
 
+/* The mixtures that are alike in the top 5 bits of red, green and blue; or those of a cluster. */
+typedef struct colour_bin {
+    uint32_t weight, sums[CHANNEL_COUNT];
+} colour_bin;
+
 typedef struct point {
     rgba colour;
-    uint64_t weight;
+    uint32_t weight;
     uint32_t own_distance; /* to the palette */
     uint32_t distance;     /* to the palette or a blend */
     size_t blend;
@@ -31,15 +40,40 @@ typedef struct clustering {
     size_t blend_count;
 } clustering;
 
-void hic_count_colour(hic_colour_bin *bins, uint32_t colour, unsigned weight) {
-    hic_colour_bin *bin =
-        &bins[(colour >> 3 & 31) | (colour >> 11 & 31) << 5 | (colour >> 19 & 31) << 10];
-    bin->weight += weight;
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-        bin->sums[channel] += weight * (colour >> 8 * channel & 0xff);
+static rgba entry_of(const hic_candidates *palette, size_t index) {
+    return (rgba){
+        {palette->red[index], palette->green[index], palette->blue[index], palette->alpha[index]}};
 }
 
-static rgba mean_of(const hic_colour_bin *bin) {
+static void add_colour(colour_bin *bin, rgba colour, uint32_t weight) {
+    bin->weight += weight;
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+        bin->sums[channel] += weight * (uint32_t)colour.channels[channel];
+}
+
+static void add_mixtures(colour_bin *bins, rgba first, rgba second) {
+    for (int share = 1; share < SHARE_COUNT; share++) {
+        rgba mixed;
+        int *channels = mixed.channels;
+        for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+            channels[channel] =
+                (share * first.channels[channel] +
+                 (SHARE_COUNT - share) * second.channels[channel] + SHARE_COUNT / 2) /
+                SHARE_COUNT;
+        add_colour(&bins[channels[0] >> 3 | channels[1] >> 3 << 5 | channels[2] >> 3 << 10], mixed,
+                   1);
+    }
+}
+
+static void mix_pairs(const hic_candidates *palette, colour_bin *bins) {
+    const size_t count = palette->count;
+    const size_t step = count * count / (2 * MAX_PAIR_COUNT) + 1;
+    for (size_t first = 0; first < count; first++)
+        for (size_t second = first + 1 + first % step; second < count; second += step)
+            add_mixtures(bins, entry_of(palette, first), entry_of(palette, second));
+}
+
+static rgba mean_of(const colour_bin *bin) {
     rgba mean;
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         mean.channels[channel] = (int)((bin->sums[channel] + bin->weight / 2) / bin->weight);
@@ -53,11 +87,10 @@ static uint32_t distance_between(rgba a, rgba b) {
     return sum;
 }
 
-static point point_of(const hic_colour_bin *bin, const hic_candidates *own) {
+static point point_of(const colour_bin *bin, const hic_candidates *own) {
     point made = {mean_of(bin), bin->weight, UINT32_MAX, 0, NO_BLEND};
     for (size_t i = 0; i < own->count; i++) {
-        const uint32_t distance = distance_between(
-            made.colour, (rgba){{own->red[i], own->green[i], own->blue[i], own->alpha[i]}});
+        const uint32_t distance = distance_between(made.colour, entry_of(own, i));
         made.own_distance = HIC_MIN(made.own_distance, distance);
     }
     made.distance = made.own_distance;
@@ -75,11 +108,9 @@ static void offer_blend(const clustering *job, size_t blend) {
 }
 
 static void move_blends(clustering *job) {
-    hic_colour_bin clusters[HIC_MAX_BLENDS + 1] = {{0}};
+    colour_bin clusters[HIC_MAX_BLENDS + 1] = {{0}};
     for (point *at = job->points; at < job->points + job->point_count; at++) {
-        clusters[at->blend].weight += at->weight;
-        for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-            clusters[at->blend].sums[channel] += at->weight * at->colour.channels[channel];
+        add_colour(&clusters[at->blend], at->colour, at->weight);
         at->distance = at->own_distance;
         at->blend = NO_BLEND;
     }
@@ -90,16 +121,16 @@ static void move_blends(clustering *job) {
     }
 }
 
-/* NULL where the error is small enough. */
+/* NULL where all are near enough. */
 static const point *worst_point(const clustering *job) {
-    const point *worst = job->points;
-    double excess = 0;
-    for (const point *at = job->points; at < job->points + job->point_count; at++) {
-        excess += (double)at->weight * ((double)at->distance - GOOD_ERROR);
-        if ((double)at->weight * at->distance > (double)worst->weight * worst->distance)
+    const point *worst = NULL;
+    uint64_t worst_error = 0;
+    for (const point *at = job->points; at < job->points + job->point_count; at++)
+        if (at->distance > GOOD_DISTANCE && (uint64_t)at->weight * at->distance > worst_error) {
             worst = at;
-    }
-    return excess > 0 ? worst : NULL;
+            worst_error = (uint64_t)at->weight * at->distance;
+        }
+    return worst;
 }
 
 static int64_t brightness_of(const hic_colour *colour) {
@@ -112,21 +143,32 @@ static int light_first(const void *a, const void *b) {
     return (brightness_of(a) < brightness_of(b)) - (brightness_of(a) > brightness_of(b));
 }
 
-hic_status hic_select_blends(const hic_colour_bin *bins, const hic_palette_lookup *palette,
-                             hic_colour *blends, size_t *count, hic_error *error) {
-    clustering job = {.points = malloc(HIC_COLOUR_BIN_COUNT * sizeof *job.points)};
-    if (!job.points)
+/* Returns false when out of memory. */
+static bool make_points(const hic_candidates *palette, clustering *job) {
+    colour_bin *bins = calloc(BIN_COUNT, sizeof *bins);
+    job->points = bins ? malloc(BIN_COUNT * sizeof *job->points) : NULL;
+    if (job->points) {
+        mix_pairs(palette, bins);
+        for (size_t i = 0; i < BIN_COUNT; i++)
+            if (bins[i].weight)
+                job->points[job->point_count++] = point_of(&bins[i], palette);
+    }
+    free(bins);
+    return job->points != NULL;
+}
+
+hic_status hic_select_blends(const hic_candidates *palette, hic_colour *blends, size_t *count,
+                             hic_error *error) {
+    clustering job = {0};
+    if (*count && !make_points(palette, &job))
         return hic_no_memory(error);
-    for (size_t i = 0; i < HIC_COLOUR_BIN_COUNT; i++)
-        if (bins[i].weight)
-            job.points[job.point_count++] = point_of(&bins[i], &palette->candidates);
     for (const point *worst; job.blend_count < *count && (worst = worst_point(&job));) {
         job.blends[job.blend_count] = worst->colour;
         offer_blend(&job, job.blend_count++);
         if (job.blend_count % ROUND_COUNT == 0)
             move_blends(&job);
     }
-    for (int round = 0; round < ROUND_COUNT; round++)
+    for (int round = 0; job.blend_count && round < ROUND_COUNT; round++)
         move_blends(&job);
     free(job.points);
 
