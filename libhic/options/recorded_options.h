@@ -8,7 +8,7 @@
 /* Writes nothing where they all have their defaults, or no effect. `options` may be NULL. */
 void hic_put_recorded_options(hic_bytes *out, const hic_options *options, bool stores_bands_apart);
 
-/* Adds EFFORT=MAX, for a file that has no coded tile to show it. */
+/* Adds EFFORT=MAX, for a file that has no tile yet to show it. */
 void hic_put_max_effort(hic_bytes *out);
 
 /* Sets those that are not given yet. Passes over what is unknown, or does not apply. */

@@ -141,9 +141,14 @@ static hic_status write_out(hic_writer *writer, hic_error *error) {
 }
 
 static hic_status record_effort(hic_writer *writer, hic_error *error) {
-    const bool is_blank = writer->store->sample_methods < 1u << HIC_METHOD_ZSTD;
-    if (writer->plan.coding.has_max_effort && !writer->plan.is_lossy && is_blank)
+    if (!writer->plan.coding.has_max_effort || writer->plan.is_lossy)
+        return HIC_OK;
+    hic_bytes tiles = {0};
+    const hic_status status = hic_store_list(writer->store, 0, &tiles, error);
+    if (tiles.nbytes == 0)
         hic_put_max_effort(&writer->recorded_options);
+    hic_bytes_free(&tiles);
+    HIC_TRY(status);
     return writer->recorded_options.failed ? hic_no_memory(error) : HIC_OK;
 }
 
