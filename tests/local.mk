@@ -122,4 +122,4 @@ CLEANFILES += $(EXTRA_PROGRAMS)
 
 include tests/kernels/local.mk
 
-EXTRA_DIST += pytest.ini tests/fuzz tests/golden tests/hosts tests/released tests/slow tests/windows
+EXTRA_DIST += tests/fuzz tests/golden tests/hosts tests/released tests/slow tests/windows

@@ -12,7 +12,7 @@ import numpy as np
 from osgeo import gdal
 
 HERE = Path(__file__).resolve().parent
-sys.path.insert(0, str(HERE.parent / "reference"))
+sys.path[:0] = [str(HERE.parent / name) for name in ("reference", "hosts")]
 from cases import all_cases  # noqa: E402
 from hashes import hashes_of  # noqa: E402
 from rasters import raster  # noqa: E402

@@ -7,6 +7,8 @@ import numpy as np
 from osgeo import gdal, gdal_array
 from PIL import Image
 
+from helpers import colour_table
+
 SAMPLES = Path(__file__).resolve().parents[2] / "samples"
 REAL_TYPES = ["uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32",
               "float64"]
@@ -76,10 +78,7 @@ def with_alpha(samples, **more):
 
 
 def with_palette(dataset, colours):
-    table = gdal.ColorTable()
-    for index, colour in enumerate(colours):
-        table.SetColorEntry(index, tuple(map(int, colour)))
-    dataset.GetRasterBand(1).SetColorTable(table)
+    dataset.GetRasterBand(1).SetColorTable(colour_table(colours))
     dataset.GetRasterBand(1).SetColorInterpretation(gdal.GCI_PaletteIndex)
     return dataset
 

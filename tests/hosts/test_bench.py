@@ -129,11 +129,11 @@ def test_worst_cases_keeps_the_sizes_of_peers(crops, tmp_path):
 
 
 def test_lossy_gives_the_ratio_of_two_conversions(crops, tmp_path):
-    source, bound = crops / "tone/elevation.tif", "MAX_Z_ERROR=2"
+    source, bound = crops / "tone/aerial.tif", "MAX_Z_ERROR=2"
     lerc = gdal.Translate(str(tmp_path / "lerc.tif"), str(source), format="COG",
                           creationOptions=["COMPRESS=LERC_ZSTD", "RESAMPLING=NEAREST", bound])
     lerc.FlushCache()
-    size, *errors = map(float, rows_of(run(BENCH / "lossy.py", f"2={source}"))["elevation.tif"])
+    size, *errors = map(float, rows_of(run(BENCH / "lossy.py", f"2={source}"))["aerial.tif"])
     ratio = hic_size(source, tmp_path, "-co", bound) / (tmp_path / "lerc.tif").stat().st_size
     assert size == pytest.approx(ratio, abs=1e-3) and min(errors) > 0
 

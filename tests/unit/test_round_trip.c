@@ -4,14 +4,8 @@
 #include "support/unit.h"
 
 static hic_tile decimated(const hic_tile *source, unsigned level, hic_arena *arena) {
-    const uint32_t width = hic_level_side(source->samples.width, level);
-    const uint32_t height = hic_level_side(source->samples.height, level);
-    hic_tile small;
-    require(hic_planes_new(&small.samples, width, height, source->samples.count,
-                           source->samples.type, arena));
-    require(hic_planes_new(&small.masks, width, height, source->masks.count, HIC_UINT8, arena));
-    hic_tile_decimate(source, level, &small);
-    return small;
+    return (hic_tile){.samples = scene_decimated(&source->samples, level, arena),
+                      .masks = scene_decimated(&source->masks, level, arena)};
 }
 
 static hic_window random_window(const hic_planes *planes, uint64_t *seed) {

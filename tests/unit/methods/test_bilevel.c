@@ -44,17 +44,6 @@ static void round_trips_the_shortest_and_longest_sides(void **state) {
     hic_arena_free(&arena);
 }
 
-typedef bool picture(uint32_t x, uint32_t y);
-
-static hic_source drawn(picture *is_inked, hic_arena *arena) {
-    hic_source source = {0};
-    require(hic_planes_new(&source.samples, 512, 512, 1, HIC_UINT8, arena));
-    for (uint32_t y = 0; y < 512; y++)
-        for (uint32_t x = 0; x < 512; x++)
-            *sample_at(&source.samples, 0, x, y) = is_inked(x, y) ? 0 : 255;
-    return source;
-}
-
 static uint32_t noise_at(uint32_t x, uint32_t y) {
     return random_below(&(uint64_t){x << 16 | y}, 1000);
 }
@@ -81,10 +70,10 @@ static void assert_selected(const hic_source *source, const hic_encoder *expecte
 
 static void drawings_shrink_unless_release_1_0_must_read_them(void **state) {
     (void)state;
-    picture *const pictures[] = {contours, hatching, dot_screen, ruled_lines};
+    drawing *const pictures[] = {contours, hatching, dot_screen, ruled_lines};
     hic_arena arena = {0};
     for (size_t i = 0; i < HIC_COUNT(pictures); i++) {
-        hic_source source = drawn(pictures[i], &arena);
+        hic_source source = {.samples = scene_drawn(pictures[i], &arena)};
         assert_in_range(check_lossless(encoder, &source), 1,
                         check_lossless(&hic_palette_encoder, &source) * 4 / 5);
         assert_selected(&source, encoder);
@@ -96,10 +85,10 @@ static void drawings_shrink_unless_release_1_0_must_read_them(void **state) {
 
 static void tiles_that_gain_little_stay_with_palette(void **state) {
     (void)state;
-    picture *const pictures[] = {collar, noise, specks};
+    drawing *const pictures[] = {collar, noise, specks};
     hic_arena arena = {0};
     for (size_t i = 0; i < HIC_COUNT(pictures); i++) {
-        const hic_source source = drawn(pictures[i], &arena);
+        const hic_source source = {.samples = scene_drawn(pictures[i], &arena)};
         check_lossless(encoder, &source);
         assert_selected(&source, &hic_palette_encoder);
     }

@@ -50,30 +50,20 @@ static void round_trips_every_size_of_table(void **state) {
     hic_arena_free(&arena);
 }
 
-/* A byte for each pixel of a tile of the usual size. */
-static hic_source drawn(uint8_t (*value_at)(uint32_t x, uint32_t y), hic_arena *arena) {
-    hic_source source = {0};
-    require(hic_planes_new(&source.samples, 512, 512, 1, HIC_UINT8, arena));
-    for (uint32_t y = 0; y < 512; y++)
-        for (uint32_t x = 0; x < 512; x++)
-            ((uint8_t *)hic_row(&source.samples, 0, y))[x] = value_at(x, y);
-    return source;
-}
-
-static uint8_t one_dot(uint32_t x, uint32_t y) { return x == 301 && y == 77; }
-static uint8_t slanted_edge(uint32_t x, uint32_t y) { return 7 * x + 2 * y > 2000; }
-static uint8_t halftone(uint32_t x, uint32_t y) { return x % 8 == 3 && y % 8 == 5; }
-static uint8_t chequers(uint32_t x, uint32_t y) { return (x + y) % 2; }
+static bool one_dot(uint32_t x, uint32_t y) { return x == 301 && y == 77; }
+static bool slanted_edge(uint32_t x, uint32_t y) { return 7 * x + 2 * y > 2000; }
+static bool halftone(uint32_t x, uint32_t y) { return x % 8 == 3 && y % 8 == 5; }
+static bool chequers(uint32_t x, uint32_t y) { return (x + y) % 2; }
 
 static void masks_and_screens_are_small(void **state) {
     (void)state;
     const struct {
-        uint8_t (*value_at)(uint32_t x, uint32_t y);
+        drawing *is_inked;
         size_t most_nbytes;
     } cases[] = {{one_dot, 24}, {slanted_edge, 160}, {chequers, 400}, {halftone, 2048}};
     hic_arena arena = {0};
     for (size_t i = 0; i < HIC_COUNT(cases); i++) {
-        const hic_source source = drawn(cases[i].value_at, &arena);
+        const hic_source source = {.samples = scene_drawn(cases[i].is_inked, &arena)};
         assert_in_range(check_lossless(encoder, &source), 1, cases[i].most_nbytes);
     }
     hic_arena_free(&arena);

@@ -42,22 +42,11 @@ coded_tile method_encode(const hic_encoder *encoder, const hic_source *source) {
     return best;
 }
 
-static hic_planes decimated(const hic_planes *source, unsigned level, hic_arena *arena) {
-    hic_planes planes = {0};
-    if (source->count) {
-        require(hic_planes_new(&planes, hic_level_side(source->width, level),
-                               hic_level_side(source->height, level), source->count, source->type,
-                               arena));
-        hic_planes_decimate(source, level, &planes);
-    }
-    return planes;
-}
-
 /* Each cell is the rounded mean of the valid ones among its four, and valid if any is. */
 static hic_source averaged(const hic_source *fine, hic_arena *arena) {
     const hic_planes *samples = &fine->samples;
-    const hic_source coarse = {.samples = decimated(samples, 1, arena),
-                               .valid = decimated(&fine->valid, 1, arena)};
+    const hic_source coarse = {.samples = scene_decimated(samples, 1, arena),
+                               .valid = scene_decimated(&fine->valid, 1, arena)};
     for (uint32_t plane = 0; plane < samples->count; plane++)
         for (uint32_t y = 0; y < samples->height; y += 2)
             for (uint32_t x = 0; x < samples->width; x += 2) {
@@ -81,8 +70,8 @@ static hic_source averaged(const hic_source *fine, hic_arena *arena) {
 static hic_source source_at(const hic_method *method, const hic_source *source, unsigned level,
                             hic_arena *arena) {
     if (!method->has_mean_levels)
-        return (hic_source){.samples = decimated(&source->samples, level, arena),
-                            .valid = decimated(&source->valid, level, arena)};
+        return (hic_source){.samples = scene_decimated(&source->samples, level, arena),
+                            .valid = scene_decimated(&source->valid, level, arena)};
     hic_source reduced = *source;
     for (unsigned i = 0; i < level; i++)
         reduced = averaged(&reduced, arena);
@@ -91,9 +80,10 @@ static hic_source source_at(const hic_method *method, const hic_source *source, 
 
 static hic_target tight_target(const hic_method *method, const hic_source *source, unsigned level,
                                hic_arena *arena) {
-    hic_target target = {source->samples.width, source->samples.height, level,
-                         decimated(&source->samples, level, arena),
-                         decimated(&source->valid, method->has_mean_levels ? 0 : level, arena)};
+    hic_target target = {
+        source->samples.width, source->samples.height, level,
+        scene_decimated(&source->samples, level, arena),
+        scene_decimated(&source->valid, method->has_mean_levels ? 0 : level, arena)};
     hic_planes *planes = &target.samples;
     planes->row_stride = hic_row_nbytes(planes);
     for (uint32_t plane = 0; plane < planes->count; plane++) {
@@ -146,7 +136,7 @@ hic_planes method_decode(const hic_encoder *encoder, const hic_source *source,
         assert_int_equal(decode_on(encoder, tile, &other, poisoned_work(cpu, 0xee)), HIC_OK);
         assert_valid_samples_equal(&best.samples, &other.samples, &expected.valid);
     }
-    return decimated(&best.samples, level - coded_level, arena);
+    return scene_decimated(&best.samples, level - coded_level, arena);
 }
 
 const hic_encoder *selected_encoder(const hic_source *source) {

@@ -133,3 +133,23 @@ void scene_keep_two_colours(const hic_planes *planes) {
                 memmove(planes->data[plane] + at, planes->data[plane] + second, nbytes);
         }
 }
+
+hic_planes scene_drawn(drawing *is_inked, hic_arena *arena) {
+    hic_planes planes;
+    require(hic_planes_new(&planes, 512, 512, 1, HIC_UINT8, arena));
+    for (uint32_t y = 0; y < planes.height; y++)
+        for (uint32_t x = 0; x < planes.width; x++)
+            *sample_at(&planes, 0, x, y) = is_inked(x, y) ? 0 : 255;
+    return planes;
+}
+
+hic_planes scene_decimated(const hic_planes *source, unsigned level, hic_arena *arena) {
+    hic_planes planes = {0};
+    if (!source->count)
+        return planes;
+    require(hic_planes_new(&planes, hic_level_side(source->width, level),
+                           hic_level_side(source->height, level), source->count, source->type,
+                           arena));
+    hic_planes_decimate(source, level, &planes);
+    return planes;
+}

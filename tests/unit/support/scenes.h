@@ -26,4 +26,11 @@ void scene_keep_two_colours(const hic_planes *planes);
 hic_planes scene_new(uint32_t width, uint32_t height, uint32_t count, hic_sample_type type,
                      scene_kind kind, uint64_t *seed, hic_arena *arena);
 
+/* Black on white, in a tile of the usual size. */
+typedef bool drawing(uint32_t x, uint32_t y);
+hic_planes scene_drawn(drawing *is_inked, hic_arena *arena);
+
+/* The point samples of a level, in new planes. */
+hic_planes scene_decimated(const hic_planes *source, unsigned level, hic_arena *arena);
+
 #endif
