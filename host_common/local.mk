@@ -13,6 +13,7 @@ libhost_common_la_SOURCES = \
 	host_common/profiles/iptc.c host_common/profiles/iptc.h \
 	host_common/profiles/tiff_fields.c host_common/profiles/tiff_fields.h \
 	host_common/sidecars.c host_common/sidecars.h \
+	host_common/styles.c host_common/styles.h \
 	host_common/utf8.c host_common/utf8.h \
 	host_common/wkt.c host_common/wkt.h \
 	host_common/world_files.c host_common/world_files.h

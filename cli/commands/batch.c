@@ -88,7 +88,8 @@ static void warn_of_other_files(const converter *how, const host_listing *others
             !has_extension(others->names[i], how->output_extension) && count++ == 0)
             first = others->names[i];
     if (count > 0 && !progress_is_hidden())
-        warning("%s: other kinds of file are left out: %zu, such as %s", folder, count, first);
+        warning("%s: other kinds of file are left out: %zu, such as %s; GDAL converts more formats",
+                folder, count, first);
 }
 
 static hic_status add_folder(batch *work, const char *folder, hic_error *error) {

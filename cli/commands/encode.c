@@ -4,11 +4,16 @@
 #include "files/output.h"
 #include "files/paths.h"
 #include "formats/source.h"
+#include "geo/derived_metadata.h"
+#include "host_common/styles.h"
 #include "support/errors.h"
 #include "support/interrupts.h"
+#include "support/progress.h"
 #include "support/text.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FLAG_OUTPUT_DIR, FLAG_RECURSIVE, FLAG_FORCE, FLAG_PAGE };
 
@@ -16,6 +21,7 @@ typedef struct encode_settings {
     const arguments *given;
     uint32_t page; /* 0 where none is given */
     const char *object_input, *object_output;
+    atomic_bool *has_extended_palette;
 } encode_settings;
 
 typedef struct encode_job {
@@ -107,11 +113,33 @@ static hic_status encode_window(encode_job *job, hic_window window, hic_error *e
     return hic_writer_write(job->writer, &request, error);
 }
 
+static bool is_given(const arguments *given, const char *option_name) {
+    for (const setting *one = given->settings; one->value; one++)
+        if (one->option && strcmp(one->option->name, option_name) == 0)
+            return true;
+    return false;
+}
+
+/* For a user who has not chosen whether a palette may grow. */
+static hic_status look_after_styles(encode_job *job, hic_error *error) {
+    const hic_image *image = job->source.image;
+    if (!is_stream(job->output) && host_would_break_style(job->output, image, job->options)) {
+        warning("%s %s", job->output, HOST_PALETTE_IS_KEPT);
+        return hic_options_set(job->options, "OVERVIEW_PALETTE", "KEEP", error);
+    }
+    if (host_extends_palette(image, job->options))
+        *job->settings->has_extended_palette = true;
+    return HIC_OK;
+}
+
 static hic_status encode(encode_job *job, uint32_t thread_count, hic_error *error) {
     const encode_settings *settings = job->settings;
     TRY(check_outputs(job, error));
     TRY(open_source(job, error));
     TRY(copy_options(settings->given, thread_count, &job->options, error));
+    if (!is_given(settings->given, "OVERVIEW_PALETTE"))
+        TRY(look_after_styles(job, error));
+    TRY(remove_approximate_statistics(job->source.image, error));
     const hic_image *image = job->source.image;
     hic_defer_interrupts();
     TRY(create_hic(job->output, image, job->options, &job->writer, error));
@@ -148,7 +176,9 @@ static hic_status convert(const void *settings, const conversion *files, hic_err
 
 static hic_status run(const arguments *given, hic_error *error) {
     static const char *const extensions[] = {".tif", ".tiff", ".png", ".jpg", ".jpeg", NULL};
+    atomic_bool has_extended_palette = false;
     encode_settings settings = {.given = given,
+                                .has_extended_palette = &has_extended_palette,
                                 .object_input = hic_options_file(given->options, "OBJECT_MASK"),
                                 .object_output =
                                     hic_options_file(given->options, "OBJECT_MASK_OUTPUT")};
@@ -167,7 +197,11 @@ static hic_status run(const arguments *given, hic_error *error) {
                            .thread_count = (uint32_t)thread_count,
                            .convert = convert,
                            .settings = &settings};
-    return run_conversions(given, &how, error);
+    const hic_status status = run_conversions(given, &how, error);
+    if (has_extended_palette && is_batch(given, folder) && !progress_is_hidden())
+        warning("averaging adds blended colours to palettes, which earlier QGIS layers and styles "
+                "lack: add these maps as new layers, or use --overview-palette keep");
+    return status;
 }
 
 static bool takes_option(const hic_option_info *option) {

@@ -65,7 +65,9 @@ static void print_band(const file_summary *found, uint32_t band) {
     print_safely(stdout, colour_interpretation_name(found->image, band));
     print_item(found->image, band, HIC_KEY_NAME, "");
     if (colour_count)
-        printf(", %zu colours", colour_count);
+        printf(", %zu colours%s", colour_count,
+               hic_image_find_item(found->image, band, HIC_DOMAIN, HIC_KEY_BLENDS) ? " with blends"
+                                                                                   : "");
     if (nodata.text[0])
         printf(", nodata %s", nodata.text);
     if (hic_reader_statistics(found->reader, band, &statistics))

@@ -41,3 +41,10 @@ hic_status remove_statistics(hic_image *image, hic_error *error) {
         TRY(remove_items(image, band, "", HOST_STATISTICS_PREFIX, error));
     return HIC_OK;
 }
+
+hic_status remove_approximate_statistics(hic_image *image, hic_error *error) {
+    for (uint32_t band = 0; band < hic_image_band_count(image); band++)
+        if (hic_image_find_item(image, band, "", HOST_STATISTICS_PREFIX "APPROXIMATE"))
+            TRY(remove_items(image, band, "", HOST_STATISTICS_PREFIX, error));
+    return HIC_OK;
+}

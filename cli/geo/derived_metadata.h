@@ -13,5 +13,7 @@ hic_status copy_georeferencing(const hic_image *source, hic_image *target, hic_e
 
 /* Removes the statistics that GDAL left among the items, for samples that have changed. */
 hic_status remove_statistics(hic_image *image, hic_error *error);
+/* Those that QGIS leaves beside a source would hide the exact ones that a HIC file has. */
+hic_status remove_approximate_statistics(hic_image *image, hic_error *error);
 
 #endif

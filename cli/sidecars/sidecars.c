@@ -19,7 +19,7 @@
 #include <string.h>
 
 bool is_sidecar_name(const char *path) {
-    static const char *const others[] = {".prj", ".xml", ".aux", NULL};
+    static const char *const others[] = {".prj", ".xml", ".aux", ".qml", NULL};
     const char *suffix;
     for (size_t i = 0; (suffix = host_sidecar_suffix(HOST_SIDECARS_ALL, i)); i++)
         if (has_extension(path, suffix))

@@ -1,5 +1,6 @@
 #include "write/write_file.h"
 
+#include "host_common/styles.h"
 #include "jpeg/jpeg_data.h"
 #include "metadata/image.h"
 #include "read/dataset.h"
@@ -97,6 +98,11 @@ class WriteJob {
             choose_resampling(options_, original_, image.get(), parsed_.get());
         if (occasion == Occasion::copy || occasion == Occasion::trial_of_created)
             warn_of_each({notice, tiff_loss_notice(options_)});
+        if (!CSLFetchNameValue(options_, "OVERVIEW_PALETTE") &&
+            host_would_break_style(path_.c_str(), image.get(), parsed_.get())) {
+            call(hic_options_set, parsed_.get(), "OVERVIEW_PALETTE", "KEEP");
+            warn(path_ + " " HOST_PALETTE_IS_KEPT);
+        }
         return image;
     }
 

@@ -1,5 +1,6 @@
 #include "metadata/foreign_source.h"
 
+#include "host_common/metadata.h"
 #include "host_common/profiles/tiff_fields.h"
 #include "host_common/world_files.h"
 #include "libhic/base/platform/files.h"
@@ -70,12 +71,45 @@ static void note_sidecar(coder_context *context, char *path, const char *content
     free(path);
 }
 
+static bool is_tag_of_statistics(const uint8_t *tag, size_t nbytes) {
+    static const char *const starts[] = {"</",
+                                         "<PAMDataset>",
+                                         "<PAMRasterBand ",
+                                         "<Metadata>",
+                                         "<MDI key=\"" HOST_STATISTICS_PREFIX,
+                                         "<Hist",
+                                         "<BucketCount",
+                                         "<IncludeOutOfRange",
+                                         "<Approximate"};
+    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
+        if (strlen(starts[i]) <= nbytes && memcmp(tag, starts[i], strlen(starts[i])) == 0)
+            return true;
+    return false;
+}
+
+/* QGIS leaves such an .aux.xml file beside most rasters that it shows. */
+static bool holds_only_statistics(const char *path) {
+    size_t nbytes;
+    uint8_t *text = hic_map_path(path, &nbytes);
+    if (!text)
+        return false;
+    size_t at = 0;
+    while (at < nbytes && (text[at] != '<' || is_tag_of_statistics(text + at, nbytes - at)))
+        at++;
+    hic_unmap_file(text, nbytes);
+    return at == nbytes;
+}
+
 static void look_beside(coder_context *context, const char *path, const host_listing *listing) {
     char name[MaxTextExtent];
     note_sidecar(context, host_find_world_file(path, listing), "georeferencing");
     note_sidecar(context, host_find_mapinfo_table(path, listing), "georeferencing");
     FormatLocaleString(name, sizeof name, "%s.aux.xml", path);
-    note_sidecar(context, host_find_in_any_case(listing, name), "georeferencing or metadata");
+    char *edits = host_find_in_any_case(listing, name);
+    if (edits && holds_only_statistics(edits))
+        free(edits);
+    else
+        note_sidecar(context, edits, "georeferencing or metadata");
     FormatLocaleString(name, sizeof name, "%s.msk", path);
     note_sidecar(context, host_find_in_any_case(listing, name), "mask");
 }

@@ -47,6 +47,8 @@ static bool set_channels(coder_context *context, const coder_view *view,
     /* These calls make room for pixels, which a ping of a huge image must not do. */
     image->columns = image->rows = 1;
     image->depth = rendering->depth;
+    /* As from a PNG. A TIFF that is made of the image would otherwise be left uncompressed. */
+    image->compression = ZipCompression;
     host_set_has_alpha(image, rendering_has_alpha(rendering));
     if (!SetImageColorspace(image, rendering->colorspace AND_EXCEPTION(context->exception)))
         return false;

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import ROOT, attempt, is_hic, names_in, needs_convert, refusal, run
+from helpers import ROOT, attempt, colour_table, is_hic, names_in, needs_convert, refusal, run
 from rasters_as_seen import encode, make, noise, samples_of
 
 SAMPLES = noise((1, 40, 50))
@@ -271,3 +271,28 @@ def test_completion_in_bash(line, offers):
               'echo "${COMPREPLY[@]}"')
     printed = run("bash", "-c", script, "bash", ROOT / "cli/completion/hic", *line.split(" "))
     assert printed.strip() == offers
+
+
+def test_a_batch_says_once_that_palettes_gain_blends():
+    for name in ("map1.tif", "map2.tif"):
+        made = gdal.GetDriverByName("GTiff").Create(f"in/{name}", 40, 40)
+        made.GetRasterBand(1).SetColorTable(colour_table([(0, 0, 0), (255, 255, 255)]))
+        del made
+    command = ["hic", "encode", "--overview-resampling=average", "in"]
+    assert attempt(*command).stderr.count("blended colours") == 1
+    assert "with blends" in run("hic", "info", "in/map1.hic")
+    for flag in ("--quiet", "--overview-palette=keep"):
+        assert "blended" not in attempt(*command, flag).stderr
+    assert "with blends" not in run("hic", "info", "in/map1.hic")
+
+
+def test_approximate_statistics_give_way_to_the_exact_ones(sheets):
+    with open(f"{sheets[0]}.aux.xml", "w") as sidecar:
+        sidecar.write('<PAMDataset><PAMRasterBand band="1"><Metadata>'
+                      '<MDI key="STATISTICS_APPROXIMATE">YES</MDI>'
+                      '<MDI key="STATISTICS_MEAN">-1</MDI></Metadata></PAMRasterBand></PAMDataset>')
+    run("hic", "encode", sheets[0], "a.hic")
+    encoded = gdal.Open("a.hic")
+    found = encoded.GetRasterBand(1).GetMetadata()
+    assert "STATISTICS_APPROXIMATE" not in found
+    assert float(found["STATISTICS_MEAN"]) == pytest.approx(SAMPLES.mean())

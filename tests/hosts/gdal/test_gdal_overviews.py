@@ -216,3 +216,35 @@ def test_gdaladdo_tells_of_a_longer_palette_or_keeps_it(tmp_path, flags):
     assert colours_of(load(kept)) == colours_of(sheet())
     run("gdaladdo", "--config", "OVERVIEW_PALETTE", "KEEP", *flags, "-r", "average", blended, 2)
     assert colours_of(load(blended)) == colours_of(sheet())
+
+
+def test_sheets_with_one_palette_get_the_same_blends_and_make_a_mosaic(tmp_path):
+    sheets = [sheet() for _ in range(4)]
+    sheets[0].WriteArray(np.zeros((128, 128), "uint8"))
+    sheets[1].WriteArray(np.eye(128, dtype="uint8"))
+    sheets[2] = gdal.Translate("", sheets[2], format="MEM", srcWin=[0, 0, 16, 16])
+    paths = []
+    for number, one in enumerate(sheets):
+        one.SetGeoTransform((128 * number, 1, 0, 0, 0, -1))
+        paths.append(save(one, tmp_path / f"{number}.hic", "BLOCKSIZE=32",
+                          "OVERVIEW_RESAMPLING=AVERAGE"))
+    assert attempt("gdalbuildvrt", tmp_path / "all.vrt", *paths).stderr == ""
+    mosaic, last = load(tmp_path / "all.vrt"), load(paths[-1])
+    assert all(colours_of(load(path)) == colours_of(mosaic) for path in paths)
+    seen = mosaic.ReadAsArray(384, 0, 128, 128, buf_xsize=64, buf_ysize=64)
+    assert np.array_equal(seen, half_of(last))
+    assert abs(colours_of(mosaic)[seen[2, 0]][0] - 128) <= 4
+
+
+@pytest.mark.parametrize("command, extend", [
+    (["gdal_translate", "-co", "OVERVIEW_RESAMPLING=AVERAGE"], ["-co", "OVERVIEW_PALETTE=EXTEND"]),
+    (["gdalwarp", "-overwrite", "-co", "RESAMPLING=AVERAGE"], ["-co", "OVERVIEW_PALETTE=EXTEND"]),
+    (["hic", "encode", "--overview-resampling=average"], ["--overview-palette=extend"])])
+def test_a_style_beside_a_new_file_keeps_its_palette(tmp_path, command, extend):
+    source, output = save(sheet(), tmp_path / "a.tif", driver="GTiff"), tmp_path / "a.hic"
+    (tmp_path / "a.qml").write_text("<qgis/>")
+    assert attempt(*command, source, output).stderr.count(".qml style") == 1
+    assert colours_of(load(output)) == colours_of(load(source))
+    assert resampling_of(output) == "AVERAGE"
+    assert attempt(*command, *extend, source, output).stderr == ""
+    assert colours_of(load(output)) != colours_of(load(source))

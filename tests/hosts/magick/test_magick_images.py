@@ -193,3 +193,10 @@ def test_conformance_files_come_back_the_same(corpus):
         else:
             assert attempt("convert", "-quiet", f"{copy}[0]", "null:").returncode != 0, copy
     assert any(map(first_frame_written_from, copies))
+
+
+def test_a_tiff_is_compressed_as_one_made_from_a_png_is():
+    convert("rose:", "a.hic")
+    convert("a.hic", "a.tif")
+    convert("a.hic", "-compress", "LZW", "b.tif")
+    assert [identify(name, "%C") for name in ("a.tif", "b.tif")] == ["Zip", "LZW"]

@@ -89,4 +89,6 @@ def test_what_imagemagick_cannot_read_of_another_format_is_told():
         told = warnings_of("convert", source, "-resize", "50%", "out.hic")
         assert any(loss in line and "`out.hic'" in line for line in told), source
     convert(write_png("plain.png", samples), "plain.tif")
+    run("gdalinfo", "-approx_stats", "-hist", "plain.tif")
+    assert Path("plain.tif.aux.xml").exists()
     assert not warnings_of("mogrify", "-format", "hic", "plain.png", "plain.tif")
