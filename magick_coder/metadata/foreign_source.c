@@ -72,15 +72,10 @@ static void note_sidecar(coder_context *context, char *path, const char *content
 }
 
 static bool is_tag_of_statistics(const uint8_t *tag, size_t nbytes) {
-    static const char *const starts[] = {"</",
-                                         "<PAMDataset>",
-                                         "<PAMRasterBand ",
-                                         "<Metadata>",
-                                         "<MDI key=\"" HOST_STATISTICS_PREFIX,
-                                         "<Hist",
-                                         "<BucketCount",
-                                         "<IncludeOutOfRange",
-                                         "<Approximate"};
+    static const char item[] = "<MDI key=\"" HOST_STATISTICS_PREFIX;
+    static const char *const starts[] = {
+        "</",    "<PAMDataset>", "<PAMRasterBand ",    "<Metadata>",  item,
+        "<Hist", "<BucketCount", "<IncludeOutOfRange", "<Approximate"};
     for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
         if (strlen(starts[i]) <= nbytes && memcmp(tag, starts[i], strlen(starts[i])) == 0)
             return true;
