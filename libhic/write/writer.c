@@ -8,7 +8,7 @@
 #include "options/recorded_options.h"
 #include "write/assemble.h"
 #include "write/blends/palette_pass.h"
-#include "write/overview_tiers.h"
+#include "write/overviews/overview_tiers.h"
 #include "write/submit_tiles.h"
 #include "write/two_pass/object.h"
 #include "write/two_pass/rate.h"

@@ -2,8 +2,8 @@
  * Overviews that are stored as JPEG, as in a JPEG COG. Stored without loss, they would be larger
  * than the JPEG data of the full size.
  */
-#ifndef HIC_WRITE_JPEG_OVERVIEWS_H
-#define HIC_WRITE_JPEG_OVERVIEWS_H
+#ifndef HIC_WRITE_OVERVIEWS_JPEG_OVERVIEWS_H
+#define HIC_WRITE_OVERVIEWS_JPEG_OVERVIEWS_H
 
 #include "tile/tile_encoder.h"
 #include "write/tile_store.h"

@@ -1,4 +1,4 @@
-#include "write/jpeg_overviews.h"
+#include "write/overviews/jpeg_overviews.h"
 
 #include "jpeg_source/from_pixels.h"
 #include "methods/jpeg/decoder.h"

@@ -1,8 +1,8 @@
-#include "write/overview_tiers.h"
+#include "write/overviews/overview_tiers.h"
 
 #include "tile/resample/blend.h"
 #include "tile/resample/halve.h"
-#include "write/jpeg_overviews.h"
+#include "write/overviews/jpeg_overviews.h"
 
 typedef struct tier_job {
     hic_writer *writer;
