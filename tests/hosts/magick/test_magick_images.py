@@ -196,7 +196,10 @@ def test_conformance_files_come_back_the_same(corpus):
 
 
 def test_a_tiff_is_compressed_as_one_made_from_a_png_is():
-    convert("rose:", "a.hic")
-    convert("a.hic", "a.tif")
-    convert("a.hic", "-compress", "LZW", "b.tif")
-    assert [identify(name, "%C") for name in ("a.tif", "b.tif")] == ["Zip", "LZW"]
+    """That is Zip in version 6, and none in version 7."""
+    for name in ("a.hic", "a.png"):
+        convert("rose:", name)
+        convert(name, f"{name}.tif")
+    convert("a.hic", "-compress", "LZW", "asked.tif")
+    assert identify("a.hic.tif", "%C") == identify("a.png.tif", "%C")
+    assert identify("asked.tif", "%C") == "LZW"
