@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from helpers import ROOT, attempt, colour_table, is_hic, names_in, needs_convert, refusal, run
-from rasters_as_seen import encode, make, noise, samples_of
+from helpers import ROOT, attempt, is_hic, names_in, needs_convert, refusal, run
+from rasters_as_seen import encode, make, noise, samples_of, with_palette
 
 SAMPLES = noise((1, 40, 50))
 
@@ -273,11 +273,9 @@ def test_completion_in_bash(line, offers):
     assert printed.strip() == offers
 
 
-def test_a_batch_says_once_that_palettes_gain_blends():
+def test_a_batch_says_once_that_palettes_gain_blends(tmp_path):
     for name in ("map1.tif", "map2.tif"):
-        made = gdal.GetDriverByName("GTiff").Create(f"in/{name}", 40, 40)
-        made.GetRasterBand(1).SetColorTable(colour_table([(0, 0, 0), (255, 255, 255)]))
-        del made
+        make(tmp_path / "in" / name, SAMPLES % 2, edit=with_palette([(0, 0, 0), (255, 255, 255)]))
     command = ["hic", "encode", "--overview-resampling=average", "in"]
     assert attempt(*command).stderr.count("blended colours") == 1
     assert "with blends" in run("hic", "info", "in/map1.hic")

@@ -196,13 +196,6 @@ def test_each_flush_of_a_new_file_keeps_its_effort(tmp_path):
     assert "MIXING" in structure_of(load(tmp_path / "a.hic"))["METHOD"]
 
 
-def test_a_blank_file_keeps_its_effort_until_it_is_filled(tmp_path):
-    source = load(SAMPLES / "map.tif").ReadAsArray(0, 0, 512, 512)
-    create(tmp_path / "a.hic", 512, 512, options=["EFFORT=MAX"])
-    load(tmp_path / "a.hic", gdal.GA_Update).WriteArray(source)
-    assert "MIXING" in structure_of(load(tmp_path / "a.hic"))["METHOD"]
-
-
 def test_the_last_flush_of_a_proxy_does_not_close_the_dataset(tmp_path):
     """Only C++ can call FlushCache(true), so it is looked up among the virtual functions."""
     library = ctypes.CDLL(ctypes.util.find_library("gdal"))

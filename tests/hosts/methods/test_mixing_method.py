@@ -58,7 +58,8 @@ def test_a_blank_file_that_is_filled_later_keeps_the_effort(tmp_path):
     filled.WriteArray(pixels)
     filled = None
     copy = write(tmp_path / "copy.hic", gdal_array.OpenArray(pixels), "EFFORT=MAX")
-    assert hic_info(path)["methods"] == hic_info(copy)["methods"]
+    methods = hic_info(path)["methods"]
+    assert "MIXING" in methods and methods == hic_info(copy)["methods"]
 
 
 def weights_in(source, table):
